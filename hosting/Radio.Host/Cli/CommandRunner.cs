@@ -1,0 +1,84 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Runtime.InteropServices;
+using Radio.Input;
+
+namespace Radio.Host.Cli;
+
+/// <summary>Parses the command line, runs one command, and turns each failure into one line and an exit code.</summary>
+internal static class CommandRunner
+{
+    private const int Done = 0;
+    private const int Failed = 1;
+    private const int BadInput = 2;
+
+    public static async Task<int> RunAsync(RootCommand root, string[] args)
+    {
+        // A file name that starts with @ is a file name, not a response file.
+        ParseResult arguments = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        using var stop = new CancellationTokenSource();
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, RequestStop);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, RequestStop);
+        try
+        {
+            if (arguments.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))
+            {
+                return arguments.Invoke();
+            }
+
+            RejectMistakes(arguments);
+            await ((RadioCommand)arguments.CommandResult.Command).RunAsync(arguments, new Terminal(arguments.GetValue(Terminal.JsonOption)), stop.Token);
+            return Done;
+        }
+        catch (Exception error)
+        {
+            return Report(error);
+        }
+
+        // A second signal ends the process at once.
+        void RequestStop(PosixSignalContext signal)
+        {
+            signal.Cancel = !stop.IsCancellationRequested;
+            stop.Cancel();
+        }
+    }
+
+    private static void RejectMistakes(ParseResult arguments)
+    {
+        Command command = arguments.CommandResult.Command;
+        if (command is RootCommand && arguments.UnmatchedTokens is [string typed, ..])
+        {
+            throw new BadInputException($"Unknown command '{typed}'. Did you mean '{KnownNames.Nearest(typed, command.Subcommands.Select(known => known.Name))}'?");
+        }
+
+        // The parser would take a misspelt flag for a file name.
+        IEnumerable<string> positional = arguments.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value);
+        if (positional.Concat(arguments.UnmatchedTokens).FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal)) is string flag)
+        {
+            string nearest = KnownNames.Nearest(flag.Split('=')[0], command.Options.Append(Terminal.JsonOption).Select(option => option.Name));
+            throw new BadInputException($"Unknown option '{flag}'. Did you mean '{nearest}'?");
+        }
+
+        if (arguments.Errors is [ParseError mistake, ..])
+        {
+            throw new BadInputException($"{mistake.Message} See 'radio {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+        }
+    }
+
+    private static int Report(Exception error)
+    {
+        while (error is AggregateException { InnerException: Exception inner })
+        {
+            error = inner;
+        }
+
+        string message = error switch
+        {
+            BadInputException or RunFailedException or IOException or UnauthorizedAccessException => error.Message,
+            OperationCanceledException => "Stopped before the end.",
+            _ => $"Internal error ({error.GetType().Name}): {error.Message} Set DEBUG_RADIO=1 for details.",
+        };
+        Console.Error.WriteLine(Environment.GetEnvironmentVariable("DEBUG_RADIO") == "1" ? error.ToString() : $"error: {Terminal.OneLine(message)}");
+        return error is BadInputException ? BadInput : Failed;
+    }
+}

@@ -1,0 +1,15 @@
+namespace Radio.Tests.Support;
+
+internal static class Checkout
+{
+    public static string PathOf(params string[] parts)
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "Radio.sln")))
+        {
+            folder = folder.Parent ?? throw new DirectoryNotFoundException("The tests must run inside the checkout.");
+        }
+
+        return Path.Combine([folder.FullName, .. parts]);
+    }
+}
