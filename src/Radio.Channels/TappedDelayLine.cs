@@ -1,0 +1,107 @@
+using Radio.Vectors;
+
+namespace Radio.Channels;
+
+/// <summary>Fading on a sample stream: one draw a frame, which then moves with Clarke's spectrum if there is Doppler.</summary>
+internal sealed class TappedDelayLine
+{
+    private const int RaysPerPath = 8;
+
+    // The taps are held while the fastest ray turns this far, which leaves an error 50 dB down.
+    private const double RadiansPerHold = 0.01;
+
+    private readonly FadingModel model;
+    private readonly double sampleRate;
+    private readonly int holdLength;
+    private readonly double radiansPerHold;
+    private readonly Iq[] paths = new Iq[FadingModel.MaxPaths];
+    private readonly Iq[] taps;
+    private readonly Iq[] window;
+
+    // Each path's rays, then the line of sight.
+    private readonly Iq[] rays;
+    private readonly Iq[] rayTurns;
+    private int held;
+
+    public TappedDelayLine(FadingModel model, double dopplerHz, double sampleRate)
+    {
+        this.model = model;
+        this.sampleRate = sampleRate;
+        double radiansPerSample = Math.Tau * dopplerHz / sampleRate;
+        holdLength = (int)Math.Clamp(RadiansPerHold / radiansPerSample, 1, int.MaxValue);
+        radiansPerHold = radiansPerSample * holdLength;
+        taps = new Iq[model.TapCount(sampleRate)];
+        window = new Iq[taps.Length - 1 + BuiltInChannel.BlockLength];
+        rays = new Iq[model.PathCount * RaysPerPath + 1];
+        rayTurns = new Iq[rays.Length];
+    }
+
+    public void Draw(ref SeededRandom random)
+    {
+        Iq lineOfSight = model.DrawPaths(ref random, paths);
+        model.Taps(paths, sampleRate, taps);
+        held = 0;
+        if (radiansPerHold > 0)
+        {
+            SplitIntoRays(ref random, lineOfSight);
+        }
+    }
+
+    /// <summary>Filters at most <see cref="BuiltInChannel.BlockLength"/> samples in place.</summary>
+    public void Process(Span<Iq> samples)
+    {
+        int history = taps.Length - 1;
+        samples.CopyTo(window.AsSpan(history));
+        for (int at = 0; at < samples.Length;)
+        {
+            int count = Math.Min(samples.Length - at, holdLength - held);
+            ChannelKernels.Convolve(window.AsSpan(at), taps, samples.Slice(at, count), Simd.Width);
+            at += count;
+            held = (held + count) % holdLength;
+            if (held == 0 && radiansPerHold > 0)
+            {
+                TurnRays();
+            }
+        }
+
+        window.AsSpan(samples.Length, history).CopyTo(window);
+    }
+
+    // Gaussian rays drawn given their sum, so that a frame starts from the same gains with or without Doppler.
+    private void SplitIntoRays(ref SeededRandom random, Iq lineOfSight)
+    {
+        for (int path = 0; path < model.PathCount; path++)
+        {
+            Span<Iq> own = rays.AsSpan(path * RaysPerPath, RaysPerPath);
+            Iq missing = path == 0 ? paths[0] - lineOfSight : paths[path];
+            foreach (ref Iq ray in own)
+            {
+                ray = FadingModel.DrawScattered(ref random, model.ScatteredAmplitude(path) / MathF.Sqrt(RaysPerPath));
+                missing -= ray;
+            }
+
+            foreach (ref Iq ray in own)
+            {
+                ray += missing * (1f / RaysPerPath);
+            }
+        }
+
+        rays[^1] = lineOfSight;
+        foreach (ref Iq turn in rayTurns.AsSpan())
+        {
+            turn = Iq.Rotation(radiansPerHold * Math.Cos(Math.Tau * random.NextDouble()));
+        }
+    }
+
+    private void TurnRays()
+    {
+        Array.Clear(paths);
+        for (int i = 0; i < rays.Length; i++)
+        {
+            rays[i] *= rayTurns[i];
+            paths[i / RaysPerPath % model.PathCount] += rays[i];
+        }
+
+        model.Taps(paths, sampleRate, taps);
+    }
+}
