@@ -1,0 +1,127 @@
+using Radio.Shaping.Arithmetic;
+
+namespace Radio.Shaping.Trellises;
+
+/// <summary>A trellis of exact counts in one flat table of limbs. This file builds it and holds the plain algorithm.</summary>
+/// <remarks>
+/// The columns are grouped into stages, and the counts of one stage all have the same number of limbs, which shrinks along
+/// the trellis. Below budget 0 each column has zeros, so that a branch which overspends needs no test.
+/// </remarks>
+internal sealed partial class FullTrellis : Trellis
+{
+    // Vector loads may run this many limbs past the last count.
+    private const int Overrun = 8;
+
+    private readonly ulong[] table;
+    private readonly Stage[] stages;
+    private readonly int stageLength;
+    private readonly Region region;
+    private readonly int prunedColumns;
+
+    /// <summary>Builds the trellis, without the nodes of budget 0 in columns 1 to <paramref name="prunedColumns"/>.</summary>
+    public FullTrellis(Alphabet alphabet, int length, int maxBudget, Region region, int prunedColumns = 0)
+        : base(alphabet, length, maxBudget)
+    {
+        this.region = region;
+        this.prunedColumns = prunedColumns;
+        stageLength = StageLength(alphabet);
+        stages = Layout(alphabet, length, maxBudget, out long limbs);
+        table = new ulong[limbs];
+        for (int budget = 0; budget <= (region == Region.Sphere ? maxBudget : 0); budget++)
+        {
+            Node(length, budget)[0] = Limbs.Bit(budget > 0 || prunedColumns < length);
+        }
+
+        for (int position = length - 1; position >= 0; position--)
+        {
+            FillColumn(position);
+        }
+    }
+
+    public override long Bytes => 8L * table.Length;
+
+    public static long BytesFor(Alphabet alphabet, int length, int maxBudget)
+    {
+        Layout(alphabet, length, maxBudget, out long limbs);
+        return 8 * limbs;
+    }
+
+    public ReadOnlySpan<ulong> Count(int position, int budget) => Node(position, budget);
+
+    public override ulong[] Total(int budget) => Node(0, budget).ToArray();
+
+    public override int BitLength(int position, int budget) => Limbs.BitLength(Node(position, budget));
+
+    public override double ScaledCount(int position, int budget, int scale) => Limbs.ToDouble(Node(position, budget), scale);
+
+    /// <summary>Algorithm 1 as printed, from position <paramref name="start"/> to <paramref name="end"/>. Returns the budget left.</summary>
+    public int UnrankStepwise(int start, int end, int budget, Span<ulong> index, Span<byte> levels)
+    {
+        for (int position = start; position < end; position++)
+        {
+            int level = 0;
+            while (level < Alphabet.Size - 1 && Limbs.TrySubtract(index, Node(position + 1, budget - Alphabet.Weight(level))))
+            {
+                level++;
+            }
+
+            levels[position] = (byte)level;
+            budget -= Alphabet.Weight(level);
+        }
+
+        return budget;
+    }
+
+    private static Stage[] Layout(Alphabet alphabet, int length, int maxBudget, out long limbs)
+    {
+        int stageLength = StageLength(alphabet);
+        int rootBits = SphereSize.MostBits(alphabet, length, maxBudget);
+        var stages = new Stage[(length + stageLength - 1) / stageLength];
+        limbs = 0;
+        for (int i = 0; i < stages.Length; i++)
+        {
+            // As wide as the column before the stage, since the window on the counts is placed by that column.
+            int start = i * stageLength;
+            int end = Math.Min(length, start + stageLength);
+            int width = Limbs.For(Math.Min(rootBits, (length - start) * alphabet.BitsPerAmplitude + 1) + WindowHeadroom);
+            int stride = (alphabet.MaxWeight + maxBudget + 1) * width;
+            limbs += i == 0 ? stride : 0;
+            stages[i] = new Stage(start, end, width, stride, (int)limbs + alphabet.MaxWeight * width);
+            limbs += (long)(end - start) * stride;
+        }
+
+        limbs += Overrun;
+        return stages;
+    }
+
+    private Span<ulong> Node(int position, int budget)
+    {
+        Stage stage = stages[Math.Max(0, position - 1) / stageLength];
+        return table.AsSpan(stage.Origin + (position - 1 - stage.Start) * stage.Stride + budget * stage.Width, stage.Width);
+    }
+
+    // The paper's recursion: each count is the sum of those that its branches lead to.
+    private void FillColumn(int position)
+    {
+        Stage parents = stages[Math.Max(0, position - 1) / stageLength];
+        Stage children = stages[position / stageLength];
+        int parentColumn = parents.Origin + (position - 1 - parents.Start) * parents.Stride;
+        int childColumn = children.Origin + (position - children.Start) * children.Stride;
+        Span<int> branches = stackalloc int[Alphabet.Size];
+        for (int budget = position >= 1 && position <= prunedColumns ? 1 : 0; budget <= MaxBudget; budget++)
+        {
+            for (int level = 0; level < branches.Length; level++)
+            {
+                branches[level] = childColumn + (budget - Alphabet.Weight(level)) * children.Width;
+            }
+
+            AddCounts(branches, children.Width, table.AsSpan(parentColumn + budget * parents.Width, parents.Width));
+        }
+    }
+
+    /// <summary>
+    /// The amplitudes from <paramref name="Start"/> up to <paramref name="End"/>, and the columns that they lead to.
+    /// <paramref name="Origin"/> is where the first of those has budget 0; it and the sizes of a count and a column are in limbs.
+    /// </summary>
+    private readonly record struct Stage(int Start, int End, int Width, int Stride, int Origin);
+}
