@@ -1,9 +1,10 @@
 using static Radio.Coding.ConvolutionalCode;
+using static Radio.Coding.ViterbiDecoder;
 
 namespace Radio.Coding;
 
 /// <summary>The textbook Viterbi algorithm: the twin that the vector kernels must equal bit for bit. Bit d of a state is the input d + 1 steps ago.</summary>
-internal sealed class ScalarViterbi
+internal sealed class ScalarViterbi : IViterbiKernel
 {
     private const int Unreachable = 1 << 30;
 
@@ -56,6 +57,4 @@ internal sealed class ScalarViterbi
 
         return chosen;
     }
-
-    private static int Clip(sbyte llr) => Math.Clamp((int)llr, -ViterbiDecoder.MaxLlr, ViterbiDecoder.MaxLlr);
 }

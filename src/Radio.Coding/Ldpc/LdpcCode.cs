@@ -38,15 +38,12 @@ internal sealed class LdpcCode
     /// <summary>The standard's Z: 27, 54 or 81.</summary>
     public int BlockSize { get; }
 
-    /// <summary>Rows of the prototype matrix. The checks of one layer share no bit.</summary>
-    public int LayerCount => layers.Length;
+    /// <summary>The non-zero blocks in each row of the prototype matrix; not to be changed. The checks of one layer share no bit.</summary>
+    public IReadOnlyList<Circulant[]> Layers => layers;
 
     public int CirculantCount { get; }
 
     public static LdpcCode Get(int length, CodeRate rate) => Codes.GetOrAdd((length, rate), key => new LdpcCode(key.Item1, key.Item2));
-
-    /// <summary>The non-zero blocks of a layer, by column.</summary>
-    public ReadOnlySpan<Circulant> Layer(int layer) => layers[layer];
 
     /// <summary>The bit that a block connects to check <paramref name="row"/> of its layer.</summary>
     public int BitOf(Circulant block, int row)
@@ -84,7 +81,7 @@ internal sealed class LdpcCode
         ArgumentOutOfRangeException.ThrowIfNotEqual(info.Length, InfoLength);
         ArgumentOutOfRangeException.ThrowIfLessThan(codeword.Length, Length);
         int size = BlockSize;
-        int firstParity = Columns - LayerCount;
+        int firstParity = Columns - layers.Length;
 
         // Each block is stored twice in a row, which turns a rotation into an offset.
         Span<byte> doubled = stackalloc byte[Columns * DoubledBlock];

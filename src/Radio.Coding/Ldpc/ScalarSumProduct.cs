@@ -1,7 +1,7 @@
 namespace Radio.Coding;
 
 /// <summary>Flooding sum-product as the textbooks give it, in doubles: the twin of the vector kernel.</summary>
-internal sealed class ScalarSumProduct(LdpcCode code)
+internal sealed class ScalarSumProduct(LdpcCode code) : ISumProductKernel
 {
     private readonly double[] messages = new double[code.CirculantCount * code.BlockSize];
     private readonly double[] beliefs = new double[code.Length];
@@ -26,9 +26,9 @@ internal sealed class ScalarSumProduct(LdpcCode code)
 
             Load(llrs, nextBeliefs);
             int edge = 0;
-            for (int layer = 0; layer < code.LayerCount; layer++)
+            for (int layer = 0; layer < code.Layers.Count; layer++)
             {
-                ReadOnlySpan<Circulant> blocks = code.Layer(layer);
+                ReadOnlySpan<Circulant> blocks = code.Layers[layer];
                 for (int row = 0; row < code.BlockSize; row++, edge += blocks.Length)
                 {
                     UpdateCheck(blocks, row, messages.AsSpan(edge, blocks.Length));
@@ -50,7 +50,7 @@ internal sealed class ScalarSumProduct(LdpcCode code)
     private void UpdateCheck(ReadOnlySpan<Circulant> blocks, int row, Span<double> toBits)
     {
         Span<double> tanhs = stackalloc double[blocks.Length];
-        double before = 1;
+        double before = SumProductDecoder.MaxTanh;
         for (int i = 0; i < blocks.Length; i++)
         {
             tanhs[i] = Math.Tanh((beliefs[code.BitOf(blocks[i], row)] - toBits[i]) / 2);
@@ -61,7 +61,7 @@ internal sealed class ScalarSumProduct(LdpcCode code)
         double after = 1;
         for (int i = blocks.Length - 1; i >= 0; i--)
         {
-            toBits[i] = Math.Clamp(2 * Math.Atanh(toBits[i] * after), -SumProductDecoder.MaxMessage, SumProductDecoder.MaxMessage);
+            toBits[i] = 2 * Math.Atanh(toBits[i] * after);
             nextBeliefs[code.BitOf(blocks[i], row)] += toBits[i];
             after *= tanhs[i];
         }

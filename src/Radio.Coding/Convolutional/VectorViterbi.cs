@@ -1,0 +1,226 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static Radio.Coding.ConvolutionalCode;
+using static Radio.Coding.ViterbiDecoder;
+
+namespace Radio.Coding;
+
+/// <summary>
+/// Cuts a frame into one stretch for each 128-bit lane, and decodes the stretches side by side. Each begins with a guess;
+/// it is then redone from its neighbour's result until the two runs merge, so the outcome is that of one unbroken pass.
+/// </summary>
+/// <remarks>Hop h lies in lane h / rows at row h % rows. A state is named by its tag: its six inputs, earliest in bit 0.</remarks>
+internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
+    where T : unmanaged, IWords<T>
+{
+    private const int StepsPerHop = Memory;
+    private const int LlrsPerHop = 2 * StepsPerHop;
+    private const int WordsPerLane = 8;
+    private const int VectorsPerRow = TrellisSweep<T>.VectorsPerRow;
+    private const int TagMask = TrellisSweep<T>.TagMask;
+    private const int CostUnit = TrellisSweep<T>.CostUnit;
+
+    // Where in a row of records each tag's word is, for lane 0.
+    private readonly byte[] wordOfTag = [.. Enumerable.Range(0, States).Select(tag => (byte)WordOfState(Reverse(tag)))];
+    private readonly AlignedBuffer<T> start = new(VectorsPerRow);
+    private AlignedBuffer<T> hopLlrs;
+    private AlignedBuffer<T> records;
+    private byte[] path = [];
+    private int rows;
+
+    private static int WordsPerRow => States * T.Lanes;
+
+    public void Decode(ReadOnlySpan<sbyte> llrs, Span<byte> packedLsbFirst, bool terminated)
+    {
+        int steps = llrs.Length / 2;
+        int hops = (steps + StepsPerHop - 1) / StepsPerHop;
+        Reserve((hops + T.Lanes - 1) / T.Lanes);
+        fixed (T* hopLlrsAt = hopLlrs.Span, startAt = start.Span, recordsAt = records.Span)
+        fixed (byte* pathAt = path, wordOfTagAt = wordOfTag)
+        {
+            Deal(llrs, (Vector128<sbyte>*)hopLlrsAt);
+            Sweep(hopLlrsAt, startAt, recordsAt);
+
+            // The last hop may be short, so the path is traced from the last whole one.
+            int wholeHops = steps / StepsPerHop;
+            (int tag, int rest) = BestEnding((short*)recordsAt, wholeHops, llrs[(wholeHops * LlrsPerHop)..], terminated);
+            TraceBack((short*)recordsAt, wordOfTagAt, pathAt, wholeHops - 1, tag);
+            BinaryPrimitives.WriteUInt64LittleEndian(path.AsSpan(wholeHops), (ulong)rest);
+        }
+
+        Pack(path, packedLsbFirst);
+    }
+
+    private void Reserve(int rowsNeeded)
+    {
+        rows = rowsNeeded;
+        if (hopLlrs.Length < rows)
+        {
+            int capacity = Math.Max(rows, hopLlrs.Length * 3 / 2);
+            hopLlrs = new AlignedBuffer<T>(capacity);
+            records = new AlignedBuffer<T>(capacity * VectorsPerRow);
+            path = new byte[capacity * T.Lanes + 2 * sizeof(ulong)];
+        }
+    }
+
+    // Clips each hop's LLRs and puts them in its lane.
+    private void Deal(ReadOnlySpan<sbyte> llrs, Vector128<sbyte>* slots)
+    {
+        Vector128<sbyte> limit = Vector128.Create((sbyte)MaxLlr);
+        for (int lane = 0; lane < T.Lanes; lane++)
+        {
+            for (Vector128<sbyte>* slot = slots + lane, end = slot + rows * T.Lanes; slot < end; slot += T.Lanes)
+            {
+                if (llrs.Length >= Vector128<sbyte>.Count)
+                {
+                    *slot = Vector128.Min(Vector128.Max(Vector128.Create(llrs), -limit), limit);
+                    llrs = llrs[LlrsPerHop..];
+                    continue;
+                }
+
+                *slot = Vector128<sbyte>.Zero;
+                for (int i = 0; i < LlrsPerHop && !llrs.IsEmpty; i++, llrs = llrs[1..])
+                {
+                    ((sbyte*)slot)[i] = (sbyte)Clip(llrs[0]);
+                }
+            }
+        }
+    }
+
+    private void Sweep(T* llrs, T* first, T* recorded)
+    {
+        // Lane 0 starts in state 0, by a margin that no path can make up within a hop. The others start with all states equal.
+        var firstLanes = (Vector128<short>*)first;
+        for (int vector = 0; vector < VectorsPerRow; vector++)
+        {
+            first[vector] = T.Repeat(Vector128.Create((short)(7 * MaxLlr * CostUnit)));
+        }
+
+        *(short*)first = -6 * MaxLlr * CostUnit;
+        TrellisSweep<T>.Run(llrs, first, recorded, rows, stopWhenMerged: false);
+
+        // After n sweeps the first n lanes are right. Usually the second sweep merges within a few rows, and then all are.
+        var lastLanes = (Vector128<short>*)(recorded + (rows - 1) * VectorsPerRow);
+        bool merged = false;
+        for (int sweeps = 1; sweeps < T.Lanes && !merged; sweeps++)
+        {
+            for (int vector = 0; vector < VectorsPerRow; vector++)
+            {
+                for (int lane = 1; lane < T.Lanes; lane++)
+                {
+                    firstLanes[vector * T.Lanes + lane] = lastLanes[vector * T.Lanes + lane - 1];
+                }
+            }
+
+            merged = TrellisSweep<T>.Run(llrs, first, recorded, rows, stopWhenMerged: true);
+        }
+    }
+
+    // Tries every way the frame can end: the state after the whole hops, and the up to five inputs that follow.
+    private (int Tag, int Inputs) BestEnding(short* words, int wholeHops, ReadOnlySpan<sbyte> llrs, bool terminated)
+    {
+        int steps = llrs.Length / 2;
+        int lastHop = Math.Max(wholeHops - 1, 0);
+        short* row = words + lastHop % rows * WordsPerRow + lastHop / rows * WordsPerLane;
+        (int Cost, int Register) best = (int.MaxValue, 0);
+
+        // Bit d of the register is the input d steps before the end. Ties go to the lowest final state, then to zeros from the newest back.
+        for (int final = 0; final < (terminated ? 1 : States); final++)
+        {
+            for (int older = 0; older < 1 << steps; older++)
+            {
+                int register = final | (Reverse(older) >> (Memory - steps) << Memory);
+                int state = register >> steps;
+                int cost = wholeHops > 0 ? row[WordOfState(state)] >> Memory : state == 0 ? 0 : short.MaxValue;
+                for (int step = 0; step < steps; step++)
+                {
+                    int outputs = Outputs(register >> (steps - 1 - step));
+                    cost += (outputs & 1) * Clip(llrs[2 * step]) + (outputs >> 1) * Clip(llrs[2 * step + 1]);
+                }
+
+                best = cost < best.Cost ? (cost, register) : best;
+            }
+        }
+
+        return (Reverse(best.Register >> steps), Reverse(best.Register) >> (Memory - steps));
+    }
+
+    // Fills tags[h] with the six inputs of hop h, for h up to lastHop.
+    private void TraceBack(short* words, byte* wordOf, byte* tags, int lastHop, int lastTag)
+    {
+        // One chain would wait on every load, so all lanes are first traced at once, from a guess.
+        nint count = rows;
+        nint tag0 = 0, tag1 = 0, tag2 = 0, tag3 = 0;
+        for (nint row = count - 1; row >= 0; row--)
+        {
+            short* at = words + row * WordsPerRow;
+            tag0 = Hop(at, wordOf, tags + row, tag0);
+            if (T.Lanes > 1)
+            {
+                tag1 = Hop(at + WordsPerLane, wordOf, tags + count + row, tag1);
+            }
+
+            if (T.Lanes > 2)
+            {
+                tag2 = Hop(at + 2 * WordsPerLane, wordOf, tags + 2 * count + row, tag2);
+                tag3 = Hop(at + 3 * WordsPerLane, wordOf, tags + 3 * count + row, tag3);
+            }
+        }
+
+        // The true path is then followed through each lane until it joins the guessed one.
+        nint tag = lastTag;
+        for (int lane = lastHop / rows; lane >= 0 && lastHop >= 0; lane--)
+        {
+            byte* laneTags = tags + lane * count;
+            short* laneWords = words + lane * WordsPerLane;
+            for (nint row = Math.Min(count - 1, lastHop - lane * count); row >= 0 && laneTags[row] != tag; row--)
+            {
+                tag = Hop(laneWords + row * WordsPerRow, wordOf, laneTags + row, tag);
+            }
+
+            tag = laneWords[wordOf[laneTags[0]]] & TagMask;
+        }
+    }
+
+    // Notes the state at the end of a hop, and returns the one at its start.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint Hop(short* words, byte* wordOf, byte* note, nint tag)
+    {
+        *note = (byte)tag;
+        return (nint)((ushort*)words)[wordOf[tag]] & TagMask;
+    }
+
+    // Eight tags make six bytes.
+    private static void Pack(ReadOnlySpan<byte> tags, Span<byte> packed)
+    {
+        for (; packed.Length >= sizeof(ulong); tags = tags[8..], packed = packed[6..])
+        {
+            BinaryPrimitives.WriteUInt64LittleEndian(packed, Squeeze(BinaryPrimitives.ReadUInt64LittleEndian(tags)));
+        }
+
+        for (int i = 0; i < packed.Length; i++)
+        {
+            packed[i] = (byte)(Squeeze(BinaryPrimitives.ReadUInt64LittleEndian(tags[(i / 6 * 8)..])) >> (i % 6 * 8));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Squeeze(ulong tags)
+    {
+        tags = (tags & 0x003F003F003F003F) | ((tags & 0x3F003F003F003F00) >> 2);
+        tags = (tags & 0x00000FFF00000FFF) | ((tags & 0x0FFF00000FFF0000) >> 4);
+        return (tags & 0xFFFFFF) | (tags >> 32 << 24);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int WordOfState(int state) => (state >> 3) * WordsPerLane * T.Lanes + (state & 7);
+
+    // The low six bits, in reverse.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Reverse(int bits)
+    {
+        ReadOnlySpan<byte> ofThree = [0, 4, 2, 6, 1, 5, 3, 7];
+        return (ofThree[bits & 7] << 3) | ofThree[(bits >> 3) & 7];
+    }
+}

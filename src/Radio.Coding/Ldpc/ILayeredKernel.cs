@@ -1,0 +1,16 @@
+namespace Radio.Coding;
+
+/// <summary>One twin behind <see cref="LayeredDecoder"/>, which has checked the lengths and runs the iterations.</summary>
+internal interface ILayeredKernel
+{
+    void Load(ReadOnlySpan<sbyte> llrs);
+
+    /// <summary>Updates every layer once.</summary>
+    void Iterate();
+
+    /// <summary>Whether every check holds whose row number, modulo 64, is a set bit of <paramref name="rows"/>.</summary>
+    bool ChecksHold(ulong rows);
+
+    /// <summary>The present decisions, one bit a byte. Valid until the next call.</summary>
+    ReadOnlySpan<byte> Decide();
+}

@@ -1,0 +1,37 @@
+using System.Runtime.Intrinsics;
+
+namespace Radio.Coding;
+
+/// <summary>A vector of signed bytes.</summary>
+internal interface IBytes<T>
+    where T : unmanaged, IBytes<T>
+{
+    static abstract T Broadcast(sbyte value);
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator ^(T a, T b);
+
+    static abstract T AddSaturate(T a, T b);
+
+    static abstract T SubtractSaturate(T a, T b);
+
+    /// <summary>The magnitude, to be read as unsigned: that of -128 is 128.</summary>
+    static abstract T Abs(T a);
+
+    static abstract T MinUnsigned(T a, T b);
+
+    static abstract T MaxUnsigned(T a, T b);
+
+    static abstract T SelectWhereEqual(T a, T b, T equal, T different);
+
+    static abstract T SelectWhereNegative(T a, T negative, T other);
+
+    /// <summary>Indices run from 0 to 15.</summary>
+    static abstract T Lookup(Vector128<sbyte> table, T indices);
+
+    /// <summary>Bit i is set if byte i is negative.</summary>
+    static abstract ulong SignBits(T a);
+}
