@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Radio.Vectors;
 
@@ -44,6 +45,43 @@ internal static class ChannelKernels
         {
             samples[n] = samples[n] * new Iq(cosines[2 * n], sines[2 * n]) * common;
         }
+    }
+
+    /// <summary>The sum and the largest of the samples' powers.</summary>
+    public static (double Energy, float Peak) Measure(ReadOnlySpan<Iq> samples, VectorWidth width)
+    {
+        (int done, double energy, float peak) = width switch
+        {
+            VectorWidth.Bits512 => Measure<Floats512>(Iq.AsFloats(samples)),
+            VectorWidth.Bits256 => Measure<Floats256>(Iq.AsFloats(samples)),
+            VectorWidth.Bits128 => Measure<Floats128>(Iq.AsFloats(samples)),
+            _ => default,
+        };
+        foreach (Iq sample in samples[done..])
+        {
+            energy += sample.Power;
+            peak = Math.Max(peak, sample.Power);
+        }
+
+        return (energy, peak);
+    }
+
+    private static (int Done, double Energy, float Peak) Measure<T>(ReadOnlySpan<float> values)
+        where T : struct, IFloats<T>
+    {
+        ref float samples = ref MemoryMarshal.GetReference(values);
+        T energy = default, peak = default;
+        int at = 0;
+        for (; at + T.Count <= values.Length; at += T.Count)
+        {
+            T x = T.Load(in samples, at), turned = T.QuarterTurn(x);
+            energy = T.MultiplyAdd(x, x, energy);
+            peak = T.Max(peak, T.MultiplyAdd(x, x, turned * turned));
+        }
+
+        Span<float> peaks = stackalloc float[T.Count];
+        peak.Store(ref peaks[0], 0);
+        return (at / 2, energy.Sum(), TensorPrimitives.Max(peaks));
     }
 
     private static void ConvolveScalar(ReadOnlySpan<Iq> input, ReadOnlySpan<Iq> taps, Span<Iq> output)

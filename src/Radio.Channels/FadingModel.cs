@@ -8,12 +8,12 @@ internal sealed class FadingModel
     public const int MaxPaths = 18;
 
     /// <summary>Samples by which a delay line with several paths lags, to make room for interpolating between samples.</summary>
-    public const int FilterDelay = 8;
+    public const int FilterDelay = 12;
 
     private const string NoFading = "awgn";
 
-    // Keeps the response within 2 % out to the edge subcarriers of 40 MHz frames, at 91 % of the sample band.
-    private const double KaiserBeta = 3;
+    // Keeps the response within 2.5 % out to the edge subcarriers of 40 MHz frames, at 91 % of the sample band.
+    private const double KaiserBeta = 3.3;
 
     private static readonly FadingModel[] Models = [.. DelayProfile.All.Select(profile => new FadingModel(profile))];
 

@@ -5,12 +5,11 @@ namespace Radio.Experiments;
 /// <summary>
 /// Where an error-rate curve crosses a target. Near the target a waterfall is a straight line on the probit scale, so a line is
 /// fitted by maximum likelihood to the two points that bracket the target and their near neighbours. The interval is the profile
-/// likelihood's, widened when the points scatter more than counting explains.
+/// likelihood's, widened for the bend that a line ignores, and when the points scatter more than counting explains.
 /// </summary>
 internal sealed class WaterfallFit
 {
-    // Neighbours count while their fitted probit is this near the target's: from 4e-4 to 9e-2 for a target of 1e-2.
-    private const double Reach = 1.0;
+    private const int EnoughErrors = 50;
 
     // In probits a dB. Long LDPC frames, the steepest here, fall by about 5.
     private const double SteepestSlope = 12;
@@ -18,6 +17,13 @@ internal sealed class WaterfallFit
     private const double ChiSquared95 = 3.8415;
     private const double FurthestBoundDb = 30;
     private const double ToleranceDb = 1e-4;
+
+    // SNR as a function of the probit, second-order term over first: 0.18 at a rate of 1e-2 for a tail that falls a decade every so many dB.
+    private const double LargestBend = 0.18;
+
+    // Neighbours count while their fitted probit is this near the target's: at first from 4e-4 to 9e-2 for a target of 1e-2.
+    // With few errors that leaves the slope open, and counting noise outweighs the curve's bend, so the reach grows.
+    private static readonly double[] Reaches = [1, 1.75, 2.5];
 
     private readonly ErrorCount[] points;
     private readonly double targetProbit;
@@ -66,14 +72,21 @@ internal sealed class WaterfallFit
         }
 
         // Neighbours are chosen by the fitted line, not by their own counts, which would favour the lucky ones.
-        var fit = new WaterfallFit([.. sorted.Where((point, i) => i == below || i == below - 1 || (i > below && point.Errors > 0) || (i < below && point.Rate < 10 * targetRate))], targetRate);
-        for (int pass = 0; pass < 2; pass++)
+        WaterfallFit fit = FitTo((point, i) => i > below ? point.Errors > 0 : point.Rate < 10 * targetRate);
+        fit = FitTo(fit.Within(Reaches[0]));
+        foreach (double reach in Reaches)
         {
-            WaterfallFit last = fit;
-            fit = new([.. sorted.Where((point, i) => i == below || i == below - 1 || Math.Abs(point.SnrDb - last.snrDb) * last.slope <= Reach)], targetRate);
+            fit = FitTo(fit.Within(reach));
+            if ((reach == Reaches[^1] || fit.points.Sum(point => point.Errors) >= EnoughErrors) && fit.BoundCrossing())
+            {
+                return fit;
+            }
         }
 
-        return fit.BoundCrossing() ? fit : null;
+        return null;
+
+        WaterfallFit FitTo(Func<ErrorCount, int, bool> chosen) =>
+            new([.. sorted.Where((point, i) => i == below || i == below - 1 || chosen(point, i))], targetRate);
     }
 
     /// <summary>The correlation of two crossings whose trials were paired, less two standard errors so that chance never narrows an interval.</summary>
@@ -140,6 +153,8 @@ internal sealed class WaterfallFit
     // Far in the tail the distribution function underflows; its leading term keeps the likelihood sloping the right way.
     private static double LogCdf(double z) => z > -30 ? Math.Log(Normal.CDF(0, 1, z)) : Normal.PDFLn(0, 1, z) - Math.Log(-z);
 
+    private Func<ErrorCount, int, bool> Within(double reach) => (point, _) => Math.Abs(point.SnrDb - snrDb) * slope <= reach;
+
     private double Probit(ErrorCount point) => targetProbit - slope * (point.SnrDb - snrDb);
 
     private double FittedRate(ErrorCount point) => Math.Clamp(Normal.CDF(0, 1, Probit(point)), 1e-15, 1 - 1e-15);
@@ -175,7 +190,8 @@ internal sealed class WaterfallFit
             return false;
         }
 
-        Crossing = new(snrDb, Math.Min(low, snrDb), Math.Max(high, snrDb));
+        double bend = BendAllowance();
+        Crossing = new(snrDb, snrDb - double.Hypot(Math.Max(snrDb - low, 0), bend), snrDb + double.Hypot(Math.Max(high - snrDb, 0), bend));
         return true;
 
         double? Bound(int direction)
@@ -203,6 +219,14 @@ internal sealed class WaterfallFit
         int freedom = telling.Length - 2;
         double scatter = telling.Sum(point => Math.Pow(point.Errors - point.Trials * FittedRate(point), 2) / Math.Max(1, CountVariance(point)));
         return freedom > 0 && ChiSquared.CDF(freedom, scatter) > 0.95 ? ChiSquared95 * scatter / freedom : ChiSquared95;
+    }
+
+    // How far the line would miss on a curve with the largest bend. It matters when the points are far apart and the counts large.
+    private double BendAllowance()
+    {
+        double[] weights = [.. Influences().Zip(points, (influence, point) => influence * point.Trials * Normal.PDF(0, 1, Probit(point)))];
+        double spread = weights.Zip(points, (weight, point) => weight * Math.Pow(Probit(point) - targetProbit, 2)).Sum() / weights.Sum();
+        return double.IsFinite(spread) ? LargestBend * Math.Abs(spread) / slope : 0;
     }
 
     // How far one more error at each point moves the crossing, up to a common factor: the weighted least-squares line at the crossing.

@@ -202,16 +202,22 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
             span.LineWidth = 1.5f;
             span.MarkerShape = MarkerShape.VerticalBar;
             span.MarkerSize = 10;
-            Text text = plot.Add.Text(label, X(Math.Max(from, to)), Y(y));
+            Text text = plot.Add.Text(label, (X(from) + X(to)) / 2, Y(y));
             text.LabelFontSize = 14;
-            text.LabelAlignment = Alignment.LowerLeft;
-            text.OffsetX = 6;
-            text.OffsetY = -3;
+            text.LabelAlignment = Alignment.LowerCenter;
+            text.LabelBackgroundColor = Colors.White.WithAlpha(0.85);
+            text.OffsetY = -4;
         }
     }
 
     private void DrawLegend(Plot plot)
     {
+        // An empty legend panel would leave the whole image blank.
+        if (curves.All(curve => curve.Label.Length == 0))
+        {
+            return;
+        }
+
         plot.Legend.FontSize = 13;
         plot.Legend.ShadowColor = Colors.Transparent;
         plot.Legend.OutlineColor = Legend == LegendPlace.Below ? Colors.Transparent : Colors.LightGray;
