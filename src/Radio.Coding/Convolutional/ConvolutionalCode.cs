@@ -18,6 +18,14 @@ internal static class ConvolutionalCode
     public static int Outputs(int register) =>
         (BitOperations.PopCount((uint)(register & TapsA)) & 1) | ((BitOperations.PopCount((uint)(register & TapsB)) & 1) << 1);
 
+    /// <summary>The six bits of a state in reverse order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Reverse(int state)
+    {
+        ReadOnlySpan<byte> ofThree = [0, 4, 2, 6, 1, 5, 3, 7];
+        return (ofThree[state & 7] << 3) | ofThree[(state >> 3) & 7];
+    }
+
     /// <summary>Encodes from state 0 into A0 B0 A1 B1 ..., one bit a byte. The caller supplies the tail.</summary>
     public static void Encode(ReadOnlySpan<byte> bits, Span<byte> coded)
     {

@@ -28,9 +28,11 @@ internal sealed class ScalarViterbi : IViterbiKernel
             next.CopyTo(costs);
         }
 
+        // Among equals, the final state is the one with zeros from the newest input back.
         int state = 0;
-        for (int other = 1; other < States && !terminated; other++)
+        for (int rank = 1; rank < States && !terminated; rank++)
         {
+            int other = Reverse(rank);
             state = costs[other] < costs[state] ? other : state;
         }
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Radio.Coding;
@@ -20,6 +19,18 @@ internal static unsafe class TrellisSweep<T>
     public const int TagMask = 63;
     public const int CostUnit = 64;
 
+    private const ulong EachWord = 0x0001_0001_0001_0001;
+
+    // A step's table is a+b, -a-b, a-b, b-a. These are the byte indices of the cost of each pair of outputs AB.
+    private const ulong Sends11 = 0x0100, Sends00 = 0x0302, Sends10 = 0x0504, Sends01 = 0x0706;
+    private const ulong SecondStep = 0x0808 * EachWord;
+
+    // What input 0 sends from each state. States 8 to 15 send the same as 0 to 7, and 24 to 31 the same as 16 to 23.
+    private const ulong From0 = Sends00 | Sends01 << 16 | Sends11 << 32 | Sends10 << 48;
+    private const ulong From4 = Sends11 | Sends10 << 16 | Sends00 << 32 | Sends01 << 48;
+    private const ulong From16 = Sends10 | Sends11 << 16 | Sends01 << 32 | Sends00 << 48;
+    private const ulong From20 = Sends01 | Sends00 << 16 | Sends10 << 32 | Sends11 << 48;
+
     // Where state 0 starts each hop, which centres the range above.
     private const short Origin = 5 * ViterbiDecoder.MaxLlr / 2 * CostUnit;
 
@@ -33,11 +44,11 @@ internal static unsafe class TrellisSweep<T>
     [MethodImpl(AggressiveOptimization)]
     public static bool Run(T* llrs, T* start, T* records, int rows, bool stopWhenMerged)
     {
-        T* from = start;
-        for (T* end = llrs + rows; llrs < end; llrs++, from = records, records += VectorsPerRow)
+        T s0 = start[0], s1 = start[1], s2 = start[2], s3 = start[3], s4 = start[4], s5 = start[5], s6 = start[6], s7 = start[7];
+        for (T* end = llrs + rows; llrs < end; llrs++, records += VectorsPerRow)
         {
-            T s0 = Retag(from[0], 0), s1 = Retag(from[1], 4), s2 = Retag(from[2], 2), s3 = Retag(from[3], 6);
-            T s4 = Retag(from[4], 1), s5 = Retag(from[5], 5), s6 = Retag(from[6], 3), s7 = Retag(from[7], 7);
+            (s0, s1, s2, s3) = (Retag(s0, 0), Retag(s1, 4), Retag(s2, 2), Retag(s3, 6));
+            (s4, s5, s6, s7) = (Retag(s4, 1), Retag(s5, 5), Retag(s6, 3), Retag(s7, 7));
 
             // A branch costs half of +-a +-b, so that its opposite is its negative. Each table serves two steps.
             T a = (*llrs << 8) >> 3;
@@ -54,18 +65,17 @@ internal static unsafe class TrellisSweep<T>
 
             for (int pair = 0; pair < 3; pair++, table = second, second = third)
             {
-                // States 16 to 31 differ from 0 to 15 only in output A, and neither output depends on a state's bit 3.
-                T low = T.ShuffleBytes(table, BranchIndices(flipA: false, secondStep: false));
+                T low = T.ShuffleBytes(table, T.Repeat(From0, From4));
                 Butterflies(s0, s4, low, out T t0, out T t1);
                 Butterflies(s1, s5, low, out T t2, out T t3);
-                T high = T.ShuffleBytes(table, BranchIndices(flipA: true, secondStep: false));
+                T high = T.ShuffleBytes(table, T.Repeat(From16, From20));
                 Butterflies(s2, s6, high, out T t4, out T t5);
                 Butterflies(s3, s7, high, out T t6, out T t7);
 
-                low = T.ShuffleBytes(table, BranchIndices(flipA: false, secondStep: true));
+                low = T.ShuffleBytes(table, T.Repeat(From0 + SecondStep, From4 + SecondStep));
                 Butterflies(t0, t4, low, out s0, out s1);
                 Butterflies(t1, t5, low, out s2, out s3);
-                high = T.ShuffleBytes(table, BranchIndices(flipA: true, secondStep: true));
+                high = T.ShuffleBytes(table, T.Repeat(From16 + SecondStep, From20 + SecondStep));
                 Butterflies(t2, t6, high, out s4, out s5);
                 Butterflies(t3, t7, high, out s6, out s7);
             }
@@ -99,23 +109,12 @@ internal static unsafe class TrellisSweep<T>
 
     // A state's tag is its number with the bits reversed: the position in the vector gives the top three.
     [MethodImpl(AggressiveInlining)]
-    private static T Retag(T words, short reversedVectorIndex) =>
-        (words & Broadcast(~TagMask)) | T.Repeat(Vector128.Create((short)0, 32, 16, 48, 8, 40, 24, 56) | Vector128.Create(reversedVectorIndex));
-
-    // A step's table is a+b, -a-b, a-b, b-a, for outputs AB = 11, 00, 10, 01.
-    // On input 0, states 0 to 7 send 00, 01, 11, 10, 11, 10, 00, 01.
-    [MethodImpl(AggressiveInlining)]
-    private static T BranchIndices(bool flipA, bool secondStep)
-    {
-        Vector128<short> indices = flipA
-            ? Vector128.Create((byte)4, 5, 0, 1, 6, 7, 2, 3, 6, 7, 2, 3, 4, 5, 0, 1).AsInt16()
-            : Vector128.Create((byte)2, 3, 6, 7, 0, 1, 4, 5, 0, 1, 4, 5, 2, 3, 6, 7).AsInt16();
-        return T.Repeat(secondStep ? indices + Vector128.Create((short)0x0808) : indices);
-    }
+    private static T Retag(T words, ulong reversedVectorIndex) =>
+        (words & Broadcast(~TagMask)) | T.Repeat(0x0030_0010_0020_0000 + reversedVectorIndex * EachWord, 0x0038_0018_0028_0008 + reversedVectorIndex * EachWord);
 
     [MethodImpl(AggressiveInlining)]
     private static T FirstWord(T words) => T.ShuffleBytes(words, Broadcast(0x0100));
 
     [MethodImpl(AggressiveInlining)]
-    private static T Broadcast(short value) => T.Repeat(Vector128.Create(value));
+    private static T Broadcast(short value) => T.Repeat((ushort)value * EachWord, (ushort)value * EachWord);
 }

@@ -42,11 +42,11 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
             Deal(llrs, (Vector128<sbyte>*)hopLlrsAt);
             Sweep(hopLlrsAt, startAt, recordsAt);
 
-            // The last hop may be short, so the path is traced from the last whole one.
-            int wholeHops = steps / StepsPerHop;
-            (int tag, int rest) = BestEnding((short*)recordsAt, wholeHops, llrs[(wholeHops * LlrsPerHop)..], terminated);
-            TraceBack((short*)recordsAt, wordOfTagAt, pathAt, wholeHops - 1, tag);
-            BinaryPrimitives.WriteUInt64LittleEndian(path.AsSpan(wholeHops), (ulong)rest);
+            // The last hop is padded with erasures. They do no harm, unless the path must reach state 0 before them.
+            int traced = terminated ? steps / StepsPerHop : hops;
+            int lastTag = terminated ? BestTail((short*)recordsAt, traced, llrs[(traced * LlrsPerHop)..]) : BestState((short*)recordsAt, traced);
+            TraceBack((short*)recordsAt, wordOfTagAt, pathAt, traced - 1, lastTag);
+            path.AsSpan(traced, sizeof(ulong)).Clear();
         }
 
         Pack(path, packedLsbFirst);
@@ -92,11 +92,7 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
     {
         // Lane 0 starts in state 0, by a margin that no path can make up within a hop. The others start with all states equal.
         var firstLanes = (Vector128<short>*)first;
-        for (int vector = 0; vector < VectorsPerRow; vector++)
-        {
-            first[vector] = T.Repeat(Vector128.Create((short)(7 * MaxLlr * CostUnit)));
-        }
-
+        new Span<short>(first, WordsPerRow).Fill(7 * MaxLlr * CostUnit);
         *(short*)first = -6 * MaxLlr * CostUnit;
         TrellisSweep<T>.Run(llrs, first, recorded, rows, stopWhenMerged: false);
 
@@ -117,34 +113,52 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
         }
     }
 
-    // Tries every way the frame can end: the state after the whole hops, and the up to five inputs that follow.
-    private (int Tag, int Inputs) BestEnding(short* words, int wholeHops, ReadOnlySpan<sbyte> llrs, bool terminated)
+    // Here and below, a tie goes to the lowest tag, as it does in the sweep.
+    private int BestState(short* words, int hops)
     {
-        int steps = llrs.Length / 2;
-        int lastHop = Math.Max(wholeHops - 1, 0);
-        short* row = words + lastHop % rows * WordsPerRow + lastHop / rows * WordsPerLane;
-        (int Cost, int Register) best = (int.MaxValue, 0);
-
-        // Bit d of the register is the input d steps before the end. Ties go to the lowest final state, then to zeros from the newest back.
-        for (int final = 0; final < (terminated ? 1 : States); final++)
+        short* row = WordsAfter(words, hops);
+        int best = int.MaxValue;
+        for (int tag = 0; tag < States; tag++)
         {
-            for (int older = 0; older < 1 << steps; older++)
-            {
-                int register = final | (Reverse(older) >> (Memory - steps) << Memory);
-                int state = register >> steps;
-                int cost = wholeHops > 0 ? row[WordOfState(state)] >> Memory : state == 0 ? 0 : short.MaxValue;
-                for (int step = 0; step < steps; step++)
-                {
-                    int outputs = Outputs(register >> (steps - 1 - step));
-                    cost += (outputs & 1) * Clip(llrs[2 * step]) + (outputs >> 1) * Clip(llrs[2 * step + 1]);
-                }
-
-                best = cost < best.Cost ? (cost, register) : best;
-            }
+            best = Math.Min(best, (row[wordOfTag[tag]] & ~TagMask) | tag);
         }
 
-        return (Reverse(best.Register >> steps), Reverse(best.Register) >> (Memory - steps));
+        return best & TagMask;
     }
+
+    // The best state after the whole hops from which the steps left, fewer than six and all zeros, lead to state 0.
+    private int BestTail(short* words, int hops, ReadOnlySpan<sbyte> llrs)
+    {
+        int steps = llrs.Length / 2;
+        if (hops == 0 || steps == 0)
+        {
+            return 0;
+        }
+
+        Span<int> costOfOutputs = stackalloc int[4 * StepsPerHop];
+        for (int step = 0; step < steps; step++)
+        {
+            int a = Clip(llrs[2 * step]) * CostUnit, b = Clip(llrs[2 * step + 1]) * CostUnit;
+            (costOfOutputs[4 * step + 1], costOfOutputs[4 * step + 2], costOfOutputs[4 * step + 3]) = (a, b, a + b);
+        }
+
+        short* row = WordsAfter(words, hops);
+        int best = int.MaxValue;
+        for (int tag = 0; tag < 1 << steps; tag++)
+        {
+            int cost = row[wordOfTag[tag]] & ~TagMask;
+            for (int step = 0, register = Reverse(tag) << 1; step < steps; step++, register <<= 1)
+            {
+                cost += costOfOutputs[4 * step + Outputs(register)];
+            }
+
+            best = Math.Min(best, cost | tag);
+        }
+
+        return best & TagMask;
+    }
+
+    private short* WordsAfter(short* words, int hops) => words + (hops - 1) % rows * WordsPerRow + (hops - 1) / rows * WordsPerLane;
 
     // Fills tags[h] with the six inputs of hop h, for h up to lastHop.
     private void TraceBack(short* words, byte* wordOf, byte* tags, int lastHop, int lastTag)
@@ -215,12 +229,4 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int WordOfState(int state) => (state >> 3) * WordsPerLane * T.Lanes + (state & 7);
-
-    // The low six bits, in reverse.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Reverse(int bits)
-    {
-        ReadOnlySpan<byte> ofThree = [0, 4, 2, 6, 1, 5, 3, 7];
-        return (ofThree[bits & 7] << 3) | ofThree[(bits >> 3) & 7];
-    }
 }

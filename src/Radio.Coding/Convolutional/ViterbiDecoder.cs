@@ -17,6 +17,11 @@ internal sealed class ViterbiDecoder(VectorWidth width)
     /// <summary>Twice the longest HT frame.</summary>
     public const int MaxSteps = 1 << 20;
 
+    // A signal field is too short to cut into stretches.
+    private const int FewSteps = 72;
+
+    private readonly IViterbiKernel? shortKernel = width > VectorWidth.Bits128 ? new VectorViterbi<Words128>() : null;
+
     private readonly IViterbiKernel kernel = width switch
     {
         VectorWidth.Bits512 => new VectorViterbi<Words512>(),
@@ -45,7 +50,7 @@ internal sealed class ViterbiDecoder(VectorWidth width)
         ArgumentOutOfRangeException.ThrowIfLessThan(packedLsbFirst.Length, bytes);
         if (steps > 0)
         {
-            kernel.Decode(llrs, packedLsbFirst[..bytes], terminated);
+            (steps <= FewSteps ? shortKernel ?? kernel : kernel).Decode(llrs, packedLsbFirst[..bytes], terminated);
         }
     }
 }

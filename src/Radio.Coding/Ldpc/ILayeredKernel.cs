@@ -8,8 +8,7 @@ internal interface ILayeredKernel
     /// <summary>Updates every layer once.</summary>
     void Iterate();
 
-    /// <summary>Whether every check holds whose row number, modulo 64, is a set bit of <paramref name="rows"/>.</summary>
-    bool ChecksHold(ulong rows);
+    bool ChecksHold();
 
     /// <summary>The present decisions, one bit a byte. Valid until the next call.</summary>
     ReadOnlySpan<byte> Decide();

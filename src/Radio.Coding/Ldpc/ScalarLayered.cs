@@ -26,8 +26,7 @@ internal sealed class ScalarLayered(LdpcCode code) : ILayeredKernel
         }
     }
 
-    /// <summary>This twin never holds a pair of codewords, so it tests every row.</summary>
-    public bool ChecksHold(ulong rows) => code.IsCodeword(Decide());
+    public bool ChecksHold() => code.IsCodeword(Decide());
 
     public ReadOnlySpan<byte> Decide()
     {

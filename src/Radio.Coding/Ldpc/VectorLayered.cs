@@ -25,13 +25,9 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
     private readonly Routes iterated;
     private Routes routes;
 
-    /// <param name="code">The code.</param>
-    /// <param name="ways">
-    /// How many codewords are interleaved bit by bit. Together they form a quasi-cyclic code with blocks and shifts that many times as large.
-    /// </param>
-    public VectorLayered(LdpcCode code, int ways = 1)
+    public VectorLayered(LdpcCode code)
     {
-        size = code.BlockSize * ways;
+        size = code.BlockSize;
         lastRow = (size - 1) / sizeof(T) * sizeof(T);
         stride = 2 * (lastRow + sizeof(T));
         slots = new AlignedBuffer<sbyte>((LdpcCode.Columns + code.CirculantCount) * stride);
@@ -40,8 +36,8 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
         decisions = new byte[padded.Length];
 
         (int Slot, int Shift)[] latest = [.. Enumerable.Range(0, LdpcCode.Columns).Select(column => (column, 0))];
-        routes = loaded = PlanIteration(code, ways, latest);
-        iterated = PlanIteration(code, ways, latest);
+        routes = loaded = PlanIteration(code, latest);
+        iterated = PlanIteration(code, latest);
     }
 
     public void Load(ReadOnlySpan<sbyte> llrs)
@@ -88,9 +84,9 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
         routes = iterated;
     }
 
-    public bool ChecksHold(ulong rows)
+    public bool ChecksHold()
     {
-        ulong rowsOfLastVector = rows & (ulong.MaxValue >> (64 - (size - lastRow)));
+        ulong rowsOfLastVector = ulong.MaxValue >> (64 - (size - lastRow));
         fixed (sbyte* slotsAt = slots.Span)
         {
             foreach (int[] sources in routes.Checking)
@@ -103,7 +99,7 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
                         parity ^= At(slotsAt + row + source);
                     }
 
-                    if ((T.SignBits(parity) & (row == lastRow ? rowsOfLastVector : rows)) != 0)
+                    if ((T.SignBits(parity) & (row == lastRow ? rowsOfLastVector : ulong.MaxValue)) != 0)
                     {
                         return false;
                     }
@@ -164,9 +160,9 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
     }
 
     // Follows one iteration; latest says which slot holds each column and how it is rotated.
-    private Routes PlanIteration(LdpcCode code, int ways, (int Slot, int Shift)[] latest)
+    private Routes PlanIteration(LdpcCode code, (int Slot, int Shift)[] latest)
     {
-        int Find(Circulant block) => latest[block.Column].Slot * stride + (block.Shift * ways - latest[block.Column].Shift + size) % size;
+        int Find(Circulant block) => latest[block.Column].Slot * stride + (block.Shift - latest[block.Column].Shift + size) % size;
 
         IReadOnlyList<Circulant[]> layers = code.Layers;
         int[] deciding = [.. Enumerable.Range(0, LdpcCode.Columns).Select(column => Find(new Circulant(column, 0)))];
@@ -178,7 +174,7 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
             updating[layer] = Array.ConvertAll(layers[layer], Find);
             foreach (Circulant block in layers[layer])
             {
-                latest[block.Column] = (slot++, block.Shift * ways);
+                latest[block.Column] = (slot++, block.Shift);
             }
         }
 

@@ -45,7 +45,8 @@ internal readonly struct Bytes128(Vector128<sbyte> bytes) : IBytes<Bytes128>
         new(Vector128.ConditionalSelect(Vector128.IsNegative(a.bytes), negative.bytes, other.bytes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Bytes128 Lookup(Vector128<sbyte> table, Bytes128 indices) => new(Vector128.ShuffleNative(table, indices.bytes));
+    public static Bytes128 Lookup(ulong low, ulong high, Bytes128 indices) =>
+        new(Vector128.ShuffleNative(Vector128.Create(low, high).AsSByte(), indices.bytes));
 
     [MethodImpl(AggressiveInlining)]
     public static ulong SignBits(Bytes128 a) => a.bytes.ExtractMostSignificantBits();

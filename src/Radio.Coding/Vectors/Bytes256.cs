@@ -45,7 +45,8 @@ internal readonly struct Bytes256(Vector256<sbyte> bytes) : IBytes<Bytes256>
     public static Bytes256 SelectWhereNegative(Bytes256 a, Bytes256 negative, Bytes256 other) => new(Avx2.BlendVariable(other.bytes, negative.bytes, a.bytes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Bytes256 Lookup(Vector128<sbyte> table, Bytes256 indices) => new(Avx2.Shuffle(Vector256.Create(table), indices.bytes));
+    public static Bytes256 Lookup(ulong low, ulong high, Bytes256 indices) =>
+        new(Avx2.Shuffle(Vector256.Create(low, high, low, high).AsSByte(), indices.bytes));
 
     [MethodImpl(AggressiveInlining)]
     public static ulong SignBits(Bytes256 a) => a.bytes.ExtractMostSignificantBits();

@@ -46,7 +46,8 @@ internal readonly struct Bytes512(Vector512<sbyte> bytes) : IBytes<Bytes512>
         new(Vector512.ConditionalSelect(Vector512.IsNegative(a.bytes), negative.bytes, other.bytes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Bytes512 Lookup(Vector128<sbyte> table, Bytes512 indices) => new(Avx512BW.Shuffle(Vector512.Create(table), indices.bytes));
+    public static Bytes512 Lookup(ulong low, ulong high, Bytes512 indices) =>
+        new(Avx512BW.Shuffle(Vector512.Create(low, high, low, high, low, high, low, high).AsSByte(), indices.bytes));
 
     [MethodImpl(AggressiveInlining)]
     public static ulong SignBits(Bytes512 a) => a.bytes.ExtractMostSignificantBits();

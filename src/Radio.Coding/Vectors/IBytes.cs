@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace Radio.Coding;
 
 /// <summary>A vector of signed bytes.</summary>
@@ -29,8 +27,8 @@ internal interface IBytes<T>
 
     static abstract T SelectWhereNegative(T a, T negative, T other);
 
-    /// <summary>Indices run from 0 to 15.</summary>
-    static abstract T Lookup(Vector128<sbyte> table, T indices);
+    /// <summary>Indices from 0 to 15 pick bytes of a little-endian table.</summary>
+    static abstract T Lookup(ulong low, ulong high, T indices);
 
     /// <summary>Bit i is set if byte i is negative.</summary>
     static abstract ulong SignBits(T a);

@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace Radio.Coding;
 
 /// <summary>A vector of 16-bit integers in one, two or four lanes of 128 bits. No operation moves data between lanes.</summary>
@@ -8,8 +6,8 @@ internal interface IWords<T>
 {
     static abstract int Lanes { get; }
 
-    /// <summary>The same eight words in every lane.</summary>
-    static abstract T Repeat(Vector128<short> lane);
+    /// <summary>The same eight words in every lane, given as integers because the JIT folds only those into one constant.</summary>
+    static abstract T Repeat(ulong low, ulong high);
 
     static abstract T operator +(T a, T b);
 

@@ -14,7 +14,7 @@ internal readonly struct Words128(Vector128<short> words) : IWords<Words128>
     public static int Lanes => 1;
 
     [MethodImpl(AggressiveInlining)]
-    public static Words128 Repeat(Vector128<short> lane) => new(lane);
+    public static Words128 Repeat(ulong low, ulong high) => new(Vector128.Create(low, high).AsInt16());
 
     [MethodImpl(AggressiveInlining)]
     public static Words128 operator +(Words128 a, Words128 b) => new(a.words + b.words);

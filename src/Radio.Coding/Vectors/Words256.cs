@@ -13,7 +13,7 @@ internal readonly struct Words256(Vector256<short> words) : IWords<Words256>
     public static int Lanes => 2;
 
     [MethodImpl(AggressiveInlining)]
-    public static Words256 Repeat(Vector128<short> lane) => new(Vector256.Create(lane));
+    public static Words256 Repeat(ulong low, ulong high) => new(Vector256.Create(low, high, low, high).AsInt16());
 
     [MethodImpl(AggressiveInlining)]
     public static Words256 operator +(Words256 a, Words256 b) => new(a.words + b.words);

@@ -13,7 +13,7 @@ internal readonly struct Words512(Vector512<short> words) : IWords<Words512>
     public static int Lanes => 4;
 
     [MethodImpl(AggressiveInlining)]
-    public static Words512 Repeat(Vector128<short> lane) => new(Vector512.Create(lane));
+    public static Words512 Repeat(ulong low, ulong high) => new(Vector512.Create(low, high, low, high, low, high, low, high).AsInt16());
 
     [MethodImpl(AggressiveInlining)]
     public static Words512 operator +(Words512 a, Words512 b) => new(a.words + b.words);
