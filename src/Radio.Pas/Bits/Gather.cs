@@ -1,0 +1,178 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+using Radio.Vectors;
+
+namespace Radio.Pas;
+
+/// <summary>
+/// A fixed rearrangement, output[i] = input[sources[i]], applied to each row of a frame. Puncturing, interleaving and the
+/// order of the label bits fuse into one of these. Both buffers need <see cref="Scratch{T}.Slack"/> spare bytes, and rows
+/// are written from left to right, each spoiling what follows it.
+/// </summary>
+internal sealed class Gather
+{
+    /// <summary>As a source: the output is zero.</summary>
+    public const int Nothing = -1;
+
+    private const int WidestVector = 64;
+
+    private readonly bool ofBits;
+    private readonly int outputs;
+    private readonly (ushort From, ushort To)[] moves;
+    private readonly int inputBytes;
+    private readonly VectorWidth width;
+
+    // For each output vector and each window of the input: a vector of shuffle indices, then one of masks.
+    private readonly byte[] steps = [];
+
+    private Gather(int[] sources, bool ofBits, VectorWidth width)
+    {
+        this.ofBits = ofBits;
+        outputs = sources.Length;
+        moves = [.. sources.Index().Where(move => move.Item != Nothing).Select(move => ((ushort)move.Item, (ushort)move.Index))];
+        inputBytes = moves.Length == 0 ? 0 : ByteOf(moves.Max(move => move.From)) + 1;
+        this.width = width == VectorWidth.Bits512 && !Avx512Vbmi.IsSupported ? VectorWidth.Bits256 : width;
+        if (this.width == VectorWidth.Scalar)
+        {
+            return;
+        }
+
+        int count = (int)this.width / 8;
+        int window = this.width == VectorWidth.Bits512 ? PickedBytes512.Window : PickedBytes128.Window;
+        int windows = (inputBytes + window - 1) / window;
+        int stepCount = (outputs + count - 1) / count * windows;
+        if (!ofBits && stepCount > moves.Length / 2)
+        {
+            // Narrow shuffles reach so few of a long row's bytes that moving them one by one is faster.
+            this.width = VectorWidth.Scalar;
+            return;
+        }
+
+        steps = new byte[stepCount * 2 * count];
+        foreach ((int from, int to) in moves)
+        {
+            int lane = (to / count * windows + ByteOf(from) / window) * 2 * count + to % count;
+            steps[lane] = (byte)(ByteOf(from) % window);
+            steps[lane + count] = (byte)(ofBits ? 1 << (from & 7) : 0xFF);
+        }
+    }
+
+    /// <summary>Rearranges packed bits.</summary>
+    public static Gather OfBits(int[] sources, VectorWidth width) => new(sources, ofBits: true, width);
+
+    /// <summary>Rearranges whole items, such as LLRs.</summary>
+    public static Gather OfItems(int[] sources, VectorWidth width) => new(sources, ofBits: false, width);
+
+    /// <summary>Strides count items, which for packed bits are bytes.</summary>
+    public void Apply<T>(ReadOnlySpan<T> input, int inputStride, Span<T> output, int outputStride, int rows)
+        where T : unmanaged
+    {
+        if (rows == 0)
+        {
+            return;
+        }
+
+        ArgumentOutOfRangeException.ThrowIfLessThan(input.Length, (rows - 1) * inputStride + inputBytes + WidestVector);
+        ArgumentOutOfRangeException.ThrowIfLessThan(output.Length, (rows - 1) * outputStride + ByteOf(outputs) + WidestVector);
+        ReadOnlySpan<byte> from = MemoryMarshal.AsBytes(input);
+        Span<byte> to = MemoryMarshal.AsBytes(output);
+        switch (Unsafe.SizeOf<T>() == 1 ? width : VectorWidth.Scalar)
+        {
+            case VectorWidth.Bits512:
+                Shuffle<PickedBytes512>(from, inputStride, to, outputStride, rows);
+                break;
+            case VectorWidth.Bits256:
+                Shuffle<PickedBytes256>(from, inputStride, to, outputStride, rows);
+                break;
+            case VectorWidth.Bits128:
+                Shuffle<PickedBytes128>(from, inputStride, to, outputStride, rows);
+                break;
+            case VectorWidth.Scalar when ofBits:
+                MoveBits(from, inputStride, to, outputStride, rows);
+                break;
+            default:
+                MoveItems(input, inputStride, output, outputStride, rows);
+                break;
+        }
+    }
+
+    private int ByteOf(int position) => ofBits ? position >> 3 : position;
+
+    private void Shuffle<T>(ReadOnlySpan<byte> input, int inputStride, Span<byte> output, int outputStride, int rows)
+        where T : struct, IPickedBytes<T>
+    {
+        (bool bits, nint outputCount, nint inputCount) = (ofBits, outputs, inputBytes);
+        ref byte from = ref MemoryMarshal.GetReference(input);
+        ref byte to = ref MemoryMarshal.GetReference(output);
+        for (nint row = 0; row < rows; row++)
+        {
+            ref byte step = ref MemoryMarshal.GetArrayDataReference(steps);
+            ref byte rowFrom = ref Unsafe.Add(ref from, row * inputStride);
+            ref byte rowTo = ref Unsafe.Add(ref to, row * outputStride);
+            for (nint done = 0; done < outputCount; done += T.Count)
+            {
+                T picked = default;
+                for (nint window = 0; window < inputCount; window += T.Window)
+                {
+                    picked = T.Pick(picked, in Unsafe.Add(ref rowFrom, window), in step);
+                    step = ref Unsafe.Add(ref step, 2 * T.Count);
+                }
+
+                if (bits)
+                {
+                    picked.StoreBits(ref Unsafe.Add(ref rowTo, done >> 3));
+                }
+                else
+                {
+                    picked.StoreBytes(ref Unsafe.Add(ref rowTo, done));
+                }
+            }
+        }
+    }
+
+    private void MoveBits(ReadOnlySpan<byte> input, int inputStride, Span<byte> output, int outputStride, int rows)
+    {
+        for (int row = 0; row < rows; row++)
+        {
+            ReadOnlySpan<byte> rowFrom = input[(row * inputStride)..];
+            Span<byte> rowTo = output.Slice(row * outputStride, PackedBits.BytesFor(outputs));
+            rowTo.Clear();
+            foreach ((int from, int to) in moves)
+            {
+                rowTo[to >> 3] |= (byte)(((rowFrom[from >> 3] >> (from & 7)) & 1) << (to & 7));
+            }
+        }
+    }
+
+    private void MoveItems<T>(ReadOnlySpan<T> input, int inputStride, Span<T> output, int outputStride, int rows)
+    {
+        output[..((rows - 1) * outputStride + outputs)].Clear();
+        int row = 0;
+
+        // Four rows share each look-up of a move.
+        for (; row + 4 <= rows; row += 4)
+        {
+            ref T rowFrom = ref Unsafe.AsRef(in input[row * inputStride]);
+            ref T rowTo = ref output[row * outputStride];
+            (nint fromStep, nint toStep) = (inputStride, outputStride);
+            foreach ((ushort from, ushort to) in moves)
+            {
+                ref T source = ref Unsafe.Add(ref rowFrom, from);
+                ref T destination = ref Unsafe.Add(ref rowTo, to);
+                destination = source;
+                Unsafe.Add(ref destination, toStep) = Unsafe.Add(ref source, fromStep);
+                Unsafe.Add(ref destination, 2 * toStep) = Unsafe.Add(ref source, 2 * fromStep);
+                Unsafe.Add(ref destination, 3 * toStep) = Unsafe.Add(ref source, 3 * fromStep);
+            }
+        }
+
+        for (; row < rows; row++)
+        {
+            foreach ((ushort from, ushort to) in moves)
+            {
+                output[row * outputStride + to] = input[row * inputStride + from];
+            }
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+
+namespace Radio.Pas;
+
+/// <summary>
+/// Bit strings packed eight to a byte, the earliest in bit 0. Everything here moves whole words, so a buffer needs 16 spare bytes
+/// after its last bit. A write keeps the bits before it and spoils those after it: strings are written from left to right.
+/// </summary>
+internal static class PackedBits
+{
+    /// <summary>The most bits that one unaligned word is sure to hold.</summary>
+    public const int Chunk = 56;
+
+    public static int BytesFor(int bits) => (bits + 7) >> 3;
+
+    /// <summary>At least <see cref="Chunk"/> bits from <paramref name="position"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Peek(ReadOnlySpan<byte> bits, int position) =>
+        BinaryPrimitives.ReadUInt64LittleEndian(bits.Slice(position >> 3, 8)) >> (position & 7);
+
+    /// <summary>Up to <see cref="Chunk"/> bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Read(ReadOnlySpan<byte> bits, int position, int count) => Peek(bits, position) & ((1UL << count) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong ReadWord(ReadOnlySpan<byte> bits, int position) =>
+        Peek(bits, position) | ((ulong)bits[(position >> 3) + 8] << 1 << (63 - (position & 7)));
+
+    /// <summary>Writes the low <see cref="Chunk"/> bits of <paramref name="value"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Write(Span<byte> bits, int position, ulong value)
+    {
+        Span<byte> word = bits.Slice(position >> 3, 8);
+        int shift = position & 7;
+        BinaryPrimitives.WriteUInt64LittleEndian(word, (word[0] & ((1UL << shift) - 1)) | (value << shift));
+    }
+
+    public static void Copy(ReadOnlySpan<byte> source, int from, Span<byte> destination, int to, int count)
+    {
+        if (((from | to) & 7) == 0)
+        {
+            source.Slice(from >> 3, BytesFor(count)).CopyTo(destination[(to >> 3)..]);
+            return;
+        }
+
+        Write(destination, to, Peek(source, from));
+        for (int done = 8 - (to & 7); done < count; done += 64)
+        {
+            BinaryPrimitives.WriteUInt64LittleEndian(destination[((to + done) >> 3)..], ReadWord(source, from + done));
+        }
+    }
+
+    /// <summary>Whether the bits from <paramref name="from"/> up to <paramref name="end"/> are all zero.</summary>
+    public static bool IsZero(ReadOnlySpan<byte> bits, int from, int end)
+    {
+        ulong any = 0;
+        for (int position = from; position < end; position += Chunk)
+        {
+            any |= Read(bits, position, Math.Min(Chunk, end - position));
+        }
+
+        return any == 0;
+    }
+
+    /// <summary>Packs bits held one to a byte.</summary>
+    public static void Pack(ReadOnlySpan<byte> unpacked, Span<byte> bits, int position)
+    {
+        for (; unpacked.Length >= 32; unpacked = unpacked[32..], position += 32)
+        {
+            Write(bits, position, PackEight(unpacked) | (PackEight(unpacked[8..]) << 8) | (PackEight(unpacked[16..]) << 16) | (PackEight(unpacked[24..]) << 24));
+        }
+
+        ulong rest = 0;
+        for (int i = 0; i < unpacked.Length; i++)
+        {
+            rest |= (ulong)unpacked[i] << i;
+        }
+
+        Write(bits, position, rest);
+    }
+
+    /// <summary>Fills <paramref name="unpacked"/> with one bit a byte.</summary>
+    public static void Unpack(ReadOnlySpan<byte> bits, int position, Span<byte> unpacked)
+    {
+        for (; unpacked.Length >= 8; unpacked = unpacked[8..], position += 8)
+        {
+            // Byte i keeps bit i of its copy, and the sum carries that bit to the byte's top.
+            ulong copies = ((byte)Peek(bits, position) * 0x0101010101010101UL) & 0x8040201008040201;
+            BinaryPrimitives.WriteUInt64LittleEndian(unpacked, ((copies + 0x7F7F7F7F7F7F7F7F) >> 7) & 0x0101010101010101);
+        }
+
+        for (int i = 0; i < unpacked.Length; i++)
+        {
+            unpacked[i] = (byte)Read(bits, position + i, 1);
+        }
+    }
+
+    // The product moves bit 0 of byte i to bit 56 + i.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong PackEight(ReadOnlySpan<byte> unpacked) => (BinaryPrimitives.ReadUInt64LittleEndian(unpacked) * 0x0102040810204080) >> 56;
+}

@@ -1,0 +1,117 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Radio.Coding;
+using Radio.Vectors;
+
+namespace Radio.Pas;
+
+/// <summary>Which output of the convolutional encoder becomes which mapped bit of an OFDM symbol, after puncturing and interleaving.</summary>
+internal sealed class CodedSymbol
+{
+    private static readonly ConcurrentDictionary<(int, int, CodeRate, int), CodedSymbol> Known = new();
+
+    // For each mapped bit, its place in A0 B0 A1 B1 ...
+    private readonly int[] outputOnAir;
+
+    private CodedSymbol(int subcarriers, int bitsPerSubcarrier, CodeRate rate, int rotation)
+    {
+        (Subcarriers, BitsPerSubcarrier) = (subcarriers, bitsPerSubcarrier);
+        Steps = Fraction.Of(rate, CodedBits).Numerator;
+        int[] interleaved = Interleaver.Permutation(subcarriers, bitsPerSubcarrier);
+        ReadOnlySpan<byte> pattern = ConvolutionalCode.PuncturePattern(rate);
+        outputOnAir = new int[CodedBits];
+        int[] llrOfOutput = new int[2 * Steps];
+        for (int output = 0, kept = 0; output < llrOfOutput.Length; output++)
+        {
+            llrOfOutput[output] = Gather.Nothing;
+            if (pattern[output % pattern.Length] == 1)
+            {
+                int onAir = interleaved[(kept++ + CodedBits - rotation) % CodedBits];
+                outputOnAir[onAir] = output;
+                llrOfOutput[output] = Demapper.PositionInRow(onAir, subcarriers, bitsPerSubcarrier);
+            }
+        }
+
+        Interleave = GatherOf(Enumerable.Range(0, CodedBits));
+        Deinterleave = Gather.OfItems(llrOfOutput, Simd.Width);
+    }
+
+    public int Subcarriers { get; }
+
+    public int BitsPerSubcarrier { get; }
+
+    public int Dimensions => 2 * Subcarriers;
+
+    public int CodedBits => Subcarriers * BitsPerSubcarrier;
+
+    /// <summary>Encoder inputs a symbol: the standard's N_DBPS.</summary>
+    public int Steps { get; }
+
+    /// <summary>The size of a symbol's encoder outputs: for every 64 steps, a word of A and a word of B.</summary>
+    public int OutputBytes => 16 * ((Steps + 63) / 64);
+
+    /// <summary>From encoder outputs to mapped bits.</summary>
+    public Gather Interleave { get; }
+
+    /// <summary>From a row of the demapper to A0 B0 A1 B1 ..., with zeros for punctured bits.</summary>
+    public Gather Deinterleave { get; }
+
+    /// <summary>With a <paramref name="rotation"/>, coded bit k enters the interleaver at k - rotation, wrapping within the symbol.</summary>
+    public static CodedSymbol Get(int subcarriers, int bitsPerSubcarrier, CodeRate rate, int rotation = 0) =>
+        Known.GetOrAdd((subcarriers, bitsPerSubcarrier, rate, rotation), key => new(key.Item1, key.Item2, key.Item3, key.Item4));
+
+    /// <summary>
+    /// The smallest rotation that makes a symbol's amplitude bits linearly independent, so that the input selector can set them all.
+    /// It is 0, the standard's order, in all but three cases.
+    /// </summary>
+    public static int RotationForShaping(int subcarriers, int bitsPerSubcarrier, CodeRate rate) => (subcarriers, bitsPerSubcarrier, rate) switch
+    {
+        (48, 8, CodeRate.ThreeQuarters) or (108, 6, CodeRate.TwoThirds) => 1,
+        (52, 8, CodeRate.ThreeQuarters) => 11,
+        _ => 0,
+    };
+
+    /// <summary>The mapped bits that set the amplitude of a real dimension.</summary>
+    public IEnumerable<int> AmplitudeBitsOf(int dimension) => Enumerable.Range(dimension * BitsPerSubcarrier / 2 + 1, BitsPerSubcarrier / 2 - 1);
+
+    /// <summary>A mapped bit's place in A0 B0 A1 B1 ...</summary>
+    public int OutputOf(int bitOnAir) => outputOnAir[bitOnAir];
+
+    /// <summary>The inputs whose sum is a mapped bit. Bit t + 6 stands for input t, so the lowest six are the encoder's state.</summary>
+    public BigInteger InputsOf(int bitOnAir)
+    {
+        (int step, int branch) = Math.DivRem(outputOnAir[bitOnAir], 2);
+        int taps = branch == 0 ? ConvolutionalCode.TapsA : ConvolutionalCode.TapsB;
+        BigInteger inputs = 0;
+        for (int delay = 0; delay <= ConvolutionalCode.Memory; delay++)
+        {
+            inputs |= new BigInteger((taps >> delay) & 1) << (step + ConvolutionalCode.Memory - delay);
+        }
+
+        return inputs;
+    }
+
+    /// <summary>Picks the given mapped bits from a symbol's encoder outputs.</summary>
+    public Gather GatherOf(IEnumerable<int> bitsOnAir) =>
+        Gather.OfBits([.. bitsOnAir.Select(OutputOf).Select(output => output / 128 * 128 + output % 2 * 64 + output / 2 % 64)], Simd.Width);
+
+    /// <summary>Runs the encoder over consecutive symbols of <paramref name="input"/>, writing <see cref="OutputBytes"/> for each.</summary>
+    public void Encode(ReadOnlySpan<byte> input, int firstSymbol, int symbols, Span<byte> outputs)
+    {
+        Span<ulong> words = MemoryMarshal.Cast<byte, ulong>(outputs);
+        int steps = Steps;
+        int written = 0;
+        for (int start = firstSymbol * steps; start < (firstSymbol + symbols) * steps; start += steps)
+        {
+            ulong previous = start == 0 ? 0 : PackedBits.Peek(input, start - ConvolutionalCode.Memory) << (64 - ConvolutionalCode.Memory);
+            for (int step = 0; step < steps; step += 64)
+            {
+                ulong bits = PackedBits.ReadWord(input, start + step);
+                (words[written], words[written + 1]) = ConvolutionalCode.EncodeWord(bits, previous);
+                written += 2;
+                previous = bits;
+            }
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using Radio.Coding;
+
+namespace Radio.Pas;
+
+/// <summary>How a frame's bits are divided among LDPC codewords, and which bits of each are shortened, punctured or repeated.</summary>
+internal readonly struct LdpcFraming
+{
+    private readonly int infoBits;
+    private readonly int puncturedBits;
+    private readonly int repeatedBits;
+
+    // Zero in an HT frame.
+    private readonly int dimensions;
+    private readonly int bitsPerDimension;
+
+    private LdpcFraming(LdpcCode code, int count, int infoBits, int puncturedBits, int repeatedBits)
+    {
+        (Code, Count) = (code, count);
+        (this.infoBits, this.puncturedBits, this.repeatedBits) = (infoBits, puncturedBits, repeatedBits);
+        SentBits = infoBits + count * (code.Length - code.InfoLength) - puncturedBits + repeatedBits;
+    }
+
+    private LdpcFraming(LdpcCode code, int count, int dimensions, int bitsPerDimension)
+    {
+        (Code, Count) = (code, count);
+        (this.dimensions, this.bitsPerDimension) = (dimensions, bitsPerDimension);
+        SentBits = dimensions * bitsPerDimension;
+    }
+
+    public LdpcCode Code { get; }
+
+    public int Count { get; }
+
+    public int SentBits { get; }
+
+    public int ParityBlocks => (Code.Length - Code.InfoLength) / Code.BlockSize;
+
+    public int InfoBits
+    {
+        get
+        {
+            int sum = 0;
+            for (int i = 0; i < Count; i++)
+            {
+                sum += Share(i).InfoBits;
+            }
+
+            return sum;
+        }
+    }
+
+    /// <summary>The encoding process of IEEE 802.11-2020, 19.3.11.7.5, for one stream without STBC.</summary>
+    public static LdpcFraming ForHt(int payloadBits, int codedBitsPerSymbol, CodeRate rate)
+    {
+        // R = n / d, and 1 - R = 1 / d.
+        (int n, int d) = (rate.Numerator(), rate.Denominator());
+        int available = codedBitsPerSymbol * DivideUp(payloadBits * d, codedBitsPerSymbol * n);
+        int spare = (available - payloadBits) * d;
+        (int count, int length) = available switch
+        {
+            <= 648 => (1, spare >= 912 ? 1296 : 648),
+            <= 1296 => (1, spare >= 1464 ? 1944 : 1296),
+            <= 1944 => (1, 1944),
+            <= 2592 => (2, spare >= 2916 ? 1944 : 1296),
+            _ => (DivideUp(payloadBits * d, 1944 * n), 1944),
+        };
+        LdpcCode code = LdpcCode.Get(length, rate);
+        int parity = count * (length - code.InfoLength);
+        int shortened = count * code.InfoLength - payloadBits;
+        int punctured = Math.Max(0, payloadBits + parity - available);
+        if ((10 * punctured > parity && 10 * shortened < 12 * punctured * n) || 10 * punctured > 3 * parity)
+        {
+            available += codedBitsPerSymbol;
+            punctured = Math.Max(0, payloadBits + parity - available);
+        }
+
+        return new(code, count, payloadBits, punctured, Math.Max(0, available - payloadBits - parity));
+    }
+
+    /// <summary>
+    /// The fewest codewords that cover the dimensions, in the shortest code that holds them. Each is shortened and punctured in
+    /// proportion, so the code rate stays what it is, whatever the frame's length.
+    /// </summary>
+    public static LdpcFraming ForPas(int dimensions, int bitsPerDimension, int longestCode, CodeRate rate)
+    {
+        int count = DivideUp(dimensions, longestCode / bitsPerDimension);
+        int shortest = LdpcCode.Lengths[0];
+        int length = shortest * DivideUp(DivideUp(dimensions, count) * bitsPerDimension, shortest);
+        return new(LdpcCode.Get(length, rate), count, dimensions, bitsPerDimension);
+    }
+
+    public CodewordShare Share(int codeword)
+    {
+        if (dimensions > 0)
+        {
+            int sent = Part(dimensions, codeword) * bitsPerDimension;
+            int info = DivideUp(sent * Code.Rate.Numerator(), Code.Rate.Denominator());
+            return new(info, sent - info);
+        }
+
+        return new(Code.InfoLength - Part(Count * Code.InfoLength - infoBits, codeword), Code.Length - Code.InfoLength - Part(puncturedBits, codeword), Part(repeatedBits, codeword));
+    }
+
+    /// <summary>How many bits at the start of a parity block are sent.</summary>
+    public int SentOfBlock(int block, in CodewordShare share)
+    {
+        // HT punctures from the end. A pas frame may lose half its parity, and neighbouring blocks lost together decode badly.
+        int blocks = ParityBlocks;
+        int turn = dimensions == 0 ? blocks - 1 - block : SpreadTurn(block, blocks);
+        int punctured = Code.Length - Code.InfoLength - share.ParityBits;
+        return Code.BlockSize - Math.Clamp(punctured - turn * Code.BlockSize, 0, Code.BlockSize);
+    }
+
+    private static int SpreadTurn(int block, int blocks)
+    {
+        ReadOnlySpan<byte> order = blocks switch
+        {
+            4 => [1, 3, 2, 0],
+            6 => [1, 5, 3, 2, 4, 0],
+            8 => [1, 5, 3, 7, 2, 6, 4, 0],
+            _ => [1, 7, 3, 9, 5, 11, 2, 8, 4, 10, 6, 0],
+        };
+        return order.IndexOf((byte)block);
+    }
+
+    private static int DivideUp(int a, int b) => (a + b - 1) / b;
+
+    // Equal parts, the first codewords taking one more.
+    private int Part(int total, int codeword) => total / Count + (codeword < total % Count ? 1 : 0);
+}

@@ -1,0 +1,177 @@
+using System.Numerics;
+using Radio.Coding;
+using Radio.Vectors;
+
+namespace Radio.Pas;
+
+/// <summary>
+/// The chain between the information bits of a frame's LDPC codewords and its points. A uniform frame maps the sent bits in order.
+/// In a shaped frame each codeword covers whole dimensions: its first bits are their amplitude bits and the rest their signs.
+/// </summary>
+internal sealed class LdpcModem
+{
+    private const int LongestCode = 1944;
+
+    // The LLR of a shortened bit, on the scale of either decoder.
+    private const int CertainZero = 127;
+
+    private readonly int subcarriers;
+    private readonly int bitsPerSubcarrier;
+    private readonly bool shaped;
+    private readonly Workspace work;
+    private readonly Mapper mapper;
+    private readonly Demapper demapper;
+    private readonly Gather streamOfRow;
+
+    public LdpcModem(int subcarriers, int bitsPerSubcarrier, bool shaped, Workspace work)
+    {
+        (this.subcarriers, this.bitsPerSubcarrier, this.shaped, this.work) = (subcarriers, bitsPerSubcarrier, shaped, work);
+        mapper = new(bitsPerSubcarrier);
+        demapper = new(subcarriers, bitsPerSubcarrier, Simd.Width);
+        IEnumerable<int> streamed = Enumerable.Range(0, subcarriers * bitsPerSubcarrier).Where(bit => !shaped || bit % (bitsPerSubcarrier / 2) != 0);
+        streamOfRow = Gather.OfItems([.. streamed.Select(bit => Demapper.PositionInRow(bit, subcarriers, bitsPerSubcarrier))], Simd.Width);
+    }
+
+    public void Modulate(ReadOnlySpan<byte> info, in LdpcFraming framing, float scale, Span<Iq> points)
+    {
+        LdpcCode code = framing.Code;
+        Span<byte> codewords = work.Coded.Take(framing.Count * code.Length);
+        Span<byte> bits = stackalloc byte[code.InfoLength];
+        for (int i = 0, position = 0; i < framing.Count; i++)
+        {
+            int count = framing.Share(i).InfoBits;
+            PackedBits.Unpack(info, position, bits[..count]);
+            bits[count..].Clear();
+            code.Encode(bits, codewords.Slice(i * code.Length, code.Length));
+            position += count;
+        }
+
+        Remodulate(framing, scale, points);
+    }
+
+    /// <summary>Maps the codewords that were last encoded or decoded, whether or not they satisfy their checks.</summary>
+    public void Remodulate(in LdpcFraming framing, float scale, Span<Iq> points)
+    {
+        LdpcCode code = framing.Code;
+        Span<byte> stream = work.OnAir.TakeBits(points.Length * bitsPerSubcarrier);
+        Span<byte> signs = work.Signs.TakeBits(2 * points.Length);
+        Span<byte> sent = stackalloc byte[LongestCode];
+        for (int i = 0, streamed = 0, signed = 0; i < framing.Count; i++)
+        {
+            CodewordShare share = framing.Share(i);
+            ReadOnlySpan<byte> codeword = work.Coded.Items.Slice(i * code.Length, code.Length);
+            codeword[..share.InfoBits].CopyTo(sent);
+            int count = share.InfoBits;
+            for (int block = 0; block < framing.ParityBlocks; block++)
+            {
+                int kept = framing.SentOfBlock(block, share);
+                codeword.Slice(code.InfoLength + block * code.BlockSize, kept).CopyTo(sent[count..]);
+                count += kept;
+            }
+
+            int signCount = SignsOf(share);
+            for (int left = share.SentBits - signCount; left > 0; left -= count)
+            {
+                PackedBits.Pack(sent[..Math.Min(left, count)], stream, streamed);
+                streamed += Math.Min(left, count);
+            }
+
+            PackedBits.Pack(sent[(count - signCount)..count], signs, signed);
+            signed += signCount;
+        }
+
+        if (shaped)
+        {
+            mapper.MapSplit(stream, signs, scale, points);
+        }
+        else
+        {
+            mapper.Map(stream, scale, points);
+        }
+    }
+
+    public void Demodulate(in ReceivedSymbols received, AmplitudePriors? priors, in LdpcFraming framing, Span<byte> info)
+    {
+        LdpcCode code = framing.Code;
+        int symbols = received.Points.Length / subcarriers;
+        int length = framing.Count * code.Length;
+        Span<byte> codewords = work.Coded.Take(length)[..length];
+        if (work.Exact)
+        {
+            demapper.Exact(received, [new(symbols, priors)], work.Unquantised.Rows.Take(symbols * demapper.RowLength));
+            ReadOnlySpan<float> llrs = Assemble(work.Unquantised, symbols, framing);
+            for (int start = 0; start < length; start += code.Length)
+            {
+                work.SumProduct(code).Decode(llrs.Slice(start, code.Length), codewords.Slice(start, code.Length));
+            }
+        }
+        else
+        {
+            demapper.MaxLog(received, [new(symbols, priors)], LayeredDecoder.LlrScale, LayeredDecoder.MaxLlr, work.Quantised.Rows.Take(symbols * demapper.RowLength));
+            work.Layered(code).DecodeBatch(Assemble(work.Quantised, symbols, framing), codewords);
+        }
+
+        for (int i = 0, position = 0; i < framing.Count; i++)
+        {
+            int count = framing.Share(i).InfoBits;
+            PackedBits.Pack(codewords.Slice(i * code.Length, count), info, position);
+            position += count;
+        }
+    }
+
+    /// <summary>How many of a codeword's sent bits travel apart, as signs.</summary>
+    public int SignsOf(in CodewordShare share) => shaped ? share.SentBits / (bitsPerSubcarrier / 2) : 0;
+
+    private static void AddRepeats<T>(ReadOnlySpan<T> repeats, Span<T> llrs)
+        where T : INumber<T>
+    {
+        for (int i = 0; i < repeats.Length; i++)
+        {
+            ref T llr = ref llrs[i % llrs.Length];
+            llr = T.CreateTruncating(Math.Clamp(float.CreateTruncating(llr) + float.CreateTruncating(repeats[i]), -CertainZero, CertainZero));
+        }
+    }
+
+    // From the demapper's rows to whole codewords, end to end.
+    private Span<T> Assemble<T>(LlrBuffers<T> buffers, int symbols, in LdpcFraming framing)
+        where T : unmanaged, INumber<T>
+    {
+        LdpcCode code = framing.Code;
+        int signsPerSymbol = shaped ? 2 * subcarriers : 0;
+        int streamedPerSymbol = subcarriers * bitsPerSubcarrier - signsPerSymbol;
+        Span<T> stream = buffers.Stream.Take(symbols * streamedPerSymbol);
+        Span<T> signs = buffers.Signs.Take(symbols * signsPerSymbol);
+        streamOfRow.Apply<T>(buffers.Rows.Items, demapper.RowLength, stream, streamedPerSymbol, symbols);
+        for (int i = 0; shaped && i < symbols; i++)
+        {
+            buffers.Rows.Items.Slice(i * demapper.RowLength, signsPerSymbol).CopyTo(signs[(i * signsPerSymbol)..]);
+        }
+
+        Span<T> llrs = buffers.DecoderInput.Take(framing.Count * code.Length)[..(framing.Count * code.Length)];
+        Span<T> sent = stackalloc T[LongestCode];
+        for (int i = 0; i < framing.Count; i++)
+        {
+            CodewordShare share = framing.Share(i);
+            int signCount = SignsOf(share);
+            int streamed = share.InfoBits + share.ParityBits - signCount;
+            stream[..streamed].CopyTo(sent);
+            signs[..signCount].CopyTo(sent[streamed..]);
+            AddRepeats<T>(stream.Slice(streamed, share.RepeatedBits), sent[..streamed]);
+            stream = stream[(streamed + share.RepeatedBits)..];
+            signs = signs[signCount..];
+
+            Span<T> codeword = llrs.Slice(i * code.Length, code.Length);
+            sent[..share.InfoBits].CopyTo(codeword);
+            codeword[share.InfoBits..code.InfoLength].Fill(T.CreateTruncating(CertainZero));
+            codeword[code.InfoLength..].Clear();
+            for (int block = 0, used = share.InfoBits; block < framing.ParityBlocks; block++)
+            {
+                int kept = framing.SentOfBlock(block, share);
+                sent.Slice(used, kept).CopyTo(codeword[(code.InfoLength + block * code.BlockSize)..]);
+                used += kept;
+            }
+        }
+
+        return llrs;
+    }
+}

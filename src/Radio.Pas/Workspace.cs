@@ -1,0 +1,48 @@
+using Radio.Coding;
+
+namespace Radio.Pas;
+
+/// <summary>The decoders and buffers that one thread's codecs share, so that memory follows the longest frame and not the number of modes.</summary>
+/// <param name="exact">Exact LLRs and sum-product decoding, as in the paper, in place of the radio's max-log LLRs and layered decoder.</param>
+internal sealed class Workspace(bool exact = false)
+{
+    private readonly Dictionary<LdpcCode, LayeredDecoder> layered = [];
+    private readonly Dictionary<LdpcCode, SumProductDecoder> sumProduct = [];
+
+    public bool Exact => exact;
+
+    public ViterbiDecoder Viterbi { get; } = new();
+
+    /// <summary>What enters the channel encoder, or leaves the decoder.</summary>
+    public Scratch<byte> EncoderInput { get; } = new();
+
+    public Scratch<byte> Coded { get; } = new();
+
+    public Scratch<byte> OnAir { get; } = new();
+
+    public Scratch<byte> Signs { get; } = new();
+
+    public Scratch<byte> AmplitudeBits { get; } = new();
+
+    public Scratch<byte> Levels { get; } = new();
+
+    public LlrBuffers<sbyte> Quantised { get; } = new();
+
+    public LlrBuffers<float> Unquantised { get; } = new();
+
+    public LayeredDecoder Layered(LdpcCode code) => layered.TryGetValue(code, out LayeredDecoder? decoder) ? decoder : layered[code] = new(code);
+
+    public SumProductDecoder SumProduct(LdpcCode code) => sumProduct.TryGetValue(code, out SumProductDecoder? decoder) ? decoder : sumProduct[code] = new(code);
+}
+
+/// <summary>LLRs on their way from the demapper to a decoder.</summary>
+internal sealed class LlrBuffers<T>
+{
+    public Scratch<T> Rows { get; } = new();
+
+    public Scratch<T> Stream { get; } = new();
+
+    public Scratch<T> Signs { get; } = new();
+
+    public Scratch<T> DecoderInput { get; } = new();
+}

@@ -1,0 +1,147 @@
+using Radio.Pas;
+using Radio.Shaping;
+
+namespace Radio.Phy;
+
+/// <summary>
+/// Everything between PSDU bytes and the points on the data subcarriers, for every mode. Points run symbol by symbol, each in
+/// ascending frequency. It keeps scratch memory, so use one a thread.
+/// </summary>
+internal sealed class DataFieldCodec
+{
+    private const int RememberedStandardModes = 32;
+    private const int RememberedShapedModes = 8;
+
+    private readonly RecentCodecs<IFieldCodec> standardFields;
+    private readonly RecentCodecs<IFieldCodec> pasFields;
+    private readonly RecentCodecs<CompatibleCodec> wrappers;
+    private readonly Scratch<byte> sentCarrier = new();
+    private readonly Scratch<byte> received = new();
+    private readonly Scratch<byte> unwrapped = new();
+    private (IFieldCodec? Codec, FieldHeader Header) last;
+
+    /// <param name="exact">Exact LLRs and sum-product decoding, for simulations, in place of the radio's faster ones.</param>
+    public DataFieldCodec(bool exact = false)
+    {
+        var work = new Workspace(exact);
+        standardFields = new(RememberedStandardModes, mode => mode.Ldpc ? new HtLdpcField(mode, work) : new ConvolutionalField(mode, work));
+        pasFields = new(RememberedShapedModes, mode => new PasField(mode, work));
+        wrappers = new(RememberedShapedModes, mode => new(mode, work));
+    }
+
+    /// <summary>What the signal fields must say to send <paramref name="psduLength"/> bytes.</summary>
+    /// <exception cref="BadInputException">They do not fit in a frame.</exception>
+    public static FieldHeader Plan(Mode mode, int psduLength, int scramblerState) =>
+        TryPlan(mode, psduLength, scramblerState)
+        ?? throw new BadInputException($"A frame in mode '{mode}' holds 1 to {MaxPsduLength(mode)} bytes with its FCS, not {psduLength}.");
+
+    /// <summary>The longest PSDU that the mode can send.</summary>
+    public static int MaxPsduLength(Mode mode) => Enumerable.Range(1, Mode.MaxPsduLength).LastOrDefault(length => TryPlan(mode, length, 1) is not null);
+
+    public static int SymbolCount(Mode signalledMode, int signalledLength) => FieldSizes.Symbols(signalledMode, signalledLength);
+
+    /// <summary>
+    /// Points are odd integers times this (BPSK: I only). For a shaped pas frame it is that of full shaping blocks;
+    /// <see cref="PointScale(in FieldHeader)"/> also counts the frame's last block and its unshaped amplitudes.
+    /// </summary>
+    public static float PointScale(Mode signalledMode) => signalledMode is { Format: FrameFormat.Pas, Scheme.Shaper: { } spec }
+        ? (float)Math.Sqrt(spec.Length / (2 * ShaperCache.Get(spec).EnergyInUse))
+        : Mapper.UniformScale(signalledMode.BitsPerSubcarrier);
+
+    /// <summary>The points of this frame are odd integers times this.</summary>
+    public float PointScale(in FieldHeader header) => FieldFor(header.Mode).Scale(header);
+
+    public void Encode(Mode mode, ReadOnlySpan<byte> psdu, int scramblerState, Span<Iq> points)
+    {
+        FieldHeader header = Plan(mode, psdu.Length, scramblerState);
+        FieldFor(header.Mode).Encode(header, OnAirPsdu(mode, psdu, header), points[..(header.Symbols * mode.DataSubcarriers)]);
+    }
+
+    /// <summary>The PSDU that an ordinary receiver sees: a compatible frame's carrier, or else <paramref name="psdu"/> itself.</summary>
+    public ReadOnlySpan<byte> OnAirPsdu(Mode mode, ReadOnlySpan<byte> psdu, scoped in FieldHeader header)
+    {
+        if (!mode.IsCompatible)
+        {
+            return psdu;
+        }
+
+        Span<byte> carrier = sentCarrier.Take(header.Length)[..header.Length];
+        wrappers.For(mode).Wrap(psdu, header, carrier);
+        return carrier;
+    }
+
+    /// <param name="header">What the signal fields said.</param>
+    /// <param name="equalised">The points, on the scale that they were sent at.</param>
+    /// <param name="snr">For each data subcarrier, 1 over the complex noise variance of its points.</param>
+    public DecodedField Decode(scoped in FieldHeader header, scoped ReadOnlySpan<Iq> equalised, scoped ReadOnlySpan<float> snr)
+    {
+        Mode mode = header.Mode;
+        equalised = equalised[..(header.Symbols * mode.DataSubcarriers)];
+        snr = snr[..mode.DataSubcarriers];
+        Span<byte> psdu = received.Take(header.Length)[..header.Length];
+        IFieldCodec codec = FieldFor(mode);
+        last = (codec, header);
+        bool good = codec.Decode(header, equalised, snr, psdu) && !header.Aggregate && Fcs.IsValid(psdu);
+        if (codec is not ConvolutionalField field || header.Aggregate || CompatibleHeader.Read(psdu) is not CompatibleHeader inner
+            || TryPlan(inner.Mode, inner.Length, inner.ScramblerState) != header with { ScramblerState = field.ScramblerState })
+        {
+            return new(mode, psdu, psdu, good);
+        }
+
+        // The header is unshaped and short, so it often survives a pass without priors that the shaped stretch does not.
+        CompatibleCodec wrapper = wrappers.For(inner.Mode);
+        if (!good)
+        {
+            field.Decode(header, equalised, snr, wrapper.Priors(header.Symbols), psdu);
+        }
+
+        Span<byte> payload = unwrapped.Take(inner.Length)[..inner.Length];
+        return new(inner.Mode, payload, psdu, wrapper.TryUnwrap(psdu, inner, payload) && Fcs.IsValid(payload));
+    }
+
+    /// <summary>The points that the decisions of the last <see cref="Decode"/> imply, right or wrong. No Encode may come between.</summary>
+    public void Remodulate(Span<Iq> points)
+    {
+        IFieldCodec codec = last.Codec ?? throw new InvalidOperationException("Nothing has been decoded.");
+        codec.Remodulate(last.Header, points[..(last.Header.Symbols * last.Header.Mode.DataSubcarriers)]);
+    }
+
+    /// <summary>
+    /// Recovers what a compatible frame carries from its PSDU alone, which may lack its FCS or have bytes after it.
+    /// False if it is no compatible frame, or is cut short.
+    /// </summary>
+    public bool TryDeshape(ReadOnlySpan<byte> carrier, out DecodedField field)
+    {
+        field = default;
+        if (CompatibleHeader.Read(carrier) is not CompatibleHeader inner
+            || TryPlan(inner.Mode, inner.Length, inner.ScramblerState) is not FieldHeader header
+            || carrier.Length < header.Length - Fcs.Length)
+        {
+            return false;
+        }
+
+        Span<byte> payload = unwrapped.Take(inner.Length)[..inner.Length];
+        field = new(inner.Mode, payload, carrier, wrappers.For(inner.Mode).TryUnwrap(carrier, inner, payload) && Fcs.IsValid(payload));
+        return true;
+    }
+
+    private static FieldHeader? TryPlan(Mode mode, int psduLength, int scramblerState)
+    {
+        if (psduLength is < 1 or > Mode.MaxPsduLength)
+        {
+            return null;
+        }
+
+        int length = psduLength;
+        if (mode.IsCompatible)
+        {
+            CompatibleLayout layout = CompatibleLayout.Of(mode);
+            length = layout.CarrierLength(layout.Symbols(mode, psduLength));
+        }
+
+        var header = new FieldHeader(mode.Carrier, length, FieldSizes.Symbols(mode.Carrier, length), scramblerState);
+        return length <= Mode.MaxPsduLength && header.Symbols <= FieldSizes.MaxSymbols(mode) ? header : null;
+    }
+
+    private IFieldCodec FieldFor(Mode mode) => (mode.Format == FrameFormat.Pas ? pasFields : standardFields).For(mode);
+}

@@ -1,0 +1,38 @@
+using Radio.Coding;
+using Radio.Pas;
+
+namespace Radio.Phy;
+
+/// <summary>What a standard frame gives its encoder: SERVICE, the PSDU and padding, all scrambled (IEEE 802.11-2020, 17.3.5).</summary>
+internal static class StandardBits
+{
+    private const int ServiceBytes = FieldSizes.ServiceBits / 8;
+
+    /// <summary>Writes the first <paramref name="bits"/> inputs. The buffer needs slack.</summary>
+    public static void Scramble(ReadOnlySpan<byte> psdu, int scramblerState, int bits, Span<byte> input)
+    {
+        Span<byte> used = input[..PackedBits.BytesFor(bits)];
+        used[..ServiceBytes].Clear();
+        psdu.CopyTo(used[ServiceBytes..]);
+        used[(ServiceBytes + psdu.Length)..].Clear();
+        Scrambler.Apply(used, scramblerState);
+    }
+
+    /// <summary>Fills <paramref name="psdu"/> and returns the scrambler state that SERVICE shows, or 0 if it shows none.</summary>
+    public static int Descramble(ReadOnlySpan<byte> input, Span<byte> psdu)
+    {
+        input.Slice(ServiceBytes, psdu.Length).CopyTo(psdu);
+        int state = Scrambler.StateFromFirstBits(input[0]);
+        if (state != 0)
+        {
+            Scrambler.Apply(psdu, StateAtPsdu(state));
+        }
+
+        return state;
+    }
+
+    /// <summary>Zeroes the tail that follows a PSDU of <paramref name="length"/> bytes.</summary>
+    public static void Terminate(Span<byte> input, int length) => input[ServiceBytes + length] &= 0xFF << FieldSizes.TailBits & 0xFF;
+
+    private static int StateAtPsdu(int state) => Scrambler.Apply(stackalloc byte[ServiceBytes], state);
+}

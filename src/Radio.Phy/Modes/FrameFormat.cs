@@ -1,0 +1,8 @@
+namespace Radio.Phy;
+
+internal enum FrameFormat
+{
+    Legacy,
+    Ht,
+    Pas,
+}
