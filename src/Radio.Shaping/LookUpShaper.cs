@@ -11,6 +11,7 @@ internal sealed class LookUpShaper : Shaper
     public LookUpShaper(Shaper ess)
         : base(ess.Alphabet, ess.Length, ess.Bits)
     {
+        RequireSmall(Alphabet, Length, Bits);
         source = ess;
         table = new ulong[1 << Bits];
         Span<byte> levels = stackalloc byte[Length];
@@ -29,8 +30,15 @@ internal sealed class LookUpShaper : Shaper
 
     public override long Bytes => 8L * table.Length;
 
-    /// <summary>A sequence must fit one 64-bit entry.</summary>
-    public static int MaxLength(Alphabet alphabet) => 64 / alphabet.BitsPerAmplitude;
+    /// <summary>Refuses a table that is too large. A sequence must fit one 64-bit entry.</summary>
+    public static void RequireSmall(Alphabet alphabet, int length, int bits)
+    {
+        int longest = 64 / alphabet.BitsPerAmplitude;
+        if (length > longest || bits > MaxBits)
+        {
+            throw new BadInputException($"A look-up table for {alphabet.Ask}-ASK has at most {longest} amplitudes and {MaxBits} bits. The ess shaper has the same codebook.");
+        }
+    }
 
     protected override void Unrank(Span<ulong> index, Span<byte> levels)
     {

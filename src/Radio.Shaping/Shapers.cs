@@ -108,7 +108,7 @@ public static class Shapers
     internal static bool IsCube(ShaperSpec spec) =>
         spec.Kind is ShaperKind.Ess or ShaperKind.OptimumEss && spec.Bits == spec.Length * new Alphabet(spec.Ask).BitsPerAmplitude;
 
-    private static int BudgetFor(ShaperSpec spec, int maxEnergy)
+    internal static int BudgetFor(ShaperSpec spec, int maxEnergy)
     {
         ShaperLimits.RequireValid(spec);
         return maxEnergy >= spec.Length

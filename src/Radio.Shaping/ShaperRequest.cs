@@ -1,0 +1,65 @@
+using Radio.Shaping.Ccdm;
+
+namespace Radio.Shaping;
+
+/// <summary>A shaper to study. Unlike those in frames, it may be sized by energy, and may be a look-up table or a single shell.</summary>
+internal sealed record ShaperRequest(string Kind, int Ask, int Length)
+{
+    public const string LookUpTable = "lut";
+    public const string SingleShell = "single-shell";
+
+    public static IReadOnlyList<string> Kinds { get; } = [.. ShaperKinds.Names, LookUpTable, SingleShell];
+
+    public int? Bits { get; init; }
+
+    public int? MaxEnergy { get; init; }
+
+    public int Mantissa { get; init; }
+
+    public IReadOnlyList<int>? Composition { get; init; }
+
+    /// <summary>The table and the single shell are both ordered by the ESS algorithm.</summary>
+    public ShaperKind Algorithm => Enum.GetValues<ShaperKind>().FirstOrDefault(kind => kind.Text() == Kind, ShaperKind.Ess);
+
+    public Shaper Build()
+    {
+        if (Kind is LookUpTable or SingleShell && (Mantissa != 0 || Composition is not null))
+        {
+            throw new BadInputException($"The {Kind} shaper takes neither a mantissa nor a composition.");
+        }
+
+        var spec = new ShaperSpec(Algorithm, Ask, Length, Bits ?? 0) { Mantissa = Mantissa, Composition = Composition };
+        ShaperLimits.RequireValid(spec);
+        if (Kind == LookUpTable)
+        {
+            LookUpShaper.RequireSmall(new Alphabet(Ask), Length, spec.Bits);
+            return new LookUpShaper(BuildSphere(spec));
+        }
+
+        return Kind == SingleShell ? Shapers.BuildSingleShell(spec, MaxEnergy)
+            : Algorithm == ShaperKind.Ccdm ? Shapers.Build(spec with { Bits = Bits ?? CcdmBits(spec) })
+            : BuildSphere(spec);
+    }
+
+    private Shaper BuildSphere(ShaperSpec spec) => MaxEnergy is int energy ? Shapers.BuildForEnergy(spec, energy) : Shapers.Build(spec);
+
+    // The most bits of the given composition, or of any within the energy. The least energy grows with the bits, so bisect.
+    private int CcdmBits(ShaperSpec spec)
+    {
+        var alphabet = new Alphabet(Ask);
+        if (Composition is not null)
+        {
+            return Compositions.Bits(alphabet, Composition);
+        }
+
+        int budget = Shapers.BudgetFor(spec, MaxEnergy ?? Length);
+        (int fits, int tooMany) = (0, Shapers.MaxBits(ShaperKind.Ccdm, Ask, Length) + 1);
+        while (tooMany - fits > 1)
+        {
+            int bits = (fits + tooMany) / 2;
+            (fits, tooMany) = Compositions.Weight(CompositionSearch.Best(alphabet, Length, bits)) <= budget ? (bits, tooMany) : (fits, bits);
+        }
+
+        return fits;
+    }
+}
