@@ -24,6 +24,9 @@ internal sealed class EndpointAddress
     /// <summary>The host and port, interface name or path.</summary>
     public string Target { get; }
 
+    /// <summary>The address without its options.</summary>
+    public string Text => Scheme == FileScheme ? Target : $"{Scheme}://{Target}";
+
     public static EndpointAddress Parse(string text, string settingName)
     {
         if (string.IsNullOrWhiteSpace(text))
@@ -80,7 +83,7 @@ internal sealed class EndpointAddress
         int colon = target.LastIndexOf(':');
         if (colon < 0 || !ushort.TryParse(target.AsSpan(colon + 1), out ushort port) || port == 0)
         {
-            throw Mistake($"'{Scheme}://{Target}' needs a port from 1 to 65535, as in {Scheme}://127.0.0.1:5555.");
+            throw Mistake($"'{Text}' needs a port from 1 to 65535, as in {Scheme}://127.0.0.1:5555.");
         }
 
         string host = target[..colon].ToLowerInvariant() switch

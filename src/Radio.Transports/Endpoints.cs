@@ -1,3 +1,5 @@
+using Radio.Transports.Files;
+using Radio.Transports.Packets;
 using Radio.Transports.ZeroMq;
 
 namespace Radio.Transports;
@@ -35,6 +37,9 @@ internal static class Endpoints
             case "tcp":
                 var settings = ZmqSettings.Parse(address, output: false, samples: true);
                 return context => new ZmqSampleSource(settings, context);
+            case EndpointAddress.FileScheme:
+                SampleFormat? format = FileFormat(address);
+                return context => OpenRecording(address.Target, format, context);
             default:
                 throw NotForSamples(address);
         }
@@ -48,6 +53,9 @@ internal static class Endpoints
             case "tcp":
                 var settings = ZmqSettings.Parse(address, output: true, samples: true);
                 return context => settings.Continuous ? new ContinuousSink(new ZmqSampleSink(settings, context), context.SampleRate) : new ZmqSampleSink(settings, context);
+            case EndpointAddress.FileScheme:
+                SampleFormat format = IqFileWriter.ChooseFormat(address.Target, FileFormat(address));
+                return context => new IqFileWriter(address.Target, format, context.SampleRate, frequency: null, new WarningLog(context).WarnAlways);
             default:
                 throw NotForSamples(address);
         }
@@ -61,6 +69,13 @@ internal static class Endpoints
             case "tcp":
                 var settings = ZmqSettings.Parse(address, output: false, samples: false);
                 return context => new ZmqPacketSource(settings, context);
+            case "udp":
+                address.Options();
+                address.HostAndPort();
+                return context => new UdpEndpoint(address, context, listen: true);
+            case "tap":
+                TapEndpoint.Check(address);
+                return _ => new TapEndpoint(address);
             default:
                 throw NotForPackets(address);
         }
@@ -74,14 +89,36 @@ internal static class Endpoints
             case "tcp":
                 var settings = ZmqSettings.Parse(address, output: true, samples: false);
                 return context => new ZmqPacketSink(settings, context);
+            case "udp":
+                address.Options();
+                address.HostAndPort();
+                return context => new UdpEndpoint(address, context, listen: false);
+            case "tap":
+                TapEndpoint.Check(address);
+                return _ => new TapEndpoint(address);
             default:
                 throw NotForPackets(address);
         }
+    }
+
+    private static SampleFormat? FileFormat(EndpointAddress address) =>
+        address.Options("format").TryGetValue("format", out string? name) ? SampleFormat.Parse(name, address.SettingName) : null;
+
+    private static IqFileReader OpenRecording(string path, SampleFormat? format, EndpointContext context)
+    {
+        var log = new WarningLog(context);
+        var reader = new IqFileReader(path, format, log.WarnAlways);
+        if (reader.Layout.SampleRate is double recorded && SampleRates.Differ(recorded, context.SampleRate))
+        {
+            log.Warn($"'{path}' was recorded at {SampleRates.Text(recorded)}, but the sample rate here is {SampleRates.Text(context.SampleRate)}.");
+        }
+
+        return reader;
     }
 
     private static BadInputException NotForSamples(EndpointAddress address) =>
         address.Mistake($"samples cannot travel over {address.Scheme}://. Give tcp://HOST:PORT for ZeroMQ, a file, or - for a pipe.");
 
     private static BadInputException NotForPackets(EndpointAddress address) =>
-        address.Mistake($"'{address.Target}' is not a packet address. Give tcp://HOST:PORT for ZeroMQ, udp://HOST:PORT or tap://NAME.");
+        address.Mistake($"'{address.Text}' is not a packet address. Give tcp://HOST:PORT for ZeroMQ, udp://HOST:PORT or tap://NAME.");
 }

@@ -31,6 +31,9 @@ internal sealed partial class WarningLog(ILogger logger, string subject)
         }
     }
 
+    /// <summary>For warnings that cannot come in floods.</summary>
+    public void WarnAlways(string text) => Log(logger, LogLevel.Warning, subject, text);
+
     public void Inform(string text) => Log(logger, LogLevel.Information, subject, text);
 
     [LoggerMessage(Message = "{Subject:l}: {Text:l}")]

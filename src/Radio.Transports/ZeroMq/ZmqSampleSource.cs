@@ -145,9 +145,9 @@ internal sealed class ZmqSampleSource : ISampleSource
             {
                 stamps.Enqueue((tag.Item, (long)seconds * 1_000_000_000 + (long)Math.Round(fraction * 1e9)));
             }
-            else if (tag is { Key: "rx_rate", Value: double rate } && Math.Abs(rate / sampleRate - 1) > 1e-4)
+            else if (tag is { Key: "rx_rate", Value: double rate } && SampleRates.Differ(rate, sampleRate))
             {
-                log.Warn($"the sender's rx_rate tag says {rate / 1e6:0.###} MS/s, but the sample rate here is {sampleRate / 1e6:0.###} MS/s.");
+                log.Warn($"the sender's rx_rate tag says {SampleRates.Text(rate)}, but the sample rate here is {SampleRates.Text(sampleRate)}.");
             }
         }
     }
