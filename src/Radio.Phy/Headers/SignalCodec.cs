@@ -1,0 +1,58 @@
+using Radio.Coding;
+
+namespace Radio.Phy.Headers;
+
+/// <summary>Codes signal fields as the standard codes L-SIG: rate 1/2, terminated, interleaved, BPSK, not scrambled.</summary>
+internal sealed class SignalCodec
+{
+    public const int PointsPerSymbol = 2 * SignalBits.PerSymbol;
+    public const int MaxSymbols = FrameGeometry.SymbolsPerPasBlock;
+
+    private static readonly int[] Positions = Interleaver.Permutation(PointsPerSymbol, 1);
+
+    private readonly ViterbiDecoder viterbi = new();
+
+    /// <summary>Bit 1 is sent as <paramref name="axis"/>, bit 0 as its negative. The bits end in six zeros.</summary>
+    public static void Encode(ReadOnlySpan<byte> bits, Iq axis, Span<Iq> points)
+    {
+        Span<byte> coded = stackalloc byte[2 * bits.Length];
+        ConvolutionalCode.Encode(bits, coded);
+        for (int start = 0; start < coded.Length; start += PointsPerSymbol)
+        {
+            for (int i = 0; i < PointsPerSymbol; i++)
+            {
+                points[start + Positions[i]] = axis * (2 * coded[start + i] - 1);
+            }
+        }
+    }
+
+    /// <summary>Decodes points that are weighted by their channel gain, at any overall scale.</summary>
+    public void Decode(ReadOnlySpan<Iq> points, Iq axis, Span<byte> bits)
+    {
+        Span<float> soft = stackalloc float[points.Length];
+        float total = 0;
+        for (int i = 0; i < soft.Length; i++)
+        {
+            soft[i] = -(points[i].I * axis.I + points[i].Q * axis.Q);
+            total += MathF.Abs(soft[i]);
+        }
+
+        // A mean of 0.4 of full scale leaves room for strong subcarriers and resolution for weak ones.
+        float scale = 0.4f * ViterbiDecoder.MaxLlr * soft.Length / total;
+        Span<sbyte> llrs = stackalloc sbyte[soft.Length];
+        for (int start = 0; start < soft.Length; start += PointsPerSymbol)
+        {
+            for (int i = 0; i < PointsPerSymbol; i++)
+            {
+                llrs[start + i] = (sbyte)Math.Clamp((int)MathF.Round(soft[start + Positions[i]] * scale), -ViterbiDecoder.MaxLlr, ViterbiDecoder.MaxLlr);
+            }
+        }
+
+        Span<byte> packed = stackalloc byte[soft.Length / 16];
+        viterbi.Decode(llrs, packed);
+        for (int i = 0; i < packed.Length; i++)
+        {
+            SignalBits.Write(packed[i], bits.Slice(8 * i, 8));
+        }
+    }
+}

@@ -1,0 +1,148 @@
+using Radio.Vectors;
+
+namespace Radio.Phy.Kernels;
+
+/// <summary>
+/// The sample loops of the transmitter and receiver. This class is the plain scalar twin; <see cref="VectorIqKernels{T}"/>
+/// overrides each loop. The first span sets the length, and a result may overwrite an input.
+/// </summary>
+internal class IqKernels
+{
+    public static IqKernels Best { get; } = For(Simd.Width);
+
+    public static IqKernels For(VectorWidth width) => width switch
+    {
+        VectorWidth.Bits512 => new VectorIqKernels<Floats512>(),
+        VectorWidth.Bits256 => new VectorIqKernels<Floats256>(),
+        VectorWidth.Bits128 => new VectorIqKernels<Floats128>(),
+        _ => new IqKernels(),
+    };
+
+    /// <summary>result = a b factor.</summary>
+    public virtual void Multiply(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Iq factor, Span<Iq> result)
+    {
+        for (int i = 0; i < a.Length; i++)
+        {
+            result[i] = a[i] * b[i] * factor;
+        }
+    }
+
+    /// <summary>sum += a factor.</summary>
+    public virtual void AddScaled(ReadOnlySpan<Iq> a, Iq factor, Span<Iq> sum)
+    {
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum[i] += a[i] * factor;
+        }
+    }
+
+    /// <summary>sum += a conj(b).</summary>
+    public virtual void AddConjugateProducts(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Span<Iq> sum)
+    {
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum[i] += a[i] * b[i].Conjugate;
+        }
+    }
+
+    /// <summary>Adds the squares of a - b to the sum, I and Q apart.</summary>
+    public virtual void AddSquaredErrors(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Span<Iq> sum)
+    {
+        for (int i = 0; i < a.Length; i++)
+        {
+            Iq error = a[i] - b[i];
+            sum[i] += new Iq(error.I * error.I, error.Q * error.Q);
+        }
+    }
+
+    /// <summary>The sum of a conj(b).</summary>
+    public virtual Iq Dot(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b)
+    {
+        Iq sum = default;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i].Conjugate;
+        }
+
+        return sum;
+    }
+
+    /// <summary>The sum of |a - offset|^2.</summary>
+    public virtual float Energy(ReadOnlySpan<Iq> a, Iq offset)
+    {
+        double sum = 0;
+        foreach (Iq value in a)
+        {
+            sum += (value - offset).Power;
+        }
+
+        return (float)sum;
+    }
+
+    /// <summary>The nearest odd multiples of <paramref name="unit"/>, no larger than <paramref name="limit"/> on each axis.</summary>
+    public virtual void Slice(ReadOnlySpan<Iq> points, float unit, Iq limit, Span<Iq> nearest)
+    {
+        float cellsPerUnit = 0.5f / unit;
+        for (int i = 0; i < points.Length; i++)
+        {
+            nearest[i] = new Iq(Nearest(points[i].I, limit.I), Nearest(points[i].Q, limit.Q));
+        }
+
+        float Nearest(float value, float largest) => Math.Clamp((MathF.Floor(value * cellsPerUnit) * 2 + 1) * unit, -largest, largest);
+    }
+
+    /// <summary>result[n] = the sum over i of samples[n + i] conj(pattern[i]), for every n of the result.</summary>
+    public virtual void Correlate(ReadOnlySpan<Iq> samples, ReadOnlySpan<Iq> pattern, Span<Iq> result)
+    {
+        for (int n = 0; n < result.Length; n++)
+        {
+            result[n] = Dot(samples.Slice(n, pattern.Length), pattern);
+        }
+    }
+
+    /// <summary>
+    /// Measures blocks of two periods each, less the block's own mean. The first period of <paramref name="samples"/> is
+    /// history. The period is a multiple of 8 and longer than <paramref name="offLag"/>.
+    /// </summary>
+    public virtual void MeasureRepetition(ReadOnlySpan<Iq> samples, int period, int offLag, Span<Repetition> blocks)
+    {
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            int first = period + 2 * period * block;
+            Iq mean = default, atPeriod = default, offPeriod = default;
+            foreach (Iq sample in samples.Slice(first, 2 * period))
+            {
+                mean += sample;
+            }
+
+            mean *= 0.5f / period;
+            float energy = 0;
+            for (int n = first; n < first + 2 * period; n++)
+            {
+                Iq now = samples[n] - mean, before = samples[n - period] - mean;
+                energy += now.Power + before.Power;
+                atPeriod += now * before.Conjugate;
+                offPeriod += now * (samples[n - offLag] - mean).Conjugate;
+            }
+
+            blocks[block] = new Repetition(atPeriod, offPeriod, energy / 2);
+        }
+    }
+
+    /// <summary>ramp[n] = first exp(j n step).</summary>
+    public void FillRamp(Iq first, double step, Span<Iq> ramp)
+    {
+        // Each round doubles the filled part, so rounding errors grow with the logarithm of the length only.
+        ramp.Clear();
+        ramp[0] = first;
+        (double sin, double cos) = Math.SinCos(step);
+        for (int filled = 1; filled < ramp.Length; filled *= 2)
+        {
+            AddScaled(ramp[..Math.Min(filled, ramp.Length - filled)], new Iq((float)cos, (float)sin), ramp[filled..]);
+            (sin, cos) = (2 * sin * cos, cos * cos - sin * sin);
+        }
+    }
+}
+
+/// <summary>How a stretch of samples correlates with itself one period earlier and at a lag that is no period.</summary>
+internal readonly record struct Repetition(Iq AtPeriod, Iq OffPeriod, float Energy);

@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Radio.Vectors;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Radio.Phy.Kernels;
+
+/// <summary>
+/// The input is a table of 8 rows. Transform its columns, twiddle, transpose, and transform the columns again.
+/// Every vector holds neighbouring columns, so only the transposition moves values between lanes.
+/// </summary>
+internal sealed class VectorFft<T> : Fft
+    where T : struct, IFloats<T>
+{
+    private const int Radix = 8;
+    private const int LargestSize = 128;
+    private const float HalfRoot2 = 0.70710678f;
+
+    private readonly Iq[] twiddles;
+    private readonly Iq[] joinTwiddles;
+    private readonly Iq quarterTurnSigns;
+
+    public VectorFft(int size, bool inverse)
+        : base(size, inverse)
+    {
+        int columns = size / Radix;
+        twiddles = [.. Enumerable.Range(0, size).Select(i => Root(i / columns * (i % columns)))];
+        joinTwiddles = [.. Enumerable.Range(0, size / 2).Select(k => Root(k / Radix * Radix))];
+        quarterTurnSigns = inverse ? new Iq(-1, 1) : new Iq(1, -1);
+    }
+
+    private static int Lanes => ComplexLanes<T>.Count;
+
+    [SkipLocalsInit]
+    public override void Transform(ReadOnlySpan<Iq> input, Iq offset, ReadOnlySpan<Iq> weights, Span<Iq> output)
+    {
+        Unsafe.SkipInit(out Scratch scratch);
+        ref Iq transposed = ref scratch[0];
+        ref Iq result = ref MemoryMarshal.GetReference(output[..Size]);
+        FirstPass(ref MemoryMarshal.GetReference(input[..Size]), offset, ref MemoryMarshal.GetReference(weights[..Size]), ref transposed);
+        if (Size < LargestSize)
+        {
+            SecondPass(ref transposed, Radix, ref result);
+            return;
+        }
+
+        // Sixteen rows: transform the even and the odd ones, then join them.
+        const int Half = LargestSize / 2;
+        SecondPass(ref transposed, 2 * Radix, ref result);
+        SecondPass(ref Unsafe.Add(ref transposed, Radix), 2 * Radix, ref Unsafe.Add(ref result, Half));
+        ref Iq join = ref MemoryMarshal.GetArrayDataReference(joinTwiddles);
+        for (int k = 0; k < Half; k += Lanes)
+        {
+            T even = ComplexLanes<T>.Load(ref result, k);
+            T odd = Weighted(ComplexLanes<T>.Load(ref result, Half + k), ref join, k);
+            ComplexLanes<T>.Store(even + odd, ref result, k);
+            ComplexLanes<T>.Store(even - odd, ref result, Half + k);
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private void FirstPass(ref Iq input, Iq offset, ref Iq weights, ref Iq transposed)
+    {
+        int row = Size / Radix;
+        T centre = T.BroadcastIq(offset), signs = T.BroadcastIq(quarterTurnSigns);
+        for (int column = 0; column < row; column += Lanes)
+        {
+            ref Iq x = ref Unsafe.Add(ref input, column), w = ref Unsafe.Add(ref weights, column);
+            T r0 = Prepared(ref x, centre, ref w, 0), r1 = Prepared(ref x, centre, ref w, row);
+            T r2 = Prepared(ref x, centre, ref w, 2 * row), r3 = Prepared(ref x, centre, ref w, 3 * row);
+            T r4 = Prepared(ref x, centre, ref w, 4 * row), r5 = Prepared(ref x, centre, ref w, 5 * row);
+            T r6 = Prepared(ref x, centre, ref w, 6 * row), r7 = Prepared(ref x, centre, ref w, 7 * row);
+            Dft8(ref r0, ref r1, ref r2, ref r3, ref r4, ref r5, ref r6, ref r7, signs);
+
+            ref Iq t = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(twiddles), column);
+            r1 = Weighted(r1, ref t, row);
+            r2 = Weighted(r2, ref t, 2 * row);
+            r3 = Weighted(r3, ref t, 3 * row);
+            r4 = Weighted(r4, ref t, 4 * row);
+            r5 = Weighted(r5, ref t, 5 * row);
+            r6 = Weighted(r6, ref t, 6 * row);
+            r7 = Weighted(r7, ref t, 7 * row);
+
+            // Three rounds of zipping put the eight rows in turns, which is the transposition at any width.
+            ref Iq to = ref Unsafe.Add(ref transposed, column * Radix);
+            StoreZipped(T.ZipLowIq(r0, r4), T.ZipLowIq(r1, r5), T.ZipLowIq(r2, r6), T.ZipLowIq(r3, r7), ref to);
+            StoreZipped(T.ZipHighIq(r0, r4), T.ZipHighIq(r1, r5), T.ZipHighIq(r2, r6), T.ZipHighIq(r3, r7), ref Unsafe.Add(ref to, 4 * Lanes));
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private void SecondPass(ref Iq transposed, int row, ref Iq output)
+    {
+        T signs = T.BroadcastIq(quarterTurnSigns);
+        for (int column = 0; column < Radix; column += Lanes)
+        {
+            ref Iq x = ref Unsafe.Add(ref transposed, column), y = ref Unsafe.Add(ref output, column);
+            T r0 = ComplexLanes<T>.Load(ref x, 0), r1 = ComplexLanes<T>.Load(ref x, row);
+            T r2 = ComplexLanes<T>.Load(ref x, 2 * row), r3 = ComplexLanes<T>.Load(ref x, 3 * row);
+            T r4 = ComplexLanes<T>.Load(ref x, 4 * row), r5 = ComplexLanes<T>.Load(ref x, 5 * row);
+            T r6 = ComplexLanes<T>.Load(ref x, 6 * row), r7 = ComplexLanes<T>.Load(ref x, 7 * row);
+            Dft8(ref r0, ref r1, ref r2, ref r3, ref r4, ref r5, ref r6, ref r7, signs);
+            StoreFour(r0, r1, r2, r3, ref y, Radix);
+            StoreFour(r4, r5, r6, r7, ref Unsafe.Add(ref y, 4 * Radix), Radix);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Dft8(ref T r0, ref T r1, ref T r2, ref T r3, ref T r4, ref T r5, ref T r6, ref T r7, T signs)
+    {
+        T a0 = r0 + r4, a1 = r1 + r5, a2 = r2 + r6, a3 = r3 + r7;
+        T b0 = r0 - r4, b1 = r1 - r5, b2 = (r2 - r6).SwapIq() * signs, b3 = r3 - r7;
+        b1 = T.MultiplyAdd(b1.SwapIq(), signs, b1) * T.Broadcast(HalfRoot2);
+        b3 = (b3.SwapIq() * signs - b3) * T.Broadcast(HalfRoot2);
+        Dft4(a0, a1, a2, a3, signs, out r0, out r2, out r4, out r6);
+        Dft4(b0, b1, b2, b3, signs, out r1, out r3, out r5, out r7);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Dft4(T x0, T x1, T x2, T x3, T signs, out T y0, out T y1, out T y2, out T y3)
+    {
+        T evenSum = x0 + x2, evenDifference = x0 - x2, oddSum = x1 + x3, oddDifference = (x1 - x3).SwapIq() * signs;
+        y0 = evenSum + oddSum;
+        y1 = evenDifference + oddDifference;
+        y2 = evenSum - oddSum;
+        y3 = evenDifference - oddDifference;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static T Prepared(ref Iq input, T centre, ref Iq weights, int at) => Weighted(ComplexLanes<T>.Load(ref input, at) - centre, ref weights, at);
+
+    [MethodImpl(AggressiveInlining)]
+    private static T Weighted(T value, ref Iq weights, int at) => ComplexLanes<T>.Product(value, ComplexLanes<T>.Load(ref weights, at));
+
+    [MethodImpl(AggressiveInlining)]
+    private static void StoreZipped(T a, T b, T c, T d, ref Iq to)
+    {
+        T evenLow = T.ZipLowIq(a, c), evenHigh = T.ZipHighIq(a, c), oddLow = T.ZipLowIq(b, d), oddHigh = T.ZipHighIq(b, d);
+        StoreFour(T.ZipLowIq(evenLow, oddLow), T.ZipHighIq(evenLow, oddLow), T.ZipLowIq(evenHigh, oddHigh), T.ZipHighIq(evenHigh, oddHigh), ref to, Lanes);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void StoreFour(T a, T b, T c, T d, ref Iq to, int step)
+    {
+        ComplexLanes<T>.Store(a, ref to, 0);
+        ComplexLanes<T>.Store(b, ref to, step);
+        ComplexLanes<T>.Store(c, ref to, 2 * step);
+        ComplexLanes<T>.Store(d, ref to, 3 * step);
+    }
+
+    [InlineArray(LargestSize)]
+    private struct Scratch
+    {
+        private Iq first;
+    }
+}

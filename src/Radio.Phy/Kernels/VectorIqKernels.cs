@@ -1,0 +1,193 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Radio.Vectors;
+
+namespace Radio.Phy.Kernels;
+
+/// <summary>Each loop runs over whole vectors and leaves the rest to the scalar twin.</summary>
+internal sealed class VectorIqKernels<T> : IqKernels
+    where T : struct, IFloats<T>
+{
+    private static int Lanes => ComplexLanes<T>.Count;
+
+    public override void Multiply(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Iq factor, Span<Iq> result)
+    {
+        ref Iq x = ref First(a, a.Length), y = ref First(b, a.Length), z = ref First(result, a.Length);
+        T scale = T.BroadcastIq(factor);
+        int i = 0;
+        for (; i <= a.Length - Lanes; i += Lanes)
+        {
+            Store(ComplexLanes<T>.Product(ComplexLanes<T>.Product(Load(ref x, i), Load(ref y, i)), scale), ref z, i);
+        }
+
+        if (i < a.Length)
+        {
+            base.Multiply(a[i..], b[i..], factor, result[i..]);
+        }
+    }
+
+    public override void AddScaled(ReadOnlySpan<Iq> a, Iq factor, Span<Iq> sum)
+    {
+        ref Iq x = ref First(a, a.Length), z = ref First(sum, a.Length);
+        T scale = T.BroadcastIq(factor);
+        int i = 0;
+        for (; i <= a.Length - Lanes; i += Lanes)
+        {
+            Store(Load(ref z, i) + ComplexLanes<T>.Product(Load(ref x, i), scale), ref z, i);
+        }
+
+        if (i < a.Length)
+        {
+            base.AddScaled(a[i..], factor, sum[i..]);
+        }
+    }
+
+    public override void AddConjugateProducts(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Span<Iq> sum)
+    {
+        ref Iq x = ref First(a, a.Length), y = ref First(b, a.Length), z = ref First(sum, a.Length);
+        int i = 0;
+        for (; i <= a.Length - Lanes; i += Lanes)
+        {
+            T left = Load(ref x, i), right = Load(ref y, i);
+            Store(Load(ref z, i) + ComplexLanes<T>.ConjugateProduct(left * right.RepeatI(), left * right.RepeatQ()), ref z, i);
+        }
+
+        if (i < a.Length)
+        {
+            base.AddConjugateProducts(a[i..], b[i..], sum[i..]);
+        }
+    }
+
+    public override void AddSquaredErrors(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Span<Iq> sum)
+    {
+        ref Iq x = ref First(a, a.Length), y = ref First(b, a.Length), z = ref First(sum, a.Length);
+        int i = 0;
+        for (; i <= a.Length - Lanes; i += Lanes)
+        {
+            T error = Load(ref x, i) - Load(ref y, i);
+            Store(T.MultiplyAdd(error, error, Load(ref z, i)), ref z, i);
+        }
+
+        if (i < a.Length)
+        {
+            base.AddSquaredErrors(a[i..], b[i..], sum[i..]);
+        }
+    }
+
+    public override Iq Dot(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b)
+    {
+        ref Iq x = ref First(a, a.Length), y = ref First(b, a.Length);
+        T byI = default, byQ = default;
+        int i = 0;
+        for (; i <= a.Length - Lanes; i += Lanes)
+        {
+            T left = Load(ref x, i), right = Load(ref y, i);
+            byI = T.MultiplyAdd(left, right.RepeatI(), byI);
+            byQ = T.MultiplyAdd(left, right.RepeatQ(), byQ);
+        }
+
+        Iq sum = ComplexLanes<T>.ConjugateProduct(byI, byQ).SumIq();
+        return i < a.Length ? sum + base.Dot(a[i..], b[i..]) : sum;
+    }
+
+    public override float Energy(ReadOnlySpan<Iq> a, Iq offset)
+    {
+        ref Iq x = ref First(a, a.Length);
+        T centre = T.BroadcastIq(offset), even = default, odd = default;
+        int i = 0;
+        for (; i <= a.Length - 2 * Lanes; i += 2 * Lanes)
+        {
+            T first = Load(ref x, i) - centre, second = Load(ref x, i + Lanes) - centre;
+            even = T.MultiplyAdd(first, first, even);
+            odd = T.MultiplyAdd(second, second, odd);
+        }
+
+        return (even + odd).Sum() + base.Energy(a[i..], offset);
+    }
+
+    public override void Slice(ReadOnlySpan<Iq> points, float unit, Iq limit, Span<Iq> nearest)
+    {
+        ref Iq x = ref First(points, points.Length), z = ref First(nearest, points.Length);
+        T cellsPerUnit = T.Broadcast(0.5f / unit), units = T.Broadcast(unit), high = T.BroadcastIq(limit), low = default(T) - high;
+        int i = 0;
+        for (; i <= points.Length - Lanes; i += Lanes)
+        {
+            T cell = T.Floor(Load(ref x, i) * cellsPerUnit);
+            Store(T.Min(T.Max((cell + cell + T.Broadcast(1)) * units, low), high), ref z, i);
+        }
+
+        if (i < points.Length)
+        {
+            base.Slice(points[i..], unit, limit, nearest[i..]);
+        }
+    }
+
+    public override void Correlate(ReadOnlySpan<Iq> samples, ReadOnlySpan<Iq> pattern, Span<Iq> result)
+    {
+        ref Iq x = ref First(samples, result.Length + pattern.Length - 1), z = ref First(result, result.Length);
+        int n = 0;
+
+        // Four vectors of results at a time hide the latency of the multiply-adds.
+        for (; n <= result.Length - 4 * Lanes; n += 4 * Lanes)
+        {
+            T i0 = default, i1 = default, i2 = default, i3 = default, q0 = default, q1 = default, q2 = default, q3 = default;
+            for (int k = 0; k < pattern.Length; k++)
+            {
+                ref Iq at = ref Unsafe.Add(ref x, n + k);
+                T tapI = T.Broadcast(pattern[k].I), tapQ = T.Broadcast(pattern[k].Q);
+                T x0 = Load(ref at, 0), x1 = Load(ref at, Lanes), x2 = Load(ref at, 2 * Lanes), x3 = Load(ref at, 3 * Lanes);
+                (i0, q0) = (T.MultiplyAdd(x0, tapI, i0), T.MultiplyAdd(x0, tapQ, q0));
+                (i1, q1) = (T.MultiplyAdd(x1, tapI, i1), T.MultiplyAdd(x1, tapQ, q1));
+                (i2, q2) = (T.MultiplyAdd(x2, tapI, i2), T.MultiplyAdd(x2, tapQ, q2));
+                (i3, q3) = (T.MultiplyAdd(x3, tapI, i3), T.MultiplyAdd(x3, tapQ, q3));
+            }
+
+            Store(ComplexLanes<T>.ConjugateProduct(i0, q0), ref z, n);
+            Store(ComplexLanes<T>.ConjugateProduct(i1, q1), ref z, n + Lanes);
+            Store(ComplexLanes<T>.ConjugateProduct(i2, q2), ref z, n + 2 * Lanes);
+            Store(ComplexLanes<T>.ConjugateProduct(i3, q3), ref z, n + 3 * Lanes);
+        }
+
+        base.Correlate(samples[n..], pattern, result[n..]);
+    }
+
+    public override void MeasureRepetition(ReadOnlySpan<Iq> samples, int period, int offLag, Span<Repetition> blocks)
+    {
+        ref Iq x = ref First(samples, period + 2 * period * blocks.Length);
+        float perSample = 0.5f / period;
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            ref Iq first = ref Unsafe.Add(ref x, period + 2 * period * block);
+            T total = default;
+            for (int n = 0; n < period; n += Lanes)
+            {
+                total += Load(ref first, n) + Load(ref first, n + period);
+            }
+
+            T mean = T.BroadcastIq(total.SumIq() * perSample);
+            T energy = default, atI = default, atQ = default, offI = default, offQ = default;
+            for (int n = 0; n < 2 * period; n += Lanes)
+            {
+                T now = Load(ref first, n) - mean, before = Load(ref first, n - period) - mean, off = Load(ref first, n - offLag) - mean;
+                energy += T.MultiplyAdd(now, now, before * before);
+                atI = T.MultiplyAdd(now, before.RepeatI(), atI);
+                atQ = T.MultiplyAdd(now, before.RepeatQ(), atQ);
+                offI = T.MultiplyAdd(now, off.RepeatI(), offI);
+                offQ = T.MultiplyAdd(now, off.RepeatQ(), offQ);
+            }
+
+            blocks[block] = new Repetition(
+                ComplexLanes<T>.ConjugateProduct(atI, atQ).SumIq(), ComplexLanes<T>.ConjugateProduct(offI, offQ).SumIq(), energy.Sum() / 2);
+        }
+    }
+
+    // The one bounds check of a span, before unchecked loads and stores.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref Iq First(ReadOnlySpan<Iq> span, int length) => ref MemoryMarshal.GetReference(span[..length]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Load(ref Iq source, int offset) => ComplexLanes<T>.Load(ref source, offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(T value, ref Iq destination, int offset) => ComplexLanes<T>.Store(value, ref destination, offset);
+}

@@ -1,0 +1,77 @@
+using Radio.Phy.Headers;
+using Radio.Phy.Ofdm;
+
+namespace Radio.Phy;
+
+/// <summary>
+/// Turns PSDUs into frames of unit mean power at <see cref="Mode.Bandwidth"/> samples a second. For 802.11p, clock the same
+/// samples at 10 or 5 MS/s. An instance serves one thread at a time.
+/// </summary>
+public sealed class Transmitter
+{
+    private const int ScramblerStates = 127;
+
+    private readonly DataFieldCodec codec = new();
+    private readonly PerMap<PreambleWriter> preambles = new(map => new PreambleWriter(map, map == ToneMap.Legacy ? ToneMap.Ht20 : ToneMap.Ht40));
+    private readonly PerMap<SymbolModulator> modulators = new(map => new SymbolModulator(map));
+    private Iq[] points = [];
+    private int lastScramblerState;
+
+    /// <summary>The length of the frame that carries a PSDU of <paramref name="psduLength"/> bytes, FCS included.</summary>
+    /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
+    public static int SampleCount(Mode mode, int psduLength) => Geometry(DataFieldCodec.Plan(mode, psduLength, 1)).Length;
+
+    /// <summary>Returns one frame as a new array.</summary>
+    /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
+    public Iq[] Transmit(Mode mode, ReadOnlySpan<byte> psdu)
+    {
+        var samples = new Iq[SampleCount(mode, psdu.Length)];
+        Transmit(mode, psdu, samples);
+        return samples;
+    }
+
+    /// <summary>Writes one frame and returns its length in samples.</summary>
+    /// <param name="mode">The waveform.</param>
+    /// <param name="psdu">The MAC frame with its FCS; see <see cref="Fcs.Append"/>.</param>
+    /// <param name="samples">Room for at least <see cref="SampleCount"/> samples.</param>
+    /// <param name="scramblerState">1 to 127, or 0 to take the next of 1, 2, 3...</param>
+    /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
+    public int Transmit(Mode mode, ReadOnlySpan<byte> psdu, Span<Iq> samples, int scramblerState = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(scramblerState);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(scramblerState, ScramblerStates);
+        if (scramblerState == 0)
+        {
+            scramblerState = lastScramblerState = lastScramblerState % ScramblerStates + 1;
+        }
+
+        return Transmit(mode, DataFieldCodec.Plan(mode, psdu.Length, scramblerState), psdu, samples);
+    }
+
+    // The transmit chain, in signal order.
+    internal int Transmit(Mode mode, in FieldHeader field, ReadOnlySpan<byte> psdu, Span<Iq> samples)
+    {
+        FrameGeometry geometry = Geometry(field);
+        ArgumentOutOfRangeException.ThrowIfLessThan(samples.Length, geometry.Length, nameof(samples));
+        ToneMap map = geometry.Map;
+
+        // Scramble, shape, encode, interleave and map.
+        Span<Iq> dataPoints = Buffers.Grow(ref points, geometry.Symbols * map.Points);
+        codec.Encode(mode, psdu, field.ScramblerState, dataPoints);
+
+        // Training and signal fields.
+        preambles[ToneMap.OfPreamble(map.Oversampling)].Write(field, geometry, samples);
+
+        // Pilots, inverse FFT and guard interval.
+        SymbolModulator modulator = modulators[map];
+        for (int symbol = 0; symbol < geometry.Symbols; symbol++)
+        {
+            Span<Iq> symbolSamples = samples.Slice(geometry.DataStart + symbol * geometry.SymbolLength, geometry.SymbolLength);
+            modulator.Write(dataPoints.Slice(symbol * map.Points, map.Points), symbol, geometry.PilotPolarity(symbol), symbolSamples);
+        }
+
+        return geometry.Length;
+    }
+
+    private static FrameGeometry Geometry(in FieldHeader field) => FrameGeometry.Of(field, field.Mode.Layout == Layout.Ht40 ? 2 : 1);
+}
