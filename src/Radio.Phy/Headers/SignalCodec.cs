@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Radio.Coding;
 
 namespace Radio.Phy.Headers;
@@ -26,19 +27,11 @@ internal sealed class SignalCodec
         }
     }
 
-    /// <summary>Decodes points that are weighted by their channel gain, at any overall scale.</summary>
-    public void Decode(ReadOnlySpan<Iq> points, Iq axis, Span<byte> bits)
+    /// <summary>Decodes received levels that are weighted by their channel gain, at any overall scale.</summary>
+    public void Decode(ReadOnlySpan<float> soft, Span<byte> bits)
     {
-        Span<float> soft = stackalloc float[points.Length];
-        float total = 0;
-        for (int i = 0; i < soft.Length; i++)
-        {
-            soft[i] = -(points[i].I * axis.I + points[i].Q * axis.Q);
-            total += MathF.Abs(soft[i]);
-        }
-
-        // A mean of 0.4 of full scale leaves room for strong subcarriers and resolution for weak ones.
-        float scale = 0.4f * ViterbiDecoder.MaxLlr * soft.Length / total;
+        // A mean of 0.4 of full scale leaves room for strong subcarriers and resolution for weak ones. A positive level is bit 1.
+        float scale = -0.4f * ViterbiDecoder.MaxLlr * soft.Length / TensorPrimitives.SumOfMagnitudes(soft);
         Span<sbyte> llrs = stackalloc sbyte[soft.Length];
         for (int start = 0; start < soft.Length; start += PointsPerSymbol)
         {

@@ -1,0 +1,224 @@
+using Radio.Phy.Estimation;
+using Radio.Phy.Headers;
+using Radio.Phy.Kernels;
+using Radio.Phy.Ofdm;
+using Radio.Phy.Search;
+
+namespace Radio.Phy.Decoding;
+
+/// <summary>Turns the samples of a data field into equalised points, first by training and pilots, then by the decoder's decisions.</summary>
+internal sealed class FieldEqualiser(ToneMap map)
+{
+    // The slope moves too slowly to be worth predicting for each symbol.
+    private const int SymbolsPerSlope = 16;
+
+    private readonly IqKernels kernels = IqKernels.Best;
+    private readonly SymbolDemodulator demodulator = new(map);
+    private readonly ChannelSmoother smoother = new(map);
+    private readonly TrainingAverage htTraining = new(map);
+    private readonly Iq[] channel = new Iq[map.Stride];
+    private readonly Iq[] correction = new Iq[map.Stride];
+    private readonly Iq[] correctionStep = new Iq[map.Stride];
+    private readonly Iq[] row = new Iq[map.Stride];
+    private readonly Iq[] known = new Iq[map.Stride];
+    private readonly Iq[] sums = new Iq[map.Stride];
+    private readonly Iq[] moments = new Iq[map.Stride];
+    private readonly float[] gains = new float[map.Points];
+    private TrainingAverage? training;
+    private FrameGeometry geometry;
+    private Iq[] received = [];
+    private Iq[] points = [];
+
+    public SymbolTracker Tracker { get; } = new(map);
+
+    public Span<Iq> Points => points.AsSpan(0, geometry.Symbols * map.Points);
+
+    /// <summary>The channel's power gain for each point of a symbol.</summary>
+    public ReadOnlySpan<float> Gains => gains;
+
+    public ReadOnlySpan<Iq> Channel => channel;
+
+    /// <summary>The channel estimate's error variance, over the noise variance.</summary>
+    public float EstimationError { get; private set; }
+
+    /// <summary>Transforms every symbol and equalises it by the training and the pilots.</summary>
+    public void Demodulate(ReadOnlySpan<Iq> frame, FrameSync sync, float noise)
+    {
+        geometry = sync.Geometry;
+        Buffers.Grow(ref received, geometry.Symbols * map.Stride);
+        Buffers.Grow(ref points, geometry.Symbols * map.Points);
+        demodulator.Tune(sync.Dc, sync.Carrier.Frequency, sync.Gain);
+
+        // A transmitter may steer the HT fields, and a receiver's gain may step before them, so they have their own estimate.
+        training = geometry.HtTrainingStart > 0 ? ReadHtTraining(frame, sync) : sync.Training;
+        training.GetMean(row);
+        EstimationError = smoother.Smooth(row, noise / training.Count, channel) / training.Count;
+        var trained = ToneWeights.Of(channel, map.Subcarriers, training.Count, noise);
+        PhaseFilter carrier = training == htTraining ? sync.Carrier.Restarted(training.MeanTime, trained.PhaseVariance) : sync.Carrier;
+        Tracker.Start(sync, carrier, training.MeanTime, 1 / trained.SlopePrecision);
+
+        var pilots = ToneWeights.Of(channel.AsSpan(map.DataTones), map.Subcarriers.AsSpan(map.DataTones), 1, noise);
+        Tracker.BeginRound(pilots);
+        for (int first = 0; first < geometry.Symbols; first += SymbolsPerSlope)
+        {
+            ReadSymbols(frame, first, Math.Min(first + SymbolsPerSlope, geometry.Symbols), pilots.Centre, carrier.Frequency);
+        }
+
+        Tracker.EndRound();
+        Equalise();
+    }
+
+    /// <summary>Estimates phase, slope and channel again, taking <paramref name="decided"/> as what was sent, and equalises anew.</summary>
+    public void Refine(ReadOnlySpan<Iq> decided, float noise)
+    {
+        RefineTracking(decided, noise);
+        RefineChannel(decided, noise);
+        Equalise();
+    }
+
+    private TrainingAverage ReadHtTraining(ReadOnlySpan<Iq> frame, FrameSync sync)
+    {
+        int time = geometry.HtTrainingStart + Timing.Guard * map.Oversampling - sync.DataBackoff;
+        demodulator.Read(frame[time..], row);
+        kernels.Multiply(row, map.LongTraining, new Iq(1, 0), row);
+        htTraining.Clear();
+        htTraining.Add(row, 0, time);
+        return htTraining;
+    }
+
+    private void ReadSymbols(ReadOnlySpan<Iq> frame, int first, int end, float centre, double carrierOffset)
+    {
+        double slope = Tracker.SlopeOf((first + end - 1) / 2.0);
+        ReadOnlySpan<int> subcarriers = map.Subcarriers.AsSpan(map.DataTones);
+        Span<Iq> matched = stackalloc Iq[subcarriers.Length];
+        for (int pilot = 0; pilot < matched.Length; pilot++)
+        {
+            matched[pilot] = channel[map.DataTones + pilot].Conjugate * Angles.Rotation(-slope * subcarriers[pilot]);
+        }
+
+        // The window follows the drifting symbols in whole samples, and each row is turned back as if it had not moved.
+        int drift = Math.Clamp((int)Math.Round(-slope * map.FftSize / Math.Tau), -map.FftSize, map.FftSize);
+        int slip = Math.Min(drift, frame.Length - map.FftSize - Tracker.TimeOf(end - 1));
+        if (slip != 0)
+        {
+            map.FillSlope(-carrierOffset * slip, -Math.Tau * slip / map.FftSize, correction);
+        }
+
+        for (int symbol = first; symbol < end; symbol++)
+        {
+            Span<Iq> tones = Received(symbol);
+            demodulator.Read(frame[(Tracker.TimeOf(symbol) + slip)..], tones);
+            if (slip != 0)
+            {
+                kernels.Multiply(tones, correction, new Iq(1, 0), tones);
+            }
+
+            float[] pattern = map.PilotPattern(symbol);
+            Iq sum = default, moment = default;
+            for (int pilot = 0; pilot < matched.Length; pilot++)
+            {
+                Iq term = tones[map.DataTones + pilot] * matched[pilot] * pattern[pilot];
+                sum += term;
+                moment += term * (subcarriers[pilot] - centre);
+            }
+
+            float polarity = geometry.PilotPolarity(symbol);
+            Tracker.Measure(symbol, sum * polarity, moment * polarity, slope, firstRound: true);
+        }
+    }
+
+    private void Equalise()
+    {
+        // Dividing by the summed gain of a point's copies makes their sum the maximum-ratio combination.
+        Array.Fill(gains, 1e-12f);
+        for (int tone = 0; tone < map.DataTones; tone++)
+        {
+            gains[tone < gains.Length ? tone : tone - gains.Length] += channel[tone].Power;
+        }
+
+        StartCorrection(Tracker.SlopeOf(0), Tracker.SlopeStep);
+        for (int tone = 0; tone < map.DataTones; tone++)
+        {
+            correction[tone] *= channel[tone].Conjugate * (1 / gains[tone < gains.Length ? tone : tone - gains.Length]);
+        }
+
+        for (int symbol = 0; symbol < geometry.Symbols; symbol++)
+        {
+            Correct(symbol);
+            Span<Iq> symbolPoints = points.AsSpan(symbol * gains.Length, gains.Length);
+            row.AsSpan(0, gains.Length).CopyTo(symbolPoints);
+            if (map.Copies == 2)
+            {
+                kernels.AddScaled(row.AsSpan(gains.Length, gains.Length), new Iq(1, 0), symbolPoints);
+            }
+        }
+    }
+
+    private void RefineTracking(ReadOnlySpan<Iq> decided, float noise)
+    {
+        var weights = ToneWeights.Of(channel, map.Subcarriers, kernels.Energy(decided, default) / decided.Length, noise);
+        for (int tone = 0; tone < map.Tones; tone++)
+        {
+            moments[tone] = channel[tone] * (map.Subcarriers[tone] - weights.Centre);
+        }
+
+        double firstSlope = Tracker.SlopeOf(0), slopeStep = Tracker.SlopeStep;
+        StartCorrection(firstSlope, slopeStep);
+        Tracker.BeginRound(weights);
+        for (int symbol = 0; symbol < geometry.Symbols; symbol++)
+        {
+            Array.Clear(sums);
+            AddChannelSeenBy(symbol, decided);
+            Tracker.Measure(symbol, kernels.Dot(sums, channel), kernels.Dot(sums, moments), firstSlope + symbol * slopeStep, firstRound: false);
+        }
+
+        Tracker.EndRound();
+    }
+
+    private void RefineChannel(ReadOnlySpan<Iq> decided, float noise)
+    {
+        training!.Sum.CopyTo(sums);
+        Array.Fill(moments, new Iq(training.Count, 0));
+        StartCorrection(Tracker.SlopeOf(0), Tracker.SlopeStep);
+        for (int symbol = 0; symbol < geometry.Symbols; symbol++)
+        {
+            AddChannelSeenBy(symbol, decided);
+            kernels.AddConjugateProducts(known, known, moments);
+        }
+
+        float meanInverse = 0;
+        for (int tone = 0; tone < map.Tones; tone++)
+        {
+            sums[tone] *= 1 / moments[tone].I;
+            meanInverse += 1 / (moments[tone].I * map.Tones);
+        }
+
+        smoother.Smooth(sums, noise * meanInverse, channel);
+        Array.Clear(moments);
+
+        // The estimate was fitted to these very symbols, so its error adds nothing to their residual.
+        EstimationError = 0;
+    }
+
+    private void AddChannelSeenBy(int symbol, ReadOnlySpan<Iq> decided)
+    {
+        Correct(symbol);
+        map.FillRow(decided.Slice(symbol * map.Points, map.Points), symbol, geometry.PilotPolarity(symbol), known);
+        kernels.AddConjugateProducts(row, known, sums);
+    }
+
+    private void StartCorrection(double firstSlope, double slopeStep)
+    {
+        map.FillSlope(0, -firstSlope, correction);
+        map.FillSlope(0, -slopeStep, correctionStep);
+    }
+
+    // Puts the symbol, without its phase and slope, into the row. Symbols must come in order.
+    private void Correct(int symbol)
+    {
+        kernels.Multiply(Received(symbol), correction, Angles.Rotation(-Tracker.PhaseOf(symbol)), row);
+        kernels.Multiply(correction, correctionStep, new Iq(1, 0), correction);
+    }
+
+    private Span<Iq> Received(int symbol) => received.AsSpan(symbol * map.Stride, map.Stride);
+}

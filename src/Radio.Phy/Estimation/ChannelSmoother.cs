@@ -1,0 +1,104 @@
+using Radio.Phy.Kernels;
+using Radio.Phy.Ofdm;
+
+namespace Radio.Phy.Estimation;
+
+/// <summary>
+/// Takes the noise out of a channel estimate with the Wiener filter of whichever <see cref="DelayModel"/> is likeliest.
+/// A channel that fits none of them, such as a beamformed one, is left as measured.
+/// </summary>
+internal sealed class ChannelSmoother(ToneMap map)
+{
+    // Above 47 dB the misfit of a model is lost in rounding, and there is nothing to gain.
+    private const float LeastRelativeNoise = 2e-5f;
+
+    // Wider models are not tried once one leaves no more than this many times the noise unexplained.
+    private const float GoodFit = 1.5f;
+
+    private readonly DelayModel[] models = DelayModel.BankFor(map);
+    private readonly ImpulseProfile profile = new(map);
+    private readonly Iq[] centred = new Iq[map.Stride];
+    private Iq[] centring = new Iq[map.Stride];
+    private Iq[] bestCentring = new Iq[map.Stride];
+    private Iq[] coefficients = new Iq[map.Stride];
+    private Iq[] bestCoefficients = new Iq[map.Stride];
+
+    /// <summary>Returns the share of <paramref name="noise"/>, the variance on each tone of <paramref name="raw"/>, that remains.</summary>
+    public float Smooth(ReadOnlySpan<Iq> raw, float noise, Span<Iq> smooth)
+    {
+        IqKernels kernels = IqKernels.Best;
+        float energy = kernels.Energy(raw, default);
+        float power = Math.Max(energy / map.Tones - noise, 0.1f * noise);
+        DelayModel? model = noise > LeastRelativeNoise * power ? ChooseModel(raw, energy, power, noise) : null;
+        if (model is null)
+        {
+            raw.CopyTo(smooth);
+            return 1;
+        }
+
+        float remaining = 0;
+        Array.Clear(centred);
+        for (int i = 0; i < model.Variances.Length; i++)
+        {
+            float gain = model.Variances[i] * power / (model.Variances[i] * power + noise);
+            kernels.AddScaled(model.Directions[i], bestCoefficients[i] * gain, centred);
+            remaining += gain;
+        }
+
+        smooth.Clear();
+        kernels.AddConjugateProducts(centred, bestCentring, smooth);
+        return remaining / map.Tones;
+    }
+
+    private DelayModel? ChooseModel(ReadOnlySpan<Iq> raw, float energy, float power, float noise)
+    {
+        profile.Measure(raw);
+
+        // Costs are negative log-likelihoods. The one to beat is that of unrelated tones.
+        DelayModel? best = null;
+        double lowestCost = map.Tones * Math.Log(1 + power / noise) + energy / (power + noise);
+        foreach (DelayModel model in models)
+        {
+            Project(raw, model);
+            double unexplained = energy, cost = 0, volume = 1;
+            for (int i = 0; i < model.Variances.Length; i++)
+            {
+                double variance = model.Variances[i] * power + noise;
+                unexplained -= coefficients[i].Power;
+                cost += coefficients[i].Power / variance;
+                volume *= Math.Sqrt(variance / noise);
+            }
+
+            cost += 2 * Math.Log(volume) + unexplained / noise;
+            if (cost < lowestCost)
+            {
+                (best, lowestCost) = (model, cost);
+                (coefficients, bestCoefficients) = (bestCoefficients, coefficients);
+                (centring, bestCentring) = (bestCentring, centring);
+            }
+            else if (best is not null && unexplained < GoodFit * noise * (map.Tones - model.Variances.Length))
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    // Moves the channel's paths to around delay 0 and finds its part along each direction of the model.
+    private void Project(ReadOnlySpan<Iq> raw, DelayModel model)
+    {
+        IqKernels kernels = IqKernels.Best;
+        int step = map.Oversampling, reach = ((int)(model.Spread / 2) + 1) * step;
+        int middle = profile.StrongestStretch(reach);
+        double delay = model.Spread <= 2 ? profile.MeanDelay(middle, 3 * step) : middle;
+        map.FillSlope(0, Math.Tau * delay / map.FftSize, centred);
+        Array.Clear(centring);
+        kernels.AddConjugateProducts(centred, map.UpperBandTurn, centring);
+        kernels.Multiply(raw, centring, new Iq(1, 0), centred);
+        for (int i = 0; i < model.Variances.Length; i++)
+        {
+            coefficients[i] = kernels.Dot(centred, model.Directions[i]);
+        }
+    }
+}

@@ -1,0 +1,137 @@
+using System.Numerics.Tensors;
+using Radio.Phy.Ofdm;
+
+namespace Radio.Phy.Estimation;
+
+/// <summary>A channel's power against delay, in samples after the start of the FFT window. Delays wrap around.</summary>
+internal sealed class ImpulseProfile
+{
+    // A tap counts when it is this far above the noise (one in 400 noise taps is) and within 30 dB of the strongest.
+    private const float AboveNoise = 6;
+    private const float BelowPeak = 1e-3f;
+
+    // Where several window positions are free of interference, this prefers the middle of the guard interval.
+    private const float CentrePull = 0.002f;
+
+    private readonly ToneMap map;
+    private readonly Iq[] taper;
+    private readonly Iq[] bins;
+    private readonly Iq[] taps;
+    private readonly float[] power;
+    private readonly double[] runningSum;
+    private readonly float noiseGain;
+
+    public ImpulseProfile(ToneMap map)
+    {
+        this.map = map;
+        int size = map.FftSize;
+        (taper, bins, taps, power, runningSum) = (new Iq[size], new Iq[size], new Iq[size], new float[size], new double[2 * size + 1]);
+
+        // A Hann taper over each occupied band keeps a strong path's side lobes from passing as echoes.
+        int bandCentre = map.Copies == 1 ? 0 : size / 4, halfWidth = map.Subcarriers.Max() - bandCentre + 1;
+        for (int tone = 0; tone < map.Tones; tone++)
+        {
+            float weight = 0.5f + 0.5f * MathF.Cos(MathF.PI * (Math.Abs(map.Subcarriers[tone]) - bandCentre) / halfWidth);
+            taper[map.Bins[tone]] = map.UpperBandTurn[tone].Conjugate * weight;
+            noiseGain += weight * weight;
+        }
+    }
+
+    private float this[int delay] => power[delay & (power.Length - 1)];
+
+    public void Measure(ReadOnlySpan<Iq> channel)
+    {
+        for (int tone = 0; tone < map.Tones; tone++)
+        {
+            bins[map.Bins[tone]] = channel[tone];
+        }
+
+        map.Inverse.Transform(bins, default, taper, taps);
+        double sum = 0;
+        for (int delay = 0; delay < power.Length; delay++)
+        {
+            runningSum[delay + 1] = sum += power[delay] = taps[delay].Power;
+        }
+
+        for (int delay = 1; delay <= power.Length; delay++)
+        {
+            runningSum[power.Length + delay] = sum + runningSum[delay];
+        }
+    }
+
+    /// <summary>The middle of the stretch of 2 <paramref name="reach"/> + 1 taps that holds the most power.</summary>
+    public int StrongestStretch(int reach)
+    {
+        int best = 0;
+        double most = 0;
+        for (int first = 0; first < power.Length; first++)
+        {
+            double sum = runningSum[first + 2 * reach + 1] - runningSum[first];
+            if (sum > most)
+            {
+                (best, most) = (first, sum);
+            }
+        }
+
+        return best + reach;
+    }
+
+    /// <summary>The mean delay of the power within <paramref name="reach"/> of a tap.</summary>
+    public double MeanDelay(int around, int reach)
+    {
+        double sum = double.Epsilon, moment = 0;
+        for (int offset = -reach; offset <= reach; offset++)
+        {
+            sum += this[around + offset];
+            moment += this[around + offset] * offset;
+        }
+
+        return around + moment / sum;
+    }
+
+    /// <summary>The earliest peak, in the guard interval before the strongest, that has a quarter of its power or more.</summary>
+    public int FirstPath(int strongest, float toneNoise)
+    {
+        int step = map.Oversampling;
+        float least = Math.Max(this[strongest] / 4, 2 * AboveNoise * noiseGain * toneNoise);
+        for (int delay = strongest - Timing.Guard * step; delay < strongest - step; delay++)
+        {
+            if (this[delay] > least && this[delay] >= this[delay + 1] && this[delay] >= this[delay + step])
+            {
+                return delay;
+            }
+        }
+
+        return strongest;
+    }
+
+    /// <summary>How many samples before the end of the first path's guard a window must start to suffer the least interference.</summary>
+    public int BestBackoff(int firstPath, int guard, float toneNoise)
+    {
+        int earliest = -map.FftSize / 4, lowest = -guard / 2;
+        float least = Math.Max(BelowPeak * TensorPrimitives.Max(power), AboveNoise * noiseGain * toneNoise);
+        Span<float> cost = stackalloc float[guard - lowest + 1];
+        for (int delay = earliest; delay < map.FftSize / 2; delay++)
+        {
+            float tap = this[firstPath + delay];
+            if (tap < least && delay != 0)
+            {
+                continue;
+            }
+
+            for (int i = 0; i < cost.Length; i++)
+            {
+                int fromMiddle = Math.Abs(delay + lowest + i - guard / 2);
+                cost[i] += tap * (Math.Max(0, fromMiddle - guard / 2) + CentrePull * fromMiddle * fromMiddle);
+            }
+        }
+
+        int best = 0;
+        for (int i = 1; i < cost.Length; i++)
+        {
+            best = cost[i] < cost[best] ? i : best;
+        }
+
+        return lowest + best;
+    }
+}

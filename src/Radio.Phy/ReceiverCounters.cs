@@ -1,0 +1,57 @@
+using Radio.Phy.Search;
+
+namespace Radio.Phy;
+
+/// <summary>Totals since the receiver started. They may be read from any thread.</summary>
+public sealed class ReceiverCounters
+{
+    private readonly long[] headers = new long[Enum.GetValues<HeaderOutcome>().Length];
+    private long samples;
+    private long frames;
+    private long badFcs;
+    private long truncated;
+
+    internal ReceiverCounters()
+    {
+    }
+
+    /// <summary>Samples taken in.</summary>
+    public long Samples => Interlocked.Read(ref samples);
+
+    /// <summary>Preambles confirmed by their long training field.</summary>
+    public long Detections => Headers + BadHeaders + MultiStream + Vht + OtherUnsupported;
+
+    /// <summary>Good headers of frames that this receiver decodes.</summary>
+    public long Headers => Total(HeaderOutcome.Good);
+
+    /// <summary>Frames with a good FCS. Each part of an A-MPDU counts.</summary>
+    public long Frames => Interlocked.Read(ref frames);
+
+    /// <summary>Frames with a good header and a bad FCS.</summary>
+    public long BadFcs => Interlocked.Read(ref badFcs);
+
+    /// <summary>Preambles whose signal field failed its check.</summary>
+    public long BadHeaders => Total(HeaderOutcome.Bad);
+
+    /// <summary>802.11n frames skipped for having several spatial or space-time streams.</summary>
+    public long MultiStream => Total(HeaderOutcome.MultiStream);
+
+    /// <summary>802.11ac frames, which are skipped.</summary>
+    public long Vht => Total(HeaderOutcome.Vht);
+
+    /// <summary>Other skipped frames: those of another channel width, MCS 32, and those without data.</summary>
+    public long OtherUnsupported => Total(HeaderOutcome.OtherUnsupported);
+
+    /// <summary>Frames cut off by a gap or by the end of the stream.</summary>
+    public long Truncated => Interlocked.Read(ref truncated);
+
+    internal void CountSamples(int count) => Interlocked.Add(ref samples, count);
+
+    internal void Count(HeaderOutcome outcome) => Interlocked.Increment(ref headers[(int)outcome]);
+
+    internal void CountFrame(bool fcsOk) => Interlocked.Increment(ref fcsOk ? ref frames : ref badFcs);
+
+    internal void CountTruncated() => Interlocked.Increment(ref truncated);
+
+    private long Total(HeaderOutcome outcome) => Interlocked.Read(ref headers[(int)outcome]);
+}

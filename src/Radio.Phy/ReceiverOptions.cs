@@ -1,0 +1,58 @@
+using System.Globalization;
+
+namespace Radio.Phy;
+
+/// <summary>What a <see cref="Receiver"/> is fed and what it reports.</summary>
+public sealed record ReceiverOptions
+{
+    internal const double WideChannel = 40e6;
+
+    private const double MostOversampling = 16;
+
+    // A rate this close to the bandwidth is a clock error, which the receiver tracks anyway.
+    private const double SameRate = 20e-6;
+
+    private static readonly double[] Channels = [5e6, 10e6, 20e6, WideChannel];
+
+    /// <summary>Samples a second: from the bandwidth to 16 times it. Higher rates than the bandwidth are resampled.</summary>
+    public double SampleRate { get; init; } = 20e6;
+
+    /// <summary>
+    /// The width of the channel, centred in the samples: 5e6 or 10e6 (802.11p), 20e6 or 40e6. Null takes the widest that the
+    /// sample rate holds; from 40 MS/s on it searches for both 20 and 40 MHz frames.
+    /// </summary>
+    public double? Bandwidth { get; init; }
+
+    /// <summary>Also deliver frames whose FCS fails.</summary>
+    public bool IncludeBadFcs { get; init; }
+
+    /// <summary>Fill <see cref="ReceivedFrame.ChannelResponse"/> and <see cref="ReceivedFrame.Constellation"/>.</summary>
+    public bool MeasureDetail { get; init; }
+
+    /// <summary>The channel widths to search.</summary>
+    /// <exception cref="BadInputException">The rate and bandwidth do not fit together.</exception>
+    internal double[] Bandwidths()
+    {
+        if (Bandwidth is double given && !Channels.Contains(given))
+        {
+            throw Refusal($"A bandwidth of {given / 1e6} MHz is not one of 5, 10, 20 and 40 MHz.");
+        }
+
+        double widest = Bandwidth ?? Channels.LastOrDefault(Holds, Channels[0]);
+        if (!Holds(widest))
+        {
+            throw Refusal($"A sample rate of {SampleRate / 1e6} MS/s is too low for a {widest / 1e6} MHz channel.");
+        }
+
+        double[] bandwidths = Bandwidth is null && widest == WideChannel ? [widest / 2, widest] : [widest];
+        return SampleRate <= MostOversampling * bandwidths[0]
+            ? bandwidths
+            : throw Refusal($"A sample rate of {SampleRate / 1e6} MS/s is past the limit of {MostOversampling} times the {bandwidths[0] / 1e6} MHz channel.");
+    }
+
+    internal bool NeedsResampling(double bandwidth) => SampleRate > bandwidth * (1 + SameRate);
+
+    private static BadInputException Refusal(FormattableString message) => new(message.ToString(CultureInfo.InvariantCulture));
+
+    private bool Holds(double bandwidth) => SampleRate >= bandwidth * (1 - SameRate);
+}

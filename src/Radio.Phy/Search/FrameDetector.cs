@@ -1,0 +1,104 @@
+using Radio.Phy.Kernels;
+using Radio.Phy.Ofdm;
+
+namespace Radio.Phy.Search;
+
+/// <summary>
+/// Finds the end of short training fields: stretches that repeat after 16 samples but, unlike a tone, not after 5.
+/// It runs all the time, inside frames too, so that no frame can hide another. It remembers only 128 samples,
+/// so a NaN or a strong burst leaves no trace.
+/// </summary>
+internal sealed class FrameDetector(int oversampling)
+{
+    private const int OffLag = 5;
+    private const int BlocksPerWindow = 4;
+
+    // A frame at 0 dB scores 0.42 +- 0.07. Noise, with or without a tone, passes 0.2 in about one window of a thousand.
+    private const float Threshold = 0.2f;
+
+    // The score has passed its peak when it is down to this share of it.
+    private const float Fallen = 0.65f;
+
+    private readonly Repetition[] blocks = new Repetition[BlocksPerWindow - 1 + 256];
+    private readonly (float Score, Iq AtPeriod)[] recent = new (float, Iq)[BlocksPerWindow - 1];
+    private bool armed;
+
+    public int Period { get; } = Timing.ShortTrainingPeriod * oversampling;
+
+    public int BlockLength => 2 * Period;
+
+    /// <summary>The sample that the next block starts with.</summary>
+    public long Position { get; private set; }
+
+    public void Restart(long position)
+    {
+        Array.Clear(blocks);
+        Array.Clear(recent);
+        (armed, Position) = (false, position);
+    }
+
+    /// <summary>Scans every whole block that the history holds.</summary>
+    public void Scan(SampleHistory history, List<Candidate> found)
+    {
+        const int Carried = BlocksPerWindow - 1;
+        for (int count; (count = (int)Math.Min((history.End - Position) / BlockLength, blocks.Length - Carried)) > 0;)
+        {
+            IqKernels.Best.MeasureRepetition(history.From(Position - Period), Period, OffLag * oversampling, blocks.AsSpan(Carried, count));
+            for (int first = 0; first < count; first++)
+            {
+                Position += BlockLength;
+                ReadOnlySpan<Repetition> w = blocks.AsSpan(first, BlocksPerWindow);
+                Iq atPeriod = w[0].AtPeriod + w[1].AtPeriod + (w[2].AtPeriod + w[3].AtPeriod);
+                float scale = 1 / (w[0].Energy + w[1].Energy + (w[2].Energy + w[3].Energy));
+                float likeness = (atPeriod * scale).Power;
+
+                // Written so that NaN, from silence or bad samples, takes the short way too.
+                if (likeness > Threshold * Threshold)
+                {
+                    Iq offPeriod = w[0].OffPeriod + w[1].OffPeriod + (w[2].OffPeriod + w[3].OffPeriod);
+                    Follow(MathF.Sqrt(likeness) - (offPeriod * scale).Magnitude, atPeriod, found);
+                }
+                else if (armed)
+                {
+                    Follow(0, default, found);
+                }
+                else
+                {
+                    recent[0].Score = 0;
+                }
+            }
+
+            blocks.AsSpan(count, Carried).CopyTo(blocks);
+        }
+    }
+
+    private void Follow(float score, Iq atPeriod, List<Candidate> found)
+    {
+        if (!armed && score > Threshold && score > recent[0].Score)
+        {
+            Array.Clear(recent);
+            armed = true;
+        }
+
+        int age = 0;
+        for (int i = 1; i < recent.Length; i++)
+        {
+            age = recent[i].Score > recent[age].Score ? i : age;
+        }
+
+        if (armed && score < Fallen * recent[age].Score)
+        {
+            found.Add(new Candidate(Position - (age + 1) * BlockLength, recent[age].AtPeriod.Phase / Period));
+            armed = false;
+        }
+
+        (recent[2], recent[1], recent[0]) = (recent[1], recent[0], (score, atPeriod));
+    }
+}
+
+/// <summary>A likely frame: about where its short training ends, and its rough carrier offset in radians a sample.</summary>
+internal record struct Candidate(long Position, double CarrierOffset)
+{
+    /// <summary>Reading it is pointless before the stream reaches this sample.</summary>
+    public long WaitsFor { get; set; }
+}

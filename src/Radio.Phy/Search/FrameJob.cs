@@ -1,0 +1,62 @@
+using System.Buffers;
+using Radio.Phy.Search;
+
+namespace Radio.Phy;
+
+/// <summary>A frame whose header is read, with a pooled copy of its samples. It may be decoded on any thread.</summary>
+internal sealed class FrameJob : IDisposable
+{
+    // Two clocks 50 ppm apart move the last FFT window by this share of the frame.
+    private const double DriftAllowance = 50e-6;
+
+    private readonly int length;
+    private Iq[]? samples;
+    private int filled;
+
+    public FrameJob(FrameSync sync, long start, double channelRate)
+    {
+        (Sync, Start, ChannelRate) = (sync, start, channelRate);
+
+        // The samples after the last window are not waited for, so a burst with nothing behind it is still delivered.
+        int frame = sync.Geometry.Length, backoff = sync.DataBackoff;
+        length = frame - backoff + Math.Clamp((int)Math.Round(frame * DriftAllowance), 0, Math.Max(backoff, 0));
+        samples = ArrayPool<Iq>.Shared.Rent(length);
+    }
+
+    /// <summary>The frame's first sample in the receiver's input.</summary>
+    public long Sample { get; set; }
+
+    /// <summary>The frame's length in samples of the receiver's input.</summary>
+    public int SampleCount { get; set; }
+
+    public FrameSync Sync { get; }
+
+    /// <summary>The first sample's number at <see cref="ChannelRate"/>.</summary>
+    public long Start { get; }
+
+    /// <summary>The rate of <see cref="Samples"/>, which is the channel's bandwidth.</summary>
+    public double ChannelRate { get; }
+
+    public long End => Start + length;
+
+    public bool IsComplete => filled == length;
+
+    public Span<Iq> Samples => samples.AsSpan(0, length);
+
+    /// <summary>Copies the samples that have arrived since the last call.</summary>
+    public void Collect(SampleHistory history)
+    {
+        ReadOnlySpan<Iq> fresh = history.From(Start + filled);
+        fresh = fresh[..Math.Min(fresh.Length, length - filled)];
+        fresh.CopyTo(Samples[filled..]);
+        filled += fresh.Length;
+    }
+
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref samples, null) is Iq[] rented)
+        {
+            ArrayPool<Iq>.Shared.Return(rented);
+        }
+    }
+}

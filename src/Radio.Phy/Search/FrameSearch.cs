@@ -1,0 +1,88 @@
+using Radio.Phy.Ofdm;
+using Radio.Phy.Search;
+
+namespace Radio.Phy;
+
+/// <summary>
+/// The streaming half of the receiver: resamples, detects, synchronises and reads headers. It hands each frame to
+/// <c>found</c>, which must dispose it, as soon as its last sample arrives.
+/// </summary>
+internal sealed class FrameSearch
+{
+    // At the end of a stream a frame may lack this much, in samples of its channel, and still be tried.
+    private const int FlushPadding = 96;
+
+    private static readonly Comparison<FrameJob> ByLastSample = (a, b) => (a.End / a.ChannelRate).CompareTo(b.End / b.ChannelRate);
+
+    private readonly ReceiverCounters counters;
+    private readonly Action<FrameJob> found;
+    private readonly (Resampler? Resampler, ChannelSearch Search)[] channels;
+    private readonly List<FrameJob> complete = [];
+    private readonly Iq[] padding;
+    private long streamStart;
+    private long position;
+
+    public FrameSearch(ReceiverOptions options, ReceiverCounters counters, Action<FrameJob> found)
+    {
+        (this.counters, this.found) = (counters, found);
+        double[] bandwidths = options.Bandwidths();
+        channels = [.. bandwidths.Select(bandwidth => (
+            options.NeedsResampling(bandwidth) ? new Resampler(options.SampleRate / bandwidth, ChannelSearch.LargestBlock) : null,
+            new ChannelSearch(bandwidth == ReceiverOptions.WideChannel ? ToneMap.Duplicate : ToneMap.Legacy, bandwidth, counters)))];
+        padding = new Iq[(int)(FlushPadding * options.SampleRate / bandwidths.Min())];
+    }
+
+    public void Push(ReadOnlySpan<Iq> samples)
+    {
+        counters.CountSamples(samples.Length);
+        position += samples.Length;
+        Search(samples);
+    }
+
+    /// <summary>Marks a gap. Frames that it cuts are counted as truncated.</summary>
+    public void Skip(long lostSamples)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(lostSamples);
+        Search(padding);
+        streamStart = position += lostSamples;
+        foreach ((Resampler? resampler, ChannelSearch search) in channels)
+        {
+            resampler?.Restart();
+            search.Restart();
+        }
+    }
+
+    public void Flush() => Skip(0);
+
+    private void Search(ReadOnlySpan<Iq> samples)
+    {
+        while (!samples.IsEmpty)
+        {
+            ReadOnlySpan<Iq> block = samples[..Math.Min(samples.Length, ChannelSearch.LargestBlock)];
+            samples = samples[block.Length..];
+            foreach ((Resampler? resampler, ChannelSearch search) in channels)
+            {
+                int before = complete.Count;
+                search.Push(resampler is null ? block : resampler.Process(block), complete);
+                for (int i = before; i < complete.Count; i++)
+                {
+                    Place(complete[i], resampler?.Ratio ?? 1);
+                }
+            }
+
+            complete.Sort(ByLastSample);
+            while (complete.Count > 0)
+            {
+                FrameJob job = complete[0];
+                complete.RemoveAt(0);
+                found(job);
+            }
+        }
+    }
+
+    private void Place(FrameJob job, double inputPerChannelSample)
+    {
+        job.Sample = streamStart + Math.Max(0, (long)Math.Round(job.Start * inputPerChannelSample));
+        job.SampleCount = (int)Math.Round(job.Sync.Geometry.Length * inputPerChannelSample);
+    }
+}

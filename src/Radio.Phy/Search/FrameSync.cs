@@ -1,0 +1,33 @@
+using Radio.Phy.Estimation;
+using Radio.Phy.Headers;
+using Radio.Phy.Ofdm;
+
+namespace Radio.Phy.Search;
+
+/// <summary>What the preamble and signal fields tell of one frame. Times count samples from the frame's first.</summary>
+internal sealed class FrameSync(ToneMap preambleMap)
+{
+    public TrainingAverage Training { get; } = new(preambleMap);
+
+    public Iq Dc { get; set; }
+
+    /// <summary>The mean sample power of the long training field.</summary>
+    public float TrainingPower { get; set; }
+
+    /// <summary>Brings the tones to about unit power, whatever the scale of the samples.</summary>
+    public float Gain => MathF.Sqrt(preambleMap.Tones / TrainingPower) / preambleMap.FftSize;
+
+    /// <summary>How many samples before the end of a long guard interval its FFT window starts.</summary>
+    public int Backoff { get; set; }
+
+    public int ShortGuardBackoff { get; set; }
+
+    /// <summary>The carrier, with the phase of <see cref="Training"/> as zero.</summary>
+    public PhaseFilter Carrier { get; set; }
+
+    public FieldHeader Field { get; set; }
+
+    public FrameGeometry Geometry { get; set; }
+
+    public int DataBackoff => Field.Mode.ShortGuard ? ShortGuardBackoff : Backoff;
+}

@@ -1,0 +1,95 @@
+using Radio.Phy.Kernels;
+using Radio.Phy.Ofdm;
+
+namespace Radio.Phy.Search;
+
+/// <summary>Confirms a candidate by the two long training symbols that must follow it, and finds them to the sample.</summary>
+internal sealed class LongTrainingFinder
+{
+    // The search covers 160 positions, from this far before the candidate's.
+    private const int Lead = 32;
+    private const int Positions = 160;
+
+    // Paths within this many samples are summed: most of the power of an indoor channel.
+    private const int PathWindow = 12;
+
+    // The match is about the signal's share of the power: 0.6 at 0 dB. The best position in noise reaches about 0.12.
+    private const float LeastMatch = 0.2f;
+
+    private readonly int oversampling;
+    private readonly Iq[] symbol;
+    private readonly Iq[] pattern;
+    private readonly Iq[] correlation;
+    private readonly Iq[] products;
+    private readonly Iq[] ones;
+
+    public LongTrainingFinder(ToneMap map)
+    {
+        oversampling = map.Oversampling;
+        symbol = SymbolModulator.LegacyTrainingFields(map)[^map.FftSize..];
+        pattern = new Iq[map.FftSize];
+        products = new Iq[Positions * oversampling];
+        correlation = new Iq[products.Length + map.FftSize];
+        ones = [.. Enumerable.Repeat(new Iq(1, 0), correlation.Length)];
+    }
+
+    /// <summary>The search reads up to this many samples past the candidate's position.</summary>
+    public int Reach => (Positions - Lead + 2 * Timing.FftSize) * oversampling;
+
+    public LongTraining? Find(SampleHistory history, in Candidate candidate)
+    {
+        IqKernels kernels = IqKernels.Best;
+        int size = symbol.Length;
+        Iq roughDc = kernels.Dot(history.From(candidate.Position - 2 * size)[..(2 * size)], ones) * (0.5f / size);
+        kernels.FillRamp(new Iq(1, 0), candidate.CarrierOffset, pattern);
+        kernels.Multiply(pattern, symbol, new Iq(1, 0), pattern);
+
+        long first = candidate.Position - Lead * oversampling;
+        ReadOnlySpan<Iq> samples = history.From(first);
+        kernels.Correlate(samples, pattern, correlation);
+        kernels.AddScaled(ones, kernels.Dot(ones.AsSpan(0, size), pattern) * roughDc * -1, correlation);
+        Array.Clear(products);
+        kernels.AddConjugateProducts(correlation.AsSpan(size), correlation, products);
+
+        (int strongest, Iq match) = BestPaths();
+        float power = kernels.Energy(samples.Slice(strongest, 2 * size), roughDc) / (2 * size);
+        if (!((match * (1 / (power * size * size))).Magnitude is > LeastMatch and < float.PositiveInfinity))
+        {
+            return null;
+        }
+
+        double carrierOffset = candidate.CarrierOffset + Angles.Wrap(match.Phase - candidate.CarrierOffset * size) / size;
+        return new LongTraining(first + strongest, carrierOffset, power);
+    }
+
+    // Only at the true position do both symbols match; one symbol early, half of the first does.
+    private (int Strongest, Iq Match) BestPaths()
+    {
+        int window = PathWindow * oversampling, bestEnd = 0;
+        double sumI = 0, sumQ = 0, most = 0;
+        Iq match = default;
+        for (int n = 0; n < products.Length; n++)
+        {
+            Iq change = n < window ? products[n] : products[n] - products[n - window];
+            sumI += change.I;
+            sumQ += change.Q;
+            if (sumI * sumI + sumQ * sumQ > most)
+            {
+                (most, bestEnd, match) = (sumI * sumI + sumQ * sumQ, n, new Iq((float)sumI, (float)sumQ));
+            }
+        }
+
+        int strongest = bestEnd;
+        for (int n = Math.Max(0, bestEnd - window + 1); n < bestEnd; n++)
+        {
+            strongest = PathPower(n) > PathPower(strongest) ? n : strongest;
+        }
+
+        return (strongest, match);
+    }
+
+    private float PathPower(int position) => correlation[position].Power + correlation[position + symbol.Length].Power;
+}
+
+/// <summary>Where the first long training symbol starts on the strongest path, the carrier offset in radians a sample, and the mean power.</summary>
+internal readonly record struct LongTraining(long Position, double CarrierOffset, float Power);

@@ -1,0 +1,103 @@
+using Radio.Phy.Estimation;
+using Radio.Phy.Headers;
+using Radio.Phy.Kernels;
+using Radio.Phy.Ofdm;
+
+namespace Radio.Phy.Search;
+
+/// <summary>Equalises and decodes the BPSK symbols after the training. Those that prove right then serve as more training.</summary>
+internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
+{
+    private const int PerSymbol = SignalCodec.PointsPerSymbol;
+
+    private readonly SignalCodec codec = new();
+    private readonly Iq[] rows = new Iq[SignalCodec.MaxSymbols * map.Stride];
+    private readonly Iq[] points = new Iq[SignalCodec.MaxSymbols * PerSymbol];
+    private readonly Iq[] matched = new Iq[map.Stride];
+    private readonly Iq[] known = new Iq[map.Stride];
+    private int firstSymbol;
+
+    /// <summary>The sample after a symbol's last. L-SIG is symbol 0.</summary>
+    public int EndOf(int symbol) => (Timing.LegacyPreamble + symbol * Timing.Symbol) * map.Oversampling;
+
+    /// <summary>Equalises up to four symbols, for the other methods to work on.</summary>
+    public void Read(ReadOnlySpan<Iq> frame, FrameSync sync, int first, int count)
+    {
+        IqKernels kernels = IqKernels.Best;
+        firstSymbol = first;
+        PhaseFilter carrier = sync.Carrier;
+        double variance = synchroniser.PhaseVariance(kernels.Energy(synchroniser.Channel.AsSpan(map.DataTones), default));
+        float[] pattern = map.PilotPattern(0);
+        Array.Clear(points);
+        for (int i = 0; i < count; i++)
+        {
+            int time = WindowStart(first + i, sync);
+            synchroniser.Demodulator.Read(frame[time..], Row(i));
+            Array.Clear(matched);
+            kernels.AddConjugateProducts(Row(i), synchroniser.Channel, matched);
+
+            Iq pilots = default;
+            for (int pilot = 0; pilot < pattern.Length; pilot++)
+            {
+                pilots += matched[map.DataTones + pilot] * pattern[pilot];
+            }
+
+            carrier.Update(time, Angles.Of(pilots * ToneMap.PilotPolarity(first + i)), variance);
+            for (int copy = 0; copy < map.Copies; copy++)
+            {
+                kernels.AddScaled(matched.AsSpan(copy * PerSymbol, PerSymbol), Angles.Rotation(-carrier.Phase), Points(i));
+            }
+        }
+    }
+
+    /// <summary>Whether a symbol lies on the Q axis, as HT-SIG does.</summary>
+    public bool IsRotated(int index)
+    {
+        float balance = 0;
+        foreach (Iq point in Points(index))
+        {
+            balance += point.Q * point.Q - point.I * point.I;
+        }
+
+        return balance > 0;
+    }
+
+    /// <summary>Decodes as many symbols as <paramref name="bits"/> has room for; those from <paramref name="firstRotated"/> on lie on the Q axis.</summary>
+    public void Decode(Span<byte> bits, int firstRotated = int.MaxValue)
+    {
+        Span<float> levels = stackalloc float[2 * bits.Length];
+        for (int i = 0; i < levels.Length; i++)
+        {
+            levels[i] = i / PerSymbol >= firstRotated ? points[i].Q : points[i].I;
+        }
+
+        codec.Decode(levels, bits);
+    }
+
+    /// <summary>Takes the symbols just decoded as known, to improve the channel, noise and carrier estimates.</summary>
+    public void Learn(ReadOnlySpan<byte> bits, Iq axis, FrameSync sync)
+    {
+        IqKernels kernels = IqKernels.Best;
+        SignalCodec.Encode(bits, axis, points);
+        PhaseFilter carrier = sync.Carrier;
+        double variance = synchroniser.PhaseVariance(kernels.Energy(synchroniser.Channel, default));
+        for (int i = 0; i < bits.Length / SignalBits.PerSymbol; i++)
+        {
+            map.FillRow(Points(i), 0, ToneMap.PilotPolarity(firstSymbol + i), known);
+            Array.Clear(matched);
+            kernels.AddConjugateProducts(Row(i), known, matched);
+            int time = WindowStart(firstSymbol + i, sync);
+            float phase = Angles.Of(kernels.Dot(matched, synchroniser.Channel));
+            carrier.Update(time, phase, variance);
+            sync.Training.Add(matched, phase, time);
+        }
+
+        sync.Carrier = carrier;
+    }
+
+    private int WindowStart(int symbol, FrameSync sync) => EndOf(symbol) - map.FftSize - sync.Backoff;
+
+    private Span<Iq> Row(int index) => rows.AsSpan(index * map.Stride, map.Stride);
+
+    private Span<Iq> Points(int index) => points.AsSpan(index * PerSymbol, PerSymbol);
+}

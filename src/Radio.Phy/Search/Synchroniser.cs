@@ -1,0 +1,129 @@
+using Radio.Phy.Estimation;
+using Radio.Phy.Kernels;
+using Radio.Phy.Ofdm;
+
+namespace Radio.Phy.Search;
+
+/// <summary>Gets DC, carrier offset, timing, channel and noise from the legacy training fields.</summary>
+internal sealed class Synchroniser
+{
+    // DC is the tapered mean of this part of the short training, which has no tone within 1 MHz of it.
+    // The first 2 µs are left out: a radio's gain and phase may still be settling.
+    private const int DcStart = 44;
+    private const int DcLength = 112;
+
+    // An estimate with less than this many times its own variance would add more error than it removes.
+    private const float DcSignificance = 4;
+
+    // Inside the long training's double guard interval for any channel that data could survive.
+    private const int TrialBackoff = 12;
+
+    // Per tone. No mode works within 3 dB of this, and chance matches fall below it.
+    private const float LeastSnr = 0.4f;
+
+    // Above this SNR the tones give a better carrier offset than the correlation does.
+    private const float CleanSnr = 10;
+
+    private readonly ToneMap map;
+    private readonly ImpulseProfile profile;
+    private readonly ChannelSmoother smoother;
+    private readonly Iq[] dcTaper;
+    private readonly float dcNoiseGain;
+    private readonly Iq[][] symbols;
+    private readonly Iq[] raw;
+
+    public Synchroniser(ToneMap map)
+    {
+        this.map = map;
+        (profile, smoother, Demodulator) = (new(map), new(map), new(map));
+        (symbols, raw, Channel) = ([new Iq[map.Stride], new Iq[map.Stride]], new Iq[map.Stride], new Iq[map.Stride]);
+        int length = DcLength * map.Oversampling;
+        dcTaper = [.. Enumerable.Range(0, length).Select(n => new Iq((1 - MathF.Cos(MathF.Tau * (n + 0.5f) / length)) / length, 0))];
+        dcNoiseGain = dcTaper.Sum(weight => weight.Power);
+    }
+
+    /// <summary>Tuned to the last frame.</summary>
+    public SymbolDemodulator Demodulator { get; }
+
+    /// <summary>The last frame's smoothed channel.</summary>
+    public Iq[] Channel { get; }
+
+    /// <summary>The last frame's noise variance on one tone.</summary>
+    public float Noise { get; private set; }
+
+    /// <summary>Fills <paramref name="sync"/> and returns the frame's first sample, or null if the training is no frame's.</summary>
+    public long? Synchronise(SampleHistory history, in LongTraining found, FrameSync sync)
+    {
+        IqKernels kernels = IqKernels.Best;
+        int step = map.Oversampling, size = map.FftSize, trial = TrialBackoff * step;
+        long start = found.Position - Timing.LongTrainingStart * step;
+        double carrierOffset = found.CarrierOffset;
+        sync.Dc = kernels.Dot(history.From(start + DcStart * step)[..dcTaper.Length], dcTaper);
+        sync.TrainingPower = found.Power;
+
+        // A first look, with a window that is safe but not the best.
+        ReadTraining(history.From(start), trial, carrierOffset, sync);
+        float snr = kernels.Energy(raw, default) / map.Tones / Noise - 0.5f;
+        if (!(snr > LeastSnr))
+        {
+            return null;
+        }
+
+        if (snr > CleanSnr)
+        {
+            carrierOffset += Angles.Wrap(kernels.Dot(symbols[1], symbols[0]).Phase - carrierOffset * size) / size;
+        }
+
+        if (sync.Dc.Power * sync.Gain * sync.Gain * size < DcSignificance * dcNoiseGain * Noise)
+        {
+            sync.Dc = default;
+        }
+
+        profile.Measure(raw);
+        int firstPath = profile.FirstPath(trial, Noise / 2);
+        start += firstPath - trial;
+        sync.Backoff = profile.BestBackoff(firstPath, Timing.Guard * step, Noise / 2);
+        sync.ShortGuardBackoff = profile.BestBackoff(firstPath, Timing.ShortGuard * step, Noise / 2);
+
+        // Again through the window that the signal fields and data will use.
+        ReadTraining(history.From(start), sync.Backoff, carrierOffset, sync);
+        smoother.Smooth(raw, Noise / 2, Channel);
+        StartCarrierFilter(carrierOffset, sync);
+        return start;
+    }
+
+    /// <summary>The variance of a phase measured on tones whose channel has so much energy.</summary>
+    public double PhaseVariance(float channelEnergy) => Noise / (2 * channelEnergy + 1e-3 * Noise);
+
+    private int WindowStart(int symbol, int backoff) => Timing.LongTrainingStart * map.Oversampling + symbol * map.FftSize - backoff;
+
+    private void ReadTraining(ReadOnlySpan<Iq> frame, int backoff, double carrierOffset, FrameSync sync)
+    {
+        Demodulator.Tune(sync.Dc, carrierOffset, sync.Gain);
+        sync.Training.Clear();
+        for (int symbol = 0; symbol < symbols.Length; symbol++)
+        {
+            int time = WindowStart(symbol, backoff);
+            Demodulator.Read(frame[time..], symbols[symbol]);
+            IqKernels.Best.Multiply(symbols[symbol], map.LongTraining, new Iq(1, 0), symbols[symbol]);
+            sync.Training.Add(symbols[symbol], carrierOffset * symbol * map.FftSize, time);
+        }
+
+        sync.Training.GetMean(raw);
+        Noise = sync.Training.MeasureNoise();
+    }
+
+    private void StartCarrierFilter(double carrierOffset, FrameSync sync)
+    {
+        // A loose prior, half a radian a symbol, so that the two symbols are not counted twice.
+        double spread = 0.5 / map.FftSize;
+        var carrier = new PhaseFilter(WindowStart(0, sync.Backoff), carrierOffset, spread * spread);
+        double variance = PhaseVariance(IqKernels.Best.Energy(Channel, default));
+        for (int symbol = 0; symbol < symbols.Length; symbol++)
+        {
+            carrier.Update(WindowStart(symbol, sync.Backoff), Angles.Of(IqKernels.Best.Dot(symbols[symbol], Channel)), variance);
+        }
+
+        sync.Carrier = carrier;
+    }
+}
