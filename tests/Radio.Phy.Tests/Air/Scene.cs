@@ -93,7 +93,7 @@ internal sealed class Scene(int seed = 1, double sampleRate = 20e6)
         for (int frame = 0; frame + 1 < cuts.Length; frame++)
         {
             channel.BeginFrame(frame);
-            var output = new Iq[channel.MaxOutputLength(cuts[frame + 1] - cuts[frame])];
+            var output = new Iq[BuiltInChannel.MaxOutputLength(cuts[frame + 1] - cuts[frame])];
             Samples.AddRange(output.AsSpan(0, channel.Process(input.AsSpan(cuts[frame]..cuts[frame + 1]), output)));
         }
 
