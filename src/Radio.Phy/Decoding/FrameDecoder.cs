@@ -35,7 +35,7 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
 
         meter.Start(sync);
         field.Demodulate(job.Samples, sync, meter.Noise);
-        meter.MeasureToNearest(field, PointGrid.Of(sync.Field.Mode));
+        meter.MeasureToNearest(field, GridOf(sync.Field));
         harvest.Clear();
         bool decoded = Attempt(sync.Field, field, meter) || (CouldCarry(sync.Field, field, meter) && Retry(sync.Field, field, meter));
         if (decoded && !meter.IsUnbiased)
@@ -86,12 +86,14 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
         return bitsPerSymbol * header.Symbols > 8.0 * header.Length;
     }
 
+    private PointGrid GridOf(in FieldHeader header) => PointGrid.Of(header.Mode, codec.PointScale(header));
+
     private bool Attempt(in FieldHeader header, FieldEqualiser field, NoiseMeter meter) =>
         harvest.Add(codec.Decode(header, field.Points, meter.Snr), header.Aggregate);
 
     private bool Retry(in FieldHeader header, FieldEqualiser field, NoiseMeter meter)
     {
-        var grid = PointGrid.Of(header.Mode);
+        PointGrid grid = GridOf(header);
         ReadOnlySpan<Iq> decided = Remodulate(field);
         meter.MeasureToDecided(field, decided, certain: false);
         if (header.Symbols >= FewestDriftSymbols && meter.Noise > DriftNoiseRatio * meter.TrainingNoise)

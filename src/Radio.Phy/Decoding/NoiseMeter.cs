@@ -112,9 +112,9 @@ internal sealed class NoiseMeter(ToneMap map)
 /// <summary>A constellation's points are the odd multiples of <paramref name="Unit"/> up to <paramref name="Limit"/> on each axis.</summary>
 internal readonly record struct PointGrid(float Unit, Iq Limit)
 {
-    public static PointGrid Of(Mode mode)
+    public static PointGrid Of(Mode mode, float unit)
     {
-        float unit = DataFieldCodec.PointScale(mode), largest = unit * ((1 << (mode.BitsPerSubcarrier / 2)) - 1);
+        float largest = unit * ((1 << (mode.BitsPerSubcarrier / 2)) - 1);
         return new(unit, mode.BitsPerSubcarrier == 1 ? new Iq(unit, 0) : new Iq(largest, largest));
     }
 }

@@ -11,8 +11,6 @@ namespace Radio.Phy.Headers;
 /// <param name="Symbols">Data symbols.</param>
 internal readonly record struct FrameGeometry(ToneMap Map, int SignalSymbols, int HtTrainingStart, int DataStart, int Guard, int Symbols)
 {
-    public const int SymbolsPerPasBlock = 4;
-
     public int SymbolLength => Map.FftSize + Guard;
 
     public int Length => DataStart + Symbols * SymbolLength;
@@ -26,7 +24,7 @@ internal readonly record struct FrameGeometry(ToneMap Map, int SignalSymbols, in
         int signalSymbols = mode.Format switch
         {
             FrameFormat.Ht => HtSignal.Symbols,
-            FrameFormat.Pas => SymbolsPerPasBlock * PasSignal.BlockCount(mode),
+            FrameFormat.Pas => PasSignal.SymbolsPerBlock * PasSignal.BlockCount(mode),
             _ => 0,
         };
         int symbol = Timing.Symbol * oversampling;

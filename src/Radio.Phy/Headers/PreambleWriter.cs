@@ -38,7 +38,7 @@ internal sealed class PreambleWriter(ToneMap map, ToneMap htMap)
             {
                 bits.Clear();
                 signal.Slice(block * PasSignal.BlockBits, PasSignal.BlockBits).CopyTo(bits);
-                WriteSignal(bits, new Iq(1, 0), 1 + block * FrameGeometry.SymbolsPerPasBlock, frame);
+                WriteSignal(bits, new Iq(1, 0), 1 + block * PasSignal.SymbolsPerBlock, frame);
             }
         }
 

@@ -7,7 +7,7 @@ namespace Radio.Phy.Headers;
 internal sealed class SignalCodec
 {
     public const int PointsPerSymbol = 2 * SignalBits.PerSymbol;
-    public const int MaxSymbols = FrameGeometry.SymbolsPerPasBlock;
+    public const int MaxSymbols = PasSignal.SymbolsPerBlock;
 
     private static readonly int[] Positions = Interleaver.Permutation(PointsPerSymbol, 1);
 

@@ -19,7 +19,7 @@ internal enum HeaderOutcome
 /// <summary>Tells the format of a frame from its signal fields (802.11-2016, Figure 19-27), and reads its mode and length.</summary>
 internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
 {
-    private const int PasBlockBits = FrameGeometry.SymbolsPerPasBlock * SignalBits.PerSymbol;
+    private const int PasBlockBits = PasSignal.SymbolsPerBlock * SignalBits.PerSymbol;
     private const int MostPasBlocks = 2;
 
     // After L-SIG: HT-SIG, HT-STF and HT-LTF; or one block of the `pas` signal field and a data symbol.
@@ -117,7 +117,7 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
         int blocks = 1;
         for (int block = 0; block < blocks; block++)
         {
-            if (!TryReadSymbols(frame, sync, 1 + block * FrameGeometry.SymbolsPerPasBlock, FrameGeometry.SymbolsPerPasBlock))
+            if (!TryReadSymbols(frame, sync, 1 + block * PasSignal.SymbolsPerBlock, PasSignal.SymbolsPerBlock))
             {
                 return HeaderOutcome.Incomplete;
             }
@@ -125,7 +125,7 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
             reader.Decode(bits);
             bits[..PasSignal.BlockBits].CopyTo(signal[(block * PasSignal.BlockBits)..]);
             blocks = PasSignal.BlockCountFromFirst(signal[..PasSignal.BlockBits]);
-            if (blocks == 0 || blocks * FrameGeometry.SymbolsPerPasBlock >= announcedSymbols)
+            if (blocks == 0 || blocks * PasSignal.SymbolsPerBlock >= announcedSymbols)
             {
                 return null;
             }

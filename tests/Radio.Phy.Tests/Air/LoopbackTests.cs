@@ -8,7 +8,7 @@ public class LoopbackTests
 {
     public static TheoryData<string> Modes =>
     [
-        .. new[] { 6, 9, 12, 18, 24, 36, 48, 54 }.Select(rate => $"legacy-{rate}"),
+        "legacy-6", "legacy-9", "legacy-12", "legacy-18", "legacy-24", "legacy-36", "legacy-48", "legacy-54",
         "ht20-mcs0", "ht20-mcs4,gi=short", "ht20-mcs7,code=ldpc", "ht40-mcs1,gi=short", "ht40-mcs7", "ht40-mcs5,code=ldpc,gi=short",
         "pas", "pas,code-rate=3/4,shaper=none", "pas,qam=16,rate=1.5", "pas,qam=256,rate=3", "pas,layout=ht20", "pas,layout=ht40",
         "pas,code=ldpc,layout=ht40", "pas,shaper=ccdm", "legacy-54,shaper=ess,rate=2",
