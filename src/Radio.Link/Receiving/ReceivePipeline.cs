@@ -1,0 +1,139 @@
+using Radio.Phy;
+using Radio.Transports;
+
+namespace Radio.Link;
+
+/// <summary>
+/// The receiver spread over the cores: source → bounded queue → frame search → decoders → frames in order.
+/// It starts at once, and calls <c>deliver</c> for one frame at a time. The source stays its owner's to dispose.
+/// </summary>
+internal sealed class ReceivePipeline : IDisposable
+{
+    private readonly ReceiverOptions receiverOptions;
+    private readonly ReceivePipelineOptions options;
+    private readonly ReceiveTotals totals;
+    private readonly SampleQueue queue;
+    private readonly DecoderPool decoders;
+    private volatile bool stopping;
+
+    public ReceivePipeline(ISampleSource source, ReceiverOptions receiverOptions, Action<ReceivedFrame> deliver, ReceivePipelineOptions? options = null)
+    {
+        this.receiverOptions = receiverOptions;
+        this.options = options ??= new();
+        totals = options.Totals ?? new();
+        queue = new(options.QueueBlocks, reserve: options.DropWhenFull);
+        decoders = new(options.Monitor is null ? deliver : deliver + options.Monitor.OnFrame);
+        var search = new FrameSearch(receiverOptions, Counters, decoders.Add);
+        Completion = Task.WhenAll(
+        [
+            Worker.Start("radio read", () => Read(source)),
+            StartStage("radio search", () => Search(search)),
+            .. Enumerable.Range(0, options.Threads).Select(_ => StartStage("radio decode", Decode)),
+        ]);
+    }
+
+    /// <summary>Completes when the stream has ended or been stopped and every frame is delivered; faults if a stage does.</summary>
+    public Task Completion { get; }
+
+    public ReceiverCounters Counters => totals.Receiver;
+
+    /// <summary>Every frame that ends before this sample has been delivered. Dropped and lost samples count towards it.</summary>
+    public long SamplesProcessed => decoders.SamplesProcessed;
+
+    /// <summary>Samples dropped here because the receiver fell behind.</summary>
+    public long DroppedSamples => totals.DroppedSamples.Value;
+
+    /// <summary>Samples that the source says it lost.</summary>
+    public long LostSamples => totals.LostSamples.Value;
+
+    public long Gaps => totals.Gaps.Value;
+
+    /// <summary>Stops reading. What was read is still decoded and delivered.</summary>
+    public void Stop() => stopping = true;
+
+    /// <summary>Stops, forgets what is queued, and waits for the threads.</summary>
+    public void Dispose()
+    {
+        Abandon();
+        Completion.Join();
+    }
+
+    private void Read(ISampleSource source)
+    {
+        try
+        {
+            var lead = new SampleClockLead(receiverOptions.SampleRate);
+            for (SampleRead read = default; !read.EndOfStream && !stopping;)
+            {
+                read = source.Read(queue.Space, Worker.PollInterval);
+                totals.ReadSamples.Add(read.Count);
+                if (read.Gap || read.LostBefore > 0)
+                {
+                    totals.Gaps.Add();
+                    totals.LostSamples.Add(read.LostBefore);
+                    queue.MarkGap(read.LostBefore);
+                }
+
+                if (read.Count > 0 && !queue.Commit(read.Count, options.DropWhenFull ? lead.Advance(read.Count) : Timeout.InfiniteTimeSpan))
+                {
+                    totals.DroppedBlocks.Add();
+                    totals.DroppedSamples.Add(read.Count);
+                }
+            }
+        }
+        finally
+        {
+            // Even when the source fails, what it gave is decoded.
+            queue.Complete();
+        }
+    }
+
+    private void Search(FrameSearch search)
+    {
+        long position = 0;
+        while (queue.Take() is SampleBlock block)
+        {
+            options.Tap?.Invoke(block.Samples, block.LostBefore, block.Gap);
+            options.Monitor?.OnSamples(block.Samples);
+            if (block.Gap)
+            {
+                search.Skip(block.LostBefore);
+            }
+
+            search.Push(block.Samples);
+            position += block.LostBefore + block.Count;
+            decoders.MarkSearched(position);
+        }
+
+        search.Flush();
+        decoders.Complete();
+    }
+
+    private void Decode()
+    {
+        var decoder = new FrameDecoder(Counters);
+        decoders.Work((job, collect) =>
+            decoder.Decode(job, receiverOptions.IncludeBadFcs, receiverOptions.MeasureDetail || options.Monitor?.WantsDetail(job.SampleCount) == true, collect));
+    }
+
+    // A stage that fails must release the others, which would wait for it for ever.
+    private Task StartStage(string name, Action stage) => Worker.Start(name, () =>
+    {
+        try
+        {
+            stage();
+        }
+        catch
+        {
+            Abandon();
+            throw;
+        }
+    });
+
+    private void Abandon()
+    {
+        stopping = true;
+        queue.Abandon();
+        decoders.Abandon();
+    }
+}

@@ -1,0 +1,36 @@
+using Radio.Phy;
+
+namespace Radio.Link;
+
+/// <summary>Decodes made-up frames, so that code is compiled and tables are built before real samples arrive.</summary>
+internal static class ReceiverWarmUp
+{
+    private const int PayloadLength = 1500;
+    private const int Gap = 400;
+    private const float NoiseAmplitude = 0.02f;
+
+    public static void Run(ReceiverOptions options, IEnumerable<Mode> modes)
+    {
+        var random = new SeededRandom(1);
+        var transmitter = new Transmitter();
+        byte[] payload = new byte[PayloadLength];
+        random.Fill(payload);
+        byte[] psdu = Fcs.Append(payload);
+        foreach (Mode mode in modes)
+        {
+            Iq[] frame = transmitter.Transmit(mode, psdu);
+            var stream = new Iq[frame.Length + 2 * Gap];
+            frame.CopyTo(stream, Gap);
+            random.AddGaussian(Iq.AsFloats(stream.AsSpan()), NoiseAmplitude);
+
+            // The receiver as configured runs its own front end; one at the mode's rate is sure to reach the data field.
+            foreach (ReceiverOptions variant in new[] { options, new() { SampleRate = mode.Bandwidth, MeasureDetail = true } })
+            {
+                var receiver = new Receiver(variant, _ => { });
+                receiver.Push(stream);
+                receiver.Skip(1);
+                receiver.Flush();
+            }
+        }
+    }
+}

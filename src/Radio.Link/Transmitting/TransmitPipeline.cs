@@ -1,0 +1,144 @@
+using System.Numerics.Tensors;
+using Radio.Phy;
+using Radio.Transports;
+
+namespace Radio.Link;
+
+/// <summary>
+/// Packets → frames → back-off and limiting → sink, on one thread. A slow sink holds the packets back in their source's
+/// own bounded queue. It starts at once; the source and sink stay their owner's to dispose.
+/// </summary>
+internal sealed class TransmitPipeline : IDisposable
+{
+    public const string ModeKey = "mode";
+    public const int FcsLength = 4;
+    public const int MaxPacketLength = Mode.MaxPsduLength - FcsLength;
+    private const int ModesRemembered = 64;
+
+    private readonly ISampleSink? sink;
+    private readonly TransmitTotals totals;
+    private readonly WarningLog log;
+    private readonly Transmitter transmitter = new();
+    private readonly Dictionary<string, Mode> modes = [];
+    private readonly byte[] psdu = new byte[Mode.MaxPsduLength];
+    private readonly CancellationTokenSource abandon = new();
+    private Iq[] burst = [];
+    private volatile TransmitSettings settings;
+    private volatile bool stopping;
+    private volatile bool draining;
+
+    /// <summary>With no <paramref name="sink"/>, transmission is off: packets are dropped, so that old ones are not sent when it comes on.</summary>
+    public TransmitPipeline(IPacketSource source, ISampleSink? sink, TransmitSettings settings, TransmitTotals totals, WarningLog log)
+    {
+        this.sink = sink;
+        this.settings = settings;
+        this.totals = totals;
+        this.log = log;
+        Completion = Worker.Start("radio transmit", () => Run(source));
+    }
+
+    public Task Completion { get; }
+
+    /// <summary>A change applies from the next frame.</summary>
+    public TransmitSettings Settings
+    {
+        get => settings;
+        set => settings = value;
+    }
+
+    /// <summary>Ends after the frame in hand or, with <paramref name="drain"/>, after the packets that are already waiting.</summary>
+    public void Stop(bool drain) => (draining, stopping) = (drain, true);
+
+    /// <summary>Gives up on a write that the sink has not taken, and waits for the thread.</summary>
+    public void Dispose()
+    {
+        Stop(drain: false);
+        abandon.Cancel();
+        Completion.Join();
+    }
+
+    private void Run(IPacketSource source)
+    {
+        while (!stopping || draining)
+        {
+            if (source.Read(Worker.PollInterval) is Packet packet)
+            {
+                totals.DroppedPackets.Add(TrySend(packet) ? 0 : 1);
+            }
+            else if (stopping)
+            {
+                return;
+            }
+        }
+    }
+
+    private bool TrySend(Packet packet)
+    {
+        if (sink is null)
+        {
+            log.Warn("dropped a packet, because transmission is off.");
+            return false;
+        }
+
+        try
+        {
+            Send(sink, packet, settings);
+            return true;
+        }
+        catch (BadInputException error)
+        {
+            log.Warn($"dropped a packet: {error.Message}");
+            return false;
+        }
+        catch (OperationCanceledException) when (abandon.IsCancellationRequested)
+        {
+            return false;
+        }
+    }
+
+    private void Send(ISampleSink output, Packet packet, TransmitSettings current)
+    {
+        if (packet.Bytes.Length > MaxPacketLength)
+        {
+            throw new BadInputException($"its {packet.Bytes.Length} bytes are over the limit of {MaxPacketLength}.");
+        }
+
+        Mode mode = ModeOf(packet) ?? current.Mode;
+        current.Check(mode);
+        Span<byte> bytes = psdu.AsSpan(0, packet.Bytes.Length + FcsLength);
+        packet.Bytes.Span.CopyTo(bytes);
+        Fcs.Write(bytes);
+
+        int length = Transmitter.SampleCount(mode, bytes.Length);
+        Span<Iq> samples = Buffers.Grow(ref burst, length + current.Gap);
+        Span<Iq> frame = samples[..length];
+        transmitter.Transmit(mode, bytes, frame);
+        TensorPrimitives.Multiply(Iq.AsFloats(frame), (float)Decibels.ToAmplitude(-current.BackOffDb), Iq.AsFloats(frame));
+        int clipped = FullScale.Limit(frame);
+        samples[length..].Clear();
+
+        output.Write(samples, endOfBurst: true, abandon.Token);
+        totals.AddFrame(mode, length, clipped);
+    }
+
+    private Mode? ModeOf(Packet packet)
+    {
+        if (!packet.Metadata.TryGetValue(ModeKey, out object? value))
+        {
+            return null;
+        }
+
+        string text = value as string ?? throw new BadInputException($"its '{ModeKey}' is not text (a PMT symbol).");
+        if (!modes.TryGetValue(text, out Mode? mode))
+        {
+            if (modes.Count == ModesRemembered)
+            {
+                modes.Clear();
+            }
+
+            modes[text] = mode = Mode.Parse(text);
+        }
+
+        return mode;
+    }
+}

@@ -1,0 +1,31 @@
+namespace Radio.Link;
+
+internal static class Worker
+{
+    /// <summary>How long a blocking read may last before its thread looks for a request to stop.</summary>
+    public static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
+
+    /// <summary>Runs blocking work on a named thread of its own. The thread never keeps the process alive.</summary>
+    public static Task Start(string name, Action work)
+    {
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var thread = new Thread(() =>
+        {
+            try
+            {
+                work();
+                done.SetResult();
+            }
+            catch (Exception error)
+            {
+                done.SetException(error);
+            }
+        })
+        { Name = name, IsBackground = true };
+        thread.Start();
+        return done.Task;
+    }
+
+    /// <summary>Waits for work whose failure is reported elsewhere.</summary>
+    public static void Join(this Task work) => Task.WaitAny(work);
+}
