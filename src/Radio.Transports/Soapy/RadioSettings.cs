@@ -1,0 +1,40 @@
+namespace Radio.Transports.Soapy;
+
+/// <summary>How to set a radio up. Frequencies are in hertz and gains in dB. Null leaves a setting to the driver, unless noted.</summary>
+internal sealed record RadioSettings
+{
+    /// <summary>SoapySDR arguments, which must name the driver: "driver=uhd,serial=123".</summary>
+    public string Device { get; init; } = "";
+
+    public double? Frequency { get; init; }
+
+    public double SampleRate { get; init; } = 20e6;
+
+    /// <summary>The width of the analogue filter. Null asks for the sample rate.</summary>
+    public double? Bandwidth { get; init; }
+
+    public double? RxGain { get; init; }
+
+    /// <summary>Null is the radio's lowest gain, which is the safe one on a cable.</summary>
+    public double? TxGain { get; init; }
+
+    /// <summary>Moves the local oscillator, and its leakage, this far from the centre of the channel.</summary>
+    public double? LoOffset { get; init; }
+
+    public string? RxAntenna { get; init; }
+
+    public string? TxAntenna { get; init; }
+
+    public string? ClockSource { get; init; }
+
+    /// <summary>Until this and <see cref="Frequency"/> are set, the transmit side of the radio is left untouched.</summary>
+    public bool Transmit { get; init; }
+
+    /// <summary>Streams in the radio's own integer format, and converts here rather than in the driver.</summary>
+    public bool NativeFormat { get; init; }
+
+    /// <summary>The driver that the arguments name. Without one, SoapySDR would run every module's search, some over the network.</summary>
+    public static string DriverOf(string device) =>
+        device.Split(',').Select(argument => argument.Split('=', 2, StringSplitOptions.TrimEntries)).LastOrDefault(pair => pair is ["driver", { Length: > 0 }])?[1]
+        ?? throw new BadInputException($"The device '{device}' must name its driver, as in driver=uhd or driver=hackrf. 'radio devices' lists what is attached.");
+}

@@ -1,0 +1,179 @@
+using System.Runtime.InteropServices;
+
+namespace Radio.Transports.Soapy;
+
+/// <summary>
+/// The C API of SoapySDR 0.8. Strings come back as pointers, since some are borrowed and a marshaller would free them.
+/// A C bool is one byte, and a C long differs by platform.
+/// </summary>
+internal static unsafe partial class SoapyNative
+{
+    public const string Library = "SoapySDR";
+
+    [LibraryImport(Library)]
+    public static partial nint SoapySDR_getLibVersion();
+
+    [LibraryImport(Library)]
+    public static partial void SoapySDR_registerLogHandler(delegate* unmanaged<int, nint, void> handler);
+
+    [LibraryImport(Library)]
+    public static partial nint SoapySDR_errToStr(StreamCode code);
+
+    [LibraryImport(Library)]
+    public static partial void SoapySDR_free(void* memory);
+
+    [LibraryImport(Library)]
+    public static partial void SoapySDRStrings_clear(nint** strings, nuint length);
+
+    [LibraryImport(Library)]
+    public static partial void SoapySDRKwargs_clear(Kwargs* arguments);
+
+    [LibraryImport(Library)]
+    public static partial void SoapySDRKwargsList_clear(Kwargs* list, nuint length);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial Kwargs SoapySDRKwargs_fromString(string markup);
+
+    [LibraryImport(Library)]
+    public static partial void SoapySDR_loadModules();
+
+    [LibraryImport(Library)]
+    public static partial nint* SoapySDR_listModules(out nuint length);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial Kwargs SoapySDR_getLoaderResult(string module);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_lastStatus();
+
+    [LibraryImport(Library)]
+    public static partial nint SoapySDRDevice_lastError();
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial Kwargs* SoapySDRDevice_enumerateStrArgs(string arguments, out nuint length);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial SoapyDevice SoapySDRDevice_makeStrArgs(string arguments);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_unmake(nint device);
+
+    [LibraryImport(Library)]
+    public static partial nint SoapySDRDevice_getDriverKey(SoapyDevice device);
+
+    [LibraryImport(Library)]
+    public static partial nint SoapySDRDevice_getHardwareKey(SoapyDevice device);
+
+    [LibraryImport(Library)]
+    public static partial nuint SoapySDRDevice_getNumChannels(SoapyDevice device, Direction direction);
+
+    [LibraryImport(Library)]
+    public static partial byte SoapySDRDevice_getFullDuplex(SoapyDevice device, Direction direction, nuint channel);
+
+    [LibraryImport(Library)]
+    public static partial nint* SoapySDRDevice_listClockSources(SoapyDevice device, out nuint length);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SoapySDRDevice_setClockSource(SoapyDevice device, string source);
+
+    [LibraryImport(Library)]
+    public static partial nint SoapySDRDevice_getClockSource(SoapyDevice device);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial byte SoapySDRDevice_hasHardwareTime(SoapyDevice device, string what);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial long SoapySDRDevice_getHardwareTime(SoapyDevice device, string what);
+
+    [LibraryImport(Library)]
+    public static partial nint* SoapySDRDevice_listAntennas(SoapyDevice device, Direction direction, nuint channel, out nuint length);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SoapySDRDevice_setAntenna(SoapyDevice device, Direction direction, nuint channel, string name);
+
+    [LibraryImport(Library)]
+    public static partial nint SoapySDRDevice_getAntenna(SoapyDevice device, Direction direction, nuint channel);
+
+    [LibraryImport(Library)]
+    public static partial byte SoapySDRDevice_hasGainMode(SoapyDevice device, Direction direction, nuint channel);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_setGainMode(SoapyDevice device, Direction direction, nuint channel, byte automatic);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_setGain(SoapyDevice device, Direction direction, nuint channel, double gain);
+
+    [LibraryImport(Library)]
+    public static partial double SoapySDRDevice_getGain(SoapyDevice device, Direction direction, nuint channel);
+
+    [LibraryImport(Library)]
+    public static partial SettingRange SoapySDRDevice_getGainRange(SoapyDevice device, Direction direction, nuint channel);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_setFrequency(SoapyDevice device, Direction direction, nuint channel, double frequency, Kwargs* arguments);
+
+    [LibraryImport(Library)]
+    public static partial double SoapySDRDevice_getFrequency(SoapyDevice device, Direction direction, nuint channel);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial double SoapySDRDevice_getFrequencyComponent(SoapyDevice device, Direction direction, nuint channel, string name);
+
+    [LibraryImport(Library)]
+    public static partial nint* SoapySDRDevice_listFrequencies(SoapyDevice device, Direction direction, nuint channel, out nuint length);
+
+    [LibraryImport(Library)]
+    public static partial SettingRange* SoapySDRDevice_getFrequencyRange(SoapyDevice device, Direction direction, nuint channel, out nuint length);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_setSampleRate(SoapyDevice device, Direction direction, nuint channel, double rate);
+
+    [LibraryImport(Library)]
+    public static partial double SoapySDRDevice_getSampleRate(SoapyDevice device, Direction direction, nuint channel);
+
+    [LibraryImport(Library)]
+    public static partial SettingRange* SoapySDRDevice_getSampleRateRange(SoapyDevice device, Direction direction, nuint channel, out nuint length);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_setBandwidth(SoapyDevice device, Direction direction, nuint channel, double bandwidth);
+
+    [LibraryImport(Library)]
+    public static partial double SoapySDRDevice_getBandwidth(SoapyDevice device, Direction direction, nuint channel);
+
+    [LibraryImport(Library)]
+    public static partial SettingRange* SoapySDRDevice_getBandwidthRange(SoapyDevice device, Direction direction, nuint channel, out nuint length);
+
+    [LibraryImport(Library)]
+    public static partial nint SoapySDRDevice_getNativeStreamFormat(SoapyDevice device, Direction direction, nuint channel, out double fullScale);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint SoapySDRDevice_setupStream(SoapyDevice device, Direction direction, string format, in nuint channels, nuint channelCount, Kwargs* arguments);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_closeStream(nint device, nint stream);
+
+    [LibraryImport(Library)]
+    public static partial nuint SoapySDRDevice_getStreamMTU(nint device, SoapyStream stream);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_activateStream(nint device, SoapyStream stream, StreamMarks flags, long timeNs, nuint count);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_deactivateStream(nint device, nint stream, StreamMarks flags, long timeNs);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_readStream(nint device, SoapyStream stream, void** buffers, nuint count, ref StreamMarks flags, ref long timeNs, CLong timeoutUs);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_writeStream(nint device, SoapyStream stream, void** buffers, nuint count, ref StreamMarks flags, long timeNs, CLong timeoutUs);
+
+    [LibraryImport(Library)]
+    public static partial StreamCode SoapySDRDevice_readStreamStatus(nint device, SoapyStream stream, ref nuint channels, ref StreamMarks flags, ref long timeNs, CLong timeoutUs);
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Kwargs
+    {
+        public nuint Size;
+        public nint* Keys;
+        public nint* Values;
+    }
+}
