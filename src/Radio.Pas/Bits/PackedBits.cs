@@ -51,18 +51,6 @@ internal static class PackedBits
         }
     }
 
-    /// <summary>Whether the bits from <paramref name="from"/> up to <paramref name="end"/> are all zero.</summary>
-    public static bool IsZero(ReadOnlySpan<byte> bits, int from, int end)
-    {
-        ulong any = 0;
-        for (int position = from; position < end; position += Chunk)
-        {
-            any |= Read(bits, position, Math.Min(Chunk, end - position));
-        }
-
-        return any == 0;
-    }
-
     /// <summary>Packs bits held one to a byte.</summary>
     public static void Pack(ReadOnlySpan<byte> unpacked, Span<byte> bits, int position)
     {

@@ -6,12 +6,12 @@ namespace Radio.Pas;
 /// <summary>Turns the first data bits of a frame into the amplitude bits of its shaped dimensions, block by block, and back.</summary>
 internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
 {
-    private const int RememberedLastBlocks = 8;
-
     private readonly ShaperSpec spec = scheme.Shaper!;
-    private readonly ShaperAndEnergy full = new(ShaperCache.Get(scheme.Shaper!));
+    private readonly BlockCode full = new(scheme.Shaper!);
     private readonly ulong[] index = new ulong[scheme.Shaper!.Bits / 64 + 4];
-    private readonly List<ShaperAndEnergy> lastBlocks = [];
+
+    // By length, which decides the bits too.
+    private readonly BlockCode?[] lastBlocks = new BlockCode?[scheme.Shaper!.Length];
 
     public IReadOnlyList<double> Pmf => full.Shaper.Pmf;
 
@@ -21,14 +21,15 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
     public Span<byte> Shape(ReadOnlySpan<byte> data, in BlockPlan plan)
     {
         Span<byte> levels = work.Levels.Take(plan.Amplitudes);
+        IShaper shaper = full.Shaper;
         for (int block = 0; block < plan.FullBlocks; block++)
         {
-            Shape(full.Shaper, data, block * spec.Bits, levels[(block * spec.Length)..]);
+            Shape(shaper, data, block * spec.Bits, levels[(block * spec.Length)..]);
         }
 
-        if (Last(plan)?.Shaper is IShaper last)
+        if (Last(plan) is BlockCode last)
         {
-            Shape(last, data, plan.FullBlocks * spec.Bits, levels[(plan.FullBlocks * spec.Length)..]);
+            Shape(last.Shaper, data, plan.FullBlocks * spec.Bits, levels[(plan.FullBlocks * spec.Length)..]);
         }
 
         Span<byte> amplitudeBits = AmplitudeBits(plan);
@@ -36,26 +37,24 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
         return amplitudeBits;
     }
 
-    /// <summary>The buffer that <see cref="TryDeshape(in BlockPlan, Span{byte})"/> reads.</summary>
+    /// <summary>The buffer that deshaping reads.</summary>
     public Span<byte> AmplitudeBits(in BlockPlan plan) => work.AmplitudeBits.TakeBits(plan.Amplitudes * (scheme.BitsPerDimension - 1));
 
-    /// <summary>False if a block is outside the codebook. Its bits are then zero, and the other blocks are still deshaped.</summary>
-    public bool TryDeshape(in BlockPlan plan, Span<byte> data)
+    /// <summary>A block outside the codebook gives zeros.</summary>
+    public void Deshape(in BlockPlan plan, Span<byte> data)
     {
         Span<byte> levels = work.Levels.Take(plan.Amplitudes);
         GrayLabels.ToLevels(AmplitudeBits(plan), plan.Amplitudes, scheme.BitsPerDimension, levels);
-        bool valid = true;
+        IShaper shaper = full.Shaper;
         for (int block = 0; block < plan.FullBlocks; block++)
         {
-            valid &= TryDeshape(full.Shaper, levels[(block * spec.Length)..], data, block * spec.Bits);
+            Deshape(shaper, levels[(block * spec.Length)..], data, block * spec.Bits);
         }
 
-        if (Last(plan)?.Shaper is IShaper last)
+        if (Last(plan) is BlockCode last)
         {
-            valid &= TryDeshape(last, levels[(plan.FullBlocks * spec.Length)..], data, plan.FullBlocks * spec.Bits);
+            Deshape(last.Shaper, levels[(plan.FullBlocks * spec.Length)..], data, plan.FullBlocks * spec.Bits);
         }
-
-        return valid;
     }
 
     private void Shape(IShaper shaper, ReadOnlySpan<byte> data, int position, Span<byte> levels)
@@ -70,57 +69,13 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
         shaper.Shape(limbs, levels[..shaper.Length]);
     }
 
-    private bool TryDeshape(IShaper shaper, ReadOnlySpan<byte> levels, Span<byte> data, int position)
+    private void Deshape(IShaper shaper, ReadOnlySpan<byte> levels, Span<byte> data, int position)
     {
-        bool valid = shaper.TryDeshape(levels[..shaper.Length], index.AsSpan(0, (shaper.Bits + 63) / 64));
-        if (!valid)
-        {
-            Array.Clear(index);
-        }
-
+        _ = shaper.TryDeshape(levels[..shaper.Length], index.AsSpan(0, (shaper.Bits + 63) / 64));
         PackedBits.Copy(MemoryMarshal.AsBytes(index.AsSpan()), 0, data, position, shaper.Bits);
-        return valid;
     }
 
-    private ShaperAndEnergy? Last(in BlockPlan plan)
-    {
-        if (plan.LastLength == 0)
-        {
-            return null;
-        }
-
-        foreach (ShaperAndEnergy known in lastBlocks)
-        {
-            if (known.Shaper.Length == plan.LastLength && known.Shaper.Bits == plan.LastBits)
-            {
-                return known;
-            }
-        }
-
-        if (lastBlocks.Count == RememberedLastBlocks)
-        {
-            lastBlocks.RemoveAt(0);
-        }
-
-        lastBlocks.Add(new(ShaperOrSphere(spec with { Length = plan.LastLength, Bits = plan.LastBits, Composition = null })));
-        return lastBlocks[^1];
-    }
-
-    // A short block of constant composition, or of coarsely rounded shells, loses so much rate that it may not hold the bits.
-    private static IShaper ShaperOrSphere(ShaperSpec last)
-    {
-        try
-        {
-            return ShaperCache.Get(last);
-        }
-        catch (BadInputException) when (last.Kind != ShaperKind.Ess)
-        {
-            return ShaperCache.Get(last with { Kind = ShaperKind.Ess });
-        }
-    }
-
-    private sealed record ShaperAndEnergy(IShaper Shaper)
-    {
-        public double Energy { get; } = Shaper.EnergyInUse;
-    }
+    private BlockCode? Last(in BlockPlan plan) => plan.LastLength == 0
+        ? null
+        : lastBlocks[plan.LastLength] ??= new(spec with { Length = plan.LastLength, Bits = plan.LastBits, Composition = null });
 }

@@ -41,7 +41,7 @@ internal sealed class ConvolutionalPasCodec : PasCodec
         Remodulate(dimensions, points);
     }
 
-    public override bool Decode(ReadOnlySpan<Iq> points, ReadOnlySpan<float> snr, int dimensions, Span<byte> data)
+    public override void Decode(ReadOnlySpan<Iq> points, ReadOnlySpan<float> snr, int dimensions, Span<byte> data)
     {
         int symbols = Symbols(dimensions);
         var received = new ReceivedSymbols(points[..(dimensions / 2)], snr, Scale(dimensions));
@@ -50,15 +50,14 @@ internal sealed class ConvolutionalPasCodec : PasCodec
         {
             modem.Demodulate(received, [new(symbols, null)], Steps(dimensions), input);
             PackedBits.Copy(input, 0, data, 0, DataBits(dimensions));
-            return true;
+            return;
         }
 
         BlockPlan plan = Blocks(dimensions);
         modem.Demodulate(received, stretch.Lengthen(priors, symbols), Steps(dimensions), input);
         stretch.ReadAmplitudeBits(input, symbols, Shaper!.AmplitudeBits(plan), Work);
-        bool valid = Shaper.TryDeshape(plan, data);
+        Shaper.Deshape(plan, data);
         stretch.ReadFreeBits(input, symbols, data, plan.DataBits, Work);
-        return valid;
     }
 
     public override void Remodulate(int dimensions, Span<Iq> points) => modem.Modulate(Work.EncoderInput.Items, Symbols(dimensions), Scale(dimensions), points);

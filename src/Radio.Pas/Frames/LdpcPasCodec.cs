@@ -39,14 +39,14 @@ internal sealed class LdpcPasCodec : PasCodec
         modem.Modulate(info, framing, Scale(dimensions), points[..PointCount(dimensions)]);
     }
 
-    public override bool Decode(ReadOnlySpan<Iq> points, ReadOnlySpan<float> snr, int dimensions, Span<byte> data)
+    public override void Decode(ReadOnlySpan<Iq> points, ReadOnlySpan<float> snr, int dimensions, Span<byte> data)
     {
         LdpcFraming framing = Framing(dimensions);
         var received = new ReceivedSymbols(points[..PointCount(dimensions)], snr, Scale(dimensions));
         if (Shaper is null)
         {
             modem.Demodulate(received, null, framing, data);
-            return true;
+            return;
         }
 
         BlockPlan plan = Blocks(dimensions);
@@ -64,9 +64,8 @@ internal sealed class LdpcPasCodec : PasCodec
             extraBit += extra;
         }
 
-        bool valid = Shaper.TryDeshape(plan, data);
+        Shaper.Deshape(plan, data);
         PackedBits.Copy(extraBits, 0, data, plan.DataBits, extraBit);
-        return valid;
     }
 
     public override void Remodulate(int dimensions, Span<Iq> points) => modem.Remodulate(Framing(dimensions), Scale(dimensions), points[..PointCount(dimensions)]);

@@ -46,8 +46,8 @@ internal abstract class PasCodec(CodingScheme scheme, Workspace work)
 
     public abstract void Encode(ReadOnlySpan<byte> data, int dimensions, Span<Iq> points);
 
-    /// <summary>False if the decided amplitudes are outside the shaper's codebook, which proves an error.</summary>
-    public abstract bool Decode(ReadOnlySpan<Iq> points, ReadOnlySpan<float> snr, int dimensions, Span<byte> data);
+    /// <summary>A block that is decided outside the shaper's codebook gives zeros, and so a failed frame.</summary>
+    public abstract void Decode(ReadOnlySpan<Iq> points, ReadOnlySpan<float> snr, int dimensions, Span<byte> data);
 
     /// <summary>The points that the last <see cref="Decode"/> decided on.</summary>
     public abstract void Remodulate(int dimensions, Span<Iq> points);

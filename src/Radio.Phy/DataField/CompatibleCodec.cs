@@ -41,8 +41,8 @@ internal sealed class CompatibleCodec
         Fcs.Write(carrier);
     }
 
-    /// <summary>Fills <paramref name="psdu"/> from a carrier, whose FCS is not needed. False if the carrier is sure to hold an error.</summary>
-    public bool TryUnwrap(ReadOnlySpan<byte> carrier, in CompatibleHeader header, Span<byte> psdu)
+    /// <summary>Fills <paramref name="psdu"/> from a carrier, whose FCS is not needed.</summary>
+    public void Unwrap(ReadOnlySpan<byte> carrier, in CompatibleHeader header, Span<byte> psdu)
     {
         int symbols = layout.Symbols(mode, header.Length);
         Span<byte> input = work.EncoderInput.TakeBits(symbols * layout.Steps);
@@ -51,8 +51,8 @@ internal sealed class CompatibleCodec
         BlockPlan plan = layout.Blocks(mode, symbols);
         int bits = layout.DataBits(mode, symbols);
         layout.Stretch.ReadAmplitudeBits(input, symbols, shaper.AmplitudeBits(plan), work);
-        bool inCodebook = shaper.TryDeshape(plan, data.Buffer(bits));
+        shaper.Deshape(plan, data.Buffer(bits));
         layout.Stretch.ReadFreeBits(input, symbols, data.Buffer(bits), plan.DataBits, work);
-        return data.Read(psdu, bits, header.ScramblerState) && inCodebook;
+        data.Read(psdu, header.ScramblerState);
     }
 }

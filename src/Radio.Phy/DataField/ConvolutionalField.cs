@@ -23,15 +23,14 @@ internal sealed class ConvolutionalField(Mode mode, Workspace work) : IFieldCode
         modem.Modulate(input, header.Symbols, scale, points);
     }
 
-    public bool Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, Span<byte> psdu) =>
+    public void Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, Span<byte> psdu) =>
         Decode(header, equalised, snr, [new(header.Symbols, null)], psdu);
 
-    public bool Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, ReadOnlySpan<PriorRun> priors, Span<byte> psdu)
+    public void Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, ReadOnlySpan<PriorRun> priors, Span<byte> psdu)
     {
         Span<byte> input = decided.TakeBits(header.Symbols * modem.Symbol.Steps);
         modem.Demodulate(new(equalised, snr, scale), priors, FieldSizes.ServiceBits + 8 * header.Length + FieldSizes.TailBits, input);
         ScramblerState = StandardBits.Descramble(input, psdu);
-        return ScramblerState != 0;
     }
 
     // The padding is not decoded: the scrambler state gives it.

@@ -40,15 +40,12 @@ internal sealed class DataFieldCodec
 
     public static int SymbolCount(Mode signalledMode, int signalledLength) => FieldSizes.Symbols(signalledMode, signalledLength);
 
-    /// <summary>
-    /// Points are odd integers times this (BPSK: I only). For a shaped pas frame it is that of full shaping blocks;
-    /// <see cref="PointScale(in FieldHeader)"/> also counts the frame's last block and its unshaped amplitudes.
-    /// </summary>
+    /// <summary>The scale of a long frame. That of a short shaped frame differs a little, through its last block.</summary>
     public static float PointScale(Mode signalledMode) => signalledMode is { Format: FrameFormat.Pas, Scheme.Shaper: { } spec }
         ? (float)Math.Sqrt(spec.Length / (2 * ShaperCache.Get(spec).EnergyInUse))
         : Mapper.UniformScale(signalledMode.BitsPerSubcarrier);
 
-    /// <summary>The points of this frame are odd integers times this.</summary>
+    /// <summary>The points of this frame are odd integers times this (BPSK: I only).</summary>
     public float PointScale(in FieldHeader header) => FieldFor(header.Mode).Scale(header);
 
     public void Encode(Mode mode, ReadOnlySpan<byte> psdu, int scramblerState, Span<Iq> points)
@@ -81,7 +78,8 @@ internal sealed class DataFieldCodec
         Span<byte> psdu = received.Take(header.Length)[..header.Length];
         IFieldCodec codec = FieldFor(mode);
         last = (codec, header);
-        bool good = codec.Decode(header, equalised, snr, psdu) && !header.Aggregate && Fcs.IsValid(psdu);
+        codec.Decode(header, equalised, snr, psdu);
+        bool good = !header.Aggregate && Fcs.IsValid(psdu);
         if (codec is not ConvolutionalField field || header.Aggregate || CompatibleHeader.Read(psdu) is not CompatibleHeader inner
             || TryPlan(inner.Mode, inner.Length, inner.ScramblerState) != header with { ScramblerState = field.ScramblerState })
         {
@@ -89,14 +87,12 @@ internal sealed class DataFieldCodec
         }
 
         // The header is unshaped and short, so it often survives a pass without priors that the shaped stretch does not.
-        CompatibleCodec wrapper = wrappers.For(inner.Mode);
         if (!good)
         {
-            field.Decode(header, equalised, snr, wrapper.Priors(header.Symbols), psdu);
+            field.Decode(header, equalised, snr, wrappers.For(inner.Mode).Priors(header.Symbols), psdu);
         }
 
-        Span<byte> payload = unwrapped.Take(inner.Length)[..inner.Length];
-        return new(inner.Mode, payload, psdu, wrapper.TryUnwrap(psdu, inner, payload) && Fcs.IsValid(payload));
+        return Unwrap(psdu, inner);
     }
 
     /// <summary>The points that the decisions of the last <see cref="Decode"/> imply, right or wrong. No Encode may come between.</summary>
@@ -120,8 +116,7 @@ internal sealed class DataFieldCodec
             return false;
         }
 
-        Span<byte> payload = unwrapped.Take(inner.Length)[..inner.Length];
-        field = new(inner.Mode, payload, carrier, wrappers.For(inner.Mode).TryUnwrap(carrier, inner, payload) && Fcs.IsValid(payload));
+        field = Unwrap(carrier, inner);
         return true;
     }
 
@@ -141,6 +136,13 @@ internal sealed class DataFieldCodec
 
         var header = new FieldHeader(mode.Carrier, length, FieldSizes.Symbols(mode.Carrier, length), scramblerState);
         return length <= Mode.MaxPsduLength && header.Symbols <= FieldSizes.MaxSymbols(mode) ? header : null;
+    }
+
+    private DecodedField Unwrap(ReadOnlySpan<byte> carrier, CompatibleHeader inner)
+    {
+        Span<byte> psdu = unwrapped.Take(inner.Length)[..inner.Length];
+        wrappers.For(inner.Mode).Unwrap(carrier, inner, psdu);
+        return new(inner.Mode, psdu, carrier, Fcs.IsValid(psdu));
     }
 
     private IFieldCodec FieldFor(Mode mode) => (mode.Format == FrameFormat.Pas ? pasFields : standardFields).For(mode);

@@ -18,11 +18,11 @@ internal sealed class HtLdpcField(Mode mode, Workspace work) : IFieldCodec
         modem.Modulate(info, FieldSizes.HtFraming(mode, psdu.Length), scale, points);
     }
 
-    public bool Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, Span<byte> psdu)
+    public void Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, Span<byte> psdu)
     {
         Span<byte> info = work.EncoderInput.TakeBits(FieldSizes.ServiceBits + 8 * header.Length);
         modem.Demodulate(new(equalised, snr, scale), null, FieldSizes.HtFraming(mode, header.Length), info);
-        return StandardBits.Descramble(info, psdu) != 0;
+        StandardBits.Descramble(info, psdu);
     }
 
     public void Remodulate(in FieldHeader header, Span<Iq> points) => modem.Remodulate(FieldSizes.HtFraming(mode, header.Length), scale, points);

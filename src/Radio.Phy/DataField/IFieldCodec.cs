@@ -8,8 +8,7 @@ internal interface IFieldCodec
 
     void Encode(in FieldHeader header, ReadOnlySpan<byte> psdu, Span<Iq> points);
 
-    /// <summary>Fills <paramref name="psdu"/>. False if the decisions are sure to hold an error, whatever the FCS says.</summary>
-    bool Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, Span<byte> psdu);
+    void Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, Span<byte> psdu);
 
     /// <summary>The points that the last <see cref="Decode"/> decided on.</summary>
     void Remodulate(in FieldHeader header, Span<Iq> points);

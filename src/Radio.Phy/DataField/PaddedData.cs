@@ -15,21 +15,19 @@ internal sealed class PaddedData
         Span<byte> data = Buffer(bits);
         psdu.CopyTo(data);
         data[psdu.Length..PackedBits.BytesFor(bits)].Clear();
-        Scramble(bits, scramblerState);
+        Scramble(data[..PackedBits.BytesFor(bits)], scramblerState);
         return data;
     }
 
-    /// <summary>Takes the PSDU from the buffer, and returns whether the padding is right.</summary>
-    public bool Read(Span<byte> psdu, int bits, int scramblerState)
+    /// <summary>Takes the PSDU from the buffer. The padding may be wrong.</summary>
+    public void Read(Span<byte> psdu, int scramblerState)
     {
-        Scramble(bits, scramblerState);
         buffer.Items[..psdu.Length].CopyTo(psdu);
-        return PackedBits.IsZero(buffer.Items, 8 * psdu.Length, bits);
+        Scramble(psdu, scramblerState);
     }
 
-    private void Scramble(int bits, int state)
+    private static void Scramble(Span<byte> data, int state)
     {
-        Span<byte> data = buffer.Items[..PackedBits.BytesFor(bits)];
         Scrambler.Apply(data, state);
         Whitening.Apply(data);
     }
