@@ -18,7 +18,7 @@ internal sealed class CaptureReader
 
     private readonly Stream stream;
     private readonly string what;
-    private readonly byte[] buffer = new byte[MaxBlockBytes];
+    private byte[] buffer = new byte[4096];
     private readonly List<(int LinkType, Int128 TicksPerSecond)> interfaces = [];
     private bool pcapng;
     private bool bigEndian;
@@ -209,9 +209,13 @@ internal sealed class CaptureReader
 
     private ReadOnlySpan<byte> Take(long count)
     {
-        Span<byte> bytes = count <= MaxBlockBytes ? buffer.AsSpan(0, (int)count) : throw new InvalidDataException($"a block is over the limit of {MaxBlockBytes} bytes");
-        stream.ReadExactly(bytes);
-        return bytes;
+        if (count > buffer.Length)
+        {
+            buffer = count <= MaxBlockBytes ? new byte[count] : throw new InvalidDataException($"a block is over the limit of {MaxBlockBytes} bytes");
+        }
+
+        stream.ReadExactly(buffer, 0, (int)count);
+        return buffer.AsSpan(0, (int)count);
     }
 
     private uint Word(ReadOnlySpan<byte> bytes) => bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);

@@ -1,0 +1,156 @@
+using static Radio.Transports.Tests.Streams;
+
+namespace Radio.Transports.Tests.ZeroMq;
+
+/// <summary>Our two ends against each other: start order, restarts and closing. The wire format is tested against GNU Radio.</summary>
+public sealed class ZmqPatternTests
+{
+    private readonly RecordedLog log = new();
+    private readonly string address = Loopback.FreeZmqAddress();
+
+    public static TheoryData<string, string> Patterns => new()
+    {
+        { "pattern=push", "pattern=pull" },
+        { "pattern=pub&key=iq", "pattern=sub&key=iq" },
+        { "pattern=rep", "pattern=req" },
+        { "pattern=push&bind=false", "pattern=pull&bind=true" },
+        { "pattern=pub&bind=false", "pattern=sub&bind=true" },
+        { "pattern=rep&bind=false", "pattern=req&bind=true" },
+    };
+
+    [Theory]
+    [MemberData(nameof(Patterns))]
+    public async Task AReaderThatStartsFirstOutlivesARestartOfTheWriter(string output, string input)
+    {
+        using ISampleSource source = Endpoints.OpenSampleSource($"{address}?{input}&tags=true", log.Context());
+        Assert.Equal(default, source.Read(new Iq[1], Moment));
+        var gaps = new List<(int At, long Lost)>();
+        for (int run = 0; run < 2; run++)
+        {
+            Task writing = Eventually.InBackground(() => Send($"{output}&tags=true", Ramp(20000, run)));
+            AssertSame(Ramp(20000, run), source.Take(20000, gaps));
+            await writing;
+        }
+
+        Assert.Equal([(0, 0L)], gaps);
+    }
+
+    [Theory]
+    [MemberData(nameof(Patterns))]
+    public async Task AWriterThatStartsFirstOutlivesARestartOfTheReader(string output, string input)
+    {
+        using ISampleSink sink = OpenSink(output);
+        using var stop = new CancellationTokenSource();
+        Task writing = Eventually.InBackground(() =>
+        {
+            while (true)
+            {
+                sink.Write(Ramp(100), endOfBurst: true, stop.Token);
+                Thread.Sleep(5);
+            }
+        });
+        for (int run = 0; run < 2; run++)
+        {
+            using ISampleSource source = WhenPortIsFree(() => Endpoints.OpenSampleSource($"{address}?{input}", log.Context()));
+            AssertSame(Ramp(100), source.Take(100));
+        }
+
+        await stop.CancelAsync();
+        await Assert.ThrowsAsync<OperationCanceledException>(() => writing);
+    }
+
+    [Fact]
+    public async Task ClosingKeepsTheTailForASlowReader()
+    {
+        const int Messages = 400;
+        Iq[] message = Ramp(8191);
+        using ISampleSource source = Endpoints.OpenSampleSource($"{address}?queue=2", log.Context());
+        Task writing = Eventually.InBackground(() => Send("", [.. Enumerable.Repeat(message, Messages)]));
+        for (int i = 0; i < Messages; i++)
+        {
+            AssertSame(message, source.Take(message.Length));
+            Thread.Sleep(writing.IsCompleted ? 0 : 5);
+        }
+
+        await writing;
+    }
+
+    [Fact]
+    public async Task FlushingForAReaderThatNeverReadsCanBeCancelled()
+    {
+        using ISampleSource source = Endpoints.OpenSampleSource($"{address}?queue=1", log.Context());
+        ISampleSink sink = OpenSink("queue=2000");
+        await Eventually.InBackground(() => sink.Write(new Iq[8191 * 800], endOfBurst: true, CancellationToken.None));
+
+        using var impatient = new CancellationTokenSource(200);
+        Assert.Throws<OperationCanceledException>(() => sink.Flush(impatient.Token));
+        sink.Dispose();
+        Assert.Contains("that the reader had not taken", log.Text);
+    }
+
+    [Fact]
+    public void AContinuousStreamHasZerosAroundWholeBursts()
+    {
+        var context = new EndpointContext("--iq-out", 100e3, log);
+        using ISampleSink sink = Endpoints.OpenSampleSink($"{address}?continuous=true&tags=true", context);
+        using ISampleSource source = Endpoints.OpenSampleSource($"{address}?tags=true", context);
+        var gaps = new List<(int At, long Lost)>();
+        AssertSame(new Iq[1000], source.Take(1000, gaps));
+
+        sink.Write(Ramp(50, 1), endOfBurst: false, CancellationToken.None);
+        Thread.Sleep(30);
+        sink.Write(Ramp(50, 51), endOfBurst: true, CancellationToken.None);
+
+        Eventually.True(() => source.Take(1, gaps)[0] != default, "the burst", pauseMilliseconds: 0);
+        AssertSame([.. Ramp(99, 2), .. new Iq[1000]], source.Take(1099, gaps));
+        Assert.Empty(gaps);
+    }
+
+    [Theory]
+    [InlineData("push", "pull")]
+    [InlineData("pub", "sub")]
+    [InlineData("rep", "req")]
+    public void PacketsWaitForALateReaderInABoundedQueue(string output, string input)
+    {
+        using IPacketSink sink = Endpoints.OpenPacketSink($"{address}?pattern={output}&queue=20", log.Context());
+        int taken = Enumerable.Range(0, 30).TakeWhile(i => sink.TryWrite(new Packet(new[] { (byte)i }))).Count();
+        Assert.InRange(taken, 20, 21);
+
+        // A publisher whose socket is full drops, so only a socket's worth is certain to come.
+        using IPacketSource source = Endpoints.OpenPacketSource($"{address}?pattern={input}", log.Context());
+        Assert.Equal(Enumerable.Range(0, 20), Enumerable.Range(0, 20).Select(_ => (int)source.Next().Bytes.Span[0]));
+    }
+
+    [Fact]
+    public async Task ASubscriberWithAnotherKeyIsReported()
+    {
+        using ISampleSink sink = OpenSink("pattern=pub&key=iq");
+        using ISampleSource source = Endpoints.OpenSampleSource($"{address}?pattern=sub&key=other", log.Context());
+        using var stop = new CancellationTokenSource();
+        Task writing = Eventually.InBackground(() => sink.Write(Ramp(1), endOfBurst: true, stop.Token));
+        Eventually.True(() => source.Read(new Iq[1], Moment).Count == 0 && log.Text.Contains("--iq-out: a subscriber wants another key than 'iq'"), "the warning");
+        await stop.CancelAsync();
+        await Assert.ThrowsAsync<OperationCanceledException>(() => writing);
+    }
+
+    // NetMQ closes a listener a moment after its socket is disposed.
+    private static T WhenPortIsFree<T>(Func<T> open)
+    {
+        T? opened = default;
+        Eventually.True(() => Record.Exception(() => opened = open()) is not RunFailedException, "the port come free");
+        return opened!;
+    }
+
+    private ISampleSink OpenSink(string options) => WhenPortIsFree(() => Endpoints.OpenSampleSink($"{address}?{options}", log.Context("--iq-out")));
+
+    private void Send(string options, params Iq[][] bursts)
+    {
+        using ISampleSink sink = OpenSink(options);
+        foreach (Iq[] burst in bursts)
+        {
+            sink.Write(burst, endOfBurst: true, CancellationToken.None);
+        }
+
+        sink.Flush(CancellationToken.None);
+    }
+}
