@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Radio.Experiments;
+using Radio.Host.Cli;
+
+namespace Radio.Host.Commands;
+
+internal sealed class ReportCommand : RadioCommand
+{
+    private readonly Argument<string[]> runs = new("RUN") { Description = "The folder of an experiment, finished or not. Several are compared.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> output = new("--out") { Description = "The folder for the page, plots and table. Default: a new one under ./results." };
+
+    public ReportCommand()
+        : base("report", "Make a self-contained page, plots and a CSV table from one experiment or several.")
+    {
+        Arguments.Add(runs);
+        Options.Add(output);
+    }
+
+    public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
+    {
+        string[] paths = arguments.GetValue(runs)!;
+        if (paths.Length > ExperimentReport.MaxRuns)
+        {
+            throw new BadInputException($"A report compares at most {ExperimentReport.MaxRuns} runs, not {paths.Length}.");
+        }
+
+        ExperimentResult[] results = [.. paths.Select(ExperimentResult.Load)];
+        string? given = arguments.GetValue(output);
+        if (given is not null)
+        {
+            OutputFiles.RefuseExisting(given, ExperimentReport.Files);
+        }
+
+        // A run that was stopped has no ideal curves yet.
+        var report = new ExperimentReport(results.Select(result => result is { Ideal: null, Points.Count: > 0, Role: not ExperimentRole.Transmit }
+            ? result with { Ideal = IdealReceiver.Measure(result.Plan, result.Arms, stop) }
+            : result));
+        string folder = given is null ? OutputFiles.NewFolder("results", "report") : OutputFiles.MakeFolder(given);
+        report.WriteFiles(folder);
+        foreach (ExperimentSummary summary in report.Summaries)
+        {
+            ExperimentOutput.Print(summary, terminal, tables: true);
+        }
+
+        terminal.Note($"The report is {Path.Combine(folder, ExperimentReport.PageFile)}");
+        return Task.CompletedTask;
+    }
+}

@@ -1,0 +1,147 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using System.Text;
+using Radio.Channels;
+using Radio.Phy;
+using Radio.Transports.Soapy;
+
+namespace Radio.Experiments;
+
+/// <summary>One side of a comparison: the mode, and its name as the user wrote it.</summary>
+internal sealed record Arm(string Name, Mode Mode)
+{
+    public static Arm Parse(string text) => new(string.Concat(text.Where(c => !char.IsWhiteSpace(c))).ToLowerInvariant(), Mode.Parse(text));
+}
+
+/// <summary>Everything that decides an experiment. Two machines that hold the same plan agree on every frame.</summary>
+internal sealed record ExperimentPlan
+{
+    public const int MaxArms = 8;
+    public const int MaxFrames = 10_000_000;
+
+    /// <summary>The built-in channel's noise in dBFS. It stays fixed while the transmit level falls.</summary>
+    public const double BuiltInNoiseDb = -50;
+
+    public const double LowestLevelDb = -120;
+    public const double LowestSnrDb = -20;
+    public const double HighestSnrDb = 80;
+
+    private const int FirstPassFrames = 64;
+
+    public static ChannelSettings DefaultChannel { get; } = new() { CarrierOffsetHz = 20e3 };
+
+    public string? Label { get; init; }
+
+    /// <summary>The first is the baseline.</summary>
+    public IReadOnlyList<Arm> Arms { get; init; } = [Arm.Parse("pas,code-rate=3/4,shaper=none"), Arm.Parse("pas,code-rate=5/6,shaper=ess,rate=2.25")];
+
+    /// <summary>Bytes in each frame, FCS included.</summary>
+    public int Payload { get; init; } = 200;
+
+    /// <summary>Frames for each arm and point; null for enough to see about 100 errors at the target.</summary>
+    public int? Frames { get; init; }
+
+    public double TargetFer { get; init; } = 1e-2;
+
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The sweep as SNRs in dB, highest first.</summary>
+    public IReadOnlyList<double>? Snr { get; init; }
+
+    /// <summary>The sweep as mean transmit powers in dBFS, highest first.</summary>
+    public IReadOnlyList<double>? Levels { get; init; }
+
+    /// <summary>The built-in channel; null when the noise comes from outside.</summary>
+    public ChannelSettings? Channel { get; init; }
+
+    /// <summary>The clock of the samples; null for the modes' own.</summary>
+    public double? SampleRate { get; init; }
+
+    /// <summary>How far the mean power stays below full scale at the highest level.</summary>
+    public double BackOffDb { get; init; } = 12;
+
+    /// <summary>Seconds of silence after which the link counts as cut.</summary>
+    public double Timeout { get; init; } = 10;
+
+    /// <summary>Seconds by which the receiving role may start after the transmitting one.</summary>
+    public double Repeat { get; init; } = 60;
+
+    public string? IqIn { get; init; }
+
+    public string? IqOut { get; init; }
+
+    /// <summary>The radio's settings; it is used if <see cref="RadioSettings.Device"/> is not empty.</summary>
+    public RadioSettings Radio { get; init; } = new();
+
+    public bool NamesDevice => Radio.Device.Length > 0;
+
+    public bool NamesTransport => NamesDevice || IqIn is not null || IqOut is not null;
+
+    public double Bandwidth => Arms[0].Mode.Bandwidth;
+
+    public double Clock => SampleRate ?? Bandwidth;
+
+    public int FramesPerPoint => Frames ?? FramesForErrors(100);
+
+    /// <summary>The levels to send, if the plan settles them. Outside, an SNR becomes a level only by measuring.</summary>
+    public IReadOnlyList<double>? SweepLevels => Levels ?? (Channel is null ? null : Snr?.Select(snr => Math.Round(snr + BuiltInNoiseDb, 9)).ToArray());
+
+    /// <summary>Equal for plans that send the same frames at the same levels, wherever they send them.</summary>
+    public ulong Fingerprint
+    {
+        get
+        {
+            string modes = string.Join(';', Arms.Select(arm => arm.Mode));
+            string sweep = string.Join(';', (SweepLevels ?? Snr ?? []).Select(level => (long)Math.Round(level * 1e6)));
+            return BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes($"{modes} {Payload} {FramesPerPoint} {Seed} {sweep} {Channel}")));
+        }
+    }
+
+    /// <summary>Reads a plan as people write it. <paramref name="what"/> names it in errors.</summary>
+    public static ExperimentPlan Parse(string json, string what = "plan") => PlanFormat.Parse(json, what);
+
+    public int FramesForErrors(int errors) => (int)Math.Min(Math.Round(errors / TargetFer), MaxFrames);
+
+    public ExperimentPlan WithSweep(IEnumerable<double> levels) => Channel is null
+        ? this with { Snr = null, Levels = [.. levels] }
+        : this with { Snr = [.. levels.Select(level => Math.Round(level - BuiltInNoiseDb, 9))], Levels = null };
+
+    /// <summary>For roles that cannot tell each other where frames start to fail: every level that could matter.</summary>
+    public ExperimentPlan WithWideSweep() => WithSweep(FromTheTop(48)) with { Frames = Frames ?? FramesForErrors(30) };
+
+    /// <summary>A short, wide sweep whose result gives the levels for the real one.</summary>
+    public ExperimentPlan ForFirstPass() => WithSweep(FromTheTop(57)) with { Frames = FirstPassFrames };
+
+    /// <summary>Refuses settings that cannot go together.</summary>
+    public ExperimentPlan Validate()
+    {
+        if (Arms.Count is 0 or > MaxArms)
+        {
+            throw new BadInputException($"An experiment takes 1 to {MaxArms} modes, not {Arms.Count}.");
+        }
+
+        if (Arms.FirstOrDefault(arm => arm.Mode.Bandwidth != Bandwidth) is Arm other)
+        {
+            throw new BadInputException($"'{Arms[0].Name}' and '{other.Name}' differ in bandwidth, so they cannot take turns in one stream. Run them apart and compare with 'radio report'.");
+        }
+
+        foreach (Arm arm in Arms)
+        {
+            Transmitter.SampleCount(arm.Mode, Payload);
+        }
+
+        if (Levels is not null && Channel is not null)
+        {
+            throw new BadInputException("levels are for a radio or an outside channel. With the built-in channel, give snr.");
+        }
+
+        if (Levels is [double highest, ..] && highest > -BackOffDb)
+        {
+            throw new BadInputException($"levels: {highest} dBFS is above the back-off of {BackOffDb} dB. Lower the levels, or back_off.");
+        }
+
+        return this;
+    }
+
+    private IEnumerable<double> FromTheTop(int decibels) => Enumerable.Range(0, decibels + 1).Select(down => (Channel is null ? -BackOffDb : BuiltInNoiseDb + 38) - down);
+}

@@ -1,0 +1,117 @@
+using System.Text.Json;
+using Radio.Input;
+
+namespace Radio.Experiments;
+
+/// <summary>What a run has measured so far. Immutable.</summary>
+internal sealed record ExperimentResult
+{
+    public const string Format = "radio-experiment";
+    public const int Version = 1;
+    public const string FileName = "results.jsonl";
+
+    public ExperimentResult(string folder, ExperimentHeader header)
+    {
+        Folder = folder;
+        Role = header.Role;
+        Arms = header.Arms;
+        GivenPlan = ExperimentPlan.Parse(header.Plan.ToJsonString(), $"plan in '{folder}'");
+    }
+
+    public string Folder { get; }
+
+    public ExperimentRole Role { get; }
+
+    public IReadOnlyList<ArmRecord> Arms { get; }
+
+    /// <summary>The plan as the user gave it.</summary>
+    public ExperimentPlan GivenPlan { get; }
+
+    /// <summary>The plan with its sweep settled: running it sends the same frames again.</summary>
+    public ExperimentPlan Plan => Settle(GivenPlan);
+
+    public IReadOnlyList<SessionRecord> Sessions { get; private init; } = [];
+
+    /// <summary>The sweep in dBFS, highest first; empty until the first pass is done.</summary>
+    public IReadOnlyList<double> Levels => Sweep?.LevelsDb ?? [];
+
+    /// <summary>Lowest level first.</summary>
+    public IReadOnlyList<PointRecord> Points { get; private init; } = [];
+
+    /// <summary>The ideal receiver's points, on the built-in channel's scale of levels; null until the run ends.</summary>
+    public IReadOnlyList<PointRecord>? Ideal { get; init; }
+
+    /// <summary>Levels that need not be measured again.</summary>
+    public IEnumerable<double> FinishedLevels => Points.Where(point => !point.Cut).Select(point => point.LevelDb);
+
+    public bool IsComplete => Levels.Count > 0 && FinishedLevels.Count() == Levels.Count;
+
+    public string Title => GivenPlan.Label is { Length: > 0 } label ? label : Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder)));
+
+    private SweepRecord? Sweep { get; init; }
+
+    public static string PathIn(string folder) => Path.Combine(folder, FileName);
+
+    /// <summary>Reads a run, finished or not, from its folder or its results file.</summary>
+    public static ExperimentResult Load(string folderOrFile)
+    {
+        bool isFile = File.Exists(folderOrFile);
+        string path = isFile ? folderOrFile : PathIn(folderOrFile);
+        JournalContents contents = Journal.Read(path, Format, Version);
+        var result = new ExperimentResult(isFile ? Path.GetDirectoryName(Path.GetFullPath(path))! : folderOrFile, ReadHeader(contents.Header, path));
+        if (result.Arms.Count != result.GivenPlan.Arms.Count || result.Arms.Any(arm => arm is not { AirtimeUs: > 0 and < 1e9, ScaleDb: > -30 and < 30 }))
+        {
+            throw new BadInputException($"'{path}' is damaged: its arms do not match its plan.");
+        }
+
+        foreach ((int index, JsonElement record) in contents.Records.Index())
+        {
+            ResultLine line = Journal.Deserialize<ResultLine>(record, path);
+            result = result.Fits(line) ? result.With(line) : throw new BadInputException($"'{path}' is damaged: record {index + 2} holds impossible numbers.");
+        }
+
+        return result;
+    }
+
+    public ExperimentPlan Settle(ExperimentPlan plan) => Sweep is null ? plan : plan.WithSweep(Sweep.LevelsDb) with { Frames = Sweep.Frames };
+
+    public ExperimentResult With(ResultLine line) => this with
+    {
+        Sessions = line.Session is null ? Sessions : [.. Sessions, line.Session],
+        Sweep = line.Sweep ?? Sweep,
+        Points = line.Point is not PointRecord added ? Points : [.. Points.Where(point => point.LevelDb != added.LevelDb).Append(added).OrderBy(point => point.LevelDb)],
+        Ideal = line.Ideal ?? Ideal,
+    };
+
+    // JsonObject finds a repeated key only when it is first read.
+    private static ExperimentHeader ReadHeader(JsonElement line, string path)
+    {
+        try
+        {
+            ExperimentHeader header = Journal.Deserialize<ExperimentHeader>(line, path);
+            _ = header.Plan.Count;
+            return header;
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
+        {
+            throw new BadInputException($"'{path}' is damaged: {error.Message}", error);
+        }
+    }
+
+    private static bool IsLevel(double levelDb) => Math.Abs(levelDb) <= -ExperimentPlan.LowestLevelDb;
+
+    private bool Fits(ResultLine line) =>
+        (line.Sweep is null || (Sweep is null && line.Sweep is { Frames: > 0 and <= ExperimentPlan.MaxFrames, LevelsDb.Count: > 0 and <= Quantity.MaxListLength } && line.Sweep.LevelsDb.All(IsLevel)))
+        && (line.Point is null || (Levels.Contains(line.Point.LevelDb) && Fits(line.Point)))
+        && (line.Ideal ?? []).All(Fits);
+
+    private bool Fits(PointRecord? point) =>
+        point is { Sent: > 0 and <= ExperimentPlan.MaxFrames, DroppedSamples: >= 0 and < 1L << 50, Gaps: >= 0 and < 1L << 50 }
+        && IsLevel(point.LevelDb)
+        && point.Arms.Count == Arms.Count
+        && point.Arms.All(arm => arm is not null
+            && (ulong)(arm.Delivered ?? 0) <= (ulong)point.Sent
+            && (ulong)(arm.LostWithBaseline ?? 0) <= (ulong)point.Sent
+            && Math.Abs(arm.EstimatedSnrDb ?? 0) < 1000
+            && arm.Power?.IsSound() != false);
+}

@@ -1,0 +1,77 @@
+using System.Text.Json.Nodes;
+using Radio.Transports.Soapy;
+
+namespace Radio.Experiments;
+
+// The lines of results.jsonl. Fields may be added; none may change its meaning.
+
+/// <summary>The first line: the plan as given, and what was measured on each arm before sending.</summary>
+internal sealed record ExperimentHeader(ExperimentRole Role, JsonObject Plan, IReadOnlyList<ArmRecord> Arms);
+
+/// <summary><paramref name="ScaleDb"/> is the gain that brings the arm's frames to unit mean power.</summary>
+internal sealed record ArmRecord(string Mode, double AirtimeUs, double ScaleDb);
+
+/// <summary>Each later line holds one of these.</summary>
+internal sealed record ResultLine
+{
+    public SessionRecord? Session { get; init; }
+
+    public SweepRecord? Sweep { get; init; }
+
+    /// <summary>A later point at the same level takes the place of an earlier one.</summary>
+    public PointRecord? Point { get; init; }
+
+    public IReadOnlyList<PointRecord>? Ideal { get; init; }
+
+    public static ResultLine Of(ExperimentPlan settled) => new() { Sweep = new(settled.SweepLevels!, settled.FramesPerPoint) };
+}
+
+/// <summary>A start or a resumption.</summary>
+internal sealed record SessionRecord(DateTimeOffset Started, string RadioVersion)
+{
+    public string? IqIn { get; init; }
+
+    public string? IqOut { get; init; }
+
+    public RadioSettings? Device { get; init; }
+}
+
+internal sealed record SweepRecord(IReadOnlyList<double> LevelsDb, int Frames);
+
+/// <summary>One level, at which each arm sent <paramref name="Sent"/> frames.</summary>
+internal sealed record PointRecord(double LevelDb, long Sent, IReadOnlyList<ArmCounts> Arms)
+{
+    public long DroppedSamples { get; init; }
+
+    public long Gaps { get; init; }
+
+    /// <summary>The link was down for some of it. Its frames count as lost, but it says nothing about the waterfall.</summary>
+    public bool Cut { get; init; }
+
+    /// <summary>An arm's errors, against the level plus <paramref name="offsetDb"/>.</summary>
+    public ErrorCount Count(int arm, double offsetDb = 0) => new(LevelDb + offsetDb, Sent - (Arms[arm].Delivered ?? 0), Sent);
+}
+
+internal sealed record ArmCounts
+{
+    /// <summary>Null on the transmitting side.</summary>
+    public long? Delivered { get; init; }
+
+    /// <summary>Turns in which this arm and the baseline both lost their frame.</summary>
+    public long? LostWithBaseline { get; init; }
+
+    /// <summary>The mean, in power, of the receiver's estimates for the delivered frames.</summary>
+    public double? EstimatedSnrDb { get; init; }
+
+    public SentPower? Power { get; init; }
+}
+
+/// <summary>What the transmitter measured on an arm's samples.</summary>
+/// <param name="MeanDb">Mean power over the level.</param>
+/// <param name="PaprDb">A frame's peak power over the mean power, averaged over the frames in dB.</param>
+/// <param name="PeakDb">The highest peak of any frame over the mean power.</param>
+/// <param name="ClippedSamples">Samples that were limited to full scale.</param>
+internal sealed record SentPower(float MeanDb, float PaprDb, float PeakDb, long ClippedSamples)
+{
+    public bool IsSound() => Math.Abs(MeanDb) + Math.Abs(PaprDb) + Math.Abs(PeakDb) < 300 && ClippedSamples is >= 0 and < 1L << 48;
+}

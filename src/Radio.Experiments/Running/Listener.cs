@@ -1,0 +1,92 @@
+using Radio.Link;
+using Radio.Phy;
+
+namespace Radio.Experiments;
+
+/// <summary>The receiving side: source → recording → receiver → frames of this plan. The receiver is told the sample rate and nothing else.</summary>
+internal sealed class Listener : IDisposable
+{
+    // Clocks may differ by this much, so a smaller shortfall of samples between two markers is no loss.
+    private const double ClockTolerance = 1.1e-3;
+    private const int TimingTolerance = 64;
+    private const int HeartbeatsInAnOutage = 4;
+
+    private readonly FrameSchedule schedule;
+    private readonly ExperimentLink link;
+    private readonly IScorer scorer;
+    private readonly ReceivePipeline pipeline;
+    private (long Sent, long Received)? lastMarker;
+    private long lostSamples;
+    private long gaps;
+    private long heard;
+
+    public Listener(ExperimentPlan plan, ExperimentLink link, IScorer scorer, IReceiveMonitor? monitor)
+    {
+        this.link = link;
+        this.scorer = scorer;
+        schedule = new(plan);
+
+        // A stream clocked slower than the modes' own rate is the same samples.
+        var options = new ReceiverOptions { SampleRate = plan.Bandwidth * link.Oversampling, Bandwidth = plan.Bandwidth };
+        ReceiverWarmUp.Run(options, plan.Arms.Select(arm => arm.Mode));
+        pipeline = new(link.Source!, options, Deliver, new() { Tap = Tap, Monitor = monitor });
+    }
+
+    /// <summary>Frames and markers recognised so far.</summary>
+    public long Heard => Volatile.Read(ref heard);
+
+    public long SamplesProcessed => pipeline.SamplesProcessed;
+
+    /// <summary>Whether the stream has ended or the receiver has failed.</summary>
+    public bool HasStopped => pipeline.Completion.IsCompleted;
+
+    /// <summary>Stops reading, and scores what has been read. Throws what stopped the receiver, if anything did.</summary>
+    public void Drain(CancellationToken cancel)
+    {
+        pipeline.Stop();
+        pipeline.Completion.WaitAsync(cancel).GetAwaiter().GetResult();
+    }
+
+    public void Dispose() => pipeline.Dispose();
+
+    private void Tap(ReadOnlySpan<Iq> samples, long lostBefore, bool gap)
+    {
+        if (gap)
+        {
+            Interlocked.Add(ref lostSamples, lostBefore);
+            Interlocked.Increment(ref gaps);
+            link.Recording?.MarkGap(lostBefore);
+        }
+
+        link.Recording?.Write(samples);
+    }
+
+    private void Deliver(ReceivedFrame frame)
+    {
+        if (Marker.Read(frame.Psdu.Span) is Marker marker)
+        {
+            Interlocked.Increment(ref heard);
+            scorer.OnMarker(marker, FaultsBefore(marker, frame.Sample));
+        }
+        else if (schedule.Identify(frame.Psdu.Span) is FrameId id)
+        {
+            Interlocked.Increment(ref heard);
+            scorer.OnFrame(id, frame.SnrDb);
+        }
+    }
+
+    // Some transports lose samples without a word. The markers then arrive closer together than they were sent.
+    private LinkFaults FaultsBefore(Marker marker, long sample)
+    {
+        (long sentBefore, long receivedBefore) = lastMarker ?? (marker.Sample, sample);
+        lastMarker = (marker.Sample, sample);
+        long sent = marker.Sample - sentBefore;
+        long shortfall = sent - (long)((sample - receivedBefore) / link.Oversampling);
+        long unreported = shortfall > TimingTolerance + ClockTolerance * Math.Abs(sent) ? shortfall : 0;
+        long reportedGaps = Interlocked.Exchange(ref gaps, 0);
+        return new(
+            Interlocked.Exchange(ref lostSamples, 0) + unreported,
+            Math.Max(reportedGaps, Math.Sign(unreported)),
+            Outage: sent > (HeartbeatsInAnOutage + 0.5) * Marker.Interval);
+    }
+}

@@ -1,0 +1,174 @@
+using System.Numerics.Tensors;
+using Radio.Channels;
+using Radio.Phy;
+using Radio.Transports;
+
+namespace Radio.Experiments;
+
+/// <summary>The transmitting side: frames in turn → level → measurement → built-in channel, if any → sink.</summary>
+internal sealed class ScheduleSender
+{
+    private const double HalfGapSeconds = 8e-6;
+    private const int BatchSamples = 1 << 15;
+    private const int BoundaryCopies = 3;
+
+    // Silence around a marker, in half gaps: its strength must not disturb the frames beside it, and it pushes the marker through filters.
+    private const int MarkerSilence = 8;
+    private const double LowestMarkerSnrDb = 20;
+
+    private readonly IReadOnlyList<ArmRecord> arms;
+    private readonly ISampleSink sink;
+    private readonly FrameSchedule schedule;
+    private readonly Transmitter transmitter = new();
+    private readonly BuiltInChannel? channel;
+    private readonly Mode markerMode;
+    private readonly int halfGap;
+    private readonly byte[] psdu;
+    private readonly Iq[] burst;
+    private readonly Iq[] batch;
+    private ExperimentPlan plan;
+    private ulong fingerprint;
+    private int batched;
+    private long position;
+    private long lastMarker;
+    private int markersInBlock;
+    private double markerLevelDb;
+
+    public ScheduleSender(ExperimentPlan plan, IReadOnlyList<ArmRecord> arms, ISampleSink sink)
+    {
+        this.plan = plan;
+        this.arms = arms;
+        this.sink = sink;
+        fingerprint = plan.Fingerprint;
+        schedule = new(plan);
+        psdu = new byte[plan.Payload];
+        markerMode = Mode.Parse(plan.Bandwidth > 20e6 ? "ht40-mcs0" : "legacy-6");
+        markerLevelDb = -plan.BackOffDb;
+        channel = plan.Channel is null ? null : new(plan.Channel, plan.Clock, plan.Seed) { NoisePower = Decibels.ToPower(ExperimentPlan.BuiltInNoiseDb) };
+
+        // A frame's echoes must die away before the channel is drawn anew for the next.
+        int echoes = (plan.Channel?.Fading?.TapCount(plan.Clock) ?? 0) + SamplingOffset.Delay;
+        halfGap = Math.Max((int)(HalfGapSeconds * plan.Bandwidth), echoes);
+        int longestMarker = new Marker(default, 0, 0, 0, [.. arms.Select(_ => new SentPower(0, 0, 0, 0))]).ToPsdu().Length;
+        int longest = plan.Arms.Select(arm => Transmitter.SampleCount(arm.Mode, plan.Payload)).Append(Transmitter.SampleCount(markerMode, longestMarker)).Max();
+        burst = new Iq[longest + 2 * MarkerSilence * halfGap];
+        batch = new Iq[BatchSamples + BuiltInChannel.MaxOutputLength(burst.Length)];
+    }
+
+    /// <summary>Samples given to the sink.</summary>
+    public long SamplesWritten { get; private set; }
+
+    /// <summary>Called after each write with the share of the block that has been sent.</summary>
+    public Action<double>? Sent { get; init; }
+
+    /// <summary>Takes the same plan with its levels settled, which markers name from now on.</summary>
+    public void Settle(ExperimentPlan settled) => (plan, fingerprint) = (settled, settled.Fingerprint);
+
+    /// <summary>Sends a boundary and then the block's frames, and returns what was measured on each arm.</summary>
+    public SentPower[] SendBlock(long block, double levelDb, int turns, IReadOnlyList<SentPower> previous, CancellationToken cancel)
+    {
+        markersInBlock = 0;
+        if (channel is not null)
+        {
+            channel.SignalPower = Decibels.ToPower(levelDb);
+            markerLevelDb = Math.Max(levelDb, ExperimentPlan.BuiltInNoiseDb + LowestMarkerSnrDb);
+        }
+
+        AddMarkers(MarkerKind.Boundary, block, previous, cancel);
+        PowerMeter[] meters = [.. arms.Select(_ => new PowerMeter())];
+        float[] gains = [.. arms.Select(arm => (float)Decibels.ToAmplitude(levelDb + arm.ScaleDb))];
+        Span<int> order = stackalloc int[arms.Count];
+        for (int turn = 0; turn < turns; turn++)
+        {
+            if (position - lastMarker >= Marker.Interval)
+            {
+                AddMarkers(MarkerKind.Heartbeat, block, [], cancel);
+            }
+
+            schedule.Order(block, turn, order);
+            foreach (int arm in order)
+            {
+                AddFrame(new(block, turn, arm), gains[arm], meters[arm]);
+                if (WriteIfFull(cancel))
+                {
+                    Sent?.Invoke((double)turn / turns);
+                }
+            }
+        }
+
+        return [.. meters.Select(meter => meter.Read(levelDb))];
+    }
+
+    /// <summary>Sends a boundary and ends the burst, so that nothing waits in a buffer.</summary>
+    public void SendBoundary(long block, IReadOnlyList<SentPower> previous, bool final, CancellationToken cancel)
+    {
+        AddMarkers(final ? MarkerKind.Final : MarkerKind.Boundary, block, previous, cancel);
+        Write(endOfBurst: true, cancel);
+    }
+
+    private void AddFrame(FrameId id, float gain, PowerMeter meter)
+    {
+        int scramblerState = schedule.Write(id, psdu);
+        Span<Iq> frame = burst.AsSpan(halfGap, transmitter.Transmit(plan.Arms[id.Arm].Mode, psdu, burst.AsSpan(halfGap), scramblerState));
+        meter.Add(frame, Scale(frame, gain));
+
+        // The arms of a turn share one fading draw, so luck with the fading favours none. Each has its own noise.
+        channel?.BeginFrame(id.Key, id.TurnKey);
+        AddBurst(frame.Length, halfGap);
+    }
+
+    private void AddMarkers(MarkerKind kind, long block, IReadOnlyList<SentPower> previous, CancellationToken cancel)
+    {
+        int silence = MarkerSilence * halfGap;
+        for (int copy = 0; copy < (kind == MarkerKind.Heartbeat ? 1 : BoundaryCopies); copy++)
+        {
+            WriteIfFull(cancel);
+            byte[] bytes = new Marker(kind, block, fingerprint, position, previous).ToPsdu();
+            Span<Iq> frame = burst.AsSpan(silence, transmitter.Transmit(markerMode, bytes, burst.AsSpan(silence)));
+            Scale(frame, (float)Decibels.ToAmplitude(markerLevelDb));
+            channel?.BeginFrame(~new FrameId(block, markersInBlock++, 0).Key);
+            lastMarker = position;
+            AddBurst(frame.Length, silence);
+        }
+    }
+
+    // The built-in channel has no full scale; anything outside may end in a converter.
+    private int Scale(Span<Iq> frame, float gain)
+    {
+        TensorPrimitives.Multiply(Iq.AsFloats(frame), gain, Iq.AsFloats(frame));
+        return channel is null ? FullScale.Limit(frame) : 0;
+    }
+
+    private void AddBurst(int frameLength, int silence)
+    {
+        Span<Iq> samples = burst.AsSpan(0, frameLength + 2 * silence);
+        samples[..silence].Clear();
+        samples[^silence..].Clear();
+        position += samples.Length;
+        if (channel is null)
+        {
+            samples.CopyTo(batch.AsSpan(batched));
+        }
+
+        batched += channel?.Process(samples, batch.AsSpan(batched)) ?? samples.Length;
+    }
+
+    private bool WriteIfFull(CancellationToken cancel)
+    {
+        bool full = batched >= BatchSamples;
+        if (full)
+        {
+            Write(endOfBurst: false, cancel);
+        }
+
+        return full;
+    }
+
+    private void Write(bool endOfBurst, CancellationToken cancel)
+    {
+        cancel.ThrowIfCancellationRequested();
+        sink.Write(batch.AsSpan(0, batched), endOfBurst, cancel);
+        SamplesWritten += batched;
+        batched = 0;
+    }
+}

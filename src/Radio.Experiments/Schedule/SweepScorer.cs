@@ -1,0 +1,107 @@
+namespace Radio.Experiments;
+
+/// <summary>
+/// Scores a sweep that another machine repeats. It joins at the next boundary and from then on owes a count for every point,
+/// once each, in the order they come round.
+/// </summary>
+internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finishedLevels, Action<PointRecord> scored) : IScorer
+{
+    private readonly IReadOnlyList<double> levels = plan.SweepLevels!;
+    private readonly HashSet<double> owed = [.. plan.SweepLevels!.Except(finishedLevels)];
+    private readonly ulong fingerprint = plan.Fingerprint;
+    private long? block;
+
+    // Null in a block that began before we listened.
+    private BlockTally? tally;
+    private LinkFaults faults;
+    private volatile bool joined;
+    private volatile bool transmitterStopped;
+    private volatile bool otherPlan;
+
+    /// <summary>Whether a transmitter with this plan is under way, so that silence means a cut link.</summary>
+    public bool Joined => joined;
+
+    public bool TransmitterStopped => transmitterStopped;
+
+    /// <summary>Whether the last marker came from a different plan.</summary>
+    public bool OtherPlan => otherPlan;
+
+    public void OnFrame(FrameId id, double snrDb)
+    {
+        if (block is null || otherPlan || id.Block >= FrameId.FirstProbe)
+        {
+            return;
+        }
+
+        MoveTo(id.Block, atBoundary: false, []);
+        if (tally?.TryAdd(id, snrDb) == false)
+        {
+            tally = null;
+        }
+    }
+
+    public void OnMarker(Marker marker, LinkFaults faults)
+    {
+        if (marker.Block >= FrameId.FirstProbe)
+        {
+            return;
+        }
+
+        otherPlan = marker.Plan != fingerprint;
+        if (!otherPlan)
+        {
+            this.faults += faults;
+            MoveTo(marker.Block, marker.Kind != MarkerKind.Heartbeat, marker.Previous);
+            transmitterStopped = marker.Kind == MarkerKind.Final;
+            joined = !transmitterStopped;
+        }
+    }
+
+    /// <summary>The link is cut: all that is still owed is lost. Call once the receiver has stopped.</summary>
+    public void CountRestAsLost()
+    {
+        if (joined)
+        {
+            MoveTo(block!.Value + levels.Count + 1, atBoundary: false, []);
+        }
+    }
+
+    private void MoveTo(long next, bool atBoundary, IReadOnlyList<SentPower> previous)
+    {
+        // Going back means a restarted transmitter: it never sent the rest of the open block.
+        if (block is not long open || next < open || (next == open && atBoundary))
+        {
+            (block, tally, faults) = (next, atBoundary ? NewTally() : null, default);
+            return;
+        }
+
+        if (next == open)
+        {
+            return;
+        }
+
+        bool endHeard = atBoundary && next == open + 1;
+        if (tally is not null)
+        {
+            Score(open, tally, endHeard ? previous : [], faults + new LinkFaults(0, 0, !endHeard));
+        }
+
+        for (long missed = open + 1; missed < Math.Min(next, open + 1 + levels.Count); missed++)
+        {
+            Score(missed, NewTally(), [], new(0, 0, Outage: true));
+        }
+
+        (block, tally, faults) = (next, NewTally(), new(0, 0, Outage: !atBoundary));
+    }
+
+    private BlockTally NewTally() => new(plan.Arms.Count, plan.FramesPerPoint);
+
+    private void Score(long number, BlockTally counts, IReadOnlyList<SentPower> powers, LinkFaults blockFaults)
+    {
+        double level = levels[(int)(number % levels.Count)];
+        if (owed.Remove(level))
+        {
+            scored(counts.ToPoint(level, powers, blockFaults));
+        }
+    }
+}
