@@ -7,8 +7,8 @@ namespace Radio.Phy.Decoding;
 /// <summary>Measures the noise of a data field on each subcarrier, as the distance of its points from the nearest or the decided ones.</summary>
 internal sealed class NoiseMeter(ToneMap map)
 {
-    // The nearest point is the sent one when the decision boundary is 2.5 standard deviations away, bar 2 % of the variance.
-    private const float SafeMarginSquared = 6.25f;
+    // The nearest point is the sent one when the decision boundary is 3.5 standard deviations away, bar 0.01 dB of the variance.
+    private const float SafeMarginSquared = 12.25f;
 
     // A subcarrier this many standard deviations noisier than the rest holds an interferer, and is trusted less.
     private const float Outlier = 7;

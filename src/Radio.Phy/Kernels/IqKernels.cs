@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Radio.Vectors;
 
 namespace Radio.Phy.Kernels;
@@ -145,4 +146,8 @@ internal class IqKernels
 }
 
 /// <summary>How a stretch of samples correlates with itself one period earlier and at a lag that is no period.</summary>
-internal readonly record struct Repetition(Iq AtPeriod, Iq OffPeriod, float Energy);
+internal readonly record struct Repetition(Iq AtPeriod, Iq OffPeriod, float Energy)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Repetition operator +(in Repetition a, in Repetition b) => new(a.AtPeriod + b.AtPeriod, a.OffPeriod + b.OffPeriod, a.Energy + b.Energy);
+}

@@ -124,7 +124,7 @@ internal sealed class VectorIqKernels<T> : IqKernels
 
     public override void Correlate(ReadOnlySpan<Iq> samples, ReadOnlySpan<Iq> pattern, Span<Iq> result)
     {
-        ref Iq x = ref First(samples, result.Length + pattern.Length - 1), z = ref First(result, result.Length);
+        ref Iq x = ref First(samples, Math.Max(0, result.Length + pattern.Length - 1)), z = ref First(result, result.Length);
         int n = 0;
 
         // Four vectors of results at a time hide the latency of the multiply-adds.

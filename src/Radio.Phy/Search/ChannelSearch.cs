@@ -113,7 +113,7 @@ internal sealed class ChannelSearch
             // The HT and VHT training fields end by the sixth symbol after L-SIG.
             bool trainsAgain = outcome != HeaderOutcome.Good || sync.Field.Mode.Format == FrameFormat.Ht;
             int length = (Timing.LegacyPreamble + (trainsAgain ? 5 * Timing.Symbol : 0)) * map.Oversampling;
-            lastHeader = new KnownHeader(start, start + length, training.Power);
+            lastHeader = new KnownHeader(training.Position, start + length, Timing.Guard * map.Oversampling);
         }
 
         if (outcome == HeaderOutcome.Good)
@@ -142,9 +142,14 @@ internal sealed class ChannelSearch
         job.Dispose();
     }
 
-    // A second sighting within a header is the same frame, or its HT training, unless it is 3 dB stronger.
-    private readonly record struct KnownHeader(long Start, long End, float Power)
+    // A second sighting is of the same training, or a poor match to the HT training that follows it.
+    private readonly record struct KnownHeader(long TrainingPosition, long End, int Tolerance)
     {
-        public bool Explains(in LongTraining training) => training.Position >= Start && training.Position < End && training.Power < 2 * Power;
+        // A lone HT-LTF and its guard interval match at about 0.3.
+        private const float PoorMatch = 0.5f;
+
+        public bool Explains(in LongTraining training) =>
+            Math.Abs(training.Position - TrainingPosition) < Tolerance
+            || (training.Position > TrainingPosition && training.Position < End && training.Match < PoorMatch);
     }
 }

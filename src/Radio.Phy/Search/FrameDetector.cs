@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Radio.Phy.Kernels;
 using Radio.Phy.Ofdm;
 
@@ -15,6 +16,10 @@ internal sealed class FrameDetector(int oversampling)
 
     // A frame at 0 dB scores 0.42 +- 0.07. Noise, with or without a tone, passes 0.2 in about one window of a thousand.
     private const float Threshold = 0.2f;
+
+    // The later half of the window is scored too, for preambles that a radio's gain control has cut short.
+    // Less this much, it adds few false alarms.
+    private const float HalfWindowHandicap = 0.2f;
 
     // The score has passed its peak when it is down to this share of it.
     private const float Fallen = 0.65f;
@@ -48,15 +53,11 @@ internal sealed class FrameDetector(int oversampling)
             {
                 Position += BlockLength;
                 ReadOnlySpan<Repetition> w = blocks.AsSpan(first, BlocksPerWindow);
-                Iq atPeriod = w[0].AtPeriod + w[1].AtPeriod + (w[2].AtPeriod + w[3].AtPeriod);
-                float scale = 1 / (w[0].Energy + w[1].Energy + (w[2].Energy + w[3].Energy));
-                float likeness = (atPeriod * scale).Power;
-
-                // Written so that NaN, from silence or bad samples, takes the short way too.
-                if (likeness > Threshold * Threshold)
+                Repetition half = w[2] + w[3], whole = w[0] + w[1] + half;
+                if (Exceeds(whole, Threshold) || Exceeds(half, Threshold + HalfWindowHandicap))
                 {
-                    Iq offPeriod = w[0].OffPeriod + w[1].OffPeriod + (w[2].OffPeriod + w[3].OffPeriod);
-                    Follow(MathF.Sqrt(likeness) - (offPeriod * scale).Magnitude, atPeriod, found);
+                    float wholeScore = Score(whole), halfScore = Score(half) - HalfWindowHandicap;
+                    Follow(Math.Max(wholeScore, halfScore), halfScore > wholeScore ? half.AtPeriod : whole.AtPeriod, found);
                 }
                 else if (armed)
                 {
@@ -70,6 +71,17 @@ internal sealed class FrameDetector(int oversampling)
 
             blocks.AsSpan(count, Carried).CopyTo(blocks);
         }
+    }
+
+    // An upper bound of the score that takes no root. Silence and NaN give false.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Exceeds(in Repetition window, double share) =>
+        (double)window.AtPeriod.I * window.AtPeriod.I + (double)window.AtPeriod.Q * window.AtPeriod.Q > share * share * window.Energy * window.Energy;
+
+    private static float Score(in Repetition window)
+    {
+        float scale = 1 / window.Energy, score = (window.AtPeriod * scale).Magnitude - (window.OffPeriod * scale).Magnitude;
+        return float.IsFinite(score) ? score : 0;
     }
 
     private void Follow(float score, Iq atPeriod, List<Candidate> found)

@@ -53,13 +53,14 @@ internal sealed class LongTrainingFinder
 
         (int strongest, Iq match) = BestPaths();
         float power = kernels.Energy(samples.Slice(strongest, 2 * size), roughDc) / (2 * size);
-        if (!((match * (1 / (power * size * size))).Magnitude is > LeastMatch and < float.PositiveInfinity))
+        float strength = (match * (1 / (power * size * size))).Magnitude;
+        if (strength is not (> LeastMatch and < float.PositiveInfinity))
         {
             return null;
         }
 
         double carrierOffset = candidate.CarrierOffset + Angles.Wrap(match.Phase - candidate.CarrierOffset * size) / size;
-        return new LongTraining(first + strongest, carrierOffset, power);
+        return new LongTraining(first + strongest, carrierOffset, power, strength);
     }
 
     // Only at the true position do both symbols match; one symbol early, half of the first does.
@@ -91,5 +92,8 @@ internal sealed class LongTrainingFinder
     private float PathPower(int position) => correlation[position].Power + correlation[position + symbol.Length].Power;
 }
 
-/// <summary>Where the first long training symbol starts on the strongest path, the carrier offset in radians a sample, and the mean power.</summary>
-internal readonly record struct LongTraining(long Position, double CarrierOffset, float Power);
+/// <param name="Position">Where the first long training symbol starts on the strongest path.</param>
+/// <param name="CarrierOffset">In radians a sample.</param>
+/// <param name="Power">The mean sample power.</param>
+/// <param name="Match">About the share of that power that is the training.</param>
+internal readonly record struct LongTraining(long Position, double CarrierOffset, float Power, float Match);

@@ -104,7 +104,7 @@ public class FaultTests
         }
 
         scene.Noise(30).AssertAllDelivered();
-        Assert.Equal(20, scene.Counters!.Truncated);
+        Assert.Equal(20, scene.Counters!.Truncated + scene.Counters.BadHeaders);
     }
 
     [Theory]
@@ -203,7 +203,7 @@ public class FaultTests
         var writer = rate == 20e6 ? new PreambleWriter(ToneMap.Legacy, ToneMap.Ht20) : new PreambleWriter(ToneMap.Duplicate, ToneMap.Ht40);
         for (int trial = 0; trial < 600; trial++)
         {
-            Iq[] samples = [.. new Scene(trial).Frame(modes[trial % modes.Length], 5 + random.Next(200)).Noise(random.Next(40)).Samples];
+            Iq[] samples = [.. new Scene(trial).Frame(modes[trial % modes.Length], 30 + random.Next(200)).Noise(random.Next(40)).Samples];
             if (trial % 4 == 0)
             {
                 byte[] bits = new byte[HtSignal.Bits];

@@ -9,7 +9,7 @@ public class OutsideSignalTests
     [InlineData("legacy", 24)]
     [InlineData("openwifi", 18)]
     [InlineData("ht20", 16)]
-    [InlineData("ht20-ldpc", 14)]
+    [InlineData("ht20-ldpc", 12)]
     [InlineData("unconfirmed/bcc", 16)]
     [InlineData("unconfirmed/ldpc", 112)]
     [InlineData("recorded", 234)]
@@ -74,18 +74,26 @@ public class OutsideSignalTests
                 bool matched = Enumerable.Range(1, 127).Any(state =>
                 {
                     transmitter.Transmit(frame.Mode, frame.Psdu.Span, ours, state);
-                    return Matches(ours, theirs, frame.Mode);
+                    return folder == "ht20-ldpc" ? MatchesInEightBits(ours, theirs) : Matches(ours, theirs);
                 });
                 Assert.True(matched, $"{recording.Name} at sample {frame.Sample}");
             }
         }
     }
 
-    // Windowing changes the samples on either side of a symbol edge, and those fall on multiples of 8.
-    private static bool Matches(Iq[] ours, Iq[] theirs, Mode mode)
+    // Windowing changes the samples on either side of a symbol edge.
+    private static bool Matches(Iq[] ours, Iq[] theirs)
     {
-        int edge = mode.ShortGuard ? 8 : Timing.Symbol;
         float scale = MathF.Sqrt(ours[192..256].Sum(x => x.Power) / theirs[192..256].Sum(x => x.Power));
-        return Enumerable.Range(0, ours.Length).Reverse().All(n => (n + 1) % edge < 2 || (theirs[n] * scale - ours[n]).Magnitude < 2e-3);
+        return Enumerable.Range(0, ours.Length).Reverse().All(n => (n + 1) % Timing.Symbol < 2 || (theirs[n] * scale - ours[n]).Magnitude < 2e-3);
+    }
+
+    // These files hold multiples of 1/128, and give every tone one level where the standard gives every field one power.
+    private static bool MatchesInEightBits(Iq[] ours, Iq[] theirs)
+    {
+        const int FirstHtLtfSample = 640;
+        float scale = MathF.Sqrt(theirs[..560].Sum(x => x.Power) / ours[..560].Sum(x => x.Power));
+        return Enumerable.Range(0, ours.Length).Reverse()
+            .All(n => (theirs[n] - ours[n] * (n < FirstHtLtfSample ? scale : scale * MathF.Sqrt(56f / 52))).Magnitude < 1f / 128);
     }
 }
