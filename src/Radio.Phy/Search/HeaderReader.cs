@@ -26,6 +26,9 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
     private const int FewestHtSymbols = 4;
     private const int FewestPasSymbols = 5;
 
+    // Tones have about unit power. Noise past this, or NaN, means damaged samples that passed a check by chance.
+    private const float WildestNoise = 100;
+
     private static readonly Iq InPhase = new(1, 0);
     private static readonly Iq Quadrature = new(0, 1);
 
@@ -143,9 +146,8 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
     {
         sync.Field = field;
         sync.Geometry = FrameGeometry.Of(field, map.Oversampling, extensionTrainingSymbols);
-        return sync.Geometry.Map.Oversampling != map.Oversampling ? HeaderOutcome.OtherUnsupported
-            : sync.Geometry.SymbolsAfterLegacySignal > Timing.MaxSymbolsAfterLegacySignal ? HeaderOutcome.Bad
-            : HeaderOutcome.Good;
+        bool sound = sync.Training.MeasureNoise() < WildestNoise && sync.Geometry.SymbolsAfterLegacySignal <= Timing.MaxSymbolsAfterLegacySignal;
+        return !sound ? HeaderOutcome.Bad : sync.Geometry.Map.Oversampling == map.Oversampling ? HeaderOutcome.Good : HeaderOutcome.OtherUnsupported;
     }
 
     private bool TryReadSymbols(ReadOnlySpan<Iq> frame, FrameSync sync, int first, int count)

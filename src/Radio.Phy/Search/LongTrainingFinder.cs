@@ -13,8 +13,13 @@ internal sealed class LongTrainingFinder
     // Paths within this many samples are summed: most of the power of an indoor channel.
     private const int PathWindow = 12;
 
-    // The match is about the signal's share of the power: 0.6 at 0 dB. The best position in noise reaches about 0.12.
-    private const float LeastMatch = 0.2f;
+    // The match is about the signal's share of the power: 0.6 at 0 dB.
+    // The best position in noise reaches about 0.12, and in OFDM data, with its repeated guard intervals, 0.25.
+    private const float LeastMatch = 0.3f;
+
+    // Outside this range of sample power, sums of squares leave the range of a float.
+    private const float LeastPower = 1e-20f;
+    private const float MostPower = 1e20f;
 
     private readonly int oversampling;
     private readonly Iq[] symbol;
@@ -54,7 +59,7 @@ internal sealed class LongTrainingFinder
         (int strongest, Iq match) = BestPaths();
         float power = kernels.Energy(samples.Slice(strongest, 2 * size), roughDc) / (2 * size);
         float strength = (match * (1 / (power * size * size))).Magnitude;
-        if (strength is not (> LeastMatch and < float.PositiveInfinity))
+        if (power is not (> LeastPower and < MostPower) || strength is not (> LeastMatch and < float.PositiveInfinity))
         {
             return null;
         }

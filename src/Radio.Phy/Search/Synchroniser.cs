@@ -18,8 +18,8 @@ internal sealed class Synchroniser
     // Inside the long training's double guard interval for any channel that data could survive.
     private const int TrialBackoff = 12;
 
-    // Per tone. No mode works within 3 dB of this, and chance matches fall below it.
-    private const float LeastSnr = 0.4f;
+    // Per tone. No mode works within 1 dB of this, and chance matches fall below it.
+    private const float LeastSnr = 0.5f;
 
     // Above this SNR the tones give a better carrier offset than the correlation does.
     private const float CleanSnr = 10;
