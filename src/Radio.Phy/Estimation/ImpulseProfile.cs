@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Radio.Phy.Kernels;
 using Radio.Phy.Ofdm;
 
 namespace Radio.Phy.Estimation;
@@ -15,6 +16,7 @@ internal sealed class ImpulseProfile
 
     private readonly ToneMap map;
     private readonly Iq[] taper;
+    private readonly int[] holes;
     private readonly Iq[] bins;
     private readonly Iq[] taps;
     private readonly float[] power;
@@ -29,21 +31,33 @@ internal sealed class ImpulseProfile
 
         // A Hann taper over each occupied band keeps a strong path's side lobes from passing as echoes.
         int bandCentre = map.Copies == 1 ? 0 : size / 4, halfWidth = map.Subcarriers.Max() - bandCentre + 1;
-        for (int tone = 0; tone < map.Tones; tone++)
+        int[] band = [.. Enumerable.Range(-size / 2, size).Where(k => Math.Abs(Math.Abs(k) - bandCentre) < halfWidth)];
+        foreach (int k in band)
         {
-            float weight = 0.5f + 0.5f * MathF.Cos(MathF.PI * (Math.Abs(map.Subcarriers[tone]) - bandCentre) / halfWidth);
-            taper[map.Bins[tone]] = map.UpperBandTurn[tone].Conjugate * weight;
+            float weight = 0.5f + 0.5f * MathF.Cos(MathF.PI * (Math.Abs(k) - bandCentre) / halfWidth);
+            taper[k & (size - 1)] = new Iq(weight, 0);
             noiseGain += weight * weight;
         }
+
+        holes = [.. band.Except(map.Subcarriers).Select(k => k & (size - 1)).OrderBy(bin => (bin + size / 2) % size)];
     }
 
     private float this[int delay] => power[delay & (power.Length - 1)];
 
     public void Measure(ReadOnlySpan<Iq> channel)
     {
+        Array.Clear(bins);
         for (int tone = 0; tone < map.Tones; tone++)
         {
-            bins[map.Bins[tone]] = channel[tone];
+            bins[map.Bins[tone]] = channel[tone] * map.UpperBandTurn[tone].Conjugate;
+        }
+
+        // The empty tones in the middle of a band would put a floor under every delay, so each continues its lower neighbour.
+        Iq turn = IqKernels.Best.Dot(bins.AsSpan(1), bins);
+        turn *= 1 / (turn.Magnitude + 1e-20f);
+        foreach (int hole in holes)
+        {
+            bins[hole] = bins[(hole - 1) & (bins.Length - 1)] * turn;
         }
 
         map.Inverse.Transform(bins, default, taper, taps);

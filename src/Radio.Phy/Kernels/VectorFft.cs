@@ -37,7 +37,14 @@ internal sealed class VectorFft<T> : Fft
         Unsafe.SkipInit(out Scratch scratch);
         ref Iq transposed = ref scratch[0];
         ref Iq result = ref MemoryMarshal.GetReference(output[..Size]);
-        FirstPass(ref MemoryMarshal.GetReference(input[..Size]), offset, ref MemoryMarshal.GetReference(weights[..Size]), ref transposed);
+        ref Iq samples = ref MemoryMarshal.GetReference(input[..Size]), sampleWeights = ref MemoryMarshal.GetReference(weights[..Size]);
+        T centre = T.BroadcastIq(offset);
+        for (int n = 0, size = Size; n < size; n += Lanes)
+        {
+            ComplexLanes<T>.Store(Weighted(ComplexLanes<T>.Load(ref samples, n) - centre, ref sampleWeights, n), ref result, n);
+        }
+
+        FirstPass(ref result, ref transposed);
         if (Size < LargestSize)
         {
             SecondPass(ref transposed, Radix, ref result);
@@ -59,17 +66,17 @@ internal sealed class VectorFft<T> : Fft
     }
 
     [MethodImpl(NoInlining)]
-    private void FirstPass(ref Iq input, Iq offset, ref Iq weights, ref Iq transposed)
+    private void FirstPass(ref Iq input, ref Iq transposed)
     {
         int row = Size / Radix;
-        T centre = T.BroadcastIq(offset), signs = T.BroadcastIq(quarterTurnSigns);
+        T signs = T.BroadcastIq(quarterTurnSigns);
         for (int column = 0; column < row; column += Lanes)
         {
-            ref Iq x = ref Unsafe.Add(ref input, column), w = ref Unsafe.Add(ref weights, column);
-            T r0 = Prepared(ref x, centre, ref w, 0), r1 = Prepared(ref x, centre, ref w, row);
-            T r2 = Prepared(ref x, centre, ref w, 2 * row), r3 = Prepared(ref x, centre, ref w, 3 * row);
-            T r4 = Prepared(ref x, centre, ref w, 4 * row), r5 = Prepared(ref x, centre, ref w, 5 * row);
-            T r6 = Prepared(ref x, centre, ref w, 6 * row), r7 = Prepared(ref x, centre, ref w, 7 * row);
+            ref Iq x = ref Unsafe.Add(ref input, column);
+            T r0 = ComplexLanes<T>.Load(ref x, 0), r1 = ComplexLanes<T>.Load(ref x, row);
+            T r2 = ComplexLanes<T>.Load(ref x, 2 * row), r3 = ComplexLanes<T>.Load(ref x, 3 * row);
+            T r4 = ComplexLanes<T>.Load(ref x, 4 * row), r5 = ComplexLanes<T>.Load(ref x, 5 * row);
+            T r6 = ComplexLanes<T>.Load(ref x, 6 * row), r7 = ComplexLanes<T>.Load(ref x, 7 * row);
             Dft8(ref r0, ref r1, ref r2, ref r3, ref r4, ref r5, ref r6, ref r7, signs);
 
             ref Iq t = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(twiddles), column);
@@ -125,9 +132,6 @@ internal sealed class VectorFft<T> : Fft
         y2 = evenSum - oddSum;
         y3 = evenDifference - oddDifference;
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static T Prepared(ref Iq input, T centre, ref Iq weights, int at) => Weighted(ComplexLanes<T>.Load(ref input, at) - centre, ref weights, at);
 
     [MethodImpl(AggressiveInlining)]
     private static T Weighted(T value, ref Iq weights, int at) => ComplexLanes<T>.Product(value, ComplexLanes<T>.Load(ref weights, at));
