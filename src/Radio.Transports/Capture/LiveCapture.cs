@@ -75,7 +75,7 @@ internal sealed class LiveCapture : IDisposable
             catch (Exception error) when (error is IOException or BadInputException)
             {
                 Interlocked.Increment(ref dropped);
-                again &= error is IOException { HResult: 32 };   // EPIPE
+                again &= UserFiles.IsClosedPipe(error);
                 warn(again ? $"The reader of '{path}' has left. Waiting for another." : $"The capture '{path}' has stopped: {error.Message}");
                 output?.Dispose();
                 output = null;

@@ -9,6 +9,7 @@ namespace Radio.Transports.Files;
 internal sealed class IqFileWriter : ISampleSink
 {
     private const int PieceSamples = 16384;
+    private static readonly Iq[] Zeros = new Iq[PieceSamples];
 
     private readonly string path;
     private readonly Container container;
@@ -18,7 +19,6 @@ internal sealed class IqFileWriter : ISampleSink
     private readonly SigMfMetadataWriter metadata = new();
     private readonly byte[] piece;
     private readonly Lock turn = new();
-    private long written;
     private long lost;
     private bool described;
 
@@ -65,6 +65,9 @@ internal sealed class IqFileWriter : ISampleSink
 
     public SampleFormat Format { get; }
 
+    /// <summary>Samples written so far.</summary>
+    public long Position { get; private set; }
+
     private string MetaPath => SigMfRecording.Sibling(path, SigMfRecording.MetaExtension);
 
     /// <summary>The format that would be written. It refuses a path or format that cannot be, without touching the disk.</summary>
@@ -93,8 +96,16 @@ internal sealed class IqFileWriter : ISampleSink
                 int count = Math.Min(PieceSamples, samples.Length - done);
                 Format.Encode(samples.Slice(done, count), piece);
                 data.Write(piece, 0, count * Format.BytesPerSample);
-                written += count;
+                Position += count;
             }
+        }
+    }
+
+    public void WriteZeros(long count)
+    {
+        for (; count > 0; count -= PieceSamples)
+        {
+            Write(Zeros.AsSpan(0, (int)Math.Min(count, PieceSamples)));
         }
     }
 
@@ -111,8 +122,8 @@ internal sealed class IqFileWriter : ISampleSink
         {
             described = false;
             lost += lostSamples;
-            var capture = new CaptureSegment(written) { GlobalIndex = written + lost, Frequency = newFrequency ?? captures[^1].Frequency, Gap = true };
-            if (captures[^1].SampleStart == written)
+            var capture = new CaptureSegment(Position) { GlobalIndex = Position + lost, Frequency = newFrequency ?? captures[^1].Frequency, Gap = true };
+            if (captures[^1].SampleStart == Position)
             {
                 captures[^1] = capture with { Time = captures[^1].Time };
             }
@@ -171,7 +182,7 @@ internal sealed class IqFileWriter : ISampleSink
     private void Describe()
     {
         described = true;
-        long dataBytes = written * Format.BytesPerSample;
+        long dataBytes = Position * Format.BytesPerSample;
         if (container == Container.Wav && data.CanSeek)
         {
             data.Position = 0;

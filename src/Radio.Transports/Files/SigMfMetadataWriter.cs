@@ -55,6 +55,17 @@ internal sealed class SigMfMetadataWriter : IDisposable
         output.Write("\n]\n}\n"u8);
     }
 
+    /// <summary>Writes metadata for a recording that exists. SigMF can only point to a data file in the same folder.</summary>
+    public void Save(string path, RecordingLayout layout, Action<string> warn)
+    {
+        string? data = layout.DataPath is null ? null : Path.GetFullPath(layout.DataPath);
+        string? dataset = data == Path.GetFullPath(SigMfRecording.Sibling(path, SigMfRecording.DataExtension)) ? null
+            : data is not null && Path.GetDirectoryName(data) == Path.GetDirectoryName(Path.GetFullPath(path)) ? Path.GetFileName(data)
+            : "";
+        using var output = new BufferedStream(UserFiles.Create(path, "SigMF metadata", warn));
+        Write(output, layout, dataset);
+    }
+
     public void Dispose() => spool?.Dispose();
 
     private static void WriteGlobal(Utf8JsonWriter json, RecordingLayout layout, string? dataset)

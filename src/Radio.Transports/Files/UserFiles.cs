@@ -72,14 +72,11 @@ internal static class UserFiles
         }
     }
 
-    private static FileInfo Target(string path)
-    {
-        var file = new FileInfo(path);
-        return file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
-    }
+    /// <summary>Whether a write failed because the pipe's reader has left (EPIPE).</summary>
+    public static bool IsClosedPipe(Exception error) => error is IOException { HResult: 32 };
 
-    // The console's own stream ignores a closed pipe, so a writer would never learn that its reader had left.
-    private static Stream OpenStandardOutput()
+    /// <summary>Unlike the console's own stream, this one reports a closed pipe.</summary>
+    public static Stream OpenStandardOutput()
     {
         if (!OperatingSystem.IsWindows())
         {
@@ -93,6 +90,12 @@ internal static class UserFiles
         }
 
         return Console.OpenStandardOutput();
+    }
+
+    private static FileInfo Target(string path)
+    {
+        var file = new FileInfo(path);
+        return file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
     }
 
     private static void RefuseFolder(string path, string what)
