@@ -28,4 +28,9 @@ internal static class Worker
 
     /// <summary>Waits for work whose failure is reported elsewhere.</summary>
     public static void Join(this Task work) => Task.WaitAny(work);
+
+    /// <summary>As above; false if the time ran out.</summary>
+    public static bool Join(this Task work, TimeSpan timeout) => Task.WaitAny([work], timeout) == 0;
+
+    public static void Join(this Task work, CancellationToken giveUp) => WaitHandle.WaitAny([((IAsyncResult)work).AsyncWaitHandle, giveUp.WaitHandle]);
 }

@@ -13,18 +13,22 @@ internal sealed class PacketOutput(IPacketSink sink, bool waitWhenFull, bool wit
 
     public Tally Dropped { get; } = new();
 
-    /// <summary><paramref name="giveUp"/> ends a wait for a reader that is behind.</summary>
-    public void Write(ReceivedFrame frame, CancellationToken giveUp)
+    /// <summary>While this is set, a packet that its reader does not take at once is dropped, whatever the policy.</summary>
+    public bool Hurry { get; set; }
+
+    public void Write(ReceivedFrame frame)
     {
         var packet = new Packet(frame.Psdu[..Math.Max(frame.Psdu.Length - TransmitPipeline.FcsLength, 0)], Metadata(frame));
         while (!sink.TryWrite(packet))
         {
-            if (!waitWhenFull || giveUp.WaitHandle.WaitOne(RetryInterval))
+            if (!waitWhenFull || Hurry)
             {
                 Dropped.Add();
                 log.Warn("dropped a packet, because its reader is absent or behind.");
                 return;
             }
+
+            Thread.Sleep(RetryInterval);
         }
 
         Delivered.Add();

@@ -14,6 +14,7 @@ internal sealed class ReceivePipeline : IDisposable
     private readonly ReceiveTotals totals;
     private readonly SampleQueue queue;
     private readonly DecoderPool decoders;
+    private long queuedTo;
     private volatile bool stopping;
 
     public ReceivePipeline(ISampleSource source, ReceiverOptions receiverOptions, Action<ReceivedFrame> deliver, ReceivePipelineOptions? options = null)
@@ -40,6 +41,8 @@ internal sealed class ReceivePipeline : IDisposable
     /// <summary>Every frame that ends before this sample has been delivered. Dropped and lost samples count towards it.</summary>
     public long SamplesProcessed => decoders.SamplesProcessed;
 
+    public bool HasBacklog => SamplesProcessed < Volatile.Read(ref queuedTo);
+
     /// <summary>Samples dropped here because the receiver fell behind.</summary>
     public long DroppedSamples => totals.DroppedSamples.Value;
 
@@ -63,10 +66,11 @@ internal sealed class ReceivePipeline : IDisposable
         try
         {
             var lead = new SampleClockLead(receiverOptions.SampleRate);
+            long position = options.FirstSample;
             for (SampleRead read = default; !read.EndOfStream && !stopping;)
             {
                 read = source.Read(queue.Space, Worker.PollInterval);
-                totals.ReadSamples.Add(read.Count);
+                position += read.LostBefore + read.Count;
                 if (read.Gap || read.LostBefore > 0)
                 {
                     totals.Gaps.Add();
@@ -79,6 +83,10 @@ internal sealed class ReceivePipeline : IDisposable
                     totals.DroppedBlocks.Add();
                     totals.DroppedSamples.Add(read.Count);
                 }
+                else if (read.Count > 0)
+                {
+                    Volatile.Write(ref queuedTo, position);
+                }
             }
         }
         finally
@@ -90,7 +98,12 @@ internal sealed class ReceivePipeline : IDisposable
 
     private void Search(FrameSearch search)
     {
-        long position = 0;
+        long position = options.FirstSample;
+        if (position > 0)
+        {
+            search.Skip(position);
+        }
+
         while (queue.Take() is SampleBlock block)
         {
             options.Tap?.Invoke(block.Samples, block.LostBefore, block.Gap);

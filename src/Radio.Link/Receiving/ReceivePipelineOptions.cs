@@ -31,6 +31,9 @@ internal sealed record ReceivePipelineOptions
 
     public IReceiveMonitor? Monitor { get; init; }
 
+    /// <summary>The number of the first sample, when earlier ones went to another reader.</summary>
+    public long FirstSample { get; init; }
+
     /// <summary>Totals to add to, for an owner that outlives its pipelines.</summary>
     public ReceiveTotals? Totals { get; init; }
 }

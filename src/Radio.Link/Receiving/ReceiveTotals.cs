@@ -7,9 +7,6 @@ internal sealed class ReceiveTotals
 {
     public ReceiverCounters Receiver { get; } = new();
 
-    /// <summary>Samples taken from the source, dropped ones included.</summary>
-    public Tally ReadSamples { get; } = new();
-
     /// <summary>Samples dropped here because the receiver fell behind.</summary>
     public Tally DroppedSamples { get; } = new();
 

@@ -5,9 +5,18 @@ namespace Radio.Link;
 /// <summary>Decodes made-up frames, so that code is compiled and tables are built before real samples arrive.</summary>
 internal static class ReceiverWarmUp
 {
-    private const int PayloadLength = 1500;
+    private const int PayloadLength = 300;
     private const int Gap = 400;
     private const float NoiseAmplitude = 0.02f;
+
+    /// <summary>One mode for each kind of frame and code that a receiver with these options may meet.</summary>
+    public static IEnumerable<Mode> CommonModes(ReceiverOptions options)
+    {
+        string[] modes = options.Bandwidths().Contains(ReceiverOptions.WideChannel)
+            ? ["legacy-54", "ht40-mcs7,code=ldpc", "pas,layout=ht40", "pas,layout=ht40,code=ldpc"]
+            : ["legacy-54", "ht20-mcs7,code=ldpc", "pas", "pas,code=ldpc"];
+        return modes.Select(Mode.Parse);
+    }
 
     public static void Run(ReceiverOptions options, IEnumerable<Mode> modes)
     {
@@ -16,7 +25,7 @@ internal static class ReceiverWarmUp
         byte[] payload = new byte[PayloadLength];
         random.Fill(payload);
         byte[] psdu = Fcs.Append(payload);
-        foreach (Mode mode in modes)
+        foreach (Mode mode in modes.Distinct())
         {
             Iq[] frame = transmitter.Transmit(mode, psdu);
             var stream = new Iq[frame.Length + 2 * Gap];

@@ -1,0 +1,64 @@
+using System.Buffers;
+using System.Collections.Concurrent;
+using Radio.Channels;
+using Radio.Transports;
+
+namespace Radio.Host.Daemon;
+
+/// <summary>Stands in for a radio: each burst written comes back through the built-in channel. Time passes only while there are bursts.</summary>
+internal sealed class ChannelLoop : ISampleSink, ISampleSource
+{
+    // Noise before and after each burst, which also holds the channel's delay.
+    private const int Margin = 256;
+
+    // The fading holds still for this many frames, so that a person can see the channel response.
+    private const int FramesPerDraw = 250;
+
+    private readonly BuiltInChannel channel;
+    private readonly BlockingCollection<ArraySegment<Iq>> bursts = new(boundedCapacity: 8);
+    private readonly Iq[] silence = new Iq[Margin];
+    private ArraySegment<Iq> unread = [];
+    private long frame;
+
+    public ChannelLoop(ChannelSettings settings, double sampleRate, double signalDb, double snrDb) =>
+        channel = new(settings, sampleRate, seed: 1) { SignalPower = Decibels.ToPower(signalDb), NoisePower = Decibels.ToPower(signalDb - snrDb) };
+
+    public void Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel)
+    {
+        Iq[] output = ArrayPool<Iq>.Shared.Rent(BuiltInChannel.MaxOutputLength(samples.Length + 3 * Margin));
+        channel.BeginFrame(frame, frame++ / FramesPerDraw);
+        int count = channel.Process(silence, output);
+        count += channel.Process(samples, output.AsSpan(count));
+        count += channel.Process(silence, output.AsSpan(count));
+        bursts.Add(new(output, 0, count), cancel);
+    }
+
+    public SampleRead Read(Span<Iq> samples, TimeSpan timeout)
+    {
+        if (unread.Count == 0 && !bursts.TryTake(out unread, timeout))
+        {
+            return default;
+        }
+
+        int count = Math.Min(unread.Count, samples.Length);
+        unread.AsSpan(0, count).CopyTo(samples);
+        unread = unread[count..];
+        if (unread.Count == 0)
+        {
+            ArrayPool<Iq>.Shared.Return(unread.Array!);
+        }
+
+        return new(count);
+    }
+
+    public void Flush(CancellationToken cancel)
+    {
+        while (bursts.Count > 0)
+        {
+            cancel.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(5));
+            cancel.ThrowIfCancellationRequested();
+        }
+    }
+
+    public void Dispose() => bursts.Dispose();
+}

@@ -1,0 +1,69 @@
+using Microsoft.Extensions.Logging;
+using Radio.Phy;
+using Radio.Transports;
+using Radio.Transports.Capture;
+using Radio.Transports.Files;
+
+namespace Radio.Link;
+
+/// <summary>Everywhere that received frames go: the packet sink, the capture and the recording's annotations.</summary>
+internal sealed class FrameOutputs : IDisposable
+{
+    private readonly LiveCapture? capture;
+    private readonly ReceiverOptions receiver;
+    private readonly bool fromFile;
+    private readonly DateTimeOffset started = DateTimeOffset.UtcNow;
+
+    public FrameOutputs(LinkSettings settings, IPacketSink? packetSink, double? frequency, ILogger logger)
+    {
+        (receiver, Frequency) = (settings.Receiver, frequency);
+        fromFile = settings.IqIn is not null && Endpoints.IsFile(settings.IqIn.Text);
+        if (packetSink is not null)
+        {
+            Packets = new(packetSink, !settings.DropWhenFull, settings.Receiver.MeasureDetail, new(logger, settings.PacketsOut!.SettingName));
+        }
+
+        if (settings.Pcap is NamedAddress pcap)
+        {
+            capture = new(pcap.Text, new WarningLog(logger, pcap.SettingName).WarnAlways);
+        }
+
+        if (settings.Record is NamedAddress record)
+        {
+            var log = new WarningLog(logger, record.SettingName);
+            Recorder = new(new IqFileWriter(record.Text, format: null, receiver.SampleRate, frequency, log.WarnAlways), settings.DropWhenFull, log);
+        }
+    }
+
+    public PacketOutput? Packets { get; }
+
+    public Recorder? Recorder { get; }
+
+    public long DroppedCaptures => capture?.Dropped ?? 0;
+
+    public double? Frequency { get; private set; }
+
+    public void Retuned(double? frequency)
+    {
+        Frequency = frequency;
+        Recorder?.Retuned(frequency);
+    }
+
+    public void Deliver(ReceivedFrame frame)
+    {
+        Packets?.Write(frame);
+        Recorder?.Annotate(frame);
+        if (capture is not null)
+        {
+            // A stream of bursts has no samples between them, so only a file's frames can be timed by their place in it.
+            long timeNs = fromFile ? FrameRecords.TimeNs(frame, started, receiver.SampleRate) : (DateTimeOffset.UtcNow - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
+            capture.TryWrite(FrameRecords.ToCapture(frame, timeNs, receiver, Frequency));
+        }
+    }
+
+    public void Dispose()
+    {
+        Recorder?.Dispose();
+        capture?.Dispose();
+    }
+}

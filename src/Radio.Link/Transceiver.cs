@@ -1,0 +1,223 @@
+using Microsoft.Extensions.Logging;
+using Radio.Transports;
+using Radio.Transports.Soapy;
+
+namespace Radio.Link;
+
+/// <summary>
+/// A running link: packets in → <see cref="TransmitPipeline"/> → samples out, and samples in → <see cref="ReceivePipeline"/> →
+/// <see cref="FrameOutputs"/>. Any thread may change it, read it or borrow its streams.
+/// </summary>
+internal sealed partial class Transceiver
+{
+    private readonly Lock gate = new();
+    private readonly LinkSettings settings;
+    private readonly IReceiveMonitor? monitor;
+    private readonly WarningLog transmitLog;
+    private readonly LinkEndpoints endpoints;
+    private readonly RecordedSource? source;
+    private readonly TaskCompletionSource completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private RadioSettings? radioSettings;
+    private volatile ReceivePipeline? receiving;
+    private TransmitPipeline? transmitting;
+    private bool lent;
+    private bool closed;
+
+    /// <summary>Warms up, opens everything and starts.</summary>
+    public Transceiver(LinkSettings settings, StandIns? standIns, IReceiveMonitor? monitor, ILogger logger)
+    {
+        (this.settings, this.monitor, radioSettings) = (settings, monitor, settings.Radio);
+        (Transmitter, Transmit) = (settings.Transmitter, settings.Transmit);
+        transmitLog = new(logger, settings.PacketsIn?.SettingName ?? "transmitter");
+        ReceiverWarmUp.Run(settings.Receiver, [Transmitter.Mode, .. ReceiverWarmUp.CommonModes(settings.Receiver)]);
+        endpoints = new(settings, standIns, logger);
+        try
+        {
+            Outputs = new(settings, endpoints.PacketSink, Radio?.Actual.Frequency ?? settings.Frequency, logger);
+        }
+        catch
+        {
+            endpoints.Dispose();
+            throw;
+        }
+
+        source = endpoints.SampleSource is null ? null : new(endpoints.SampleSource, Outputs.Recorder);
+        StartPipelines();
+    }
+
+    /// <summary>Faults when a pipeline does. Completes when the samples have ended and there is nothing to transmit.</summary>
+    public Task Completion => completion.Task;
+
+    public ReceiveTotals Received { get; } = new();
+
+    public TransmitTotals Sent { get; } = new();
+
+    public FrameOutputs Outputs { get; }
+
+    public SoapyRadio? Radio => endpoints.Radio;
+
+    public TransmitSettings Transmitter { get; private set; }
+
+    public bool Transmit { get; private set; }
+
+    public bool CanTransmit => Transmit && endpoints.SampleSink is not null;
+
+    public bool CanReceive => source is not null;
+
+    public long SamplesRead => source?.Samples.Value ?? 0;
+
+    public long RejectedPackets => endpoints.PacketSource?.Rejected ?? 0;
+
+    /// <summary>How far the receiver has got, if samples are waiting for it. A figure that stands still shows a stall.</summary>
+    public long? ProgressOfBacklog => receiving is { HasBacklog: true } busy ? busy.SamplesProcessed : null;
+
+    /// <summary>Applies all of the change, or none of it.</summary>
+    public void Change(LinkChange change)
+    {
+        lock (gate)
+        {
+            RefuseIfBusy();
+            TransmitSettings transmitter = Transmitter with { Mode = change.Mode ?? Transmitter.Mode, BackOffDb = change.BackOffDb ?? Transmitter.BackOffDb };
+            bool transmit = change.Transmit ?? Transmit;
+            if (change.Mode is not null || change.Transmit == true)
+            {
+                transmitter.Check(transmitter.Mode);
+            }
+
+            RadioSettings? tuning = Tuning(change, transmit);
+            if (transmit != Transmit)
+            {
+                StopTransmitting();
+            }
+
+            try
+            {
+                Retune(tuning);
+                (Transmitter, Transmit) = (transmitter, transmit);
+                transmitting?.Settings = transmitter;
+            }
+            finally
+            {
+                StartPipelines();
+            }
+        }
+    }
+
+    /// <summary>Stops sending packets and, with <paramref name="receive"/>, decoding, so that an experiment can use the streams until it disposes the loan.</summary>
+    public Loan Lend(bool transmit, bool receive)
+    {
+        lock (gate)
+        {
+            RefuseIfBusy();
+            StopTransmitting();
+            if (receive)
+            {
+                StopReceiving();
+            }
+
+            lent = true;
+            return new(transmit && Transmit ? endpoints.SampleSink : null, receive ? source : null, Reclaim);
+        }
+    }
+
+    private void Reclaim()
+    {
+        lock (gate)
+        {
+            lent = false;
+            if (!closed)
+            {
+                StartPipelines();
+            }
+        }
+    }
+
+    private void RefuseIfBusy()
+    {
+        if (lent || closed)
+        {
+            throw new RunFailedException(lent ? "An experiment is using the link." : "The daemon is stopping.");
+        }
+    }
+
+    private RadioSettings? Tuning(LinkChange change, bool transmit)
+    {
+        if (radioSettings is not RadioSettings now)
+        {
+            return change is { Frequency: null, RxGain: null, TxGain: null }
+                ? null
+                : throw new BadInputException("Frequency and gain are settings of a radio, and this daemon has none. The back-off sets the transmit level.");
+        }
+
+        RadioSettings tuning = now with { Frequency = change.Frequency ?? now.Frequency, RxGain = change.RxGain ?? now.RxGain, TxGain = change.TxGain ?? now.TxGain, Transmit = transmit };
+        return tuning is { Transmit: true, Frequency: null } ? throw new BadInputException("Give a frequency before switching transmission on.") : tuning;
+    }
+
+    private void Retune(RadioSettings? tuning)
+    {
+        if (tuning is null || tuning == radioSettings)
+        {
+            return;
+        }
+
+        // Switching off must work whatever the radio says to the rest, even while it is unplugged.
+        if (!tuning.Transmit)
+        {
+            endpoints.KeyRadio(false);
+            Transmit = false;
+        }
+
+        Radio!.Retune(tuning);
+        Outputs.Retuned(Radio.Actual.Frequency);
+        endpoints.KeyRadio(tuning.Transmit);
+        radioSettings = tuning;
+    }
+
+    private void StartPipelines()
+    {
+        if (receiving is null && source is { HasEnded: false })
+        {
+            var options = new ReceivePipelineOptions { DropWhenFull = settings.DropWhenFull, Threads = settings.Threads, Monitor = monitor, Totals = Received, FirstSample = source.Position };
+            receiving = new(source, settings.Receiver, Outputs.Deliver, options);
+            Watch(receiving.Completion, isTheEnd: () => source.HasEnded && endpoints.PacketSource is null);
+        }
+
+        if (transmitting is null && endpoints.PacketSource is not null)
+        {
+            transmitting = new(endpoints.PacketSource, Transmit ? endpoints.SampleSink : null, Transmitter, Sent, transmitLog);
+            Watch(transmitting.Completion, isTheEnd: () => false);
+        }
+    }
+
+    private void Watch(Task pipeline, Func<bool> isTheEnd) => pipeline.ContinueWith(
+        ended => ended.Exception is AggregateException error ? completion.TrySetException(error.InnerExceptions) : isTheEnd() && completion.TrySetResult(),
+        TaskScheduler.Default);
+
+    private void StopTransmitting()
+    {
+        transmitting?.Stop(drain: false);
+        transmitting?.Completion.Join(Moment);
+        transmitting?.Dispose();
+        transmitting = null;
+    }
+
+    private void StopReceiving()
+    {
+        receiving?.Stop();
+        receiving?.Completion.Join(Moment);
+        Outputs.Packets?.Hurry = true;
+        receiving?.Dispose();
+        Outputs.Packets?.Hurry = false;
+        receiving = null;
+    }
+}
+
+/// <summary>A transceiver's sample streams, on loan. Either may be null. Dispose the loan, not the streams.</summary>
+internal sealed class Loan(ISampleSink? sink, ISampleSource? source, Action giveBack) : IDisposable
+{
+    public ISampleSink? Sink => sink;
+
+    public ISampleSource? Source => source;
+
+    public void Dispose() => giveBack();
+}
