@@ -27,6 +27,22 @@ public class LdpcErrorRateTests
         Assert.InRange(Errors(code, ebN0Db + 0.1, (llrs, bits) => layered.Decode(TestChannel.Quantise(llrs, LayeredDecoder.LlrScale), bits)), 1, allowed);
     }
 
+    // These codewords end with about 200 wrong bits if old messages are taken out of saturated beliefs.
+    [Theory]
+    [InlineData(3529)]
+    [InlineData(25523)]
+    [InlineData(20787)]
+    [InlineData(24486)]
+    public void ASlowCodewordDoesNotUnravelOnceItsBeliefsSaturate(int frame)
+    {
+        LdpcCode code = LdpcCode.Get(1296, CodeRate.TwoThirds);
+        var random = new SeededRandom(1, frame);
+        byte[] codeword = TestChannel.RandomCodeword(ref random, code);
+        var bits = new byte[code.Length];
+        Assert.True(new LayeredDecoder(code).Decode(TestChannel.Quantise(TestChannel.Llrs(ref random, codeword, 2.9, code.Rate), LayeredDecoder.LlrScale), bits));
+        Assert.Equal(codeword, bits);
+    }
+
     private static int Errors(LdpcCode code, double ebN0Db, Action<float[], byte[]> decode)
     {
         var random = new SeededRandom(10);

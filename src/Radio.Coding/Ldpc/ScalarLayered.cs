@@ -45,7 +45,10 @@ internal sealed class ScalarLayered(LdpcCode code) : ILayeredKernel
         bool odd = false;
         for (int i = 0; i < blocks.Length; i++)
         {
-            inputs[i] = sbyte.CreateSaturating(beliefs[code.BitOf(blocks[i], row)] - toBits[i]);
+            // A saturated belief stands for a larger one. Taking the old message out of it would leave too little,
+            // and a codeword that is nearly right could unravel.
+            int belief = beliefs[code.BitOf(blocks[i], row)];
+            inputs[i] = Math.Abs(belief) >= LayeredDecoder.MaxLlr ? belief : sbyte.CreateSaturating(belief - toBits[i]);
             int magnitude = Math.Abs(inputs[i]);
             third = Math.Min(third, Math.Max(second, magnitude));
             second = Math.Min(second, Math.Max(weakest, magnitude));

@@ -138,7 +138,9 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
         T* message = toBits, end = input;
         foreach (int source in sources)
         {
-            T value = T.SubtractSaturate(At(beliefs + source), *message++);
+            // A magnitude of 127 or 128 turns negative here: that belief is saturated.
+            T belief = At(beliefs + source);
+            T value = T.SelectWhereNegative(T.Abs(belief) + T.Broadcast(1), belief, T.SubtractSaturate(belief, *message++));
             *end++ = value;
             T magnitude = T.Abs(value);
             third = T.MinUnsigned(third, T.MaxUnsigned(second, magnitude));
