@@ -39,26 +39,30 @@ internal sealed class BitMetricRate
     public double SnrDbFor(double rate) => DesignChannel.SolveSnrDb(At, rate);
 
     /// <summary>The sum of H(B_i | Y): the redundancy that an ideal code needs in each symbol.</summary>
-    public double Equivocation(double snrDb)
+    public double Equivocation(double snrDb) => channel.IsFading ? channel.Mean(snrDb, SplineEquivocation) : AwgnEquivocation(snrDb);
+
+    /// <summary>How much the equivocation varies from one fading draw to the next.</summary>
+    public double EquivocationVariance(double snrDb)
     {
-        if (!channel.IsFading)
-        {
-            return AwgnEquivocation(snrDb);
-        }
-
-        if (spline is null)
-        {
-            double[] grid = [.. Enumerable.Range(SplineLowDb, SplineHighDb - SplineLowDb + 1).Select(db => (double)db)];
-            spline = CubicSpline.InterpolateNaturalSorted(grid, [.. grid.Select(AwgnEquivocation)]);
-        }
-
-        return channel.Mean(snrDb, instantDb => spline.Interpolate(Math.Clamp(instantDb, SplineLowDb, SplineHighDb)));
+        double mean = Equivocation(snrDb);
+        return channel.IsFading ? channel.Mean(snrDb, instantDb => Math.Pow(SplineEquivocation(instantDb) - mean, 2)) : 0;
     }
 
     private static (double Noise, double Weight)[] NoiseQuadrature()
     {
         var rule = new GaussLegendreRule(-7, 7, 64);
         return [.. rule.Abscissas.Zip(rule.Weights, (noise, weight) => (noise, weight * Normal.PDF(0, 1, noise)))];
+    }
+
+    private double SplineEquivocation(double snrDb)
+    {
+        if (spline is null)
+        {
+            double[] grid = [.. Enumerable.Range(SplineLowDb, SplineHighDb - SplineLowDb + 1).Select(db => (double)db)];
+            spline = CubicSpline.InterpolateNaturalSorted(grid, [.. grid.Select(AwgnEquivocation)]);
+        }
+
+        return spline.Interpolate(Math.Clamp(snrDb, SplineLowDb, SplineHighDb));
     }
 
     // The labelling is symmetric, so the positive points stand for all.

@@ -20,6 +20,9 @@ internal sealed class GapCurve
 
     private const double EntropyStep = 0.05;
 
+    // The curve is steepest at its uniform end, so it gets these points there too.
+    private static readonly double[] NearUniform = [0.0025, 0.01, 0.025];
+
     private readonly Alphabet alphabet;
 
     public GapCurve(int ask, double rate, DesignChannel channel)
@@ -35,7 +38,8 @@ internal sealed class GapCurve
         (Rate, Channel) = (rate, channel);
         CapacitySnrDb = channel.CapacitySnrDb(rate);
         int steps = (int)Math.Ceiling((LabelBits - LeastEntropy) / EntropyStep - 1e-6);
-        Points = [.. Enumerable.Range(0, steps).Reverse().Select(step => At(LabelBits - step * EntropyStep))];
+        IEnumerable<double> shapingBits = Enumerable.Range(0, steps).Select(step => step * EntropyStep).Concat(NearUniform);
+        Points = [.. shapingBits.OrderDescending().Select(bits => At(Math.Round(LabelBits - bits, 4)))];
         Best = Refine(Points.MinBy(point => point.GapDb)!);
     }
 

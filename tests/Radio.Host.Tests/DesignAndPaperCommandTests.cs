@@ -1,0 +1,53 @@
+using System.Text.Json;
+
+namespace Radio.Host.Tests;
+
+public sealed class DesignAndPaperCommandTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    [Fact]
+    public void DesignGivesTheBestSplitAndSavesItsCurveOnce()
+    {
+        JsonElement design = Run("design --ask 8 --rate 3/2 --snr 12 --out curve --json").JsonLines().Single();
+        Assert.Equal(2.25, design.GetProperty("entropy").GetDouble(), 0.05);
+        Assert.Equal(0.75, design.GetProperty("code_rate").GetDouble(), 0.02);
+        Assert.Equal(0.96, design.GetProperty("gain_db").GetDouble(), 0.03);
+        Assert.Equal("pas,code-rate=3/4,rate=1.5", design.GetProperty("mode").GetString());
+        Assert.InRange(design.GetProperty("at_snr")[0].GetProperty("max_rate").GetDouble(), 1.5, 1.7);
+        Assert.Equal(design.GetProperty("curve").GetArrayLength() + 1, File.ReadAllLines(folder.PathOf("curve/gap.csv")).Length);
+        Run("design --rate 2 --out curve").AssertRefused("never overwritten");
+    }
+
+    [Theory]
+    [InlineData("design", "--rate")]
+    [InlineData("design --rate 3", "0.05 to 2.95")]
+    [InlineData("design --rate 1/0", "0.05 to 2.95")]
+    [InlineData("design --rate 1.5 --channel raleigh", "'rayleigh'")]
+    [InlineData("design --snr 61", "-20 to 60")]
+    [InlineData("paper --threads 0", "1 to 1024")]
+    public void BadInputGetsOneLineAndWritesNothing(string arguments, string cause)
+    {
+        Run(arguments).AssertRefused(cause);
+        Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
+    }
+
+    [Fact]
+    public void AnInterruptedPaperRunSaysHowToGoOnAndIsNotMixedWithAnother()
+    {
+        using (ChildProcess quick = ChildProcess.StartRadio(folder.Root, "paper", "--quick", "--threads", "1", "--out", "run"))
+        {
+            quick.WaitFor("[1/");
+            quick.Signal("TERM");
+            ChildResult stopped = quick.Finish();
+            Assert.Equal(1, stopped.ExitCode);
+            Assert.Contains("--out run", stopped.Errors, StringComparison.Ordinal);
+        }
+
+        Run("paper --out run").AssertRefused("with --quick");
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private ChildResult Run(string arguments) => ChildProcess.RunRadio(folder.Root, arguments.Split(' '));
+}
