@@ -85,7 +85,7 @@ internal sealed class BuiltInChannel
     {
         if (NoisePower > 0)
         {
-            noise.AddGaussian(Iq.AsFloats(samples), (float)Math.Sqrt(NoisePower / 2));
+            WhiteNoise.Add(samples, NoisePower, ref noise);
         }
 
         if (settings is not { IqGainDb: 0, IqPhaseDegrees: 0 })

@@ -19,6 +19,20 @@ public class BuiltInChannelTests
     }
 
     [Fact]
+    public void NoiseIsGaussianOutToItsTails()
+    {
+        BuiltInChannel channel = Channel("awgn");
+        channel.NoisePower = 2;
+        Iq[] noise = channel.Pass(new Iq[2_000_000]);
+        foreach (double sigmas in new[] { 0, 1, 2, 3, 4.0 })
+        {
+            double expected = noise.Length * SpecialFunctions.Erfc(sigmas / Math.Sqrt(2)) / 2;
+            Assert.Equal(expected, noise.Count(sample => sample.I > sigmas), 4 * Math.Sqrt(expected));
+            Assert.Equal(expected, noise.Count(sample => sample.Q < -sigmas), 4 * Math.Sqrt(expected));
+        }
+    }
+
+    [Fact]
     public void ACarrierOffsetMovesAToneUpByThatMuch() =>
         Assert.Equal(1, Correlate(Channel("cfo=230k").Pass(Tone(50_000, 1e6)), Tone(50_000, 1.23e6)).Magnitude, 1e-5);
 
