@@ -22,7 +22,7 @@ internal sealed class ExperimentCommand : RadioCommand
     private readonly Option<string>[] planFlags =
     [
         new("--snr") { Description = "The sweep in dB: 18, 16,17.5 or 16:0.5:20. Default: found by a first pass." },
-        new("--frames") { Description = "Frames for each arm and point. Default: 100 divided by the target error rate." },
+        new("--frames") { Description = "Frames for each arm and point. Default: 200 divided by the target error rate." },
         new("--payload") { Description = "Bytes in a frame, FCS included. Default: 200." },
         new("--channel") { Description = "The built-in channel, like hiperlan2-d,cfo=20k,bits=8. Default: awgn,cfo=20k." },
         new("--seed") { Description = "Decides every random draw. Default: 1." },
@@ -53,7 +53,8 @@ internal sealed class ExperimentCommand : RadioCommand
     {
         ExperimentResult? stored = !arguments.GetValue(resume) ? null
             : ExperimentResult.Load(arguments.GetValue(output) ?? throw new BadInputException("--resume needs --out with the folder of the run."));
-        ExperimentPlan plan = ReadPlan(arguments, stored);
+        ExperimentPlan shared = arguments.GetValue(planFile) is string path ? PlanFormat.Load(path) : stored?.GivenPlan ?? new();
+        ExperimentPlan plan = ApplyFlags(arguments, shared);
         var options = new ExperimentOptions
         {
             Folder = arguments.GetValue(output),
@@ -78,7 +79,8 @@ internal sealed class ExperimentCommand : RadioCommand
 
         if (findLevels && result.Role != ExperimentRole.Transmit)
         {
-            WriteNextPlan(plan, result, terminal);
+            // The other PC must not inherit a radio or an address that was given here as a flag.
+            WriteNextPlan(plan with { IqIn = shared.IqIn, IqOut = shared.IqOut, Radio = plan.Radio with { Device = shared.Radio.Device } }, result, terminal);
         }
 
         terminal.Note($"Results are in {result.Folder}");
@@ -108,7 +110,7 @@ internal sealed class ExperimentCommand : RadioCommand
             }
             else if (!progress.Stage.StartsWith("waiting", StringComparison.Ordinal))
             {
-                status.Show(progress.Result.Levels.Count == 0
+                status.Show(progress.Result.Levels.Count == 0 || progress.Fraction == 1
                     ? progress.Stage
                     : $"{progress.Stage}: {progress.Result.Points.Count} of {progress.Result.Levels.Count} points, {100 * progress.Fraction:0} %");
             }
@@ -125,12 +127,12 @@ internal sealed class ExperimentCommand : RadioCommand
         ExperimentPlan next = plan.WithSweep(LevelSearch.Choose(plan, result.Points));
         string path = Path.Combine(result.Folder, NextPlanFile);
         OutputFiles.Replace(path, next.ToText());
-        terminal.Note($"Frames start to fail between {next.SweepLevels![^1]} and {next.SweepLevels[0]} dBFS. Run {path} on both sides.");
+        string range = next.Snr is { } snr ? $"{snr[^1]} and {snr[0]} dB SNR" : $"{next.Levels![^1]} and {next.Levels[0]} dBFS";
+        terminal.Note($"Frames start to fail between {range}. The plan for that sweep is {path}");
     }
 
-    private ExperimentPlan ReadPlan(ParseResult arguments, ExperimentResult? stored)
+    private ExperimentPlan ApplyFlags(ParseResult arguments, ExperimentPlan plan)
     {
-        ExperimentPlan plan = arguments.GetValue(planFile) is string path ? PlanFormat.Load(path) : stored?.GivenPlan ?? new();
         if (arguments.GetValue(modes) is { Length: > 0 } given)
         {
             plan = plan.WithModes(given);

@@ -38,7 +38,7 @@ internal sealed record ExperimentPlan
     /// <summary>Bytes in each frame, FCS included.</summary>
     public int Payload { get; init; } = 200;
 
-    /// <summary>Frames for each arm and point; null for enough to see about 100 errors at the target.</summary>
+    /// <summary>Frames for each arm and point; null for enough to see about 200 errors at the target.</summary>
     public int? Frames { get; init; }
 
     public double TargetFer { get; init; } = 1e-2;
@@ -81,7 +81,7 @@ internal sealed record ExperimentPlan
 
     public double Clock => SampleRate ?? Bandwidth;
 
-    public int FramesPerPoint => Frames ?? FramesForErrors(100);
+    public int FramesPerPoint => Frames ?? FramesForErrors(200);
 
     /// <summary>The levels to send, if the plan settles them. Outside, an SNR becomes a level only by measuring.</summary>
     public IReadOnlyList<double>? SweepLevels => Levels ?? (Channel is null ? null : Snr?.Select(snr => Math.Round(snr + BuiltInNoiseDb, 9)).ToArray());
@@ -107,7 +107,7 @@ internal sealed record ExperimentPlan
         : this with { Snr = [.. levels.Select(level => Math.Round(level - BuiltInNoiseDb, 9))], Levels = null };
 
     /// <summary>For roles that cannot tell each other where frames start to fail: every level that could matter.</summary>
-    public ExperimentPlan WithWideSweep() => WithSweep(FromTheTop(48)) with { Frames = Frames ?? FramesForErrors(30) };
+    public ExperimentPlan WithWideSweep() => WithSweep(FromTheTop(48)) with { Frames = Frames ?? FramesForErrors(40) };
 
     /// <summary>A short, wide sweep whose result gives the levels for the real one.</summary>
     public ExperimentPlan ForFirstPass() => WithSweep(FromTheTop(57)) with { Frames = FirstPassFrames };

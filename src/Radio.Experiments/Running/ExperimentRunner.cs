@@ -13,7 +13,7 @@ internal static class ExperimentRunner
         plan = WithChannel(plan, options).Validate();
         ExperimentRole role = ExperimentLink.RoleOf(plan, options);
         CheckFolder(plan, options, role);
-        ArmRecord[] arms = ArmCalibration.Measure(plan);
+        ArmRecord[] arms = ArmCalibration.Measure(plan, cancel);
         using RunLog log = Measure(plan, options, role, arms, cancel);
         if (role != ExperimentRole.Transmit && log.Result.Ideal is null)
         {

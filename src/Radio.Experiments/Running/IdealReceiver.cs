@@ -11,7 +11,7 @@ namespace Radio.Experiments;
 internal sealed class IdealReceiver
 {
     private const int TurnsPerRound = 500;
-    private const int EnoughErrors = 200;
+    private const int EnoughErrors = 400;
     private const long NoiseStream = 0x_E3;
 
     private readonly ExperimentPlan plan;
@@ -36,7 +36,7 @@ internal sealed class IdealReceiver
     /// <summary>Finds its own sweep, which lies lower than a real receiver's. Levels are on the built-in channel's scale.</summary>
     public static PointRecord[] Measure(ExperimentPlan plan, IReadOnlyList<ArmRecord> arms, CancellationToken cancel)
     {
-        plan = plan with { Channel = plan.Channel ?? new(), Frames = Math.Min(plan.FramesPerPoint, plan.FramesForErrors(100)) };
+        plan = plan with { Channel = plan.Channel ?? new(), Frames = Math.Min(plan.FramesPerPoint, plan.FramesForErrors(EnoughErrors)) };
         using var receivers = new ThreadLocal<IdealReceiver>(() => new(plan, arms));
         long probe = FrameId.FirstProbe;
         double[] levels = LevelSearch.Find(plan, (level, turns) => MeasurePoint(probe++, level, turns));
@@ -83,7 +83,8 @@ internal sealed class IdealReceiver
         DrawGains(id, map);
         Span<Iq> unitNoise = Buffers.Grow(ref noise, received.Length);
         unitNoise.Clear();
-        new SeededRandom(plan.Seed, id.Key, NoiseStream).AddGaussian(Iq.AsFloats(unitNoise), MathF.Sqrt(0.5f));
+        var random = new SeededRandom(plan.Seed, id.Key, NoiseStream);
+        WhiteNoise.Add(unitNoise, 1, ref random);
         for (int tone = 0; tone < map.DataTones; tone++)
         {
             snrs[tone] = Math.Max(snr * gains[tone].Power, 1e-9f);

@@ -16,8 +16,8 @@ internal static class LevelSearch
     private const double FewErrors = 0.05;
 
     // The sweep runs from this many probits above the target to this many below, in steps of about this many.
-    private const double ProbitsAbove = 1.3;
-    private const double ProbitsBelow = 0.9;
+    private const double ProbitsAbove = 1.1;
+    private const double ProbitsBelow = 0.7;
     private const double ProbitsPerStep = 0.6;
 
     private static readonly double[] StepsDb = [0.25, 0.5, 1, 2, 4];
@@ -46,7 +46,7 @@ internal static class LevelSearch
         for (int added = 0; added < MostStepsUp && levels[0] + step <= top; added++)
         {
             PointRecord check = probe(levels[0], frames);
-            if (Enumerable.Range(0, plan.Arms.Count).All(arm => check.Count(arm).Rate < plan.TargetFer / 3))
+            if (Enumerable.Range(0, plan.Arms.Count).All(arm => check.Count(arm).Rate < plan.TargetFer / 2.5))
             {
                 break;
             }

@@ -12,7 +12,7 @@ internal static class ArmCalibration
     private const int Samples = 1 << 20;
     private const long Block = 2 * FrameId.FirstProbe - 1;
 
-    public static ArmRecord[] Measure(ExperimentPlan plan)
+    public static ArmRecord[] Measure(ExperimentPlan plan, CancellationToken cancel)
     {
         var schedule = new FrameSchedule(plan);
         var transmitter = new Transmitter();
@@ -24,6 +24,7 @@ internal static class ArmCalibration
             int length = 0;
             for (int turn = 0; turn <= Samples / frame.Length; turn++)
             {
+                cancel.ThrowIfCancellationRequested();
                 int scramblerState = schedule.Write(new(Block, turn, 0), psdu);
                 length = transmitter.Transmit(arm.Mode, psdu, frame, scramblerState);
                 meter.Add(frame.AsSpan(0, length));
