@@ -23,7 +23,9 @@ internal sealed class FieldEqualiser(ToneMap map)
     private readonly Iq[] known = new Iq[map.Stride];
     private readonly Iq[] sums = new Iq[map.Stride];
     private readonly Iq[] moments = new Iq[map.Stride];
+    private readonly Iq[] energies = new Iq[map.Stride];
     private readonly float[] gains = new float[map.Points];
+    private ChannelFollower? follower;
     private TrainingAverage? training;
     private FrameGeometry geometry;
     private Iq[] received = [];
@@ -74,6 +76,21 @@ internal sealed class FieldEqualiser(ToneMap map)
         RefineTracking(decided, noise);
         RefineChannel(decided, noise);
         Equalise();
+    }
+
+    /// <summary>Equalises anew, with a channel that follows the points. <see cref="Channel"/> stays as it was.</summary>
+    public void FollowChannel(in PointGrid grid, float noise)
+    {
+        follower ??= new ChannelFollower(map, smoother);
+        follower.Start(channel);
+        StartCorrection(Tracker.SlopeOf(0), Tracker.SlopeStep);
+        for (int symbol = 0; symbol < geometry.Symbols; symbol++)
+        {
+            Correct(symbol);
+            follower.Equalise(row, geometry.PilotPolarity(symbol), grid, noise, Points.Slice(symbol * map.Points, map.Points));
+        }
+
+        follower.GetGains(gains);
     }
 
     private TrainingAverage ReadHtTraining(ReadOnlySpan<Iq> frame, FrameSync sync)
@@ -178,23 +195,15 @@ internal sealed class FieldEqualiser(ToneMap map)
     private void RefineChannel(ReadOnlySpan<Iq> decided, float noise)
     {
         training!.Sum.CopyTo(sums);
-        Array.Fill(moments, new Iq(training.Count, 0));
+        Array.Fill(energies, new Iq(training.Count, 0));
         StartCorrection(Tracker.SlopeOf(0), Tracker.SlopeStep);
         for (int symbol = 0; symbol < geometry.Symbols; symbol++)
         {
             AddChannelSeenBy(symbol, decided);
-            kernels.AddConjugateProducts(known, known, moments);
+            kernels.AddConjugateProducts(known, known, energies);
         }
 
-        float meanInverse = 0;
-        for (int tone = 0; tone < map.Tones; tone++)
-        {
-            sums[tone] *= 1 / moments[tone].I;
-            meanInverse += 1 / (moments[tone].I * map.Tones);
-        }
-
-        smoother.Smooth(sums, noise * meanInverse, channel);
-        Array.Clear(moments);
+        smoother.SmoothQuotients(sums, energies, noise, channel);
 
         // The estimate was fitted to these very symbols, so its error adds nothing to their residual.
         EstimationError = 0;

@@ -98,7 +98,7 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
         meter.MeasureToDecided(field, decided, certain: false);
         if (header.Symbols >= FewestDriftSymbols && meter.Noise > DriftNoiseRatio * meter.TrainingNoise)
         {
-            DriftFollower.Correct(field.Points, field.Gains.Length, grid);
+            field.FollowChannel(grid, meter.TrainingNoise);
             meter.MeasureToNearest(field, grid);
             if (Attempt(header, field, meter))
             {

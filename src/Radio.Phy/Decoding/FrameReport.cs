@@ -29,7 +29,7 @@ internal struct FrameReport(FrameJob job, FieldEqualiser field, NoiseMeter meter
             EvmDb = InDecibels(meter.Evm),
             CfoHz = field.Tracker.CarrierOffset * job.ChannelRate / Math.Tau,
             SamplingOffsetPpm = field.Tracker.SamplingOffset * 1e6,
-            LevelDb = Decibels.FromPower(level),
+            LevelDb = Decibels.FromPower(level + float.Epsilon),
             ChannelResponse = withDetail ? response ??= ChannelResponse() : null,
             Constellation = withDetail ? constellation ??= field.Points.ToArray() : null,
         };

@@ -50,6 +50,23 @@ internal sealed class ChannelSmoother(ToneMap map)
         return remaining / map.Tones;
     }
 
+    /// <summary>
+    /// Smooths the least-squares estimate from sums of received times conjugate sent values, which it overwrites, and the
+    /// energies sent (in I). <paramref name="noise"/> is that of one tone of one symbol.
+    /// </summary>
+    public void SmoothQuotients(Span<Iq> sums, ReadOnlySpan<Iq> energies, float noise, Span<Iq> smooth)
+    {
+        float summedInverses = 0;
+        for (int tone = 0; tone < map.Tones; tone++)
+        {
+            float inverse = 1 / energies[tone].I;
+            sums[tone] *= inverse;
+            summedInverses += inverse;
+        }
+
+        Smooth(sums, noise * summedInverses / map.Tones, smooth);
+    }
+
     private DelayModel? ChooseModel(ReadOnlySpan<Iq> raw, float energy, float power, float noise)
     {
         profile.Measure(raw);

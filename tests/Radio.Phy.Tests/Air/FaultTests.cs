@@ -222,7 +222,7 @@ public class FaultTests
         }
 
         Assert.InRange(frames.Count, 200, 600);
-        Assert.All(frames, frame => Assert.True(double.IsFinite(frame.SnrDb + frame.EvmDb + frame.CfoHz + frame.LevelDb + frame.SamplingOffsetPpm)));
+        Assert.All(frames, frame => Assert.All([frame.SnrDb, frame.EvmDb, frame.CfoHz, frame.LevelDb, frame.SamplingOffsetPpm], figure => Assert.True(double.IsFinite(figure))));
 
         var after = new Scene().Frames(modes[0], 100, 1);
         receiver.Push([.. after.Samples]);
