@@ -68,7 +68,7 @@ internal sealed class CodedSymbol
     public static int RotationForShaping(int subcarriers, int bitsPerSubcarrier, CodeRate rate) => (subcarriers, bitsPerSubcarrier, rate) switch
     {
         (48, 8, CodeRate.ThreeQuarters) or (108, 6, CodeRate.TwoThirds) => 1,
-        (52, 8, CodeRate.ThreeQuarters) => 11,
+        (52, 8, CodeRate.ThreeQuarters) => 3,
         _ => 0,
     };
 

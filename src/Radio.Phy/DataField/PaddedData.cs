@@ -3,7 +3,7 @@ using Radio.Pas;
 
 namespace Radio.Phy;
 
-/// <summary>The data bits that a PAS codec carries: a PSDU and zeros, scrambled and whitened.</summary>
+/// <summary>The data bits that a PAS codec carries: a PSDU and padding, scrambled and whitened.</summary>
 internal sealed class PaddedData
 {
     private readonly Scratch<byte> buffer = new();
@@ -13,9 +13,15 @@ internal sealed class PaddedData
     public Span<byte> Fill(ReadOnlySpan<byte> psdu, int bits, int scramblerState)
     {
         Span<byte> data = Buffer(bits);
-        psdu.CopyTo(data);
-        data[psdu.Length..PackedBits.BytesFor(bits)].Clear();
-        Scramble(data[..PackedBits.BytesFor(bits)], scramblerState);
+        int length = PackedBits.BytesFor(bits);
+
+        // The padding repeats the PSDU. Zeros would take only 127 forms, whose mean power in a short frame can be 0.03 dB off.
+        for (int filled = 0; filled < length; filled += psdu.Length)
+        {
+            psdu[..Math.Min(psdu.Length, length - filled)].CopyTo(data[filled..]);
+        }
+
+        Scramble(data[..length], scramblerState);
         return data;
     }
 

@@ -11,6 +11,10 @@ internal static class PasSignal
     /// <summary>Each block and its six tail bits fill this many BPSK symbols at rate 1/2.</summary>
     public const int SymbolsPerBlock = 4;
 
+    // Signal symbols are not scrambled, and a run of zeros would make one an impulse with a 16 dB peak. Of 300 random masks,
+    // this one gave the lowest peaks over a spread of modes and lengths: 7.2 dB on average.
+    private static readonly UInt128 Mask = new(0x137CB39, 0xE728A9AA747D5E23);
+
     public static int BlockCount(Mode mode) => mode.Spec.Composition is null ? 1 : 2;
 
     public static void Write(in FieldHeader header, Span<byte> bits)
@@ -47,7 +51,7 @@ internal static class PasSignal
     private static void Unpack(UInt128 block, Span<byte> bits)
     {
         Span<byte> packed = stackalloc byte[32];
-        BinaryPrimitives.WriteUInt128LittleEndian(packed, block);
+        BinaryPrimitives.WriteUInt128LittleEndian(packed, block ^ Mask);
         PackedBits.Unpack(packed, 0, bits);
     }
 
@@ -55,6 +59,6 @@ internal static class PasSignal
     {
         Span<byte> packed = stackalloc byte[32];
         PackedBits.Pack(bits, packed, 0);
-        return BinaryPrimitives.ReadUInt128LittleEndian(packed);
+        return BinaryPrimitives.ReadUInt128LittleEndian(packed) ^ Mask;
     }
 }

@@ -1,0 +1,35 @@
+using System.Collections;
+using CsCheck;
+
+namespace Radio.Pas.Tests;
+
+public class PackedBitsTests
+{
+    private static readonly Gen<(byte[], byte[], int, int, int)> Cases = Gen.Select(Gen.Byte.Array[80], Gen.Byte.Array[80], Gen.Int[0, 70], Gen.Int[0, 70], Gen.Int[0, 300]);
+
+    [Fact]
+    public void ACopyKeepsTheBitsBeforeItAtAnyAlignment() => Cases.Sample(
+        (source, destination, from, to, count) =>
+        {
+            byte[] expected = [.. BitsOf(destination)[..to], .. BitsOf(source).AsSpan(from, count)];
+            PackedBits.Copy(source, from, destination, to, count);
+            Assert.Equal(expected, BitsOf(destination)[..(to + count)]);
+        },
+        seed: "0N0XIzNsQ0O2", iter: 500, threads: 1);
+
+    [Fact]
+    public void UnpackingAndPackingKeepTheOrder() => Cases.Sample(
+        (source, destination, from, to, count) =>
+        {
+            byte[] unpacked = new byte[count];
+            PackedBits.Unpack(source, from, unpacked);
+            Assert.Equal(BitsOf(source)[from..(from + count)], unpacked);
+
+            byte[] expected = [.. BitsOf(destination)[..to], .. unpacked];
+            PackedBits.Pack(unpacked, destination, to);
+            Assert.Equal(expected, BitsOf(destination)[..(to + count)]);
+        },
+        seed: "0N0XIzNsQ0O2", iter: 500, threads: 1);
+
+    private static byte[] BitsOf(byte[] packed) => [.. new BitArray(packed).Cast<bool>().Select(bit => (byte)(bit ? 1 : 0))];
+}
