@@ -9,8 +9,6 @@ namespace Radio.Host.Commands;
 
 internal sealed class BenchCommand : RadioCommand
 {
-    private const int FcsLength = 4;
-
     private static readonly string[] UsualModes =
     [
         "legacy-6", "legacy-54", "legacy-54,shaper=ess,rate=2", "ht20-mcs7", "ht40-mcs7", "ht40-mcs7,code=ldpc",
@@ -18,7 +16,7 @@ internal sealed class BenchCommand : RadioCommand
     ];
 
     private readonly Option<string[]> modes = new("--mode") { Description = "A mode to time; repeat it for more. Default: ten usual ones." };
-    private readonly Option<string> payload = new("--payload") { Description = "Bytes in a frame, FCS included.", DefaultValueFactory = _ => "1500" };
+    private readonly Option<string> payload = new("--payload") { Description = "Bytes in a frame before its FCS.", DefaultValueFactory = _ => "1496" };
     private readonly Option<string> snr = new("--snr") { Description = "SNR in dB. Frames near a mode's limit take longer to decode.", DefaultValueFactory = _ => "30" };
     private readonly Option<string> seconds = new("--seconds") { Description = "CPU time for each mode, 0.01 to 60.", DefaultValueFactory = _ => "0.4" };
 
@@ -34,7 +32,7 @@ internal sealed class BenchCommand : RadioCommand
     public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         Mode[] chosen = [.. (arguments.GetValue(modes) is { Length: > 0 } typed ? typed : UsualModes).Select(Mode.Parse)];
-        int length = (int)Quantity.ParseInteger(arguments.GetValue(payload)!, payload.Name, FcsLength + 1, Mode.MaxPsduLength);
+        int length = Fcs.Length + (int)Quantity.ParseInteger(arguments.GetValue(payload)!, payload.Name, 1, Mode.MaxPsduLength - Fcs.Length);
         double snrDb = Quantity.Parse(arguments.GetValue(snr)!, snr.Name, -20, 100);
         TimeSpan cpuTime = TimeSpan.FromSeconds(Quantity.Parse(arguments.GetValue(seconds)!, seconds.Name, 0.01, 60));
 

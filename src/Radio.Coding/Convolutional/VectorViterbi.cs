@@ -17,6 +17,7 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
     private const int StepsPerHop = Memory;
     private const int LlrsPerHop = 2 * StepsPerHop;
     private const int WordsPerLane = 8;
+    private const int Chains = 4;
     private const int VectorsPerRow = TrellisSweep<T>.VectorsPerRow;
     private const int TagMask = TrellisSweep<T>.TagMask;
     private const int CostUnit = TrellisSweep<T>.CostUnit;
@@ -31,11 +32,13 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
 
     private static int WordsPerRow => States * T.Lanes;
 
+    private static int ChainsPerLane => Chains / T.Lanes;
+
     public void Decode(ReadOnlySpan<sbyte> llrs, Span<byte> packedLsbFirst, bool terminated)
     {
         int steps = llrs.Length / 2;
         int hops = (steps + StepsPerHop - 1) / StepsPerHop;
-        Reserve((hops + T.Lanes - 1) / T.Lanes);
+        Reserve((hops + Chains - 1) / Chains * ChainsPerLane);
         fixed (T* hopLlrsAt = hopLlrs.Span, startAt = start.Span, recordsAt = records.Span)
         fixed (byte* pathAt = path, wordOfTagAt = wordOfTag)
         {
@@ -163,39 +166,36 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
     // Fills tags[h] with the six inputs of hop h, for h up to lastHop.
     private void TraceBack(short* words, byte* wordOf, byte* tags, int lastHop, int lastTag)
     {
-        // One chain would wait on every load, so all lanes are first traced at once, from a guess.
-        nint count = rows;
+        // One chain of loads would wait on each, so the four quarters of the frame are first traced at once, from a guess.
+        nint length = rows / ChainsPerLane;
         nint tag0 = 0, tag1 = 0, tag2 = 0, tag3 = 0;
-        for (nint row = count - 1; row >= 0; row--)
+        short* at = words + (length - 1) * WordsPerRow;
+        for (byte* note = tags + length - 1; note >= tags; note--, at -= WordsPerRow)
         {
-            short* at = words + row * WordsPerRow;
-            tag0 = Hop(at, wordOf, tags + row, tag0);
-            if (T.Lanes > 1)
-            {
-                tag1 = Hop(at + WordsPerLane, wordOf, tags + count + row, tag1);
-            }
-
-            if (T.Lanes > 2)
-            {
-                tag2 = Hop(at + 2 * WordsPerLane, wordOf, tags + 2 * count + row, tag2);
-                tag3 = Hop(at + 3 * WordsPerLane, wordOf, tags + 3 * count + row, tag3);
-            }
+            tag0 = Hop(at, wordOf, note, tag0);
+            tag1 = Hop(at + FirstWordOf(1, length), wordOf, note + length, tag1);
+            tag2 = Hop(at + FirstWordOf(2, length), wordOf, note + 2 * length, tag2);
+            tag3 = Hop(at + FirstWordOf(3, length), wordOf, note + 3 * length, tag3);
         }
 
-        // The true path is then followed through each lane until it joins the guessed one.
+        // The true path is then followed through each quarter until it joins the guessed one.
         nint tag = lastTag;
-        for (int lane = lastHop / rows; lane >= 0 && lastHop >= 0; lane--)
+        for (int chain = Chains - 1; chain >= 0; chain--)
         {
-            byte* laneTags = tags + lane * count;
-            short* laneWords = words + lane * WordsPerLane;
-            for (nint row = Math.Min(count - 1, lastHop - lane * count); row >= 0 && laneTags[row] != tag; row--)
+            byte* notes = tags + chain * length;
+            short* first = words + FirstWordOf(chain, length);
+            nint last = Math.Min(length - 1, lastHop - chain * length);
+            for (nint row = last; row >= 0 && notes[row] != tag; row--)
             {
-                tag = Hop(laneWords + row * WordsPerRow, wordOf, laneTags + row, tag);
+                tag = Hop(first + row * WordsPerRow, wordOf, notes + row, tag);
             }
 
-            tag = laneWords[wordOf[laneTags[0]]] & TagMask;
+            tag = last >= 0 ? first[wordOf[notes[0]]] & TagMask : tag;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint FirstWordOf(int chain, nint length) => chain / ChainsPerLane * WordsPerLane + chain % ChainsPerLane * WordsPerRow * length;
 
     // Notes the state at the end of a hop, and returns the one at its start.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
