@@ -7,19 +7,17 @@ namespace Radio.Shaping;
 /// <summary>What building a shaper takes, known beforehand. A step is about one addition or multiplication of limbs.</summary>
 internal readonly record struct ShaperCost(long Bytes, long Steps)
 {
-    private const int ObjectBytes = 1024;
-
     // What a call costs, in steps, besides its limbs.
     private const int CallSteps = 12;
 
     public static ShaperCost Of(ShaperSpec spec) => spec.Kind == ShaperKind.Ccdm || Shapers.IsCube(spec)
-        ? new ShaperCost(ObjectBytes, 0)
+        ? new ShaperCost(ObjectBytes(spec), 0)
         : Of(spec, SphereSize.AmpleBudget(new Alphabet(spec.Ask), spec.Length, spec.Bits, spec.Mantissa));
 
     public static ShaperCost Of(ShaperSpec spec, int budget)
     {
         var alphabet = new Alphabet(spec.Ask);
-        long fixedBytes = ObjectBytes + 8L * (Shaper.WidthFor(alphabet, spec.Length) + 4) * (budget + 2);
+        long fixedBytes = ObjectBytes(spec) + 8L * (Shaper.WidthFor(alphabet, spec.Length) + 4) * (budget + 2);
         if (spec.Kind == ShaperKind.ShellMapping)
         {
             return OfShellMapping(spec, budget, fixedBytes);
@@ -32,6 +30,9 @@ internal readonly record struct ShaperCost(long Bytes, long Steps)
         // The pmf of a rounded trellis follows a path from each node until its probability is lost in rounding.
         return new ShaperCost(fixedBytes + bytes, spec.Mantissa == 0 ? bytes / 8 * alphabet.Size / 2 + branches * CallSteps / 2 : branches * 5 * CallSteps);
     }
+
+    // The objects around the tables, which are most of a small shaper.
+    private static long ObjectBytes(ShaperSpec spec) => 4096 + 128L * spec.Length;
 
     private static ShaperCost OfShellMapping(ShaperSpec spec, int budget, long bytes)
     {

@@ -14,6 +14,7 @@ internal sealed partial class FullTrellis : Trellis
 
     private readonly ulong[] table;
     private readonly Stage[] stages;
+    private readonly BranchLister[] runs;
     private readonly int stageLength;
     private readonly Region region;
     private readonly int prunedColumns;
@@ -26,6 +27,7 @@ internal sealed partial class FullTrellis : Trellis
         this.prunedColumns = prunedColumns;
         stageLength = StageLength(alphabet);
         stages = Layout(alphabet, length, maxBudget, out long limbs);
+        runs = JoinStages();
         table = new ulong[limbs];
         for (int budget = 0; budget <= (region == Region.Sphere ? maxBudget : 0); budget++)
         {
@@ -101,27 +103,22 @@ internal sealed partial class FullTrellis : Trellis
     }
 
     // The paper's recursion: each count is the sum of those that its branches lead to.
-    private void FillColumn(int position)
+    private unsafe void FillColumn(int position)
     {
         Stage parents = stages[Math.Max(0, position - 1) / stageLength];
         Stage children = stages[position / stageLength];
         int parentColumn = parents.Origin + (position - 1 - parents.Start) * parents.Stride;
         int childColumn = children.Origin + (position - children.Start) * children.Stride;
-        Span<int> branches = stackalloc int[Alphabet.Size];
+        int* branches = stackalloc int[2 * Alphabet.MaxSize];
         for (int budget = position >= 1 && position <= prunedColumns ? 1 : 0; budget <= MaxBudget; budget++)
         {
-            for (int level = 0; level < branches.Length; level++)
+            for (int level = 0; level < Alphabet.Size; level++)
             {
                 branches[level] = childColumn + (budget - Alphabet.Weight(level)) * children.Width;
             }
 
-            AddCounts(branches, children.Width, table.AsSpan(parentColumn + budget * parents.Width, parents.Width));
+            // A stage is as wide as the column before it needs, so nothing carries out.
+            AddCounts(branches, Alphabet.Size, table.AsSpan(parentColumn + budget * parents.Width, children.Width), flip: 0);
         }
     }
-
-    /// <summary>
-    /// The amplitudes from <paramref name="Start"/> up to <paramref name="End"/>, and the columns that they lead to.
-    /// <paramref name="Origin"/> is where the first of those has budget 0; it and the sizes of a count and a column are in limbs.
-    /// </summary>
-    private readonly record struct Stage(int Start, int End, int Width, int Stride, int Origin);
 }
