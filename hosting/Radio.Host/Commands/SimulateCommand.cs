@@ -20,7 +20,7 @@ internal sealed class SimulateCommand : RadioCommand
     private readonly Option<string> threads = new("--threads") { Description = "Threads to use; one for each core unless given." };
     private readonly Option<string> shard = new("--shard") { Description = "I/N: run only part I of N, for 'radio merge'." };
     private readonly Option<string> payload = new("--payload") { Description = "Send the radio's frames with this many bytes before the FCS, in place of the paper's." };
-    private readonly Option<bool> fast = new("--fast") { Description = "Use the radio's max-log demapper and layered LDPC decoder." };
+    private readonly Option<bool> fast = new("--fast") { Description = "Use the radio's demapper and layered LDPC decoder." };
     private readonly Option<string> output = new("--out") { Description = "Keep the counts in this file. The same command then resumes from it." };
 
     public SimulateCommand()

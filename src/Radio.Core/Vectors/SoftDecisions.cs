@@ -14,6 +14,12 @@ internal partial interface IFloats<T>
 
     static abstract T Log(T a);
 
+    /// <summary>The floats whose bit patterns are these whole numbers.</summary>
+    static abstract T FromBitPattern(T pattern);
+
+    /// <summary>The bit pattern of each lane, as a number.</summary>
+    static abstract T BitPattern(T a);
+
     /// <summary>Stores each lane as a byte, limited to ±<paramref name="limit"/> and rounded to nearest.</summary>
     void StoreRounded(ref sbyte destination, int offset, T limit);
 }
@@ -28,6 +34,12 @@ internal readonly partial struct Floats128
 
     [MethodImpl(AggressiveInlining)]
     public static Floats128 Log(Floats128 a) => new(Vector128.Log(a.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Floats128 FromBitPattern(Floats128 pattern) => new(Vector128.ConvertToInt32Native(pattern.Lanes).AsSingle());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Floats128 BitPattern(Floats128 a) => new(Vector128.ConvertToSingle(a.Lanes.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
     public void StoreRounded(ref sbyte destination, int offset, Floats128 limit)
@@ -51,6 +63,12 @@ internal readonly partial struct Floats256
     public static Floats256 Log(Floats256 a) => new(Vector256.Log(a.Lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Floats256 FromBitPattern(Floats256 pattern) => new(Vector256.ConvertToInt32Native(pattern.Lanes).AsSingle());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Floats256 BitPattern(Floats256 a) => new(Vector256.ConvertToSingle(a.Lanes.AsInt32()));
+
+    [MethodImpl(AggressiveInlining)]
     public void StoreRounded(ref sbyte destination, int offset, Floats256 limit)
     {
         Vector256<float> limited = Vector256.MaxNative(Vector256.MinNative(Lanes, limit.Lanes), -limit.Lanes);
@@ -70,6 +88,12 @@ internal readonly partial struct Floats512
 
     [MethodImpl(AggressiveInlining)]
     public static Floats512 Log(Floats512 a) => new(Vector512.Log(a.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Floats512 FromBitPattern(Floats512 pattern) => new(Vector512.ConvertToInt32Native(pattern.Lanes).AsSingle());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Floats512 BitPattern(Floats512 a) => new(Vector512.ConvertToSingle(a.Lanes.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
     public void StoreRounded(ref sbyte destination, int offset, Floats512 limit)

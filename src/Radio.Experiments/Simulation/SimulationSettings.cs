@@ -25,7 +25,7 @@ internal sealed record SimulationSettings
 
     public long Seed { get; init; } = 1;
 
-    /// <summary>The radio's max-log demapper and layered decoder, in place of exact LLRs and sum-product.</summary>
+    /// <summary>The radio's faster demapper and layered decoder, in place of exact LLRs and sum-product.</summary>
     public bool Fast { get; init; }
 
     /// <summary>Bytes before the FCS of the radio's own frames; null for the paper's frames.</summary>

@@ -23,7 +23,7 @@ internal sealed class Gather
     private readonly int inputBytes;
     private readonly VectorWidth width;
 
-    // For each output vector and each window of the input: a vector of shuffle indices, then one of masks.
+    // For each output vector, last first, and each window of the input: a vector of shuffle indices, then one of masks.
     private readonly byte[] steps = [];
 
     private Gather(int[] sources, bool ofBits, VectorWidth width)
@@ -41,7 +41,8 @@ internal sealed class Gather
         int count = (int)this.width / 8;
         int window = this.width == VectorWidth.Bits512 ? PickedBytes512.Window : PickedBytes128.Window;
         int windows = (inputBytes + window - 1) / window;
-        int stepCount = (outputs + count - 1) / count * windows;
+        int vectors = (outputs + count - 1) / count;
+        int stepCount = vectors * windows;
         if (!ofBits && stepCount > moves.Length / 2)
         {
             // Narrow shuffles reach so few of a long row's bytes that moving them one by one is faster.
@@ -52,7 +53,7 @@ internal sealed class Gather
         steps = new byte[stepCount * 2 * count];
         foreach ((int from, int to) in moves)
         {
-            int lane = (to / count * windows + ByteOf(from) / window) * 2 * count + to % count;
+            int lane = ((vectors - 1 - to / count) * windows + ByteOf(from) / window) * 2 * count + to % count;
             steps[lane] = (byte)(ByteOf(from) % window);
             steps[lane + count] = (byte)(ofBits ? 1 << (from & 7) : 0xFF);
         }
@@ -99,34 +100,38 @@ internal sealed class Gather
 
     private int ByteOf(int position) => ofBits ? position >> 3 : position;
 
+    // Four rows share each step's loads. Vectors go from last to first, so that what one spills into the next row is overwritten.
     private void Shuffle<T>(ReadOnlySpan<byte> input, int inputStride, Span<byte> output, int outputStride, int rows)
         where T : struct, IPickedBytes<T>
     {
-        (bool bits, nint outputCount, nint inputCount) = (ofBits, outputs, inputBytes);
-        ref byte from = ref MemoryMarshal.GetReference(input);
-        ref byte to = ref MemoryMarshal.GetReference(output);
-        for (nint row = 0; row < rows; row++)
+        (bool bits, nint inputCount) = (ofBits, inputBytes);
+        nint vectors = (outputs + T.Count - 1) / T.Count;
+        for (int row = 0; row < rows; row += 4)
         {
+            // A last group of fewer than four repeats its last row.
+            (nint second, nint third, nint fourth) = (Math.Min(1, rows - 1 - row), Math.Min(2, rows - 1 - row), Math.Min(3, rows - 1 - row));
+            (nint from2, nint from3, nint from4) = (second * inputStride, third * inputStride, fourth * inputStride);
+            ref byte from = ref Unsafe.AsRef(in input[row * inputStride]);
             ref byte step = ref MemoryMarshal.GetArrayDataReference(steps);
-            ref byte rowFrom = ref Unsafe.Add(ref from, row * inputStride);
-            ref byte rowTo = ref Unsafe.Add(ref to, row * outputStride);
-            for (nint done = 0; done < outputCount; done += T.Count)
+            for (nint vector = vectors - 1; vector >= 0; vector--)
             {
-                T picked = default;
-                for (nint window = 0; window < inputCount; window += T.Window)
+                (T a, T b, T c, T d) = (default, default, default, default);
+                for (nint offset = 0; offset < inputCount; offset += T.Window)
                 {
-                    picked = T.Pick(picked, in Unsafe.Add(ref rowFrom, window), in step);
+                    (T indices, T masks) = (T.Load(in step), T.Load(in Unsafe.Add(ref step, T.Count)));
+                    ref byte window = ref Unsafe.Add(ref from, offset);
+                    a = T.Pick(a, in window, indices, masks);
+                    b = T.Pick(b, in Unsafe.Add(ref window, from2), indices, masks);
+                    c = T.Pick(c, in Unsafe.Add(ref window, from3), indices, masks);
+                    d = T.Pick(d, in Unsafe.Add(ref window, from4), indices, masks);
                     step = ref Unsafe.Add(ref step, 2 * T.Count);
                 }
 
-                if (bits)
-                {
-                    picked.StoreBits(ref Unsafe.Add(ref rowTo, done >> 3));
-                }
-                else
-                {
-                    picked.StoreBytes(ref Unsafe.Add(ref rowTo, done));
-                }
+                ref byte to = ref Unsafe.Add(ref output[row * outputStride], vector * (bits ? T.Count / 8 : T.Count));
+                a.Store(ref to, bits);
+                b.Store(ref Unsafe.Add(ref to, second * outputStride), bits);
+                c.Store(ref Unsafe.Add(ref to, third * outputStride), bits);
+                d.Store(ref Unsafe.Add(ref to, fourth * outputStride), bits);
             }
         }
     }

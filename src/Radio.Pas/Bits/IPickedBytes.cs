@@ -9,11 +9,11 @@ internal interface IPickedBytes<T>
     /// <summary>How many source bytes one shuffle can reach.</summary>
     static abstract int Window { get; }
 
-    /// <summary>Lane i becomes picked[i] | (window[step[i]] &amp; step[Count + i]).</summary>
-    static abstract T Pick(T picked, ref readonly byte window, ref readonly byte step);
+    static abstract T Load(ref readonly byte source);
 
-    void StoreBytes(ref byte destination);
+    /// <summary>Lane i becomes picked[i] | (window[indices[i]] &amp; masks[i]).</summary>
+    static abstract T Pick(T picked, ref readonly byte window, T indices, T masks);
 
-    /// <summary>Stores one bit a lane, set where the lane is not zero.</summary>
-    void StoreBits(ref byte destination);
+    /// <summary>Stores the lanes, or one bit for each that says whether it is not zero.</summary>
+    void Store(ref byte destination, bool asBits);
 }

@@ -14,16 +14,22 @@ internal readonly struct PickedBytes128(Vector128<byte> lanes) : IPickedBytes<Pi
     public static int Window => 16;
 
     [MethodImpl(AggressiveInlining)]
-    public static PickedBytes128 Pick(PickedBytes128 picked, ref readonly byte window, ref readonly byte step)
+    public static PickedBytes128 Load(ref readonly byte source) => new(Vector128.LoadUnsafe(in source));
+
+    [MethodImpl(AggressiveInlining)]
+    public static PickedBytes128 Pick(PickedBytes128 picked, ref readonly byte window, PickedBytes128 indices, PickedBytes128 masks) =>
+        new(picked.lanes | (Vector128.ShuffleNative(Vector128.LoadUnsafe(in window), indices.lanes) & masks.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(ref byte destination, bool asBits)
     {
-        Vector128<byte> shuffled = Vector128.ShuffleNative(Vector128.LoadUnsafe(in window), Vector128.LoadUnsafe(in step));
-        return new(picked.lanes | (shuffled & Vector128.LoadUnsafe(in step, (uint)Count)));
+        if (asBits)
+        {
+            Unsafe.WriteUnaligned(ref destination, (ushort)~Vector128.Equals(lanes, Vector128<byte>.Zero).ExtractMostSignificantBits());
+        }
+        else
+        {
+            lanes.StoreUnsafe(ref destination);
+        }
     }
-
-    [MethodImpl(AggressiveInlining)]
-    public void StoreBytes(ref byte destination) => lanes.StoreUnsafe(ref destination);
-
-    [MethodImpl(AggressiveInlining)]
-    public void StoreBits(ref byte destination) =>
-        Unsafe.WriteUnaligned(ref destination, (ushort)~Vector128.Equals(lanes, Vector128<byte>.Zero).ExtractMostSignificantBits());
 }

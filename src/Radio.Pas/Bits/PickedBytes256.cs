@@ -15,16 +15,22 @@ internal readonly struct PickedBytes256(Vector256<byte> lanes) : IPickedBytes<Pi
     public static int Window => 16;
 
     [MethodImpl(AggressiveInlining)]
-    public static PickedBytes256 Pick(PickedBytes256 picked, ref readonly byte window, ref readonly byte step)
+    public static PickedBytes256 Load(ref readonly byte source) => new(Vector256.LoadUnsafe(in source));
+
+    [MethodImpl(AggressiveInlining)]
+    public static PickedBytes256 Pick(PickedBytes256 picked, ref readonly byte window, PickedBytes256 indices, PickedBytes256 masks) =>
+        new(picked.lanes | (Avx2.Shuffle(Vector256.Create(Vector128.LoadUnsafe(in window)), indices.lanes) & masks.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(ref byte destination, bool asBits)
     {
-        Vector256<byte> shuffled = Avx2.Shuffle(Vector256.Create(Vector128.LoadUnsafe(in window)), Vector256.LoadUnsafe(in step));
-        return new(picked.lanes | (shuffled & Vector256.LoadUnsafe(in step, (uint)Count)));
+        if (asBits)
+        {
+            Unsafe.WriteUnaligned(ref destination, ~Vector256.Equals(lanes, Vector256<byte>.Zero).ExtractMostSignificantBits());
+        }
+        else
+        {
+            lanes.StoreUnsafe(ref destination);
+        }
     }
-
-    [MethodImpl(AggressiveInlining)]
-    public void StoreBytes(ref byte destination) => lanes.StoreUnsafe(ref destination);
-
-    [MethodImpl(AggressiveInlining)]
-    public void StoreBits(ref byte destination) =>
-        Unsafe.WriteUnaligned(ref destination, ~Vector256.Equals(lanes, Vector256<byte>.Zero).ExtractMostSignificantBits());
 }

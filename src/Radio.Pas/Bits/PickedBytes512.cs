@@ -15,16 +15,22 @@ internal readonly struct PickedBytes512(Vector512<byte> lanes) : IPickedBytes<Pi
     public static int Window => 64;
 
     [MethodImpl(AggressiveInlining)]
-    public static PickedBytes512 Pick(PickedBytes512 picked, ref readonly byte window, ref readonly byte step)
+    public static PickedBytes512 Load(ref readonly byte source) => new(Vector512.LoadUnsafe(in source));
+
+    [MethodImpl(AggressiveInlining)]
+    public static PickedBytes512 Pick(PickedBytes512 picked, ref readonly byte window, PickedBytes512 indices, PickedBytes512 masks) =>
+        new(picked.lanes | (Avx512Vbmi.PermuteVar64x8(Vector512.LoadUnsafe(in window), indices.lanes) & masks.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(ref byte destination, bool asBits)
     {
-        Vector512<byte> shuffled = Avx512Vbmi.PermuteVar64x8(Vector512.LoadUnsafe(in window), Vector512.LoadUnsafe(in step));
-        return new(picked.lanes | (shuffled & Vector512.LoadUnsafe(in step, (uint)Count)));
+        if (asBits)
+        {
+            Unsafe.WriteUnaligned(ref destination, ~Vector512.Equals(lanes, Vector512<byte>.Zero).ExtractMostSignificantBits());
+        }
+        else
+        {
+            lanes.StoreUnsafe(ref destination);
+        }
     }
-
-    [MethodImpl(AggressiveInlining)]
-    public void StoreBytes(ref byte destination) => lanes.StoreUnsafe(ref destination);
-
-    [MethodImpl(AggressiveInlining)]
-    public void StoreBits(ref byte destination) =>
-        Unsafe.WriteUnaligned(ref destination, ~Vector512.Equals(lanes, Vector512<byte>.Zero).ExtractMostSignificantBits());
 }

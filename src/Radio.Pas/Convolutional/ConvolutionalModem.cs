@@ -28,19 +28,8 @@ internal sealed class ConvolutionalModem(CodedSymbol symbol, Workspace work)
     public void Demodulate(in ReceivedSymbols received, ReadOnlySpan<PriorRun> priors, int steps, Span<byte> input)
     {
         int symbols = received.Points.Length / symbol.Subcarriers;
-        int count = symbols * demapper.RowLength;
-        Span<sbyte> rows = work.Quantised.Rows.Take(count);
-        if (work.Exact)
-        {
-            Span<float> exact = work.Unquantised.Rows.Take(count)[..count];
-            demapper.Exact(received, priors, exact);
-            ExactDemapping.Quantise(exact, ViterbiDecoder.LlrScale, ViterbiDecoder.MaxLlr, rows);
-        }
-        else
-        {
-            demapper.MaxLog(received, priors, ViterbiDecoder.LlrScale, ViterbiDecoder.MaxLlr, rows);
-        }
-
+        Span<sbyte> rows = work.Quantised.Rows.Take(symbols * demapper.RowLength);
+        demapper.Quantised(received, priors, work.Exact, ViterbiDecoder.LlrScale, ViterbiDecoder.MaxLlr, rows);
         Span<sbyte> llrs = work.Quantised.DecoderInput.Take(2 * symbols * symbol.Steps);
         symbol.Deinterleave.Apply<sbyte>(rows, demapper.RowLength, llrs, 2 * symbol.Steps, symbols);
         work.Viterbi.Decode(llrs[..(2 * steps)], input[..PackedBits.BytesFor(steps)]);

@@ -107,7 +107,7 @@ internal sealed class LdpcModem
         }
         else
         {
-            demapper.MaxLog(received, [new(symbols, priors)], LayeredDecoder.LlrScale, LayeredDecoder.MaxLlr, work.Quantised.Rows.Take(symbols * demapper.RowLength));
+            demapper.Quantised(received, [new(symbols, priors)], exact: false, LayeredDecoder.LlrScale, LayeredDecoder.MaxLlr, work.Quantised.Rows.Take(symbols * demapper.RowLength));
             work.Layered(code).DecodeBatch(Assemble(work.Quantised, symbols, framing), codewords);
         }
 

@@ -9,15 +9,22 @@ namespace Radio.Pas;
 /// </summary>
 internal sealed class Demapper
 {
-    // Where a noiseless point's weakest bit would typically pass this LLR, all are scaled down. Without that, the quantiser
+    // Where the typical LLR would pass this, all are scaled down. Without that, the quantiser
     // would make hard decisions of a strong frame, which loses to clipping and interference that the SNR estimate missed.
     private const float LargestTypicalLlr = 12;
+
+    // Below this typical LLR, points past the nearest count too. Max-log would cost uniform 64-QAM at rate 1/2 about 0.1 dB
+    // with fading, and its shaped rival a third of that.
+    private const float SmallestMaxLogLlr = 5;
+
+    private const int SymbolsAtOnce = 4;
 
     private readonly int bitsPerDimension;
     private readonly int dimensions;
     private readonly VectorWidth width;
     private readonly float[] slopes;
     private readonly float[] costs;
+    private readonly float[] unrounded;
 
     public Demapper(int subcarriers, int bitsPerSubcarrier, VectorWidth width)
     {
@@ -26,6 +33,7 @@ internal sealed class Demapper
         this.width = width;
         slopes = new float[dimensions];
         costs = new float[dimensions << (bitsPerDimension - 1)];
+        unrounded = new float[SymbolsAtOnce * RowLength];
     }
 
     public int RowLength => bitsPerDimension * dimensions;
@@ -37,39 +45,61 @@ internal sealed class Demapper
         return half == 0 ? 2 * bitOnAir : bitOnAir % half * 2 * subcarriers + bitOnAir / half;
     }
 
-    /// <summary>Max-log LLRs, multiplied by <paramref name="llrScale"/>, rounded and limited to <paramref name="maxLlr"/>.</summary>
-    public void MaxLog(in ReceivedSymbols received, ReadOnlySpan<PriorRun> runs, float llrScale, int maxLlr, Span<sbyte> rows)
+    /// <summary>
+    /// LLRs multiplied by <paramref name="llrScale"/>, rounded and limited to <paramref name="maxLlr"/>. Unless they must be
+    /// <paramref name="exact"/>, they come from the cheapest kernel that loses nothing on this channel.
+    /// </summary>
+    public void Quantised(in ReceivedSymbols received, ReadOnlySpan<PriorRun> runs, bool exact, float llrScale, int maxLlr, Span<sbyte> rows)
     {
-        float gain = llrScale * Backoff(received);
-        int done = 0;
+        float typicalLlr = TypicalLlr(received);
+        bool sums = exact || (bitsPerDimension > 1 && typicalLlr < SmallestMaxLogLlr);
+        float gain = sums ? 1 : typicalLlr > LargestTypicalLlr ? llrScale * LargestTypicalLlr / typicalLlr : llrScale;
+        ReadOnlySpan<float> rest = Iq.AsFloats(received.Points);
         foreach ((int symbols, AmplitudePriors? priors) in runs)
         {
-            if (symbols > 0)
+            if (symbols == 0)
             {
-                ReadOnlySpan<float> values = Iq.AsFloats(received.Points).Slice(done * dimensions, symbols * dimensions);
-                MaxLogDemapping.Run(Metrics(received, priors, gain), values, maxLlr, rows.Slice(done * RowLength, symbols * RowLength), width);
-                done += symbols;
+                continue;
+            }
+
+            PointMetrics metrics = Metrics(received, priors, gain);
+            for (int left = symbols * dimensions; left > 0;)
+            {
+                int count = sums ? Math.Min(left, SymbolsAtOnce * dimensions) : left;
+                if (exact)
+                {
+                    Sum<ExactExponentials>(metrics, rest[..count], llrScale, maxLlr, rows);
+                }
+                else if (sums)
+                {
+                    Sum<RoughExponentials>(metrics, rest[..count], llrScale, maxLlr, rows);
+                }
+                else
+                {
+                    MaxLogDemapping.Run(metrics, rest[..count], maxLlr, rows, width);
+                }
+
+                rest = rest[count..];
+                rows = rows[(count * bitsPerDimension)..];
+                left -= count;
             }
         }
     }
 
-    /// <summary>The LLRs of the paper's bit-metric decoder, with every point in the sums.</summary>
+    /// <summary>The LLRs of the paper's bit-metric decoder.</summary>
     public void Exact(in ReceivedSymbols received, ReadOnlySpan<PriorRun> runs, Span<float> rows)
     {
         int done = 0;
         foreach ((int symbols, AmplitudePriors? priors) in runs)
         {
-            if (symbols > 0)
-            {
-                ReadOnlySpan<float> values = Iq.AsFloats(received.Points).Slice(done * dimensions, symbols * dimensions);
-                ExactDemapping.Run(Metrics(received, priors, 1), values, rows.Slice(done * RowLength, symbols * RowLength), width);
-                done += symbols;
-            }
+            ReadOnlySpan<float> values = Iq.AsFloats(received.Points).Slice(done * dimensions, symbols * dimensions);
+            SumDemapping.Run<ExactExponentials>(Metrics(received, priors, 1), values, rows[(done * RowLength)..], width);
+            done += symbols;
         }
     }
 
-    // The harmonic mean follows the weak subcarriers, whose resolution matters most.
-    private static float Backoff(in ReceivedSymbols received)
+    // The LLR of a noiseless point's weakest bit. The harmonic mean follows the weak subcarriers, which matter most.
+    private static float TypicalLlr(in ReceivedSymbols received)
     {
         float noise = 0;
         foreach (float snr in received.Snr)
@@ -77,8 +107,14 @@ internal sealed class Demapper
             noise += 1 / snr;
         }
 
-        float typicalLlr = 4 * received.Scale * received.Scale * received.Snr.Length / noise;
-        return typicalLlr > LargestTypicalLlr ? LargestTypicalLlr / typicalLlr : 1;
+        return 4 * received.Scale * received.Scale * received.Snr.Length / noise;
+    }
+
+    private void Sum<TMath>(in PointMetrics metrics, ReadOnlySpan<float> values, float llrScale, int maxLlr, Span<sbyte> rows)
+        where TMath : struct, IExponentials
+    {
+        SumDemapping.Run<TMath>(metrics, values, unrounded, width);
+        SumDemapping.Quantise(unrounded.AsSpan(0, values.Length * bitsPerDimension), llrScale, maxLlr, rows);
     }
 
     // -ln p(x, y) = snr (y - scale x)^2 - ln P(x). The y^2 term is common to all points and drops out.

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Radio.Pas;
 
@@ -10,6 +11,9 @@ namespace Radio.Pas;
 internal static class GrayLabels
 {
     private const ulong LowBits = 0x0101010101010101;
+
+    // By amplitude bits a dimension, less one: the four level bytes that the bits of four dimensions stand for.
+    private static readonly uint[][] FourLevels = [.. Enumerable.Range(1, 3).Select(TableOfFourLevels)];
 
     /// <summary>The odd integer that a label stands for.</summary>
     public static int Point(int label, int bitsPerDimension)
@@ -46,17 +50,26 @@ internal static class GrayLabels
     public static void ToLevels(ReadOnlySpan<byte> bits, int count, int bitsPerDimension, Span<byte> levels)
     {
         int width = bitsPerDimension - 1;
-        (ulong ones, ulong pairs, ulong quads) = FieldMasks(width);
-        for (int group = 0; 8 * group < count; group++)
+        uint[] table = FourLevels[width - 1];
+        ulong mask = (ulong)table.Length - 1;
+        ref uint first = ref MemoryMarshal.GetArrayDataReference(table);
+        Span<uint> fours = MemoryMarshal.Cast<byte, uint>(levels);
+        for (int done = 0; done < count; done += 16)
         {
-            ulong eight = BinaryPrimitives.ReadUInt32LittleEndian(bits.Slice(group * width, 4));
-            eight = (eight & quads) | ((eight & (quads << (4 * width))) << (32 - 4 * width));
-            eight = (eight & pairs) | ((eight & (pairs << (2 * width))) << (16 - 2 * width));
-            eight = (eight & ones) | ((eight & (ones << width)) << (8 - width));
-            eight = Reverse(eight ^ LowBits, width);
-            BinaryPrimitives.WriteUInt64LittleEndian(levels.Slice(8 * group, 8), eight ^ ((eight >> 1) & (3 * LowBits)) ^ ((eight >> 2) & LowBits));
+            ulong sixteen = PackedBits.Peek(bits, done * width);
+            Span<uint> group = fours.Slice(done >> 2, 4);
+            group[0] = Unsafe.Add(ref first, (nuint)(sixteen & mask));
+            group[1] = Unsafe.Add(ref first, (nuint)((sixteen >> (4 * width)) & mask));
+            group[2] = Unsafe.Add(ref first, (nuint)((sixteen >> (8 * width)) & mask));
+            group[3] = Unsafe.Add(ref first, (nuint)((sixteen >> (12 * width)) & mask));
         }
     }
+
+    private static uint[] TableOfFourLevels(int width) =>
+    [
+        .. Enumerable.Range(0, 1 << (4 * width))
+            .Select(bits => (uint)Enumerable.Range(0, 4).Sum(i => Point((bits >> (i * width) << 1) | 1, width + 1) / 2 << (8 * i))),
+    ];
 
     // One field at the bottom of every 16 bits, two at the bottom of every 32, and four at the bottom of the word.
     private static (ulong Ones, ulong Pairs, ulong Quads) FieldMasks(int width) =>

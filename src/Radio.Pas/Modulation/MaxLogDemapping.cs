@@ -4,7 +4,7 @@ using Radio.Vectors;
 
 namespace Radio.Pas;
 
-/// <summary>The radio's demapper kernel. An LLR is the cost of the best point whose bit is 1, less that of the best whose bit is 0.</summary>
+/// <summary>The fastest demapper kernel. An LLR is the cost of the best point whose bit is 1, less that of the best whose bit is 0.</summary>
 internal static class MaxLogDemapping
 {
     public static void Run(in PointMetrics metrics, ReadOnlySpan<float> values, int maxLlr, Span<sbyte> rows, VectorWidth width)

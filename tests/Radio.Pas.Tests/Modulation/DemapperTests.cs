@@ -23,16 +23,18 @@ public class DemapperTests
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void MaxLogLlrsAreRoundedAndLimitedAtEveryWidth(int subcarriers, int bits)
+    public void AGoodChannelGetsMaxLogLlrsRoundedAndLimitedAtEveryWidth(int subcarriers, int bits)
+    {
+        var scene = new Scene(subcarriers, bits, lowestSnrDb: 15, highestSnrDb: 19);
+        AssertQuantised(scene, scene.Llrs(logs => logs.Max()), 0.51);
+    }
+
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void AWeakChannelGetsNearlyExactLlrsAtEveryWidth(int subcarriers, int bits)
     {
         var scene = new Scene(subcarriers, bits);
-        double[] expected = scene.Llrs(logs => logs.Max());
-        foreach (VectorWidth width in Simd.Supported)
-        {
-            sbyte[] llrs = new sbyte[expected.Length];
-            new Demapper(subcarriers, 2 * bits, width).MaxLog(scene.Received, scene.Runs, 4, 50, llrs);
-            Assert.All(expected.Zip(llrs), pair => Assert.Equal(Math.Clamp(4 * pair.First, -50, 50), pair.Second, 0.51));
-        }
+        AssertQuantised(scene, scene.Llrs(logs => Math.Log(logs.Sum(Math.Exp))), 0.5 + 4 * 0.13);
     }
 
     [Fact]
@@ -40,29 +42,41 @@ public class DemapperTests
     {
         Iq[] points = [.. Enumerable.Range(0, 48).Select(i => new Iq(-0.01f * i, 1))];
         sbyte[] llrs = new sbyte[96];
-        new Demapper(48, 2, Simd.Width).MaxLog(new(points, Enumerable.Repeat(1e6f, 48).ToArray(), 1), [new(1, null)], 2, 31, llrs);
+        new Demapper(48, 2, Simd.Width).Quantised(new(points, Enumerable.Repeat(1e6f, 48).ToArray(), 1), [new(1, null)], exact: false, 2, 31, llrs);
         Assert.InRange(llrs[2 * 10], 1, llrs[2 * 40] - 1);
     }
 
-    // Three symbols, the first without priors and the others with one unshaped dimension, on subcarriers of very different SNR.
+    private static void AssertQuantised(Scene scene, double[] expected, double tolerance)
+    {
+        int subcarriers = scene.Received.Snr.Length;
+        foreach (VectorWidth width in Simd.Supported)
+        {
+            sbyte[] llrs = new sbyte[expected.Length];
+            new Demapper(subcarriers, llrs.Length / scene.Received.Points.Length, width).Quantised(scene.Received, scene.Runs, exact: false, 4, 50, llrs);
+            Assert.All(expected.Zip(llrs), pair => Assert.Equal(Math.Clamp(4 * pair.First, -50, 50), pair.Second, tolerance));
+        }
+    }
+
+    // The first symbol has no priors and the others have one unshaped dimension. Each subcarrier has its own SNR.
     private sealed class Scene
     {
         private const float Scale = 0.2f;
+        private const int Symbols = 6;
         private const int Unshaped = 5;
         private readonly int bits;
         private readonly double[] pmf;
         private readonly Iq[] points;
         private readonly float[] snr;
 
-        public Scene(int subcarriers, int bits)
+        public Scene(int subcarriers, int bits, double lowestSnrDb = -5, double highestSnrDb = 15)
         {
             var random = new SeededRandom(subcarriers, bits);
             this.bits = bits;
             pmf = [.. Enumerable.Range(0, 1 << (bits - 1)).Select(level => 0.5 * Math.Exp(-0.1 * level * level))];
-            points = new Iq[3 * subcarriers];
+            points = new Iq[Symbols * subcarriers];
             random.AddGaussian(Iq.AsFloats(points.AsSpan()), Scale * (1 << bits) / 2);
-            snr = [.. Enumerable.Range(0, subcarriers).Select(_ => (float)Decibels.ToPower(20 * random.NextDouble() - 5))];
-            Runs = [new(1, null), new(2, new(pmf, 2 * subcarriers, Enumerable.Range(0, 2 * subcarriers).Where(d => d != Unshaped)))];
+            snr = [.. Enumerable.Range(0, subcarriers).Select(_ => (float)Decibels.ToPower(double.Lerp(lowestSnrDb, highestSnrDb, random.NextDouble())))];
+            Runs = [new(1, null), new(Symbols - 1, new(pmf, 2 * subcarriers, Enumerable.Range(0, 2 * subcarriers).Where(d => d != Unshaped)))];
         }
 
         public PriorRun[] Runs { get; }
@@ -71,7 +85,7 @@ public class DemapperTests
 
         public double[] Llrs(Func<IEnumerable<double>, double> combine) =>
         [
-            .. from symbol in Enumerable.Range(0, 3)
+            .. from symbol in Enumerable.Range(0, Symbols)
                from bit in Enumerable.Range(0, bits)
                from dimension in Enumerable.Range(0, 2 * snr.Length)
                select combine(LogProbabilities(symbol, dimension, bit, '0')) - combine(LogProbabilities(symbol, dimension, bit, '1')),
