@@ -45,7 +45,9 @@ int TransmitStream::write(const void *input, size_t offered, int flags, long lon
 
     const size_t silence = std::max(delay, 0.0);
     const size_t count = std::min(transferSize(offered), options.mtu() - pending.size());
-    if (lane().inBurst && secondsNow() - lastWrite > options.patienceSeconds)
+
+    // A radio that knows nothing of bursts calls the silence between them an underflow too.
+    if (lane().inBurst ? secondsNow() - lastWrite > options.patienceSeconds : options.buffer > 0 && pending.empty())
         report(SOAPY_SDR_UNDERFLOW);
 
     while (!hasRoom(pending.size() + silence + count + 2 * Medium::taps) || !takeTime(count, options.speed))

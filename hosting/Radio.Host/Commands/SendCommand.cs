@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using Microsoft.Extensions.Logging.Abstractions;
 using Radio.Host.Cli;
 using Radio.Input;
 using Radio.Phy;
@@ -35,13 +36,16 @@ internal sealed class SendCommand : RadioCommand
     {
         string address = arguments.GetRequiredValue(to);
         Endpoints.CheckPacketSink(address, to.Name);
+        bool pdus = EndpointAddress.Parse(address, to.Name).Scheme == "tcp";
         long rounds = Quantity.ParseInteger(arguments.GetRequiredValue(count), count.Name, 1, 1_000_000_000);
         TimeSpan pause = TimeSpan.FromSeconds(Quantity.Parse(arguments.GetRequiredValue(interval), interval.Name, 0, 3600));
         TimeSpan patience = TimeSpan.FromSeconds(Quantity.Parse(arguments.GetRequiredValue(timeout), timeout.Name, 0.1, 86400));
-        List<Packet> packets = ReadPackets(arguments, address);
+        List<Packet> packets = ReadPackets(arguments, pdus);
 
+        // A ZeroMQ sink would only repeat the error below.
+        ILogger logger = pdus ? NullLogger.Instance : new TerminalLogger(terminal);
+        using IPacketSink sink = Endpoints.OpenPacketSink(address, new EndpointContext(to.Name, SampleRate: 0, logger));
         long sent = 0;
-        using IPacketSink sink = Endpoints.OpenPacketSink(address, new EndpointContext(to.Name, SampleRate: 0, new TerminalLogger(terminal)));
         using var giveUp = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
@@ -79,7 +83,7 @@ internal sealed class SendCommand : RadioCommand
         cancel.ThrowIfCancellationRequested();
     }
 
-    private List<Packet> ReadPackets(ParseResult arguments, string address)
+    private List<Packet> ReadPackets(ParseResult arguments, bool pdus)
     {
         List<byte[]> payloads = [.. (arguments.GetValue(texts) ?? []).Select(Encoding.UTF8.GetBytes)];
         if (arguments.GetValue(hex) is string path)
@@ -98,7 +102,7 @@ internal sealed class SendCommand : RadioCommand
         {
             Mode waveform = Mode.Parse(text);
             Transmitter.SampleCount(waveform, longest + Fcs.Length);
-            metadata[Link.TransmitPipeline.ModeKey] = EndpointAddress.Parse(address, to.Name).Scheme == "tcp"
+            metadata[Link.TransmitPipeline.ModeKey] = pdus
                 ? waveform.ToString()
                 : throw new BadInputException($"{mode.Name} needs a tcp:// address, as only a PDU can carry it.");
         }

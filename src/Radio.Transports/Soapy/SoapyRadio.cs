@@ -135,7 +135,7 @@ internal sealed class SoapyRadio : IDisposable
         {
             if (!FullDuplex)
             {
-                streams[1 - (int)direction]?.Deactivate();
+                TurnAround(direction);
             }
 
             stream.Activate();
@@ -197,13 +197,23 @@ internal sealed class SoapyRadio : IDisposable
         ? null
         : streams[(int)direction] ??= (device.Channel(direction) ?? throw new SoapyException("it has no such channel")).SetupStream(wanted.NativeFormat);
 
+    // On a HackRF one switch serves both directions' amplifiers, so the gain that was set last would hold for both.
+    private void TurnAround(Direction direction)
+    {
+        streams[1 - (int)direction]?.Deactivate();
+        if ((direction == Direction.Receive ? Actual.RxGain : Actual.TxGain) is double gain)
+        {
+            device!.Channel(direction)!.Gain = gain;
+        }
+    }
+
     private void Start(Direction direction)
     {
         lock (Turn(direction))
         {
             try
             {
-                // A transmitter's oscillator leaks, so it is not switched on before there is something to send.
+                // The transmit stream starts with its first samples: until then it would only underflow, and deafen a half-duplex radio.
                 _ = direction == Direction.Receive && !IsTransmitting() ? Use(direction) : SetUp(direction);
             }
             catch (SoapyException error)

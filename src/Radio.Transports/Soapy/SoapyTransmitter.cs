@@ -14,6 +14,9 @@ internal sealed class SoapyTransmitter : ISampleSink
     // No driver queues more than this, however far writing runs ahead of the clock.
     private const double LongestQueueSeconds = 0.25;
 
+    // Buffers that may still be on their way to the radio when the clock says that a burst is over.
+    private const int BuffersInFlight = 5;
+
     private readonly SoapyRadio radio;
     private readonly StallWatch watch;
     private Iq[] piece = [];
@@ -33,7 +36,10 @@ internal sealed class SoapyTransmitter : ISampleSink
     /// <summary>When the next burst should start, on the radio's own clock. Null sends it at once. It is cleared when used.</summary>
     public long? NextBurstTimeNs { get; set; }
 
-    private TimeSpan Airtime => Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), Volatile.Read(ref airborneUntil));
+    private TimeSpan Airtime => Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), Volatile.Read(ref airborneUntil))
+        + TimeSpan.FromSeconds(BuffersInFlight * piece.Length / radio.Actual.SampleRate);
+
+    private bool SendsWholeBuffers => piece.Length >= WholeBufferMtu;
 
     /// <summary>Waits while the device is lost. Samples written while transmission is switched off are discarded.</summary>
     public void Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel)
@@ -42,8 +48,8 @@ internal sealed class SoapyTransmitter : ISampleSink
         Send(samples, zeros: 0, cancel);
         if (endOfBurst && inBurst)
         {
-            int mtu = current?.Mtu ?? 0;
-            long padding = mtu >= WholeBufferMtu ? (mtu - (burstSamples + TrailingZeros) % mtu) % mtu : 0;
+            int mtu = piece.Length;
+            long padding = SendsWholeBuffers ? (mtu - (burstSamples + TrailingZeros) % mtu) % mtu : 0;
             Send([], TrailingZeros + (int)padding, cancel);
             (inBurst, burstSamples) = (false, 0);
         }
@@ -151,7 +157,8 @@ internal sealed class SoapyTransmitter : ISampleSink
 
     private void ExtendAirtime(int samples)
     {
-        double seconds = Math.Min(Math.Max(Airtime.TotalSeconds, 0) + samples / radio.Actual.SampleRate, LongestQueueSeconds);
+        double queued = Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), airborneUntil).TotalSeconds;
+        double seconds = Math.Min(Math.Max(queued, 0) + samples / radio.Actual.SampleRate, LongestQueueSeconds);
         Volatile.Write(ref airborneUntil, Stopwatch.GetTimestamp() + (long)(seconds * Stopwatch.Frequency));
     }
 
@@ -175,7 +182,8 @@ internal sealed class SoapyTransmitter : ISampleSink
     {
         switch (code)
         {
-            case StreamCode.Underflow:
+            // A radio that knows nothing of bursts reports the silence before one's first buffer as an underflow too.
+            case StreamCode.Underflow when !SendsWholeBuffers || burstSamples > piece.Length:
                 radio.Counters.Underflows++;
                 radio.Log.Warn("underflow: the radio ran out of samples in the middle of a burst, which may have broken a frame.");
                 break;

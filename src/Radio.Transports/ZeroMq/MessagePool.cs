@@ -10,6 +10,10 @@ namespace Radio.Transports.ZeroMq;
 /// </summary>
 internal sealed class MessagePool : IBufferPool
 {
+    private const int LargestKept = 1 << 20;
+
+    // The shared pool keeps too few arrays of one size for a full queue, and the rest would become garbage.
+    private readonly ArrayPool<byte> arrays = ArrayPool<byte>.Create(LargestKept, maxArraysPerBucket: 256);
     private readonly Dictionary<byte[], StrongBox<int>> watched = [];
 
     private MessagePool() => BufferPool.SetCustomBufferPool(this);
@@ -17,7 +21,7 @@ internal sealed class MessagePool : IBufferPool
     /// <summary>NetMQ has one pool for the process; first use installs this one.</summary>
     public static MessagePool Shared { get; } = new();
 
-    public byte[] Take(int size) => ArrayPool<byte>.Shared.Rent(Math.Max(size, 1));
+    public byte[] Take(int size) => PoolFor(size).Rent(Math.Max(size, 1));
 
     public void Return(byte[] buffer)
     {
@@ -29,7 +33,7 @@ internal sealed class MessagePool : IBufferPool
             }
         }
 
-        ArrayPool<byte>.Shared.Return(buffer);
+        PoolFor(buffer.Length).Return(buffer);
     }
 
     /// <summary>Counts the buffer in <paramref name="queued"/> until it is returned.</summary>
@@ -59,4 +63,6 @@ internal sealed class MessagePool : IBufferPool
     public void Dispose()
     {
     }
+
+    private ArrayPool<byte> PoolFor(int size) => size <= LargestKept ? arrays : ArrayPool<byte>.Shared;
 }

@@ -28,8 +28,8 @@ internal sealed record ZmqSettings(EndpointAddress Address, ZmqPattern Pattern, 
         };
         Dictionary<string, string> options = address.Options(known);
 
-        // 128 messages of 8192 samples are 8 MB, and 50 ms at 20 MS/s.
-        string queue = options.GetValueOrDefault("queue", samples ? "128" : "1000");
+        // 64 messages of 8192 samples are 4 MB, and 26 ms at 20 MS/s.
+        string queue = options.GetValueOrDefault("queue", samples ? "64" : "1000");
         var settings = new ZmqSettings(
             address,
             ParsePattern(address, options.GetValueOrDefault("pattern"), output),

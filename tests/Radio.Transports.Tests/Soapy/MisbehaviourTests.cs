@@ -16,12 +16,15 @@ public sealed class MisbehaviourTests
         Assert.Equal(Burst.Length, bench.BareTransmitter("buffer=131072").Write(Burst, StreamMarks.EndBurst, 0, Moment));
         AssertSame(new Iq[5000], receiver.Take(5000));
 
-        SoapyTransmitter transmitter = bench.Open("buffer=131072").OpenTransmitter();
+        SoapyRadio radio = bench.Open("buffer=131072");
+        SoapyTransmitter transmitter = radio.OpenTransmitter();
         for (int burst = 0; burst < 2; burst++)
         {
             transmitter.Write(Burst, endOfBurst: true, CancellationToken.None);
             Assert.InRange(Bench.Error(Burst, Bench.Hear(receiver, 131072)), 0, 1e-4);
         }
+
+        Assert.Equal(0, radio.Counters.Underflows);
     }
 
     [SkippableFact]

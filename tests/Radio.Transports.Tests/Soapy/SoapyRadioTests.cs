@@ -47,6 +47,23 @@ public sealed class SoapyRadioTests
     }
 
     [SkippableFact]
+    public void ADeviceStaysOpenForItsOtherUsersAndItsStreams()
+    {
+        using var bench = new Bench();
+        string arguments = bench.Settings().Device;
+        SoapyDevice first = DeviceSurvey.Open(arguments, bench.Log), second = DeviceSurvey.Open(arguments, bench.Log);
+        Assert.Equal(first.DangerousGetHandle(), second.DangerousGetHandle());
+        first.Dispose();
+        using SoapyStream stream = second.Channel(Direction.Receive)!.SetupStream(native: false);
+        Assert.Contains("open already", Assert.Throws<SoapyException>(() => second.Channel(Direction.Receive)!.SetupStream(native: false)).Message);
+        second.Dispose();
+
+        Assert.Contains("not active", Assert.Throws<SoapyException>(() => stream.Read(new Iq[10], Moment, out _, out _)).Message);
+        stream.Activate();
+        Assert.Equal(10, stream.Read(new Iq[10], Eventually.Patience, out _, out _));
+    }
+
+    [SkippableFact]
     public void NothingIsRadiatedWithoutAFrequencyAndTheSwitch()
     {
         using var bench = new Bench();

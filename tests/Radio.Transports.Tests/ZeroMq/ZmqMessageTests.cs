@@ -123,6 +123,23 @@ public sealed class ZmqMessageTests : IDisposable
     }
 
     [Fact]
+    public async Task AReplyHoldsNoMoreThanWasAskedForAndAnEmptyRequestTakesWhatIsReady()
+    {
+        string served = Loopback.FreeZmqAddress();
+        using ISampleSink sink = Endpoints.OpenSampleSink($"{served}?pattern=rep", log.Context());
+        using var requester = new RequestSocket($">{served}");
+        Task writing = Eventually.InBackground(() => sink.Write(Ramp(100), endOfBurst: true, CancellationToken.None));
+        foreach ((byte[] request, byte[] expected) in new[] { (new byte[] { 30, 0, 0, 0 }, Plain(30, 0)), ([], Plain(70, 30)) })
+        {
+            requester.SendFrame(request);
+            Assert.True(requester.TryReceiveFrameBytes(Eventually.Patience, out byte[]? reply));
+            Assert.Equal(expected, reply);
+        }
+
+        await writing;
+    }
+
+    [Fact]
     public void MessagesThatAreNotPdusAreCountedAndSkipped()
     {
         using IPacketSource source = Endpoints.OpenPacketSource(address, log.Context("--packets-in"));

@@ -1,3 +1,4 @@
+using Radio.Transports.ZeroMq;
 using static Radio.Transports.Tests.Streams;
 
 namespace Radio.Transports.Tests.ZeroMq;
@@ -63,7 +64,7 @@ public sealed class ZmqPatternTests
     public async Task ClosingKeepsTheTailForASlowReader()
     {
         const int Messages = 400;
-        Iq[] message = Ramp(8191);
+        Iq[] message = Ramp(ZmqSampleSink.MessageSamples);
         using ISampleSource source = Endpoints.OpenSampleSource($"{address}?queue=2", log.Context());
         Task writing = Eventually.InBackground(() => Send("", [.. Enumerable.Repeat(message, Messages)]));
         for (int i = 0; i < Messages; i++)
@@ -80,7 +81,7 @@ public sealed class ZmqPatternTests
     {
         using ISampleSource source = Endpoints.OpenSampleSource($"{address}?queue=1", log.Context());
         ISampleSink sink = OpenSink("queue=2000");
-        await Eventually.InBackground(() => sink.Write(new Iq[8191 * 800], endOfBurst: true, CancellationToken.None));
+        await Eventually.InBackground(() => sink.Write(new Iq[ZmqSampleSink.MessageSamples * 800], endOfBurst: true, CancellationToken.None));
 
         using var impatient = new CancellationTokenSource(200);
         Assert.Throws<OperationCanceledException>(() => sink.Flush(impatient.Token));
