@@ -73,10 +73,15 @@ internal sealed class FrameDetector(int oversampling)
         }
     }
 
-    // An upper bound of the score that takes no root. Silence and NaN give false.
+    // Whether the score may exceed a share, without taking a root: a - b > s needs a^2 - b^2 > s^2. Silence and NaN give false.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Exceeds(in Repetition window, double share) =>
-        (double)window.AtPeriod.I * window.AtPeriod.I + (double)window.AtPeriod.Q * window.AtPeriod.Q > share * share * window.Energy * window.Energy;
+    private static bool Exceeds(in Repetition window, double share)
+    {
+        double margin = Square(window.AtPeriod.I) + Square(window.AtPeriod.Q) - Square(share * window.Energy);
+        return margin > 0 && margin > Square(window.OffPeriod.I) + Square(window.OffPeriod.Q);
+    }
+
+    private static double Square(double value) => value * value;
 
     private static float Score(in Repetition window)
     {

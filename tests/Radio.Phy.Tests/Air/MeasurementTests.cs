@@ -33,6 +33,15 @@ public class MeasurementTests
         Assert.InRange(Mean("pas") - Mean("pas,code-rate=3/4,shaper=none"), -0.05, 0.05);
     }
 
+    [Fact]
+    public void ADisturbedHeaderSampleDoesNotLowerTheSnr()
+    {
+        var scene = new Scene().Frames("pas", 1000, 1).Noise(33);
+        scene.Samples[scene.Starts[0] + 600] += new Iq(3, 0);
+
+        Assert.InRange(Assert.Single(scene.Receive()).SnrDb, 32.5, 33.5);
+    }
+
     [Theory]
     [InlineData(-230e3)]
     [InlineData(12345)]
