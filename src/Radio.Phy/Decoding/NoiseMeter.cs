@@ -13,12 +13,6 @@ internal sealed class NoiseMeter(ToneMap map)
     // A subcarrier this many standard deviations noisier than the rest holds an interferer, and is trusted less.
     private const float Outlier = 7;
 
-    // A preamble this much noisier than the data was clipped or hit by something, and says nothing of the noise.
-    private const float DisturbedPreamble = 2;
-
-    // Tones have about unit power. This keeps the SNR of a noiseless signal finite, at 60 dB.
-    private const float LeastNoise = 1e-6f;
-
     // Enough to know the noise within 0.06 dB; the symbols are spread over the frame.
     private const int MostSymbols = 128;
 
@@ -105,8 +99,8 @@ internal sealed class NoiseMeter(ToneMap map)
             typical += (residual < ceiling ? residual : ceiling) / residuals.Length;
         }
 
-        int degrees = measuredSymbols * residuals.Length, pooled = TrainingNoise < DisturbedPreamble * typical ? trainingDegrees : 0;
-        Noise = unbiased ? (typical * degrees + TrainingNoise * pooled) / (degrees + pooled) + LeastNoise : Math.Max(typical, TrainingNoise);
+        int degrees = measuredSymbols * residuals.Length;
+        Noise = unbiased ? (typical * degrees + TrainingNoise * trainingDegrees) / (degrees + trainingDegrees) : Math.Max(typical, TrainingNoise);
         (Evm, IsUnbiased) = (errors / residuals.Length, unbiased);
         for (int i = 0; i < residuals.Length; i++)
         {

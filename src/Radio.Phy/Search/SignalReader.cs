@@ -10,6 +10,9 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
 {
     private const int PerSymbol = SignalCodec.PointsPerSymbol;
 
+    // A symbol this many times noisier than the training was clipped or hit by something, and would spoil the estimates.
+    private const float Disturbed = 4;
+
     private readonly SignalCodec codec = new();
     private readonly Iq[] rows = new Iq[SignalCodec.MaxSymbols * map.Stride];
     private readonly Iq[] points = new Iq[SignalCodec.MaxSymbols * PerSymbol];
@@ -80,16 +83,22 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
         IqKernels kernels = IqKernels.Best;
         SignalCodec.Encode(bits, axis, points);
         PhaseFilter carrier = sync.Carrier;
-        double variance = synchroniser.PhaseVariance(kernels.Energy(synchroniser.Channel, default));
+        float channelEnergy = kernels.Energy(synchroniser.Channel, default);
+        double variance = synchroniser.PhaseVariance(channelEnergy);
         for (int i = 0; i < bits.Length / SignalBits.PerSymbol; i++)
         {
             map.FillRow(Points(i), 0, ToneMap.PilotPolarity(firstSymbol + i), known);
             Array.Clear(matched);
             kernels.AddConjugateProducts(Row(i), known, matched);
-            int time = WindowStart(firstSymbol + i, sync);
-            float phase = Angles.Of(kernels.Dot(matched, synchroniser.Channel));
-            carrier.Update(time, phase, variance);
-            sync.Training.Add(matched, phase, time);
+            Iq correlation = kernels.Dot(matched, synchroniser.Channel);
+            float misfit = kernels.Energy(matched, default) + channelEnergy - 2 * correlation.Magnitude;
+            if (misfit < Disturbed * synchroniser.Noise * map.Tones)
+            {
+                int time = WindowStart(firstSymbol + i, sync);
+                float phase = Angles.Of(correlation);
+                carrier.Update(time, phase, variance);
+                sync.Training.Add(matched, phase, time);
+            }
         }
 
         sync.Carrier = carrier;

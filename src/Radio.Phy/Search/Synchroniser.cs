@@ -21,6 +21,9 @@ internal sealed class Synchroniser
     // Per tone. No mode works within 1 dB of this, and chance matches fall below it.
     private const float LeastSnr = 0.5f;
 
+    // Of all that repeats, this share must match the training. The training of another channel width reaches about 0.4.
+    private const float LeastExplained = 0.52f;
+
     // Above this SNR the tones give a better carrier offset than the correlation does.
     private const float CleanSnr = 10;
 
@@ -64,7 +67,7 @@ internal sealed class Synchroniser
         // A first look, with a window that is safe but not the best.
         ReadTraining(history.From(start), trial, carrierOffset, sync);
         float snr = kernels.Energy(raw, default) / map.Tones / Noise - 0.5f;
-        if (!(snr > LeastSnr))
+        if (!(snr > LeastSnr && found.Match > LeastExplained * snr / (1 + snr)))
         {
             return null;
         }

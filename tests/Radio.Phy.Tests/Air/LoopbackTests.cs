@@ -83,6 +83,29 @@ public class LoopbackTests
         Assert.Equal(scene.Starts.Select(start => (long)Math.Round(start * ratio)), frames.Select(frame => frame.Sample));
     }
 
+    [Fact]
+    public void AtFortyMegasamplesBothWidthsAreFoundAndNeitherCountsAsTheOthersFault()
+    {
+        var narrow = new Scene().Frames("legacy-24", 100, 20, gap: 203);
+        Iq[] native = [.. narrow.Samples];
+        var scene = new Scene(seed: 2).Frames("ht40-mcs4", 100, 20, gap: 407).Add(Enumerable.Range(0, 2 * native.Length).Select(n => Interpolate(native, n / 2.0)));
+
+        List<ReceivedFrame> frames = scene.Noise(30).Receive(new() { SampleRate = 40e6 });
+
+        Assert.Equal([.. scene.Sent, .. narrow.Sent], frames.Select(Scene.Hex));
+        Assert.Equal(40, scene.Counters!.Detections);
+    }
+
+    [Fact]
+    public void ALegacyFrameInOneHalfOfAWideChannelIsDecoded()
+    {
+        var narrow = new Scene().Frames("legacy-24", 100, 5, gap: 203);
+        Iq[] native = [.. narrow.Samples];
+        var scene = new Scene().Add(Enumerable.Range(0, 2 * native.Length).Select(n => Interpolate(native, n / 2.0) * Iq.Rotation(-Math.PI / 2 * n)));
+
+        Assert.Equal(narrow.Sent, scene.Noise(20).Receive(new() { SampleRate = 40e6, Bandwidth = 40e6 }).Select(Scene.Hex));
+    }
+
     [Theory]
     [InlineData(4.9e6, null, "too low")]
     [InlineData(20e6, 40e6, "too low")]
