@@ -54,6 +54,15 @@ public sealed class SimulateCommandTests : IDisposable
     public void HiperlanUsesThePapersLayoutUnlessAnotherIsNamed(string key, string used) =>
         Assert.Equal(used, Radio($"simulate --mode pas,code=ldpc{key} --channel hiperlan2-d --snr 20 --max-frames 1 --json").JsonLines()[0].GetProperty("mode").GetString());
 
+    [SkippableFact]
+    public void TheSlurmScriptRunsTheShardOfItsTask()
+    {
+        string[] arguments = [Checkout.PathOf("tools", "slurm", "simulate.sbatch"), "my run", "3", "--mode", "pas", "--snr", "16", "--max-frames", "30"];
+        using var task = new ChildProcess(ChildProcess.Require("sh"), arguments, folder.Root, new Dictionary<string, string> { ["SLURM_ARRAY_TASK_ID"] = "2", ["RADIO"] = ChildProcess.RadioPath });
+        Assert.Equal(0, task.Finish().ExitCode);
+        ChildProcess.RunRadio(folder.Root, "merge", "my run/shard-2.jsonl").AssertRefused("Missing shards: 1/3, 3/3 (also written 0/3). Run");
+    }
+
     [Fact]
     public void EachLimitItselfIsAccepted() =>
         Assert.Equal(2, Radio("simulate --mode pas --snr -30,100 --payload 4091 --shard 10000/10000 --max-frames 10000 --errors 1e12 --json").JsonLines().Length);
