@@ -60,12 +60,12 @@ class Daemon:
         self.process.kill()
         self.process.wait()
 
-    def get(self, path: str) -> Any:
+    def fetch(self, path: str) -> bytes:
         with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(self.url + path, timeout=60) as answer:
-            return json.load(answer)
+            return bytes(answer.read())
 
     def status(self) -> Any:
-        return self.get("api/status")
+        return json.loads(self.fetch("api/status"))
 
     def peak_memory_mb(self) -> float:
         lines = Path(f"/proc/{self.process.pid}/status").read_text().splitlines()

@@ -74,7 +74,7 @@ def observe(daemon: harness.Daemon, watch: bool, done: threading.Event, statuses
     while not done.wait(0.33 if watch else 1):
         statuses.append(daemon.status())
         if watch:
-            daemon.get("api/live")
+            daemon.fetch("api/live")
 
 
 def main() -> int:

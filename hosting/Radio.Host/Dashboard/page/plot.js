@@ -3,7 +3,7 @@
 export const colours = { uniform: "#58b7ff", shaped: "#ffb454", neutral: "#62d394", faint: "#6d7b93", bright: "#f2f5fa" };
 export const palette = [colours.uniform, colours.shaped, colours.neutral, "#e58cff", "#ff7b7b", "#d8de6a", "#7ce0e0", "#c9a58a"];
 
-const margin = { left: 52, right: 10, top: 6, bottom: 36 };
+const margin = { left: 52, right: 16, top: 6, bottom: 36 };
 const legendRow = 16;
 const letterWidth = 6.2;
 const superscripts = { "-": "⁻", 0: "⁰", 1: "¹", 2: "²", 3: "³", 4: "⁴", 5: "⁵", 6: "⁶", 7: "⁷", 8: "⁸", 9: "⁹" };
