@@ -71,7 +71,7 @@ internal sealed partial class Transceiver
     /// <summary>How far the receiver has got, if samples are waiting for it. A figure that stands still shows a stall.</summary>
     public long? ProgressOfBacklog => receiving is { HasBacklog: true } busy ? busy.SamplesProcessed : null;
 
-    /// <summary>Applies all of the change, or none of it.</summary>
+    /// <summary>Applies all of the change or none of it, except that a radio is switched off even if the rest fails.</summary>
     public void Change(LinkChange change)
     {
         lock (gate)
@@ -164,13 +164,16 @@ internal sealed partial class Transceiver
         if (!tuning.Transmit)
         {
             endpoints.KeyRadio(false);
-            Transmit = false;
+            (Transmit, radioSettings) = (false, radioSettings! with { Transmit = false });
         }
 
-        Radio!.Retune(tuning);
-        Outputs.Retuned(Radio.Actual.Frequency);
-        endpoints.KeyRadio(tuning.Transmit);
-        radioSettings = tuning;
+        if (tuning != radioSettings || Radio!.Counters.Connected)
+        {
+            Radio!.Retune(tuning);
+            Outputs.Retuned(Radio.Actual.Frequency);
+            endpoints.KeyRadio(tuning.Transmit);
+            radioSettings = tuning;
+        }
     }
 
     private void StartPipelines()

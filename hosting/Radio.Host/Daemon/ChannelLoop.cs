@@ -53,12 +53,10 @@ internal sealed class ChannelLoop : ISampleSink, ISampleSource
 
     public void Flush(CancellationToken cancel)
     {
-        while (bursts.Count > 0)
-        {
-            cancel.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(5));
-            cancel.ThrowIfCancellationRequested();
-        }
     }
 
-    public void Dispose() => bursts.Dispose();
+    // Each end is disposed while the other may still be in use, and there is only memory to free.
+    public void Dispose()
+    {
+    }
 }

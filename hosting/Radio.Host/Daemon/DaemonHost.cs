@@ -22,7 +22,9 @@ internal static class DaemonHost
         // The port comes first and nothing is logged before all is open, so a failed start is one line and has keyed no radio.
         using HttpListenSocket? socket = settings.Http is null ? null : new(settings.Http);
         var monitor = new SignalMonitor { SampleRate = settings.Link.Receiver.SampleRate };
-        Transceiver link = Open(settings, socket is null ? null : monitor, logger);
+
+        // Opening a pipe waits for its other end, and a signal must still end the daemon.
+        Transceiver link = await Task.Run(() => Open(settings, socket is null ? null : monitor, logger), stop).WaitAsync(stop);
         var log = new WarningLog(logger, "daemon");
         try
         {

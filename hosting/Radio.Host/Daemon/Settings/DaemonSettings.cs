@@ -66,7 +66,7 @@ internal sealed record DaemonSettings(LinkSettings Link, DemoSettings? Demo, Htt
             IncludeBadFcs = values.Switch(Setting.BadFcs) ?? false,
             MeasureDetail = values.Switch(Setting.Constellation) ?? false,
         };
-        values.Check(Setting.SampleRate, () => receiver.Bandwidths());
+        values.Check(bandwidth is null ? Setting.SampleRate : Setting.Bandwidth, () => receiver.Bandwidths());
 
         NamedAddress? iqIn = Address(values, Setting.IqIn, Endpoints.CheckSampleSource);
         RadioSettings? radio = ReadRadio(values, live, sampleRate);
