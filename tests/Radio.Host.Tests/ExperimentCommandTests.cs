@@ -112,9 +112,7 @@ public sealed class ExperimentCommandTests : IDisposable
 
     private ChildResult Radio(params string[] arguments) => ChildProcess.RunRadio(folder.Root, arguments);
 
-    private int PointsOnDisk()
-    {
-        string path = folder.PathOf("broken/results.jsonl");
-        return File.Exists(path) ? Experiments.Journal.Read(path, "radio-experiment", 1).Records.Count(line => line.TryGetProperty("point", out _)) : 0;
-    }
+    private int PointsOnDisk() => new FileInfo(folder.PathOf("broken/results.jsonl")) is { Exists: true, Length: > 0 } file
+        ? Experiments.ExperimentResult.Load(file.FullName).Points.Count
+        : 0;
 }

@@ -85,7 +85,7 @@ internal static class PlanFormat
     public static ExperimentPlan WithFlag(this ExperimentPlan plan, string flag, string text) =>
         Keys.Single(key => KnownNames.Same(key.Name, flag)).Set(plan, new(text, flag));
 
-    public static JsonObject ToJson(this ExperimentPlan plan)
+    public static JsonElement ToJson(this ExperimentPlan plan)
     {
         var json = new JsonObject { [VersionKey] = Version, [ModesKey] = new JsonArray([.. plan.Arms.Select(arm => JsonValue.Create(arm.Name))]) };
         foreach (Key key in Keys)
@@ -96,10 +96,10 @@ internal static class PlanFormat
             }
         }
 
-        return json;
+        return JsonSerializer.SerializeToElement(json);
     }
 
-    public static string ToText(this ExperimentPlan plan) => plan.ToJson().ToJsonString(Readable) + "\n";
+    public static string ToText(this ExperimentPlan plan) => JsonSerializer.Serialize(plan.ToJson(), Readable) + "\n";
 
     private static JsonNode? List(IReadOnlyList<double>? values) => values is null ? null : string.Join(',', values);
 

@@ -15,7 +15,7 @@ internal sealed record ExperimentResult
         Folder = folder;
         Role = header.Role;
         Arms = header.Arms;
-        GivenPlan = ExperimentPlan.Parse(header.Plan.ToJsonString(), $"plan in '{folder}'");
+        GivenPlan = ExperimentPlan.Parse(header.Plan.GetRawText(), $"plan in '{folder}'");
     }
 
     public string Folder { get; }
@@ -58,7 +58,8 @@ internal sealed record ExperimentResult
         bool isFile = File.Exists(folderOrFile);
         string path = isFile ? folderOrFile : PathIn(folderOrFile);
         JournalContents contents = Journal.Read(path, Format, Version);
-        var result = new ExperimentResult(isFile ? Path.GetDirectoryName(Path.GetFullPath(path))! : folderOrFile, ReadHeader(contents.Header, path));
+        ExperimentHeader header = Journal.Deserialize<ExperimentHeader>(contents.Header, path);
+        var result = new ExperimentResult(isFile ? Path.GetDirectoryName(Path.GetFullPath(path))! : folderOrFile, header);
         if (result.Arms.Count != result.GivenPlan.Arms.Count || result.Arms.Any(arm => arm is not { AirtimeUs: > 0 and < 1e9, ScaleDb: > -30 and < 30 }))
         {
             throw new BadInputException($"'{path}' is damaged: its arms do not match its plan.");
@@ -83,21 +84,6 @@ internal sealed record ExperimentResult
         Ideal = line.Ideal ?? Ideal,
     };
 
-    // JsonObject finds a repeated key only when it is first read.
-    private static ExperimentHeader ReadHeader(JsonElement line, string path)
-    {
-        try
-        {
-            ExperimentHeader header = Journal.Deserialize<ExperimentHeader>(line, path);
-            _ = header.Plan.Count;
-            return header;
-        }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
-        {
-            throw new BadInputException($"'{path}' is damaged: {error.Message}", error);
-        }
-    }
-
     private static bool IsLevel(double levelDb) => Math.Abs(levelDb) <= -ExperimentPlan.LowestLevelDb;
 
     private bool Fits(ResultLine line) =>
@@ -106,7 +92,7 @@ internal sealed record ExperimentResult
         && (line.Ideal ?? []).All(Fits);
 
     private bool Fits(PointRecord? point) =>
-        point is { Sent: > 0 and <= ExperimentPlan.MaxFrames, DroppedSamples: >= 0 and < 1L << 50, Gaps: >= 0 and < 1L << 50 }
+        point is { Sent: > 0 and <= ExperimentPlan.MaxFrames, DroppedSamples: >= 0 and < 1L << 50, Gaps: >= 0 and < 1L << 50, Underflows: >= 0 and < 1L << 50 }
         && IsLevel(point.LevelDb)
         && point.Arms.Count == Arms.Count
         && point.Arms.All(arm => arm is not null

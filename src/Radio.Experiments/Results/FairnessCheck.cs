@@ -24,6 +24,11 @@ internal sealed record FairnessCheck(string Name, bool Passed, string Finding)
             yield return Transport(result);
         }
 
+        if (result.Points.Sum(point => point.Underflows) is > 0 and long underflows)
+        {
+            yield return new("No underflows", false, $"The transmitting radio ran out of samples {underflows} times, which may have cut frames. A lower sample_rate may help.");
+        }
+
         if (Tracking(result, summary) is FairnessCheck tracking)
         {
             yield return tracking;

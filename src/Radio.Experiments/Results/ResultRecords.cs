@@ -1,4 +1,4 @@
-using System.Text.Json.Nodes;
+using System.Text.Json;
 using Radio.Transports.Soapy;
 
 namespace Radio.Experiments;
@@ -6,7 +6,7 @@ namespace Radio.Experiments;
 // The lines of results.jsonl. Fields may be added; none may change its meaning.
 
 /// <summary>The first line: the plan as given, and what was measured on each arm before sending.</summary>
-internal sealed record ExperimentHeader(ExperimentRole Role, JsonObject Plan, IReadOnlyList<ArmRecord> Arms);
+internal sealed record ExperimentHeader(ExperimentRole Role, JsonElement Plan, IReadOnlyList<ArmRecord> Arms);
 
 /// <summary><paramref name="ScaleDb"/> is the gain that brings the arm's frames to unit mean power.</summary>
 internal sealed record ArmRecord(string Mode, double AirtimeUs, double ScaleDb);
@@ -44,6 +44,9 @@ internal sealed record PointRecord(double LevelDb, long Sent, IReadOnlyList<ArmC
     public long DroppedSamples { get; init; }
 
     public long Gaps { get; init; }
+
+    /// <summary>Times that the transmitting radio ran out of samples; known only on its side.</summary>
+    public long Underflows { get; init; }
 
     /// <summary>The link was down for some of it. Its frames count as lost, but it says nothing about the waterfall.</summary>
     public bool Cut { get; init; }

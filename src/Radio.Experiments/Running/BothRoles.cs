@@ -113,7 +113,7 @@ internal sealed class BothRoles : IScorer, IDisposable
         EndBlock(powers, final: number == log.Result.Levels.Count - 1);
         lock (scoring)
         {
-            return tally.ToPoint(levelDb, powers, link.Lossless ? default : faults);
+            return tally.ToPoint(levelDb, powers, link.Lossless ? default : faults) with { Underflows = link.TakeUnderflows() };
         }
     }
 

@@ -16,6 +16,7 @@ internal sealed class ExperimentLink : IDisposable
     private readonly ExperimentPlan plan;
     private readonly ExperimentOptions options;
     private SoapyRadio? radio;
+    private long underflows;
 
     private ExperimentLink(ExperimentPlan plan, ExperimentOptions options)
     {
@@ -96,6 +97,14 @@ internal sealed class ExperimentLink : IDisposable
         {
             Recording = Own(new IqFileWriter(path, null, plan.Clock * Oversampling, Device?.Frequency, new WarningLog(Context("--record")).WarnAlways));
         }
+    }
+
+    /// <summary>How often the transmitting radio has run dry since the last call.</summary>
+    public long TakeUnderflows()
+    {
+        long before = underflows;
+        underflows = radio?.Counters.Underflows ?? 0;
+        return underflows - before;
     }
 
     public void Dispose()

@@ -14,6 +14,7 @@ internal sealed class Listener : IDisposable
     private readonly FrameSchedule schedule;
     private readonly ExperimentLink link;
     private readonly IScorer scorer;
+    private readonly RecordingGate? recording;
     private readonly ReceivePipeline pipeline;
     private (long Sent, long Received)? lastMarker;
     private long lostSamples;
@@ -25,6 +26,7 @@ internal sealed class Listener : IDisposable
         this.link = link;
         this.scorer = scorer;
         schedule = new(plan);
+        recording = link.Recording is null ? null : new(link.Recording);
 
         // A stream clocked slower than the modes' own rate is the same samples.
         var options = new ReceiverOptions { SampleRate = plan.Bandwidth * link.Oversampling, Bandwidth = plan.Bandwidth };
@@ -45,6 +47,9 @@ internal sealed class Listener : IDisposable
     {
         pipeline.Stop();
         pipeline.Completion.WaitAsync(cancel).GetAwaiter().GetResult();
+
+        // A short run may be heard only after its last sample has passed.
+        recording?.Write([], null, quietUntil: null);
     }
 
     public void Dispose() => pipeline.Dispose();
@@ -55,10 +60,11 @@ internal sealed class Listener : IDisposable
         {
             Interlocked.Add(ref lostSamples, lostBefore);
             Interlocked.Increment(ref gaps);
-            link.Recording?.MarkGap(lostBefore);
         }
 
-        link.Recording?.Write(samples);
+        // In this order, because a frame is delivered before the count of samples passes it. The first block may come before the pipeline is stored.
+        long processed = pipeline?.SamplesProcessed ?? 0;
+        recording?.Write(samples, gap ? lostBefore : null, Heard == 0 ? processed : null);
     }
 
     private void Deliver(ReceivedFrame frame)

@@ -28,7 +28,8 @@ internal static class TransmitRole
                 {
                     // Waiting for the disk inside a frame would starve a radio.
                     sender.SendBoundary(block + 1, previous, final: false, watchdog.Token);
-                    log.Add(new() { Point = new(level, plan.FramesPerPoint, [.. previous.Select(power => new ArmCounts { Power = power })]) });
+                    ArmCounts[] sent = [.. previous.Select(power => new ArmCounts { Power = power })];
+                    log.Add(new() { Point = new(level, plan.FramesPerPoint, sent) { Underflows = link.TakeUnderflows() } });
                 }
             }
 

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -194,9 +193,10 @@ internal sealed class Journal : IDisposable
     {
         try
         {
-            return line.Length > 0 && JsonElement.Parse(Encoding.UTF8.GetBytes(line)) is { ValueKind: JsonValueKind.Object } record ? record : null;
+            // Writing it out again finds half characters in \u escapes, which would otherwise throw wherever the text is first read.
+            return line.Length > 0 && JsonElement.Parse(line) is { ValueKind: JsonValueKind.Object } record ? JsonSerializer.SerializeToElement(record) : null;
         }
-        catch (JsonException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             return null;
         }

@@ -10,19 +10,15 @@ internal static class OutputFiles
     public static string NewFolder(string parent, string prefix)
     {
         string stem = Path.Combine(parent, string.Create(CultureInfo.InvariantCulture, $"{prefix}-{DateTime.Now:yyyyMMdd-HHmmss}"));
-
-        // Creating a folder succeeds when it exists, but renaming onto one fails, so two runs cannot take the same name.
-        string draft = MakeFolder($"{stem}-{Guid.NewGuid():N}");
+        MakeFolder(parent);
         for (int attempt = 1; ; attempt++)
         {
+            // Creating a folder succeeds when it exists, so a file that only one run can create guards the look and the leap.
             string folder = attempt == 1 ? stem : $"{stem}-{attempt}";
-            try
+            using FileStream? claim = TryClaim(folder + ".claim");
+            if (claim is not null && !Path.Exists(folder))
             {
-                Directory.Move(draft, folder);
-                return folder;
-            }
-            catch (IOException) when (Path.Exists(folder))
-            {
+                return MakeFolder(folder);
             }
         }
     }
@@ -68,6 +64,22 @@ internal static class OutputFiles
             }
 
             throw new RunFailedException($"Cannot write '{path}': {error.Message.Split(" : ")[0]}", error);
+        }
+    }
+
+    private static FileStream? TryClaim(string path)
+    {
+        try
+        {
+            return new(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0, FileOptions.DeleteOnClose);
+        }
+        catch (IOException) when (File.Exists(path) || Directory.Exists(Path.ChangeExtension(path, null)))
+        {
+            return null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException($"Cannot make a folder in '{Path.GetDirectoryName(path)}': {error.Message} Name another with --out.", error);
         }
     }
 }
