@@ -42,6 +42,9 @@ internal sealed partial class Transceiver
         }
     }
 
+    /// <summary>Closes without waiting for peers.</summary>
+    public void Dispose() => Close(new CancellationToken(canceled: true));
+
     private static void Flush(Action<CancellationToken>? flush, CancellationToken deadline)
     {
         try

@@ -8,7 +8,7 @@ namespace Radio.Link;
 /// A running link: packets in → <see cref="TransmitPipeline"/> → samples out, and samples in → <see cref="ReceivePipeline"/> →
 /// <see cref="FrameOutputs"/>. Any thread may change it, read it or borrow its streams.
 /// </summary>
-internal sealed partial class Transceiver
+internal sealed partial class Transceiver : IDisposable
 {
     private readonly Lock gate = new();
     private readonly LinkSettings settings;

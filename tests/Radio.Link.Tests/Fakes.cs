@@ -67,7 +67,16 @@ internal sealed class BurstList : ISampleSink
 {
     public ConcurrentQueue<Iq[]> Bursts { get; } = [];
 
-    public void Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel) => Bursts.Enqueue(samples.ToArray());
+    public int Ends { get; private set; }
+
+    public void Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel)
+    {
+        Ends += endOfBurst ? 1 : 0;
+        if (!samples.IsEmpty)
+        {
+            Bursts.Enqueue(samples.ToArray());
+        }
+    }
 
     public void Flush(CancellationToken cancel)
     {

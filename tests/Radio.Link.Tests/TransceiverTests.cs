@@ -22,7 +22,7 @@ public sealed class TransceiverTests : IDisposable
         const int At = 8000, Lost = 3000;
         LinkSettings settings = Usual with { Record = new(folder.PathOf("air.sigmf-data"), "--record"), Pcap = new(folder.PathOf("air.pcapng"), "--pcap"), Frequency = 2.412e9 };
         var source = new ArraySource(Stream.Samples) { BeforeRead = position => position == At ? Lost : 0 };
-        var link = new Transceiver(settings, new(new BurstList(), source, new PacketList()), monitor: null, NullLogger.Instance);
+        using var link = new Transceiver(settings, new(new BurstList(), source, new PacketList()), monitor: null, NullLogger.Instance);
         Eventually.True(() => source.Position == Stream.Samples.Length, "the stream read");
         link.Close(CancellationToken.None);
 
@@ -43,7 +43,7 @@ public sealed class TransceiverTests : IDisposable
     {
         Skip.IfNot(File.Exists("/dev/full"), "There is no /dev/full.");
         var source = new ArraySource(Stream.Samples);
-        var link = new Transceiver(Usual with { Record = new("/dev/full", "--record") }, new(new BurstList(), source, new PacketList()), monitor: null, NullLogger.Instance);
+        using var link = new Transceiver(Usual with { Record = new("/dev/full", "--record") }, new(new BurstList(), source, new PacketList()), monitor: null, NullLogger.Instance);
         Eventually.True(() => link.Received.Receiver.Frames == Stream.Frames.Count, "every frame");
         link.Close(CancellationToken.None);
 
@@ -56,7 +56,7 @@ public sealed class TransceiverTests : IDisposable
     {
         using var sink = new BurstList();
         using var packets = new PacketList();
-        var link = new Transceiver(Usual, new(sink, new ArraySource([]), packets), monitor: null, NullLogger.Instance);
+        using var link = new Transceiver(Usual, new(sink, new ArraySource([]), packets), monitor: null, NullLogger.Instance);
         using (Loan loan = link.Lend(transmit: true, receive: true))
         {
             packets.TryWrite(new(new byte[100]));

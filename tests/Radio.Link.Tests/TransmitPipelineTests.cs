@@ -44,6 +44,17 @@ public sealed class TransmitPipelineTests
     }
 
     [Fact]
+    public void WaitingPacketsShareOneBurstWhichEndsWhenNoneIsLeft()
+    {
+        using var sink = new BurstList();
+        using var packets = new PacketList(PacketOf(10), PacketOf(10), PacketOf(10));
+        using var pipeline = new TransmitPipeline(packets, sink, Usual, new(), PacketList.NoLog);
+
+        Eventually.True(() => sink.Ends > 0, "the end of the burst");
+        Assert.Equal((3, 1), (sink.Bursts.Count, sink.Ends));
+    }
+
+    [Fact]
     public void WithTransmissionOffPacketsAreDroppedRatherThanKept()
     {
         var totals = new TransmitTotals();

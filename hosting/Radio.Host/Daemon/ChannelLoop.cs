@@ -5,7 +5,7 @@ using Radio.Transports;
 
 namespace Radio.Host.Daemon;
 
-/// <summary>Stands in for a radio: each burst written comes back through the built-in channel. Time passes only while there are bursts.</summary>
+/// <summary>Stands in for a radio: each frame written comes back through the built-in channel. Time passes only while there are frames.</summary>
 internal sealed class ChannelLoop : ISampleSink, ISampleSource
 {
     // Noise before and after each burst, which also holds the channel's delay.
@@ -25,6 +25,11 @@ internal sealed class ChannelLoop : ISampleSink, ISampleSource
 
     public void Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel)
     {
+        if (samples.IsEmpty)
+        {
+            return;
+        }
+
         Iq[] output = ArrayPool<Iq>.Shared.Rent(BuiltInChannel.MaxOutputLength(samples.Length + 3 * Margin));
         channel.BeginFrame(frame, frame++ / FramesPerDraw);
         int count = channel.Process(silence, output);

@@ -24,54 +24,46 @@ internal static class DaemonHost
         var monitor = new SignalMonitor { SampleRate = settings.Link.Receiver.SampleRate };
 
         // Opening a pipe waits for its other end, and a signal must still end the daemon.
-        Transceiver link = await Task.Run(() => Open(settings, socket is null ? null : monitor, logger), stop).WaitAsync(stop);
+        using Transceiver link = await Task.Run(() => Open(settings, socket is null ? null : monitor, logger), stop).WaitAsync(stop);
         var log = new WarningLog(logger, "daemon");
-        try
+        using IHost host = Build(socket, services => services
+            .AddSerilog(serilog)
+            .AddSingleton(settings)
+            .AddSingleton(logger)
+            .AddSingleton(log)
+            .AddSingleton(monitor)
+            .AddSingleton(link)
+            .AddSingleton<ISystemdNotifier, SystemdNotifier>()
+            .AddSingleton<IHostLifetime, NotifyingLifetime>()
+            .AddSingleton<RunArchive>()
+            .AddSingleton<ExperimentService>()
+            .AddSingleton<HealthWatch>()
+            .AddSingleton<StatusReporter>()
+            .AddHostedService(provider => provider.GetRequiredService<HealthWatch>())
+            .AddHostedService<LinkService>()
+            .Configure<HostOptions>(options => (options.ServicesStopConcurrently, options.ShutdownTimeout) = (true, LinkService.FlushTime)));
+        await host.StartAsync(CancellationToken.None);
+
+        StatusReporter status = host.Services.GetRequiredService<StatusReporter>();
+        foreach (string warning in warnings.Concat(socket?.Warnings ?? []))
         {
-            using IHost host = Build(socket, services => services
-                .AddSerilog(serilog)
-                .AddSingleton(settings)
-                .AddSingleton(logger)
-                .AddSingleton(log)
-                .AddSingleton(monitor)
-                .AddSingleton(link)
-                .AddSingleton<ISystemdNotifier, SystemdNotifier>()
-                .AddSingleton<IHostLifetime, NotifyingLifetime>()
-                .AddSingleton<RunArchive>()
-                .AddSingleton<ExperimentService>()
-                .AddSingleton<HealthWatch>()
-                .AddSingleton<StatusReporter>()
-                .AddHostedService(provider => provider.GetRequiredService<HealthWatch>())
-                .AddHostedService<LinkService>()
-                .Configure<HostOptions>(options => (options.ServicesStopConcurrently, options.ShutdownTimeout) = (true, LinkService.FlushTime)));
-            await host.StartAsync(CancellationToken.None);
-
-            StatusReporter status = host.Services.GetRequiredService<StatusReporter>();
-            foreach (string warning in warnings.Concat(socket?.Warnings ?? []))
-            {
-                log.WarnAlways(warning);
-            }
-
-            log.Inform($"Ready: {status.Description}.{(socket is null ? "" : $" Dashboard at {socket.Url}")}");
-            terminal.WriteJson(new { Event = "ready", Http = socket?.Url });
-
-            await Task.WhenAny(link.Completion, Task.Delay(Timeout.Infinite, stop));
-            if (link.Completion.IsCompletedSuccessfully)
-            {
-                // The input has ended by itself, so the readers get all the time they need.
-                link.Close(stop);
-            }
-
-            await host.StopAsync(CancellationToken.None);
-            DaemonStatus last = status.Read();
-            log.Inform($"Stopped: {last.Summary()}.");
-            terminal.WriteJson(new { Event = "stopped", Status = last });
-        }
-        finally
-        {
-            link.Close(new CancellationToken(canceled: true));
+            log.WarnAlways(warning);
         }
 
+        log.Inform($"Ready: {status.Description}.{(socket is null ? "" : $" Dashboard at {socket.Url}")}");
+        terminal.WriteJson(new { Event = "ready", Http = socket?.Url });
+
+        await Task.WhenAny(link.Completion, Task.Delay(Timeout.Infinite, stop));
+        if (link.Completion.IsCompletedSuccessfully)
+        {
+            // The input has ended by itself, so the readers get all the time they need.
+            link.Close(stop);
+        }
+
+        await host.StopAsync(CancellationToken.None);
+        DaemonStatus last = status.Read();
+        log.Inform($"Stopped: {last.Summary()}.");
+        terminal.WriteJson(new { Event = "stopped", Status = last });
         await (link.Completion.IsFaulted ? link.Completion : Task.CompletedTask);
     }
 

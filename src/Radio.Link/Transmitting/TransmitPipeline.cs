@@ -23,6 +23,7 @@ internal sealed class TransmitPipeline : IDisposable
     private readonly byte[] psdu = new byte[Mode.MaxPsduLength];
     private readonly CancellationTokenSource abandon = new();
     private Iq[] burst = [];
+    private bool inBurst;
     private volatile TransmitSettings settings;
     private volatile bool stopping;
     private volatile bool draining;
@@ -61,14 +62,37 @@ internal sealed class TransmitPipeline : IDisposable
     {
         while (!stopping || draining)
         {
-            if (source.Read(Worker.PollInterval) is Packet packet)
+            // Packets that are already waiting share a burst, since some radios pad each burst by milliseconds.
+            if (source.Read(inBurst ? TimeSpan.Zero : Worker.PollInterval) is Packet packet)
             {
                 totals.DroppedPackets.Add(TrySend(packet) ? 0 : 1);
+            }
+            else if (inBurst)
+            {
+                EndBurst();
             }
             else if (stopping)
             {
                 return;
             }
+        }
+
+        EndBurst();
+    }
+
+    private void EndBurst()
+    {
+        try
+        {
+            if (inBurst)
+            {
+                inBurst = false;
+                sink!.Write([], endOfBurst: true, abandon.Token);
+            }
+        }
+        catch (OperationCanceledException) when (abandon.IsCancellationRequested)
+        {
+            // The owner is about to close the sink or hand it on.
         }
     }
 
@@ -87,6 +111,7 @@ internal sealed class TransmitPipeline : IDisposable
         }
         catch (BadInputException error)
         {
+            EndBurst();
             log.Warn($"dropped a packet: {error.Message}");
             return false;
         }
@@ -117,7 +142,8 @@ internal sealed class TransmitPipeline : IDisposable
         int clipped = FullScale.Limit(frame);
         samples[length..].Clear();
 
-        output.Write(samples, endOfBurst: true, abandon.Token);
+        inBurst = true;
+        output.Write(samples, endOfBurst: false, abandon.Token);
         totals.AddFrame(mode, length, clipped);
     }
 

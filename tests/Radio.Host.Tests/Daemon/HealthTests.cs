@@ -17,7 +17,7 @@ public sealed class HealthTests
         using var jam = new Jam();
         using var loop = new ChannelLoop(new(), 20e6, -12, 30);
         var observer = new Observer();
-        var link = new Transceiver(settings.Link with { Transmit = false }, new(loop, jam, new DemoTraffic(() => settings.Link.Transmitter.Mode)), jam, observer);
+        using var link = new Transceiver(settings.Link with { Transmit = false }, new(loop, jam, new DemoTraffic(() => settings.Link.Transmitter.Mode)), jam, observer);
         using var health = new HealthWatch(link, settings, observer, new(observer, "daemon"));
         Eventually.True(() => link.Received.DroppedBlocks.Value > 0, "a dropped block");
 

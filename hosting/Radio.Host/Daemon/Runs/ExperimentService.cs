@@ -7,6 +7,7 @@ namespace Radio.Host.Daemon;
 
 /// <summary>Runs one experiment at a time: over the daemon's radio or IQ addresses if it has them, and otherwise on the built-in channel.</summary>
 internal sealed class ExperimentService(Transceiver link, DaemonSettings settings, RunArchive archive, SignalMonitor monitor, ILogger logger, WarningLog log)
+    : IDisposable
 {
     private readonly Lock gate = new();
     private volatile LiveRun? latest;
@@ -53,6 +54,8 @@ internal sealed class ExperimentService(Transceiver link, DaemonSettings setting
             return Running?.Stop() ?? Task.CompletedTask;
         }
     }
+
+    public void Dispose() => latest?.Dispose();
 
     private RunView Begin(ExperimentPlan plan, ExperimentRole? wantedRole, string? folder)
     {
