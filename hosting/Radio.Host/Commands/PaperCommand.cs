@@ -25,8 +25,8 @@ internal sealed class PaperCommand : RadioCommand
 
     public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
-        PaperSettings settings = (arguments.GetValue(quick) ? PaperSettings.Quick : PaperSettings.Full)
-            with { Seed = Quantity.ParseInteger(arguments.GetRequiredValue(seed), seed.Name, 0, long.MaxValue) };
+        PaperSettings preset = arguments.GetValue(quick) ? PaperSettings.Quick : PaperSettings.Full;
+        PaperSettings settings = preset with { Seed = Quantity.ParseInteger(arguments.GetRequiredValue(seed), seed.Name, 0, long.MaxValue) };
         int workers = arguments.GetValue(threads) is string text ? (int)Quantity.ParseInteger(text, threads.Name, 1, SimulationSettings.MostThreads) : Environment.ProcessorCount;
         string folder = arguments.GetValue(output) ?? OutputFiles.NewFolder("results", "paper");
 

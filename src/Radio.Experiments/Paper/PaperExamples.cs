@@ -1,4 +1,5 @@
 using Radio.Pas.Design;
+using Radio.Phy;
 using Radio.Shaping;
 using Radio.Shaping.Ccdm;
 using Radio.Shaping.Trellises;
@@ -17,7 +18,7 @@ internal static class PaperExamples
     private static readonly ShaperRequest Small = new("ess", 8, 4) { MaxEnergy = 28 };
 
     public static IReadOnlyList<PaperExample> Compute() =>
-        [SphereAgainstComposition(), SmallTrellis(), Complexity(), BoundedPrecision(), Redundancy()];
+        [SphereAgainstComposition(), SmallTrellis(), Complexity(), BoundedPrecision(), Redundancy(), FairComparison()];
 
     /// <summary>The paper's table of the sphere with N = 4 and Emax = 28: index, sequence, energy, and whether 4 bits reach it.</summary>
     public static IEnumerable<string[]> SmallSphere()
@@ -142,6 +143,18 @@ internal static class PaperExamples
             .. Rows(8, 1.5, DesignChannel.Rayleigh, "2.65", "0.62", "0.56"),
             .. Rows(8, 2.25, DesignChannel.Awgn, "2.75", "5/6", Unstated),
             .. Rows(16, 3, DesignChannel.Awgn, "3.6", "0.85", Unstated),
+        ]);
+    }
+
+    private static PaperExample FairComparison()
+    {
+        static string Parts(Mode mode) => $"{mode.Spec.Gamma} + {mode.Scheme.ShapingRate}";
+        return new("Equal rates for a fair comparison: data in the signs (gamma) + data in the amplitudes (k / N)",
+        [
+            new("Uniform 8-ASK, code rate 3/4: Rt", "2.25", $"{PaperCurves.ConvolutionalUniform.Mode.Spec.Rate}"),
+            new("Rt 2.25 on 16-ASK, code rate 3/4", "0 + 2.25", Parts(Mode.Parse("pas,qam=256,code-rate=3/4,rate=2.25"))),
+            new("Rt 2.25 on 8-ASK, code rate 5/6", "0.5 + 1.75", Parts(PaperCurves.ConvolutionalEss.Mode)),
+            new("Rt 3 on 16-ASK, code rate 5/6", "1/3 + 8/3", Parts(PaperCurves.Ldpc[^1].Mode)),
         ]);
     }
 
