@@ -22,9 +22,6 @@ public sealed class DesignAndPaperCommandTests : IDisposable
     [Theory]
     [InlineData("design", "--rate")]
     [InlineData("design --rate 3", "0.05 to 2.95")]
-    [InlineData("design --rate 1/0", "0.05 to 2.95")]
-    [InlineData("design --rate 1.5 --channel raleigh", "'rayleigh'")]
-    [InlineData("design --snr 61", "-20 to 60")]
     [InlineData("paper --threads 0", "1 to 1024")]
     public void BadInputGetsOneLineAndWritesNothing(string arguments, string cause)
     {

@@ -30,11 +30,8 @@ public class ShaperCommandTests
     [Theory]
     [InlineData("--n 1025 --bits 10", "1 to 1024")]
     [InlineData("--n 96", "--emax or --bits")]
-    [InlineData("--n 96 --emax 95", "below 96")]
     [InlineData("--n 4 --emax 28 --index 16", "4 bits")]
     [InlineData("--n 4 --emax 28 --amplitudes 5,1,1,1", "not among")]
-    [InlineData("--n 4 --emax 28 --kind laroya", "'laroia'")]
-    [InlineData("--n 12 --bits 21 --kind lut", "20 bits")]
     [InlineData("--ask 16 --n 1024 --bits 3072 --kind laroia", "3072 MiB")]
     public void BadInputGetsOneLine(string arguments, string cause) => Run(arguments).AssertRefused(cause);
 

@@ -69,6 +69,22 @@ public class LimitTests
     }
 
     [Fact]
+    public void TablesAndEnergiesAreRefusedJustPastTheirLimits()
+    {
+        var table = new ShaperRequest(ShaperRequest.LookUpTable, 8, 32) { Bits = 20 };
+        Shaper largest = table.Build();
+        Assert.Equal((1 << 20) - 1, largest.Deshape(largest.Shape((1 << 20) - 1)));
+        Assert.Throws<BadInputException>(() => (table with { Bits = 21 }).Build());
+        Assert.Throws<BadInputException>(() => (table with { Length = 33 }).Build());
+        foreach (string kind in ShaperRequest.Kinds)
+        {
+            var lowest = new ShaperRequest(kind, 8, 12) { MaxEnergy = 12 };
+            Assert.Equal(0, lowest.Build().Bits);
+            Assert.Throws<BadInputException>(() => (lowest with { MaxEnergy = 11 }).Build());
+        }
+    }
+
+    [Fact]
     public void AnIndexWithTooManyBitsIsAnArgumentError() =>
         Assert.Throws<ArgumentOutOfRangeException>(() => Shapers.Create(Running).Shape([0, 0, 1UL << 40], new byte[96]));
 
