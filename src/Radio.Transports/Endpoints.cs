@@ -68,7 +68,7 @@ internal static class Endpoints
         {
             case "tcp":
                 var settings = ZmqSettings.Parse(address, output: false, samples: false);
-                return context => new ZmqPacketSource(settings, context);
+                return context => new ZmqPacketSource(settings, new WarningLog(context));
             case "udp":
                 address.Options();
                 address.HostAndPort();

@@ -34,13 +34,15 @@ internal sealed class DecodeCommand : RadioCommand
         }
     }
 
-    public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
+    public override async Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         CheckOutputs(arguments, terminal);
         var block = new Iq[Quantity.ParseInteger(arguments.GetRequiredValue(blockSize), blockSize.Name, 1, MaxBlockSize)];
         SampleFormat? given = arguments.GetValue(format) is string name ? SampleFormat.Parse(name, format.Name) : null;
         using var head = new MemoryStream(FormatHints.HeadBytes);
-        using var reader = new IqFileReader(arguments.GetRequiredValue(file), given, terminal.Warn) { Head = head };
+
+        // Opening a pipe waits for its first bytes.
+        using IqFileReader reader = await Task.Run(() => new IqFileReader(arguments.GetRequiredValue(file), given, terminal.Warn) { Head = head }, stop).WaitAsync(stop);
         RecordingLayout layout = reader.Layout;
         ReceiverOptions options = ChooseOptions(arguments, layout, terminal);
 
@@ -60,8 +62,13 @@ internal sealed class DecodeCommand : RadioCommand
         }
         catch (IOException error) when (UserFiles.IsClosedPipe(error))
         {
-            // As with any filter, a reader such as head may leave early.
-            return Task.CompletedTask;
+            // As with any filter, a reader such as head may leave early. That is a failure only if it cuts a file short.
+            if (marks is not null || (printer is not null && capture is not null))
+            {
+                throw new RunFailedException("A pipe's reader left before the end, so the other outputs are incomplete.", error);
+            }
+
+            return;
         }
 
         marks?.Save(arguments.GetRequiredValue(annotations), layout with { SampleRate = options.SampleRate }, terminal.Warn);
@@ -71,8 +78,6 @@ internal sealed class DecodeCommand : RadioCommand
         {
             terminal.Note($"hint: {hint}");
         }
-
-        return Task.CompletedTask;
     }
 
     private static void Receive(IqFileReader reader, Receiver receiver, Iq[] block, FramePrinter? printer, CancellationToken stop)

@@ -14,10 +14,14 @@ internal sealed class ZmqLink : IDisposable
     private readonly PairSocket events = new();
     private readonly NetMQMonitor monitor;
     private readonly List<AsyncSocket> peers = [];
+    private readonly WarningLog log;
+    private Deadline recentLeaving;
+    private int recentLeavings;
 
-    public ZmqLink(NetMQSocket socket, ZmqSettings settings, long maxMessageBytes)
+    public ZmqLink(NetMQSocket socket, ZmqSettings settings, long maxMessageBytes, WarningLog log)
     {
         Socket = socket;
+        this.log = log;
         socket.Options.Linger = TimeSpan.Zero;
         socket.Options.SendHighWatermark = settings.Queue;
         socket.Options.ReceiveHighWatermark = settings.Queue;
@@ -127,5 +131,12 @@ internal sealed class ZmqLink : IDisposable
     {
         peers.Remove(change.Socket!);
         PeerLeft?.Invoke();
+
+        // ZeroMQ's only answer to a socket of the wrong kind is to hang up, and the other end then tries again.
+        (recentLeaving, recentLeavings) = (new Deadline(TimeSpan.FromSeconds(2)), recentLeaving.HasPassed ? 1 : recentLeavings + 1);
+        if (recentLeavings >= 5)
+        {
+            log.Warn("connections keep closing at once. Check that pattern= fits the other end: pull with push, sub with pub, req with rep.");
+        }
     }
 }

@@ -1,13 +1,12 @@
 namespace Radio.Transports.ZeroMq;
 
 /// <summary>Receives PDUs from a GNU Radio ZeroMQ message sink.</summary>
-internal sealed class ZmqPacketSource(ZmqSettings settings, EndpointContext context) : IPacketSource
+internal sealed class ZmqPacketSource(ZmqSettings settings, WarningLog log) : IPacketSource
 {
     public const int MaxMessageBytes = 1 << 20;
 
     // GNU Radio's REP message sink aborts its whole process on any request but an int32 of 1.
-    private readonly ZmqReceiver receiver = new(settings, 4L * MaxMessageBytes, BitConverter.GetBytes(1));
-    private readonly WarningLog log = new(context);
+    private readonly ZmqReceiver receiver = new(settings, 4L * MaxMessageBytes, BitConverter.GetBytes(1), log);
 
     public long Rejected { get; private set; }
 

@@ -20,7 +20,8 @@ internal sealed class ZmqReceiver : IDisposable
     /// <param name="settings">The address.</param>
     /// <param name="maxMessageBytes">NetMQ discards longer messages without a word.</param>
     /// <param name="request">What to ask a REP peer.</param>
-    public ZmqReceiver(ZmqSettings settings, long maxMessageBytes, byte[] request)
+    /// <param name="log">Takes warnings about the peer.</param>
+    public ZmqReceiver(ZmqSettings settings, long maxMessageBytes, byte[] request, WarningLog log)
     {
         _ = MessagePool.Shared;
         pattern = settings.Pattern;
@@ -36,7 +37,7 @@ internal sealed class ZmqReceiver : IDisposable
             _ => new PullSocket(),
         };
         (socket as SubscriberSocket)?.Subscribe(key);
-        link = new ZmqLink(socket, settings, maxMessageBytes);
+        link = new ZmqLink(socket, settings, maxMessageBytes, log);
         link.PeerJoined += () => requested = false;
     }
 

@@ -30,7 +30,7 @@ internal sealed class ZmqSampleSource : ISampleSource
         clock = new SampleClock(sampleRate);
 
         // NetMQ's own limit is silent, so it lies well above the one that gets a warning.
-        receiver = new ZmqReceiver(settings, 4L * MaxMessageBytes, BitConverter.GetBytes(RequestedSamples));
+        receiver = new ZmqReceiver(settings, 4L * MaxMessageBytes, BitConverter.GetBytes(RequestedSamples), log);
     }
 
     public SampleRead Read(Span<Iq> samples, TimeSpan timeout)

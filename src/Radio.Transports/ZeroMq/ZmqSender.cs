@@ -36,7 +36,7 @@ internal sealed class ZmqSender : IDisposable
             ZmqPattern.ReqRep => new ResponseSocket(),
             _ => new PushSocket(),
         };
-        link = new ZmqLink(socket, settings, LongestRequest);
+        link = new ZmqLink(socket, settings, LongestRequest, log);
         link.PeerLeft += () => pool.Forget(queued);
     }
 

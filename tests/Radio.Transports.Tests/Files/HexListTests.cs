@@ -36,6 +36,21 @@ public sealed class HexListTests
     public void AMistakeIsPointedAt(string text, string cause) => Assert.Contains(cause, Assert.Throws<BadInputException>(() => HexList.Parse(text, "list", 3)).Message);
 
     [Fact]
+    public void AFilesSizeIsLimited()
+    {
+        using var folder = new TempFolder();
+        string path = folder.Write("list.txt", "01 #");
+        using (FileStream file = File.OpenWrite(path))
+        {
+            file.SetLength(HexList.MaxFileBytes);
+        }
+
+        Assert.Single(HexList.Read(path, "list", 1));
+        File.AppendAllText(path, " ");
+        Assert.Contains("limit", Assert.Throws<BadInputException>(() => HexList.Read(path, "list", 1)).Message);
+    }
+
+    [Fact]
     public void DamagedListsAreOnlyRefused() =>
         Mutations.AssertOnlyRefusals<BadInputException>("0x1,0xab # c\n\\x01\\x02\nde:ad beef\n"u8.ToArray(), 3000, bytes => HexList.Parse(Encoding.Latin1.GetString(bytes), "list", 8));
 }
