@@ -62,6 +62,14 @@ public sealed class SocketPatternTests(SocketPatternTests.EchoPeer peer) : IClas
         Eventually.True(() => source.Next().Bytes.Span is [7], "the second answer");
     }
 
+    [SkippableFact]
+    public void AWrongPatternIsNamed()
+    {
+        (_, string published) = peer.Addresses("samples,pub,,False");
+        using ISampleSource source = Endpoints.OpenSampleSource($"{published}?pattern=pull", log.Context());
+        Eventually.True(() => source.Read(new Iq[1], Moment).Count == 0 && log.Text.Contains("--iq-in: connections keep closing at once. Check that pattern="), "the warning");
+    }
+
     /// <summary>One GNU Radio process serves every case, as starting it takes seconds.</summary>
     public sealed class EchoPeer : IDisposable
     {

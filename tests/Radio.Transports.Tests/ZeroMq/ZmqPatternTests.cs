@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using Radio.Transports.ZeroMq;
 using static Radio.Transports.Tests.Streams;
 
@@ -132,6 +134,24 @@ public sealed class ZmqPatternTests
         Eventually.True(() => source.Read(new Iq[1], Moment).Count == 0 && log.Text.Contains("--iq-out: a subscriber wants another key than 'iq'"), "the warning");
         await stop.CancelAsync();
         await Assert.ThrowsAsync<OperationCanceledException>(() => writing);
+    }
+
+    [Fact]
+    public async Task AClientThatDoesNotSpeakZeroMqIsShakenOff()
+    {
+        using ISampleSource source = Endpoints.OpenSampleSource($"{address}?bind=true", log.Context());
+        for (int seed = 0; seed < 20; seed++)
+        {
+            byte[] garbage = new byte[300];
+            new SeededRandom(seed).Fill(garbage);
+            using var client = new TcpClient();
+            await client.ConnectAsync(IPAddress.Loopback, new Uri(address).Port);
+            await client.GetStream().WriteAsync(seed == 0 ? "GET / HTTP/1.1\r\nHost: localhost\r\n\r\n"u8.ToArray() : garbage);
+        }
+
+        Task writing = Eventually.InBackground(() => Send("bind=false", Ramp(1, 12345)));
+        Eventually.True(() => source.Take(1)[0].I == 12345, "the real sender's sample", pauseMilliseconds: 0);
+        await writing;
     }
 
     // NetMQ closes a listener a moment after its socket is disposed.
