@@ -62,7 +62,7 @@ size_t Listener::available(double receiverRate)
 {
     // A transmitter may lap a receiver in the moment before it sees the new seat.
     if (lane.written - start > Medium::laneLength)
-        skipAll();
+        skipTo(lane.written);
 
     const double ahead = double(lane.written - start) - Medium::taps - fraction;
     step = lane.sampleRate / receiverRate;
@@ -89,9 +89,4 @@ void Listener::mixInto(Sample *output, size_t count, float gain, double cyclesPe
     fraction = std::modf(fraction + count * step, &whole);
     start += uint64_t(whole);
     phase = std::fmod(phase + count * cyclesPerSample, 1.0);
-}
-
-void Listener::skipAll()
-{
-    start = lane.written;
 }

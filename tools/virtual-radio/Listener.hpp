@@ -16,7 +16,7 @@ public:
     // Adds that many samples, or fewer, to the output.
     void mixInto(Sample *output, size_t count, float gain, double cyclesPerSample);
 
-    void skipAll();
+    void skipTo(uint64_t position) { start = position; }
     uint64_t oldestNeeded() const { return start; }
 
 private:

@@ -137,23 +137,23 @@ size_t ReceiveStream::plan(size_t most, bool &idle)
         Ear &ear = ears[i];
         const Medium::Lane &lane = medium->lane(i);
 
-        // Read before the samples: a burst that ends in between then shows its last ones.
+        // In this order, a burst that ends meanwhile shows its last samples, and one that starts meanwhile is not skipped.
         const bool inBurst = lane.inBurst;
         const uint64_t written = lane.written;
-        if (!hears(lane) && written != ear.listener.oldestNeeded())
-        {
-            ear.listener.skipAll();
-            medium->seat(medium->claimed()).oldestNeeded[i] = ear.listener.oldestNeeded();
-        }
+        const bool heard = hears(lane);
+        if (!heard)
+            ear.listener.skipTo(written);
+        ear.available = heard ? ear.listener.available(trueSampleRate()) : 0;
 
-        ear.available = hears(lane) ? ear.listener.available(trueSampleRate()) : 0;
+        // Either call may have skipped ahead, and the transmitter waits until it is told.
+        medium->seat(medium->claimed()).oldestNeeded[i] = ear.listener.oldestNeeded();
         if (ear.available > 0)
         {
             ear.starvedSince = 0;
             most = std::min(most, ear.available);
             idle = false;
         }
-        else if (inBurst && hears(lane) && medium->isHeldByAnother(Medium::Kind::Lane, i))
+        else if (inBurst && heard && medium->isHeldByAnother(Medium::Kind::Lane, i))
         {
             ear.starvedSince = ear.starvedSince > 0 ? ear.starvedSince : secondsNow();
             most = secondsNow() - ear.starvedSince < options.patienceSeconds ? 0 : most;

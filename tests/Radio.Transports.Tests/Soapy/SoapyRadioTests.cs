@@ -124,6 +124,31 @@ public sealed class SoapyRadioTests
     }
 
     [SkippableFact]
+    public async Task ReceiversComeAndGoWithoutStoppingARunningTransmitter()
+    {
+        using var bench = new Bench();
+        SoapyTransmitter transmitter = bench.Open("speed=1000").OpenTransmitter();
+        SoapyRadio listening = bench.Open();
+        using var stop = new CancellationTokenSource();
+        Iq[] tone = Tone(8192, 0, 0.5f);
+        Task writing = Eventually.InBackground(() =>
+        {
+            while (true)
+            {
+                transmitter.Write(tone, endOfBurst: false, stop.Token);
+            }
+        });
+        for (int visit = 0; visit < 10; visit++)
+        {
+            using ISampleSource receiver = listening.OpenReceiver();
+            Assert.Equal(0.5, Bench.Hear(receiver, 100)[^1].I, 2);
+        }
+
+        await stop.CancelAsync();
+        await Assert.ThrowsAsync<OperationCanceledException>(() => writing);
+    }
+
+    [SkippableFact]
     public void TheMediumHasTheGainNoiseAndDcAskedFor()
     {
         using var bench = new Bench();
