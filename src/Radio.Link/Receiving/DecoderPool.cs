@@ -8,7 +8,8 @@ namespace Radio.Link;
 /// </summary>
 internal sealed class DecoderPool
 {
-    private const int SlotCount = 64;
+    // No more than the shared array pool keeps for one core, so that a backlog leaves no garbage.
+    private const int SlotCount = 32;
 
     // Each job holds a copy of its samples, so a run of very long frames must not fill every slot.
     private const long MostSamplesHeld = 1 << 20;
