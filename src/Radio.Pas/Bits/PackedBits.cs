@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Radio.Pas;
@@ -26,6 +27,15 @@ internal static class PackedBits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong ReadWord(ReadOnlySpan<byte> bits, int position) =>
         Peek(bits, position) | ((ulong)bits[(position >> 3) + 8] << 1 << (63 - (position & 7)));
+
+    /// <summary>Consecutive words. This needs a vector's size of spare bytes more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<ulong> ReadWords(ReadOnlySpan<byte> bits, int position)
+    {
+        Vector<ulong> low = Vector.AsVectorUInt64(new Vector<byte>(bits[(position >> 3)..]));
+        Vector<ulong> high = Vector.AsVectorUInt64(new Vector<byte>(bits[((position >> 3) + 1)..]));
+        return (low >>> (position & 7)) | (high << (8 - (position & 7)));
+    }
 
     /// <summary>Writes the low <see cref="Chunk"/> bits of <paramref name="value"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Radio.Coding;
 using Radio.Vectors;
@@ -13,11 +14,15 @@ internal sealed class CodedSymbol
 
     // For each mapped bit, its place in A0 B0 A1 B1 ...
     private readonly int[] outputOnAir;
+    private readonly bool inVectors;
 
     private CodedSymbol(int subcarriers, int bitsPerSubcarrier, CodeRate rate, int rotation)
     {
         (Subcarriers, BitsPerSubcarrier) = (subcarriers, bitsPerSubcarrier);
         Steps = Fraction.Of(rate, CodedBits).Numerator;
+        inVectors = Vector.IsHardwareAccelerated && Steps > 128;
+        int bytesAtOnce = inVectors ? Vector<byte>.Count : sizeof(ulong);
+        OutputBytes = 2 * bytesAtOnce * ((PackedBits.BytesFor(Steps) + bytesAtOnce - 1) / bytesAtOnce);
         int[] interleaved = Interleaver.Permutation(subcarriers, bitsPerSubcarrier);
         ReadOnlySpan<byte> pattern = ConvolutionalCode.PuncturePattern(rate);
         outputOnAir = new int[CodedBits];
@@ -48,8 +53,8 @@ internal sealed class CodedSymbol
     /// <summary>Encoder inputs a symbol: the standard's N_DBPS.</summary>
     public int Steps { get; }
 
-    /// <summary>The size of a symbol's encoder outputs: for every 64 steps, a word of A and a word of B.</summary>
-    public int OutputBytes => 16 * ((Steps + 63) / 64);
+    /// <summary>The size of a symbol's encoder outputs: the packed bits of A in one half, and those of B in the other.</summary>
+    public int OutputBytes { get; }
 
     /// <summary>From encoder outputs to mapped bits.</summary>
     public Gather Interleave { get; }
@@ -94,24 +99,55 @@ internal sealed class CodedSymbol
 
     /// <summary>Picks the given mapped bits from a symbol's encoder outputs.</summary>
     public Gather GatherOf(IEnumerable<int> bitsOnAir) =>
-        Gather.OfBits([.. bitsOnAir.Select(OutputOf).Select(output => output / 128 * 128 + output % 2 * 64 + output / 2 % 64)], Simd.Width);
+        Gather.OfBits([.. bitsOnAir.Select(OutputOf).Select(output => output % 2 * 4 * OutputBytes + output / 2)], Simd.Width);
 
     /// <summary>Runs the encoder over consecutive symbols of <paramref name="input"/>, writing <see cref="OutputBytes"/> for each.</summary>
     public void Encode(ReadOnlySpan<byte> input, int firstSymbol, int symbols, Span<byte> outputs)
     {
-        Span<ulong> words = MemoryMarshal.Cast<byte, ulong>(outputs);
-        int steps = Steps;
-        int written = 0;
-        for (int start = firstSymbol * steps; start < (firstSymbol + symbols) * steps; start += steps)
+        (int steps, int stride) = (Steps, OutputBytes);
+        for (int i = 0; i < symbols; i++)
         {
-            ulong previous = start == 0 ? 0 : PackedBits.Peek(input, start - ConvolutionalCode.Memory) << (64 - ConvolutionalCode.Memory);
-            for (int step = 0; step < steps; step += 64)
+            int start = (firstSymbol + i) * steps;
+            Span<ulong> words = MemoryMarshal.Cast<byte, ulong>(outputs.Slice(i * stride, stride));
+            if (inVectors && start > 0)
             {
-                ulong bits = PackedBits.ReadWord(input, start + step);
-                (words[written], words[written + 1]) = ConvolutionalCode.EncodeWord(bits, previous);
-                written += 2;
-                previous = bits;
+                EncodeVectors(input, start, words);
+            }
+            else
+            {
+                EncodeWords(input, start, words);
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void EncodeWords(ReadOnlySpan<byte> input, int start, Span<ulong> words)
+    {
+        int half = words.Length / 2;
+        ulong previous = start == 0 ? 0 : PackedBits.Peek(input, start - ConvolutionalCode.Memory) << (64 - ConvolutionalCode.Memory);
+        for (int word = 0; word < half; word++)
+        {
+            ulong bits = PackedBits.ReadWord(input, start + 64 * word);
+            (words[word], words[half + word]) = ConvolutionalCode.EncodeWord(bits, previous);
+            previous = bits;
+        }
+    }
+
+    // Each lane does what EncodeWords does for one word.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void EncodeVectors(ReadOnlySpan<byte> input, int start, Span<ulong> words)
+    {
+        int half = words.Length / 2;
+        for (int word = 0; word < half; word += Vector<ulong>.Count)
+        {
+            Vector<ulong> bits = PackedBits.ReadWords(input, start + 64 * word);
+            Vector<ulong> previous = PackedBits.ReadWords(input, start + 64 * (word - 1));
+            Vector<ulong> shared = bits ^ Delay(bits, previous, 2) ^ Delay(bits, previous, 3) ^ Delay(bits, previous, 6);
+            (shared ^ Delay(bits, previous, 5)).CopyTo(words[word..]);
+            (shared ^ Delay(bits, previous, 1)).CopyTo(words[(half + word)..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<ulong> Delay(Vector<ulong> bits, Vector<ulong> previous, int steps) => (bits << steps) | (previous >>> (64 - steps));
 }

@@ -18,6 +18,8 @@ internal static class ModeBlock
     private const int CountBits = 10;
     private const int CompositionFlag = 71;
 
+    private static readonly int[] CrcOfByte = [.. Enumerable.Range(0, 256).Select(value => Divide(value, 8))];
+
     public static (UInt128 First, UInt128? Second) Write(Mode mode, int length, int scramblerState)
     {
         ModeSpec spec = mode.Spec;
@@ -109,17 +111,28 @@ internal static class ModeBlock
 
     private static int CrcOf(UInt128 block) => (int)(block >> FieldBits);
 
-    // x^16 + x^12 + x^5 + 1, bit-reversed because the earliest bit is the lowest.
+    // By x^16 + x^12 + x^5 + 1, bit-reversed because the earliest bit is the lowest.
+    private static int Divide(int remainder, int bits)
+    {
+        for (int bit = 0; bit < bits; bit++)
+        {
+            remainder = (remainder >> 1) ^ (-(remainder & 1) & 0x8408);
+        }
+
+        return remainder;
+    }
+
+    // The fields are nine bytes and two bits.
     private static UInt128 Sealed(UInt128 block, int crc)
     {
         UInt128 fields = block & ((UInt128.One << FieldBits) - 1);
-        (ulong low, ulong high) = ((ulong)fields, (ulong)(fields >> 64));
-        for (int bit = 0; bit < FieldBits; bit++)
+        ulong word = (ulong)fields;
+        for (int done = 0; done < FieldBits - 2; done += 8, word = done == 64 ? (ulong)(fields >> 64) : word >> 8)
         {
-            int next = (int)((bit < 64 ? low : high) >> (bit & 63));
-            crc = (crc >> 1) ^ (-((crc ^ next) & 1) & 0x8408);
+            crc = (crc >> 8) ^ CrcOfByte[(byte)(crc ^ (int)word)];
         }
 
+        crc = Divide(crc ^ (int)word, 2);
         return fields | ((UInt128)(uint)crc << FieldBits);
     }
 
