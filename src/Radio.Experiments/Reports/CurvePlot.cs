@@ -167,11 +167,7 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
             : empty ? (-3, 0)
             : (Math.Floor(curves.SelectMany(curve => curve.Points).Min(point => Y(point.Y)) - 0.01), Math.Ceiling(curves.SelectMany(curve => curve.Points).Max(point => Y(point.Y))) + 0.05);
         plot.Axes.SetLimits(left, right, bottom, top);
-        if (LogX)
-        {
-            plot.Axes.Bottom.TickGenerator = Decades(left, right, asPowers: false);
-        }
-
+        plot.Axes.Bottom.TickGenerator = LogX ? Decades(left, right, asPowers: false) : new NumericAutomatic { MinimumTickSpacing = 55 };
         if (LogY)
         {
             plot.Axes.Left.TickGenerator = Decades(bottom, top, asPowers: true);
