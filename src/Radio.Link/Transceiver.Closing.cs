@@ -53,7 +53,7 @@ internal sealed partial class Transceiver
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested)
         {
-            // Closing the sink logs what its reader had not taken.
+            // The peer has had its time. Closing a sink logs what was not taken.
         }
     }
 

@@ -127,9 +127,17 @@ internal sealed partial class Transceiver : IDisposable
             lent = false;
             if (!closed)
             {
+                EndBurst();
                 StartPipelines();
             }
         }
+    }
+
+    // A borrower that was stopped may have left a burst open, and a starved radio then repeats its last sample as a carrier.
+    private void EndBurst()
+    {
+        using var patience = new CancellationTokenSource(Moment);
+        Flush(cancel => endpoints.SampleSink?.Write([], endOfBurst: true, cancel), patience.Token);
     }
 
     private void RefuseIfBusy()

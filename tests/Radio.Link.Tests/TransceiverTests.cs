@@ -65,7 +65,7 @@ public sealed class TransceiverTests : IDisposable
             Assert.Empty(sink.Bursts);
         }
 
-        Eventually.True(() => sink.Bursts.Count == 1, "the waiting packet sent");
+        Eventually.True(() => sink is { Bursts.Count: 1, Ends: 2 }, "the borrower's burst ended, and the waiting packet sent");
         Assert.Throws<BadInputException>(() => link.Change(new(Mode.Parse("ht40-mcs0"), BackOffDb: 20)));
         Assert.Throws<BadInputException>(() => link.Change(new(BackOffDb: 20, Frequency: 1e9)));
         Assert.Equal(Usual.Transmitter, link.Transmitter);

@@ -123,10 +123,13 @@ internal sealed class SignalMonitor : IReceiveMonitor
         public FrameRow Row() => new(Mode.ToString(), Sample, Bytes, FcsOk, Rounded(SnrDb), Rounded(EvmDb), Rounded(CfoHz), Rounded(LevelDb));
     }
 
-    // In mixed traffic a panel stays with its mode until that goes quiet, instead of flickering.
+    // In mixed traffic a panel stays with its mode, instead of flickering, until that goes quiet or others carry more bytes.
     private sealed class Display
     {
+        private const int LongestLeadInFrames = 20;
+
         private long seenAt;
+        private int leadInBytes;
 
         public ConstellationMeter Meter { get; } = new();
 
@@ -134,15 +137,18 @@ internal sealed class SignalMonitor : IReceiveMonitor
         {
             if (!frame.Mode.Equals(Meter.Mode))
             {
-                if (Meter.Mode is not null && now < seenAt + QuietMilliseconds)
+                leadInBytes -= frame.Psdu.Length;
+                if (leadInBytes >= 0 && now < seenAt + QuietMilliseconds)
                 {
                     return;
                 }
 
+                leadInBytes = 0;
                 Meter.Restart(frame.Mode);
             }
 
             seenAt = now;
+            leadInBytes = Math.Min(leadInBytes + frame.Psdu.Length, LongestLeadInFrames * frame.Psdu.Length);
             Meter.Add(frame.Constellation.Span);
         }
     }

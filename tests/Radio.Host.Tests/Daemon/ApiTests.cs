@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using Radio.Experiments;
+using Radio.Host.Daemon;
 using Radio.Host.Http;
 
 namespace Radio.Host.Tests.Daemon;
@@ -85,6 +86,22 @@ public sealed class ApiTests
 
         // The link is the daemon's again.
         api.WaitForCount("receiver.frames", api.Status("receiver.frames").GetInt64() + 2);
+    }
+
+    [Theory]
+    [InlineData(RunArchive.MostListed)]
+    [InlineData(RunArchive.MostListed + 1)]
+    public void TheListHasALimitAndADamagedRunIsListedWithItsFault(int runs)
+    {
+        using var folder = new TempFolder();
+        for (int run = 0; run < runs; run++)
+        {
+            File.WriteAllText(ExperimentResult.PathIn(Directory.CreateDirectory(folder.PathOf($"run-{run}")).FullName), "not a result\n");
+        }
+
+        IReadOnlyList<RunView> listed = new RunArchive(DaemonSettings.From(new()) with { ResultsFolder = folder.Root }).List();
+        Assert.Equal(RunArchive.MostListed, listed.Count);
+        Assert.All(listed, run => Assert.True(run.State == RunState.Failed && run.Detail!.Contains(run.Id)));
     }
 
     [Fact]

@@ -19,6 +19,22 @@ public sealed class SignalMonitorTests
     }
 
     [Fact]
+    public void APanelShowsTheModeThatCarriesTheMostBytes()
+    {
+        var frames = new List<ReceivedFrame>();
+        var receiver = new Receiver(new() { MeasureDetail = true }, frames.Add);
+        foreach ((string mode, int length) in ((string, int)[])[("legacy-6", 10), ("legacy-54", 500), ("legacy-6", 10)])
+        {
+            receiver.Push([.. new Iq[400], .. new Transmitter().Transmit(Mode.Parse(mode), Fcs.Append(new byte[length])), .. new Iq[400]]);
+        }
+
+        var monitor = new SignalMonitor();
+        monitor.View();
+        frames.ForEach(monitor.OnFrame);
+        Assert.Equal(("legacy-54", 3), (monitor.View().Uniform!.Mode, monitor.View().FrameCount));
+    }
+
+    [Fact]
     public void AToneShowsAtItsFrequencyAndLevelWhateverElseIsInTheStream()
     {
         var meter = new SpectrumMeter();
