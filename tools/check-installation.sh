@@ -35,9 +35,7 @@ dotnet build -c Release hosting/Radio.Host -v q -p:RunAnalyzers=false
 check_experiment dotnet run -c Release --no-build --project "$PWD/hosting/Radio.Host" --
 
 echo "== As a .NET tool"
-for project in src/* hosting/Radio.Host; do
-  dotnet pack "$project" --no-build -v q -o artifacts/packages
-done
+dotnet pack -v q -p:RunAnalyzers=false -o artifacts/packages
 du -m artifacts/packages/Radio.Tool.*.nupkg | awk -v most=$largest_package_mb '{ print $1 " MB"; exit $1 > most }'
 dotnet tool install Radio.Tool --source artifacts/packages --tool-path "$scratch/tool"
 check_experiment "$scratch/tool/radio"

@@ -39,7 +39,7 @@ def exchange(samples: "zmq.Socket[bytes]", packets: "zmq.Socket[bytes]", stream:
              options: argparse.Namespace) -> tuple[list[float], list[tuple[float, int]], int]:
     """Returns when each message was sent, when each frame arrived and its slot, and how many frames were wrong."""
     size, slot_length = options.message, len(stream) // len(payloads)
-    looped = memoryview(np.resize(stream, len(stream) + size).view(np.uint8))
+    looped = memoryview(np.resize(stream, len(stream) + size).tobytes())
     messages = int(options.seconds * options.sample_rate / size)
     sent_at: list[float] = []
     arrivals: list[tuple[float, int]] = []
