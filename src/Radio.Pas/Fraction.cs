@@ -22,8 +22,6 @@ internal readonly record struct Fraction
 
     public static Fraction Of(CodeRate rate, int times) => new(rate.Numerator() * times, rate.Denominator());
 
-    public static Fraction operator +(Fraction a, Fraction b) => new(a.Numerator * b.Denominator + b.Numerator * a.Denominator, a.Denominator * b.Denominator);
-
     public static Fraction operator -(Fraction a, Fraction b) => new(a.Numerator * b.Denominator - b.Numerator * a.Denominator, a.Denominator * b.Denominator);
 
     /// <summary>The closest fraction whose denominator is at most <paramref name="largestDenominator"/>.</summary>
