@@ -12,6 +12,9 @@ internal static class Catalogue
 {
     private static readonly string[] Modes = ["legacy-54", "pas", "legacy-6", "pas,layout=ht40,rate=2.25", "pas,layout=ht40,code=ldpc,rate=2.25"];
 
+    // A 1500-byte frame, a 200-byte frame and a signal field.
+    private static readonly int[] ViterbiBits = [12000, 1700, 18];
+
     public static IReadOnlyList<Entry> Entries { get; } = [.. Streams(), .. Convolutional(), .. Ldpc(), .. Shaping(), .. Simulation()];
 
     public static Entry Find(string suite, string name) => Entries.Single(entry => entry.Suite == suite && entry.Name == name);
@@ -25,7 +28,7 @@ internal static class Catalogue
     ];
 
     private static IEnumerable<Entry> Convolutional() =>
-        from bits in new[] { 12000, 1700, 18 }
+        from bits in ViterbiBits
         select new Entry("Viterbi", $"{bits} bits", "bits", () => CodingWorkloads.Viterbi(bits, Simd.Width));
 
     private static IEnumerable<Entry> Ldpc()
