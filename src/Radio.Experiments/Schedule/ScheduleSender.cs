@@ -88,11 +88,12 @@ internal sealed class ScheduleSender
             schedule.Order(block, turn, order);
             foreach (int arm in order)
             {
-                AddFrame(new(block, turn, arm), gains[arm], meters[arm]);
                 if (WriteIfFull(cancel))
                 {
                     Sent?.Invoke((double)turn / turns);
                 }
+
+                AddFrame(new(block, turn, arm), gains[arm], meters[arm]);
             }
         }
 
@@ -153,6 +154,7 @@ internal sealed class ScheduleSender
         batched += channel?.Process(samples, batch.AsSpan(batched)) ?? samples.Length;
     }
 
+    // Called before each burst: the batch has room for just one past its size.
     private bool WriteIfFull(CancellationToken cancel)
     {
         bool full = batched >= BatchSamples;
