@@ -1,10 +1,24 @@
 using System.CommandLine;
 using Radio.Host.Cli;
+using Radio.Host.Commands;
 
-var root = new RootCommand("An 802.11 OFDM transceiver with probabilistic amplitude shaping.") { Terminal.JsonOption };
-foreach (Type type in typeof(Terminal).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(RadioCommand)) && !type.IsAbstract))
+var root = new RootCommand("An 802.11 OFDM transceiver with probabilistic amplitude shaping.")
 {
-    root.Subcommands.Add((Command)Activator.CreateInstance(type)!);
-}
+    Terminal.JsonOption,
+    new ExperimentCommand(),
+    new ReportCommand(),
+    new DaemonCommand(),
+    new SendCommand(),
+    new DevicesCommand(),
+    new EncodeCommand(),
+    new DecodeCommand(),
+    new DeshapeCommand(),
+    new ShaperCommand(),
+    new DesignCommand(),
+    new SimulateCommand(),
+    new MergeCommand(),
+    new PaperCommand(),
+    new BenchCommand(),
+};
 
 return await CommandRunner.RunAsync(root, args);

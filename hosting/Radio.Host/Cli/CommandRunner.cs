@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Radio.Input;
 
@@ -12,10 +13,16 @@ internal static class CommandRunner
     private const int Failed = 1;
     private const int BadInput = 2;
 
+    private static readonly TimeSpan SignalEcho = TimeSpan.FromSeconds(0.5);
+
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
+        // Libraries run threads of their own, whose failures no command can catch.
+        AppDomain.CurrentDomain.UnhandledException += (_, failure) => Environment.Exit(Report((Exception)failure.ExceptionObject));
+
         // A file name that starts with @ is a file name, not a response file.
         ParseResult arguments = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var sinceSignal = new Stopwatch();
         using var stop = new CancellationTokenSource();
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, RequestStop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, RequestStop);
@@ -35,10 +42,11 @@ internal static class CommandRunner
             return Report(error);
         }
 
-        // A second signal ends the process at once.
+        // A second signal ends the process at once, unless it is the echo that `timeout` sends to the whole process group.
         void RequestStop(PosixSignalContext signal)
         {
-            signal.Cancel = !stop.IsCancellationRequested;
+            sinceSignal.Start();
+            signal.Cancel = sinceSignal.Elapsed < SignalEcho;
             stop.Cancel();
         }
     }
