@@ -18,11 +18,13 @@ internal sealed class SignalCodec
     {
         Span<byte> coded = stackalloc byte[2 * bits.Length];
         ConvolutionalCode.Encode(bits, coded);
+        ReadOnlySpan<Iq> pointOfBit = [axis * -1, axis];
+        ReadOnlySpan<int> positions = Positions;
         for (int start = 0; start < coded.Length; start += PointsPerSymbol)
         {
-            for (int i = 0; i < PointsPerSymbol; i++)
+            for (int i = 0; i < positions.Length; i++)
             {
-                points[start + Positions[i]] = axis * (2 * coded[start + i] - 1);
+                points[start + positions[i]] = pointOfBit[coded[start + i]];
             }
         }
     }
@@ -33,11 +35,13 @@ internal sealed class SignalCodec
         // A mean of 0.4 of full scale leaves room for strong subcarriers and resolution for weak ones. A positive level is bit 1.
         float scale = -0.4f * ViterbiDecoder.MaxLlr * soft.Length / TensorPrimitives.SumOfMagnitudes(soft);
         Span<sbyte> llrs = stackalloc sbyte[soft.Length];
+        ReadOnlySpan<int> positions = Positions;
         for (int start = 0; start < soft.Length; start += PointsPerSymbol)
         {
-            for (int i = 0; i < PointsPerSymbol; i++)
+            for (int i = 0; i < positions.Length; i++)
             {
-                llrs[start + i] = (sbyte)Math.Clamp((int)MathF.Round(soft[start + Positions[i]] * scale), -ViterbiDecoder.MaxLlr, ViterbiDecoder.MaxLlr);
+                float llr = float.ClampNative(soft[start + positions[i]] * scale, -ViterbiDecoder.MaxLlr, ViterbiDecoder.MaxLlr);
+                llrs[start + i] = (sbyte)float.ConvertToIntegerNative<int>(MathF.Round(llr));
             }
         }
 

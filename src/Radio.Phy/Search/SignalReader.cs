@@ -18,22 +18,30 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
     private readonly Iq[] points = new Iq[SignalCodec.MaxSymbols * PerSymbol];
     private readonly Iq[] matched = new Iq[map.Stride];
     private readonly Iq[] known = new Iq[map.Stride];
+    private PhaseFilter pilotCarrier;
     private int firstSymbol;
+    private int symbolsRead;
 
     /// <summary>The sample after a symbol's last. L-SIG is symbol 0.</summary>
     public int EndOf(int symbol) => (Timing.LegacyPreamble + symbol * Timing.Symbol) * map.Oversampling;
 
-    /// <summary>Equalises up to four symbols, for the other methods to work on.</summary>
+    /// <summary>
+    /// Equalises up to four symbols, for the other methods to work on. A frame's reading starts with symbol 0, and asking for
+    /// more from the same first symbol keeps those already read.
+    /// </summary>
     public void Read(ReadOnlySpan<Iq> frame, FrameSync sync, int first, int count)
     {
         IqKernels kernels = IqKernels.Best;
-        firstSymbol = first;
-        PhaseFilter carrier = sync.Carrier;
+        if (first == 0 || first != firstSymbol)
+        {
+            (firstSymbol, symbolsRead, pilotCarrier) = (first, 0, sync.Carrier);
+        }
+
         double variance = synchroniser.PhaseVariance(kernels.Energy(synchroniser.Channel.AsSpan(map.DataTones), default));
         float[] pattern = map.PilotPattern(0);
-        Array.Clear(points);
-        for (int i = 0; i < count; i++)
+        for (; symbolsRead < count; symbolsRead++)
         {
+            int i = symbolsRead;
             int time = WindowStart(first + i, sync);
             synchroniser.Demodulator.Read(frame[time..], Row(i));
             Array.Clear(matched);
@@ -45,10 +53,11 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
                 pilots += matched[map.DataTones + pilot] * pattern[pilot];
             }
 
-            carrier.Update(time, Angles.Of(pilots * ToneMap.PilotPolarity(first + i)), variance);
+            pilotCarrier.Update(time, Angles.Of(pilots * ToneMap.PilotPolarity(first + i)), variance);
+            Points(i).Clear();
             for (int copy = 0; copy < map.Copies; copy++)
             {
-                kernels.AddScaled(matched.AsSpan(copy * PerSymbol, PerSymbol), Angles.Rotation(-carrier.Phase), Points(i));
+                kernels.AddScaled(matched.AsSpan(copy * PerSymbol, PerSymbol), Angles.Rotation(-pilotCarrier.Phase), Points(i));
             }
         }
     }
@@ -69,9 +78,11 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
     public void Decode(Span<byte> bits, int firstRotated = int.MaxValue)
     {
         Span<float> levels = stackalloc float[2 * bits.Length];
-        for (int i = 0; i < levels.Length; i++)
+        ReadOnlySpan<Iq> read = points.AsSpan(0, levels.Length);
+        int inPhase = Math.Min(firstRotated, SignalCodec.MaxSymbols) * PerSymbol;
+        for (int i = 0; i < read.Length; i++)
         {
-            levels[i] = i / PerSymbol >= firstRotated ? points[i].Q : points[i].I;
+            levels[i] = i < inPhase ? read[i].I : read[i].Q;
         }
 
         codec.Decode(levels, bits);
