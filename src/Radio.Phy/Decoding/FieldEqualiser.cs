@@ -15,7 +15,6 @@ internal sealed class FieldEqualiser(ToneMap map)
     private readonly IqKernels kernels = IqKernels.Best;
     private readonly SymbolDemodulator demodulator = new(map);
     private readonly ChannelSmoother smoother = new(map);
-    private readonly TrainingAverage htTraining = new(map);
     private readonly Iq[] channel = new Iq[map.Stride];
     private readonly Iq[] correction = new Iq[map.Stride];
     private readonly Iq[] correctionStep = new Iq[map.Stride];
@@ -25,6 +24,7 @@ internal sealed class FieldEqualiser(ToneMap map)
     private readonly Iq[] moments = new Iq[map.Stride];
     private readonly Iq[] energies = new Iq[map.Stride];
     private readonly float[] gains = new float[map.Points];
+    private HtTraining? htTraining;
     private ChannelFollower? follower;
     private TrainingAverage? training;
     private FrameGeometry geometry;
@@ -44,19 +44,28 @@ internal sealed class FieldEqualiser(ToneMap map)
     public float EstimationError { get; private set; }
 
     /// <summary>Transforms every symbol and equalises it by the training and the pilots.</summary>
-    public void Demodulate(ReadOnlySpan<Iq> frame, FrameSync sync, float noise)
+    public void Demodulate(ReadOnlySpan<Iq> frame, FrameSync sync, in PointGrid grid, float noise)
     {
         geometry = sync.Geometry;
         Buffers.Grow(ref received, geometry.Symbols * map.Stride);
         Buffers.Grow(ref points, geometry.Symbols * map.Points);
         demodulator.Tune(sync.Dc, sync.Carrier.Frequency, sync.Gain);
 
-        // A transmitter may steer the HT fields, and a receiver's gain may step before them, so they have their own estimate.
-        training = geometry.HtTrainingStart > 0 ? ReadHtTraining(frame, sync) : sync.Training;
-        training.GetMean(row);
-        EstimationError = smoother.Smooth(row, noise / training.Count, channel) / training.Count;
+        bool retrained = geometry.HtTrainingStart > 0;
+        if (retrained)
+        {
+            htTraining ??= new HtTraining(map, smoother);
+            (training, EstimationError) = (htTraining.Average, htTraining.Estimate(frame, sync, demodulator, grid, noise, channel));
+        }
+        else
+        {
+            (training, EstimationError) = (sync.Training, sync.Training.Smooth(smoother, noise, channel));
+        }
+
         var trained = ToneWeights.Of(channel, map.Subcarriers, training.Count, noise);
-        PhaseFilter carrier = training == htTraining ? sync.Carrier.Restarted(training.MeanTime, trained.PhaseVariance) : sync.Carrier;
+
+        // The phase of an HT estimate is that of its one HT-LTF, however many symbols gave its shape.
+        PhaseFilter carrier = retrained ? sync.Carrier.Restarted(training.MeanTime, trained.PhaseVariance * training.Count) : sync.Carrier;
         Tracker.Start(sync, carrier, training.MeanTime, 1 / trained.SlopePrecision);
 
         var pilots = ToneWeights.Of(channel.AsSpan(map.DataTones), map.Subcarriers.AsSpan(map.DataTones), 1, noise);
@@ -91,16 +100,6 @@ internal sealed class FieldEqualiser(ToneMap map)
         }
 
         follower.GetGains(gains);
-    }
-
-    private TrainingAverage ReadHtTraining(ReadOnlySpan<Iq> frame, FrameSync sync)
-    {
-        int time = geometry.HtTrainingStart + Timing.Guard * map.Oversampling - sync.DataBackoff;
-        demodulator.Read(frame[time..], row);
-        kernels.Multiply(row, map.LongTraining, new Iq(1, 0), row);
-        htTraining.Clear();
-        htTraining.Add(row, 0, time);
-        return htTraining;
     }
 
     private void ReadSymbols(ReadOnlySpan<Iq> frame, int first, int end, float centre, double carrierOffset)

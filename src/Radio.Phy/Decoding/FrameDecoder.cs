@@ -33,9 +33,10 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
         NoiseMeter meter = meters[sync.Geometry.Map];
         float level = MeasureLevel(job);
 
+        PointGrid grid = GridOf(sync.Field);
         meter.Start(sync);
-        field.Demodulate(job.Samples, sync, meter.Noise);
-        meter.MeasureToNearest(field, GridOf(sync.Field));
+        field.Demodulate(job.Samples, sync, grid, meter.Noise);
+        meter.MeasureToNearest(field, grid);
         harvest.Clear();
         bool decoded = Attempt(sync.Field, field, meter) || (CouldCarry(sync.Field, field, meter) && Retry(sync.Field, field, meter));
         if (decoded && !meter.IsUnbiased)

@@ -7,9 +7,6 @@ namespace Radio.Phy.Decoding;
 /// <summary>Measures the noise of a data field on each subcarrier, as the distance of its points from the nearest or the decided ones.</summary>
 internal sealed class NoiseMeter(ToneMap map)
 {
-    // The nearest point is the sent one when the decision boundary is 3.5 standard deviations away, bar 0.01 dB of the variance.
-    private const float SafeMarginSquared = 12.25f;
-
     // A subcarrier this many standard deviations noisier than the rest holds an interferer, and is trusted less.
     private const float Outlier = 7;
 
@@ -49,7 +46,7 @@ internal sealed class NoiseMeter(ToneMap map)
         }
 
         Estimate(field, unbiased: false);
-        if (2 * grid.Unit * grid.Unit * weakest > SafeMarginSquared * Noise)
+        if (grid.IsSafe(weakest, Noise))
         {
             Estimate(field, unbiased: true);
         }
@@ -106,15 +103,5 @@ internal sealed class NoiseMeter(ToneMap map)
         {
             snr[i] = gains[i] / (inflation * (residuals[i] > outlierRatio * Noise ? residuals[i] : Noise));
         }
-    }
-}
-
-/// <summary>A constellation's points are the odd multiples of <paramref name="Unit"/> up to <paramref name="Limit"/> on each axis.</summary>
-internal readonly record struct PointGrid(float Unit, Iq Limit)
-{
-    public static PointGrid Of(Mode mode, float unit)
-    {
-        float largest = unit * ((1 << (mode.BitsPerSubcarrier / 2)) - 1);
-        return new(unit, mode.BitsPerSubcarrier == 1 ? new Iq(unit, 0) : new Iq(largest, largest));
     }
 }

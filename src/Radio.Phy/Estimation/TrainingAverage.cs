@@ -28,18 +28,26 @@ internal sealed class TrainingAverage(ToneMap map)
         (energy, times, Count) = (0, 0, 0);
     }
 
-    /// <summary>Adds one symbol's view of the channel, turned back by the carrier phase at its time.</summary>
-    public void Add(ReadOnlySpan<Iq> channel, double phase, double time)
+    /// <summary>Adds one symbol's view of the channel, or the mean of several, turned back by the carrier phase at its time.</summary>
+    public void Add(ReadOnlySpan<Iq> channel, double phase, double time, int symbols = 1)
     {
-        IqKernels.Best.AddScaled(channel, Iq.Rotation(-phase), sum);
-        energy += IqKernels.Best.Energy(channel, default);
-        times += time;
-        Count++;
+        IqKernels.Best.AddScaled(channel, Iq.Rotation(-phase) * symbols, sum);
+        energy += IqKernels.Best.Energy(channel, default) * symbols;
+        times += time * symbols;
+        Count += symbols;
     }
 
     /// <summary>The variance on one tone of one symbol. Needs two symbols.</summary>
     public float MeasureNoise() =>
         (float)Math.Max((energy - IqKernels.Best.Energy(sum, default) / Count) / NoiseDegrees, LeastRelativeNoise * energy / (Count * map.Tones));
+
+    /// <summary>Writes the smoothed mean, and returns its error variance over the noise variance.</summary>
+    public float Smooth(ChannelSmoother smoother, float noise, Span<Iq> channel)
+    {
+        Span<Iq> mean = stackalloc Iq[sum.Length];
+        GetMean(mean);
+        return smoother.Smooth(mean, noise / Count, channel) / Count;
+    }
 
     public void GetMean(Span<Iq> channel)
     {

@@ -185,6 +185,23 @@ public class FaultTests
         Assert.Equal(reported ? 1 : 0, receiver.Counters.Truncated);
     }
 
+    [Fact]
+    public void HtFieldsMayComeThroughAnotherChannelThanTheLegacyOnes()
+    {
+        const int HtFieldsStart = 560;
+        var scene = new Scene().Frames("ht20-mcs4", 300, 20);
+        Iq[] plain = [.. scene.Samples];
+        foreach (int start in scene.Starts)
+        {
+            for (int n = start + HtFieldsStart; n < start + Transmitter.SampleCount(Mode.Parse("ht20-mcs4"), 300); n++)
+            {
+                scene.Samples[n] = plain[n] * new Iq(0, 0.8f) + plain[n - 3] * 0.4f;
+            }
+        }
+
+        scene.Noise(18).AssertAllDelivered();
+    }
+
     [Theory]
     [InlineData("awgn,phase-noise=300", "legacy-54", 25)]
     [InlineData("hiperlan2-d,doppler=300", "legacy-24", 30)]
