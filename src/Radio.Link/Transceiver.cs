@@ -30,6 +30,11 @@ internal sealed partial class Transceiver : IDisposable
         (Transmitter, Transmit) = (settings.Transmitter, settings.Transmit);
         transmitLog = new(logger, settings.PacketsIn?.SettingName ?? "transmitter");
         ReceiverWarmUp.Run(settings.Receiver, [Transmitter.Mode, .. ReceiverWarmUp.CommonModes(settings.Receiver)]);
+        if (settings is { DropWhenFull: true, IqIn: NamedAddress input } && !Endpoints.IsFile(input.Text))
+        {
+            SocketWarmUp.Run();
+        }
+
         endpoints = new(settings, standIns, logger);
         try
         {

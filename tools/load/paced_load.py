@@ -20,6 +20,7 @@ import harness
 PAYLOADS = 64
 LONGEST_LAG_S = 0.25
 MOST_GROWTH_MB = 5
+FIRST_SECONDS = 10
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -112,6 +113,7 @@ def main() -> int:
         "frames_delivered": len(order),
         "dropped_samples": last["receiver"]["dropped_samples"],
         "latency_ms": {name: round(float(np.percentile(latency_ms, share)), 2) for name, share in [("median", 50), ("p99", 99), ("most", 100)]},
+        "longest_latency_ms_of_first_seconds": [round(float(part.max())) for part in np.array_split(latency_ms, min(int(options.seconds), len(latency_ms)) or 1)][:FIRST_SECONDS],
         "daemon_cores": round((last["process"]["cpu_s"] - first["process"]["cpu_s"]) / (sent_at[-1] - sent_at[0]), 2),
         "peak_memory_mb": round(peak_mb),
         "memory_growth_mb": round(harness.memory_growth_mb([status["process"]["memory_bytes"] / harness.MEGABYTE for status in statuses]), 1),

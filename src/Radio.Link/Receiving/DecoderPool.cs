@@ -2,6 +2,8 @@ using Radio.Phy;
 
 namespace Radio.Link;
 
+internal delegate void JobDecoder(FrameJob job, Action<ReceivedFrame> collect);
+
 /// <summary>
 /// Decodes frames on several threads and delivers them in the order they were added. Jobs sit in a ring;
 /// whichever thread finishes the oldest one delivers it and any finished ones behind it.
@@ -33,31 +35,15 @@ internal sealed class DecoderPool
     /// <summary>Every frame that ends before this sample has been delivered.</summary>
     public long SamplesProcessed => Volatile.Read(ref samplesProcessed);
 
-    /// <summary>Takes over a job, waiting while the ring is full.</summary>
-    public void Add(FrameJob job)
+    /// <summary>
+    /// Takes over a job, waiting while the ring is full. A caller with nothing else to do may offer <paramref name="decodeHere"/>,
+    /// which is used if the pool is idle too: waking another thread costs about as much as a short frame.
+    /// </summary>
+    public void Add(FrameJob job, JobDecoder? decodeHere)
     {
-        lock (gate)
+        if (Enqueue(job, mayKeep: decodeHere is not null) is Slot kept)
         {
-            while ((added - delivered == SlotCount || samplesHeld > MostSamplesHeld) && !abandoned)
-            {
-                searchWaits = true;
-                Monitor.Wait(gate);
-            }
-
-            searchWaits = false;
-            if (abandoned)
-            {
-                job.Dispose();
-                return;
-            }
-
-            Slot slot = slots[added++ % SlotCount];
-            (slot.Job, slot.SampleCount, slot.SearchedTo, slot.Decoded) = (job, job.SampleCount, 0, false);
-            samplesHeld += job.SampleCount;
-            if (idleDecoders > 0)
-            {
-                Monitor.Pulse(gate);
-            }
+            Process(kept, decodeHere!);
         }
     }
 
@@ -78,21 +64,11 @@ internal sealed class DecoderPool
     }
 
     /// <summary>The loop of one decoder thread. It returns when the pool is complete and empty, or abandoned.</summary>
-    public void Work(Action<FrameJob, Action<ReceivedFrame>> decode)
+    public void Work(JobDecoder decode)
     {
         while (NextSlot() is Slot slot)
         {
-            using (FrameJob job = slot.Job!)
-            {
-                slot.Job = null;
-                decode(job, slot.Collect);
-            }
-
-            for (Slot? oldest = Finish(slot); oldest is not null; oldest = Retire(oldest))
-            {
-                oldest.Frames.ForEach(deliver);
-                oldest.Frames.Clear();
-            }
+            Process(slot, decode);
         }
     }
 
@@ -116,6 +92,56 @@ internal sealed class DecoderPool
             }
 
             Complete();
+        }
+    }
+
+    private Slot? Enqueue(FrameJob job, bool mayKeep)
+    {
+        lock (gate)
+        {
+            while ((added - delivered == SlotCount || samplesHeld > MostSamplesHeld) && !abandoned)
+            {
+                searchWaits = true;
+                Monitor.Wait(gate);
+            }
+
+            searchWaits = false;
+            if (abandoned)
+            {
+                job.Dispose();
+                return null;
+            }
+
+            Slot slot = slots[added++ % SlotCount];
+            (slot.Job, slot.SampleCount, slot.SearchedTo, slot.Decoded) = (job, job.SampleCount, 0, false);
+            samplesHeld += job.SampleCount;
+            if (mayKeep && added == delivered + 1)
+            {
+                started++;
+                return slot;
+            }
+
+            if (idleDecoders > 0)
+            {
+                Monitor.Pulse(gate);
+            }
+
+            return null;
+        }
+    }
+
+    private void Process(Slot slot, JobDecoder decode)
+    {
+        using (FrameJob job = slot.Job!)
+        {
+            slot.Job = null;
+            decode(job, slot.Collect);
+        }
+
+        for (Slot? oldest = Finish(slot); oldest is not null; oldest = Retire(oldest))
+        {
+            oldest.Frames.ForEach(deliver);
+            oldest.Frames.Clear();
         }
     }
 

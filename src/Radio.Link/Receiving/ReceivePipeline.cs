@@ -24,12 +24,13 @@ internal sealed class ReceivePipeline : IDisposable
         totals = options.Totals ?? new();
         queue = new(options.QueueBlocks, reserve: options.DropWhenFull);
         decoders = new(options.Monitor is null ? deliver : deliver + options.Monitor.OnFrame);
-        var search = new FrameSearch(receiverOptions, Counters, decoders.Add);
+        JobDecoder searchersDecoder = NewDecoder();
+        var search = new FrameSearch(receiverOptions, Counters, job => decoders.Add(job, queue.IsEmpty ? searchersDecoder : null));
         Completion = Task.WhenAll(
         [
             Worker.Start("radio read", () => Read(source)),
             StartStage("radio search", () => Search(search)),
-            .. Enumerable.Range(0, options.Threads).Select(_ => StartStage("radio decode", Decode)),
+            .. Enumerable.Range(0, options.Threads).Select(_ => StartStage("radio decode", () => decoders.Work(NewDecoder()))),
         ]);
     }
 
@@ -122,11 +123,11 @@ internal sealed class ReceivePipeline : IDisposable
         decoders.Complete();
     }
 
-    private void Decode()
+    private JobDecoder NewDecoder()
     {
         var decoder = new FrameDecoder(Counters);
-        decoders.Work((job, collect) =>
-            decoder.Decode(job, receiverOptions.IncludeBadFcs, receiverOptions.MeasureDetail || options.Monitor?.WantsDetail(job.SampleCount) == true, collect));
+        return (job, collect) =>
+            decoder.Decode(job, receiverOptions.IncludeBadFcs, receiverOptions.MeasureDetail || options.Monitor?.WantsDetail(job.SampleCount) == true, collect);
     }
 
     // A stage that fails must release the others, which would wait for it for ever.

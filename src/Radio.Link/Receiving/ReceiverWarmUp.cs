@@ -20,17 +20,9 @@ internal static class ReceiverWarmUp
 
     public static void Run(ReceiverOptions options, IEnumerable<Mode> modes)
     {
-        var random = new SeededRandom(1);
-        var transmitter = new Transmitter();
-        byte[] payload = new byte[PayloadLength];
-        random.Fill(payload);
-        byte[] psdu = Fcs.Append(payload);
         foreach (Mode mode in modes.Distinct())
         {
-            Iq[] frame = transmitter.Transmit(mode, psdu);
-            var stream = new Iq[frame.Length + 2 * Gap];
-            frame.CopyTo(stream, Gap);
-            random.AddGaussian(Iq.AsFloats(stream.AsSpan()), NoiseAmplitude);
+            Iq[] stream = Stream(mode);
 
             // The receiver as configured runs its own front end; one at the mode's rate is sure to reach the data field.
             foreach (ReceiverOptions variant in new[] { options, new() { SampleRate = mode.Bandwidth, MeasureDetail = true } })
@@ -41,5 +33,13 @@ internal static class ReceiverWarmUp
                 receiver.Flush();
             }
         }
+    }
+
+    /// <summary>One frame between two gaps, with a little noise.</summary>
+    public static Iq[] Stream(Mode mode)
+    {
+        Iq[] stream = [.. new Iq[Gap], .. new Transmitter().Transmit(mode, Fcs.Append(new byte[PayloadLength])), .. new Iq[Gap]];
+        new SeededRandom(1).AddGaussian(Iq.AsFloats(stream.AsSpan()), NoiseAmplitude);
+        return stream;
     }
 }

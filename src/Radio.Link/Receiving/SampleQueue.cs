@@ -47,6 +47,17 @@ internal sealed class SampleQueue
     /// <summary>Where the producer puts its next samples.</summary>
     public Span<Iq> Space => filling.Buffer;
 
+    public bool IsEmpty
+    {
+        get
+        {
+            lock (gate)
+            {
+                return waiting.Count == 0;
+            }
+        }
+    }
+
     /// <summary>Notes a break before the next samples.</summary>
     public void MarkGap(long lostSamples)
     {
