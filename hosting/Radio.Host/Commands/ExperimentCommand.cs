@@ -97,7 +97,7 @@ internal sealed class ExperimentCommand : RadioCommand
         }
         catch (OperationCanceledException) when (last is { Result: var kept })
         {
-            throw new RunFailedException($"Stopped with {kept.FinishedLevels.Count()} points finished. Carry on with: radio experiment --resume --out {ShellWord(kept.Folder)}");
+            throw new RunFailedException($"Stopped; finished points: {kept.FinishedLevels.Count()}. Carry on with: radio experiment --resume --out {ShellWord(kept.Folder)}");
         }
 
         void Show(ExperimentProgress progress)

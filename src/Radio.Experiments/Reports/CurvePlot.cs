@@ -198,11 +198,14 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
             span.LineWidth = 1.5f;
             span.MarkerShape = MarkerShape.VerticalBar;
             span.MarkerSize = 10;
-            Text text = plot.Add.Text(label, (X(from) + X(to)) / 2, Y(y));
+
+            // Over a short span the label would hide the curves, so it goes to their left, where a waterfall leaves room.
+            bool fits = Math.Abs(X(from) - X(to)) > plot.Axes.GetLimits().HorizontalSpan / 5;
+            Text text = plot.Add.Text(label, fits ? (X(from) + X(to)) / 2 : X(Math.Min(from, to)), Y(y));
             text.LabelFontSize = 14;
-            text.LabelAlignment = Alignment.LowerCenter;
+            text.LabelAlignment = fits ? Alignment.LowerCenter : Alignment.UpperRight;
             text.LabelBackgroundColor = Colors.White.WithAlpha(0.85);
-            text.OffsetY = -4;
+            text.OffsetY = fits ? -4 : 6;
         }
     }
 

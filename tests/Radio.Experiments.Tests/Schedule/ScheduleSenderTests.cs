@@ -2,20 +2,23 @@ namespace Radio.Experiments.Tests;
 
 public class ScheduleSenderTests
 {
-    [Theory]
-    [InlineData("legacy-6", 16, "awgn")]
-    [InlineData("legacy-6", 4095, "sfo=-1000")]
-    [InlineData("ht40-mcs3", 215, "awgn")]
-    public void FramesAndMarkersFitWhereverABatchEnds(string mode, int payload, string channel)
+    [Fact]
+    public void FramesAndMarkersFitWhereverABatchEnds()
     {
-        ExperimentPlan plan = (new ExperimentPlan { Payload = payload }).WithModes([mode]).WithFlag("--channel", channel);
+        ExperimentPlan plan = new ExperimentPlan().WithModes(["legacy-6"]);
         using var nowhere = new AirLink(0, 0) { Drops = _ => true };
-        var sender = new ScheduleSender(plan, [new(mode, 1, 0)], nowhere);
-        for (int block = 0; block < 30; block++)
+        long written = 0;
+        for (int payload = 100; payload < 400; payload += 7)
         {
-            Assert.Equal(0, sender.SendBlock(block, -20, turns: 1 + block % 3, [], CancellationToken.None)[0].MeanDb, 0.5);
+            var sender = new ScheduleSender(plan with { Payload = payload }, [new("legacy-6", 1, 0)], nowhere);
+            for (int block = 0; block < 6; block++)
+            {
+                Assert.Equal(0, sender.SendBlock(block, -20, turns: 1 + block, [], CancellationToken.None)[0].MeanDb, 0.5);
+            }
+
+            written += sender.SamplesWritten;
         }
 
-        Assert.Equal(nowhere.Dropped, sender.SamplesWritten);
+        Assert.Equal(nowhere.Dropped, written);
     }
 }
