@@ -1,10 +1,13 @@
 #!/usr/bin/python3
 """Feeds a daemon frames over ZeroMQ at the sample rate, and measures drops, latency, CPU and memory.
 
-Latency runs from the sending of the message that holds a frame's last sample to the arrival of its PDU here.
+Latency runs from the sending of the message that holds a frame's last sample to the reading of its PDU here,
+which is done once for each message sent.
 """
 
 import argparse
+import contextlib
+import gc
 import sys
 import tempfile
 import threading
@@ -46,28 +49,27 @@ def exchange(samples: "zmq.Socket[bytes]", packets: "zmq.Socket[bytes]", stream:
     arrivals: list[tuple[float, int]] = []
     wrong = 0
 
+    # One thread, which looks for packets between messages: two would wait on each other for the interpreter.
     def receive() -> None:
         nonlocal wrong
-        try:
+        with contextlib.suppress(zmq.Again):
             while True:
-                message = packets.recv()
+                message = packets.recv(zmq.NOBLOCK)
                 now, slot = time.monotonic(), harness.sample_of(message) // slot_length
                 arrivals.append((now, slot))
                 wrong += not message.endswith(payloads[slot % len(payloads)])
-        except zmq.Again:
-            pass
 
-    packets.setsockopt(zmq.RCVTIMEO, 3000)
-    receiver = threading.Thread(target=receive)
-    receiver.start()
+    gc.disable()
     start = time.monotonic()
     for index in range(messages):
         if (early := start + index * size / options.sample_rate - time.monotonic()) > 0:
             time.sleep(early)
+        receive()
         first = index * size % len(stream)
         sent_at.append(time.monotonic())
-        samples.send(looped[8 * first:8 * (first + size)], copy=False)
-    receiver.join()
+        samples.send(looped[8 * first:8 * (first + size)])
+    while packets.poll(3000):
+        receive()
     return sent_at, arrivals, wrong
 
 
