@@ -18,6 +18,9 @@ switch (args)
     case ["loss", .. var words]:
         DecoderLoss.Print(string.Join(' ', words));
         return 0;
+    case ["latency", string mode]:
+        PipelineLatency.Print(mode);
+        return 0;
     case ["ber"]:
         PrintViterbiBitErrorRate();
         return 0;
@@ -29,6 +32,7 @@ switch (args)
         Console.Error.WriteLine("""
             speed [TEXT]      work a CPU-second, for each row whose name holds TEXT
             loss [TEXT]       decibels that the integer decoders lose to floating-point ones
+            latency MODE      delay from a frame's last sample to its delivery, at half load
             ber               the Viterbi decoder's bit error rate on the frames that it is timed on
             streams FOLDER    write the timed streams as cf32 files, for other receivers
             suites [OPTIONS]  BenchmarkDotNet, with its own options, like --filter '*Viterbi*'

@@ -17,14 +17,15 @@ internal sealed class FrameStream
 
     private readonly Mode mode;
     private readonly int frameLength;
+    private readonly int period;
     private readonly byte[][] psdus;
 
     /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
-    public FrameStream(Mode mode, int psduLength = DefaultPsduLength, double snrDb = DefaultSnrDb)
+    public FrameStream(Mode mode, int psduLength = DefaultPsduLength, double snrDb = DefaultSnrDb, int gap = Gap)
     {
         this.mode = mode;
         frameLength = Transmitter.SampleCount(mode, psduLength);
-        int period = Gap + frameLength;
+        period = gap + frameLength;
         psdus = new byte[Math.Max(LeastFrames, LeastSamples / period)][];
         Samples = new Iq[psdus.Length * period];
 
@@ -35,7 +36,7 @@ internal sealed class FrameStream
             psdus[frame] = new byte[psduLength];
             random.Fill(psdus[frame]);
             Fcs.Write(psdus[frame]);
-            transmitter.Transmit(mode, psdus[frame], Samples.AsSpan(frame * period + Gap / 2));
+            transmitter.Transmit(mode, psdus[frame], Samples.AsSpan(frame * period + gap / 2));
         }
 
         AddNoise(Samples, Decibels.ToPower(-snrDb));
@@ -76,7 +77,7 @@ internal sealed class FrameStream
     {
         int delivered = 0;
         var receiver = new Receiver(Options(), frame =>
-            delivered += frame.FcsOk && frame.Psdu.Span.SequenceEqual(psdus[Math.Clamp(frame.Sample / (Gap + frameLength), 0, Frames - 1)]) ? 1 : 0);
+            delivered += frame.FcsOk && frame.Psdu.Span.SequenceEqual(psdus[Math.Clamp(frame.Sample / period, 0, Frames - 1)]) ? 1 : 0);
         Push(receiver, Samples);
         receiver.Flush();
         return delivered;

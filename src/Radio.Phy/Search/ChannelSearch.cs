@@ -24,7 +24,7 @@ internal sealed class ChannelSearch
     private readonly List<Candidate> candidates = [];
     private readonly List<FrameJob> open = [];
     private FrameSync sync;
-    private KnownHeader lastHeader;
+    private KnownFrame lastFrame;
 
     public ChannelSearch(ToneMap map, double rate, ReceiverCounters counters)
     {
@@ -78,13 +78,13 @@ internal sealed class ChannelSearch
         candidates.Clear();
         history.Restart(0);
         detector.Restart(0);
-        lastHeader = default;
+        lastFrame = default;
     }
 
     // Returns the sample to wait for, or null when the candidate is dealt with.
     private long? Examine(in Candidate candidate)
     {
-        if (finder.Find(history, candidate) is not LongTraining training || lastHeader.Explains(training))
+        if (finder.Find(history, candidate) is not LongTraining training || lastFrame.Explains(training))
         {
             return null;
         }
@@ -110,10 +110,9 @@ internal sealed class ChannelSearch
         counters.Count(outcome);
         if (outcome != HeaderOutcome.Bad)
         {
-            // The HT and VHT training fields end by the sixth symbol after L-SIG.
-            bool trainsAgain = outcome != HeaderOutcome.Good || sync.Field.Mode.Format == FrameFormat.Ht;
-            int length = (Timing.LegacyPreamble + (trainsAgain ? 5 * Timing.Symbol : 0)) * map.Oversampling;
-            lastHeader = new KnownHeader(training.Position, start + length, Timing.Guard * map.Oversampling);
+            // The training fields of a frame that is skipped end by the fifth symbol after L-SIG.
+            int length = outcome == HeaderOutcome.Good ? sync.Geometry.Length : (Timing.LegacyPreamble + 5 * Timing.Symbol) * map.Oversampling;
+            lastFrame = new KnownFrame(training.Position, start + length, Timing.Guard * map.Oversampling);
         }
 
         if (outcome == HeaderOutcome.Good)
@@ -142,11 +141,11 @@ internal sealed class ChannelSearch
         job.Dispose();
     }
 
-    // A second sighting is of the same training, or a poor match to the HT training that follows it.
-    private readonly record struct KnownHeader(long TrainingPosition, long End, int Tolerance)
+    // A second sighting is of the same training, or a poor match to something inside the same frame.
+    private readonly record struct KnownFrame(long TrainingPosition, long End, int Tolerance)
     {
-        // A lone HT-LTF and its guard interval match at about 0.3.
-        private const float PoorMatch = 0.5f;
+        // An HT-LTF matches at about 0.3, as data does now and then. A frame that could be decoded matches at 0.5 or more.
+        private const float PoorMatch = 0.42f;
 
         public bool Explains(in LongTraining training) =>
             Math.Abs(training.Position - TrainingPosition) < Tolerance

@@ -45,12 +45,12 @@ internal sealed class LongTrainingFinder
     {
         IqKernels kernels = IqKernels.Best;
         int size = symbol.Length;
-        Iq roughDc = kernels.Dot(history.From(candidate.Position - 2 * size)[..(2 * size)], ones) * (0.5f / size);
         kernels.FillRamp(new Iq(1, 0), candidate.CarrierOffset, pattern);
         kernels.Multiply(pattern, symbol, new Iq(1, 0), pattern);
 
         long first = candidate.Position - Lead * oversampling;
         ReadOnlySpan<Iq> samples = history.From(first);
+        Iq roughDc = kernels.Dot(samples[..ones.Length], ones) * (1f / ones.Length);
         kernels.Correlate(samples, pattern, correlation);
         kernels.AddScaled(ones, kernels.Dot(ones.AsSpan(0, size), pattern) * roughDc * -1, correlation);
         Array.Clear(products);

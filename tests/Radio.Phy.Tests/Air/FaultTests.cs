@@ -22,6 +22,15 @@ public class FaultTests
     }
 
     [Fact]
+    public void CleanTrafficGivesOneDetectionAFrame()
+    {
+        var scene = new Scene().Frames("legacy-54", 100, 3000, gap: 701).Noise(30);
+
+        scene.AssertAllDelivered();
+        Assert.Equal(3000, scene.Counters!.Detections);
+    }
+
+    [Fact]
     public void AToneBetweenFramesCostsNone()
     {
         var scene = new Scene().Frames("legacy-54", 200, 20, gap: 1000);
