@@ -10,6 +10,9 @@ namespace Radio.Link;
 /// </summary>
 internal sealed partial class Transceiver : IDisposable
 {
+    // A ZeroMQ sender queues what is not read: GNU Radio's PUB sink keeps about 200 ms at 40 MS/s before it drops unseen.
+    private static readonly TimeSpan SocketGrace = TimeSpan.FromMilliseconds(100);
+
     private readonly Lock gate = new();
     private readonly LinkSettings settings;
     private readonly IReceiveMonitor? monitor;
@@ -30,7 +33,7 @@ internal sealed partial class Transceiver : IDisposable
         (Transmitter, Transmit) = (settings.Transmitter, settings.Transmit);
         transmitLog = new(logger, settings.PacketsIn?.SettingName ?? "transmitter");
         ReceiverWarmUp.Run(settings.Receiver, [Transmitter.Mode, .. ReceiverWarmUp.CommonModes(settings.Receiver)]);
-        if (settings is { DropWhenFull: true, IqIn: NamedAddress input } && !Endpoints.IsFile(input.Text))
+        if (ReadsLiveSocket)
         {
             SocketWarmUp.Run();
         }
@@ -75,6 +78,8 @@ internal sealed partial class Transceiver : IDisposable
 
     /// <summary>How far the receiver has got, if samples are waiting for it. A figure that stands still shows a stall.</summary>
     public long? ProgressOfBacklog => receiving is { HasBacklog: true } busy ? busy.SamplesProcessed : null;
+
+    private bool ReadsLiveSocket => settings is { DropWhenFull: true, IqIn: NamedAddress input } && !Endpoints.IsFile(input.Text);
 
     /// <summary>Applies all of the change or none of it, except that a radio is switched off even if the rest fails.</summary>
     public void Change(LinkChange change)
@@ -193,7 +198,15 @@ internal sealed partial class Transceiver : IDisposable
     {
         if (receiving is null && source is { HasEnded: false })
         {
-            var options = new ReceivePipelineOptions { DropWhenFull = settings.DropWhenFull, Threads = settings.Threads, Monitor = monitor, Totals = Received, FirstSample = source.Position };
+            var options = new ReceivePipelineOptions
+            {
+                DropWhenFull = settings.DropWhenFull,
+                Grace = ReadsLiveSocket ? SocketGrace : TimeSpan.Zero,
+                Threads = settings.Threads,
+                Monitor = monitor,
+                Totals = Received,
+                FirstSample = source.Position,
+            };
             receiving = new(source, settings.Receiver, Outputs.Deliver, options);
             Watch(receiving.Completion, isTheEnd: () => source.HasEnded && endpoints.PacketSource is null);
         }

@@ -80,6 +80,24 @@ public sealed class ReceivePipelineTests
         Assert.All(frames, (frame, index) => Mixed.AssertIsFrame(outside[index], frame));
     }
 
+    [Theory]
+    [InlineData(600_000, false)]
+    [InlineData(1, true)]
+    public async Task ASourceWithItsOwnBufferIsHeldBackForItsGraceBeforeAnythingIsDropped(int graceMs, bool drops)
+    {
+        var options = new ReceivePipelineOptions
+        {
+            DropWhenFull = true,
+            QueueBlocks = 1,
+            Grace = TimeSpan.FromMilliseconds(graceMs),
+            Tap = (_, _, _) => Thread.Sleep(50),
+        };
+        using var pipeline = new ReceivePipeline(new ArraySource(new Iq[6 * SampleQueue.BlockLength], SampleQueue.BlockLength), new(), _ => { }, options);
+        await pipeline.Completion.WaitAsync(Eventually.Patience);
+
+        Assert.Equal(drops, pipeline.DroppedSamples > 0);
+    }
+
     [Fact]
     public void OnlyASourceAheadOfItsClockIsHeldBack()
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Radio.Phy;
 using Radio.Transports;
 
@@ -14,6 +15,7 @@ internal sealed class ReceivePipeline : IDisposable
     private readonly ReceiveTotals totals;
     private readonly SampleQueue queue;
     private readonly DecoderPool decoders;
+    private TimeSpan graceLeft;
     private long queuedTo;
     private volatile bool stopping;
 
@@ -79,7 +81,7 @@ internal sealed class ReceivePipeline : IDisposable
                     queue.MarkGap(read.LostBefore);
                 }
 
-                if (read.Count > 0 && !queue.Commit(read.Count, options.DropWhenFull ? lead.Advance(read.Count) : Timeout.InfiniteTimeSpan))
+                if (read.Count > 0 && !TryQueue(read.Count, lead))
                 {
                     totals.DroppedBlocks.Add();
                     totals.DroppedSamples.Add(read.Count);
@@ -95,6 +97,21 @@ internal sealed class ReceivePipeline : IDisposable
             // Even when the source fails, what it gave is decoded.
             queue.Complete();
         }
+    }
+
+    private bool TryQueue(int count, SampleClockLead lead)
+    {
+        if (!options.DropWhenFull)
+        {
+            return queue.Commit(count, Timeout.InfiniteTimeSpan);
+        }
+
+        graceLeft = queue.IsEmpty ? options.Grace : graceLeft;
+        long before = Stopwatch.GetTimestamp();
+        bool queued = queue.Commit(count, lead.Advance(count) + graceLeft);
+        TimeSpan waited = Stopwatch.GetElapsedTime(before);
+        graceLeft = waited < graceLeft ? graceLeft - waited : TimeSpan.Zero;
+        return queued;
     }
 
     private void Search(FrameSearch search)

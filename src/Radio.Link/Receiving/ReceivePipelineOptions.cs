@@ -21,6 +21,9 @@ internal sealed record ReceivePipelineOptions
     /// <summary>For live sources: when the receiver falls behind the sample clock, drop whole blocks. Otherwise the source is held back.</summary>
     public bool DropWhenFull { get; init; }
 
+    /// <summary>For a source with a buffer of its own: how long in all it may be held back in one backlog before blocks are dropped.</summary>
+    public TimeSpan Grace { get; init; }
+
     /// <summary>Decoder threads. Reading and searching have one more each.</summary>
     public int Threads { get; init; } = Math.Min(Environment.ProcessorCount, 8);
 
