@@ -36,8 +36,8 @@ public class BenchCommandTests
     }
 
     [Theory]
-    [InlineData("1")]
-    [InlineData("4091")]
+    [InlineData("5")]
+    [InlineData("4095")]
     public void TheShortestAndLongestFramesAreTimed(string payload)
     {
         JsonElement row = Run($"--mode legacy-54 --payload {payload} --seconds 0.01 --json").JsonLines().Single();
@@ -45,8 +45,8 @@ public class BenchCommandTests
     }
 
     [Theory]
-    [InlineData("--payload 0", "--payload")]
-    [InlineData("--payload 4092", "--payload")]
+    [InlineData("--payload 4", "--payload")]
+    [InlineData("--payload 4096", "--payload")]
     [InlineData("--seconds 0.009", "--seconds")]
     [InlineData("--seconds 61", "--seconds")]
     [InlineData("--snr loud", "--snr")]

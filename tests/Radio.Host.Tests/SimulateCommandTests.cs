@@ -65,7 +65,7 @@ public sealed class SimulateCommandTests : IDisposable
 
     [Fact]
     public void EachLimitItselfIsAccepted() =>
-        Assert.Equal(2, Radio("simulate --mode pas --snr -30,100 --payload 4091 --shard 10000/10000 --max-frames 10000 --errors 1e12 --json").JsonLines().Length);
+        Assert.Equal(2, Radio("simulate --mode pas --snr -30,100 --payload 4095 --shard 10000/10000 --max-frames 10000 --errors 1e12 --json").JsonLines().Length);
 
     [Theory]
     [InlineData("--mode pas,code-rate=1/2 --snr 10", "Nearest:")]
@@ -75,7 +75,7 @@ public sealed class SimulateCommandTests : IDisposable
     [InlineData("--mode pas --snr 10 --shard 1/10001", "1 to 10000")]
     [InlineData("--mode pas --snr 10 --threads 1025", "1 to 1024")]
     [InlineData("--mode pas --snr 10 --max-frames 1000000000001", "1 to 1000000000000")]
-    [InlineData("--mode legacy-54,rate=2 --snr 10 --payload 4091", "holds 1 to")]
+    [InlineData("--mode legacy-54,rate=2 --snr 10 --payload 4095", "holds 1 to")]
     public void BadInputIsOneLineAndMakesNoFile(string arguments, string cause)
     {
         Radio($"simulate {arguments} --out run.jsonl").AssertRefused(cause);

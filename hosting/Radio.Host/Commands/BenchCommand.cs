@@ -16,7 +16,7 @@ internal sealed class BenchCommand : RadioCommand
     ];
 
     private readonly Option<string[]> modes = new("--mode") { Description = "A mode to time; repeat it for more. Default: ten usual ones." };
-    private readonly Option<string> payload = new("--payload") { Description = "Bytes in a frame before its FCS.", DefaultValueFactory = _ => "1496" };
+    private readonly Option<string> payload = new("--payload") { Description = "Bytes in a frame, FCS included.", DefaultValueFactory = _ => "1500" };
     private readonly Option<string> snr = new("--snr") { Description = "SNR in dB. Frames near a mode's limit take longer to decode.", DefaultValueFactory = _ => "30" };
     private readonly Option<string> seconds = new("--seconds") { Description = "CPU time for each mode, 0.01 to 60.", DefaultValueFactory = _ => "0.4" };
 
@@ -32,7 +32,7 @@ internal sealed class BenchCommand : RadioCommand
     public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         Mode[] chosen = [.. (arguments.GetValue(modes) is { Length: > 0 } typed ? typed : UsualModes).Select(Mode.Parse)];
-        int length = Fcs.Length + (int)Quantity.ParseInteger(arguments.GetValue(payload)!, payload.Name, 1, Mode.MaxPsduLength - Fcs.Length);
+        int length = (int)Quantity.ParseInteger(arguments.GetValue(payload)!, payload.Name, Fcs.Length + 1, Mode.MaxPsduLength);
         double snrDb = Quantity.Parse(arguments.GetValue(snr)!, snr.Name, -20, 100);
         TimeSpan cpuTime = TimeSpan.FromSeconds(Quantity.Parse(arguments.GetValue(seconds)!, seconds.Name, 0.01, 60));
 

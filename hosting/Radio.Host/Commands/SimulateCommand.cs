@@ -19,7 +19,7 @@ internal sealed class SimulateCommand : RadioCommand
     private readonly Option<string> seed = new("--seed") { Description = "Decides every random draw.", DefaultValueFactory = _ => "1" };
     private readonly Option<string> threads = new("--threads") { Description = "Threads to use; one for each core unless given." };
     private readonly Option<string> shard = new("--shard") { Description = "I/N: run only part I of N, for 'radio merge'." };
-    private readonly Option<string> payload = new("--payload") { Description = "Send the radio's frames with this many bytes before the FCS, in place of the paper's." };
+    private readonly Option<string> payload = new("--payload") { Description = "Send the radio's frames with this many bytes, FCS included, in place of the paper's." };
     private readonly Option<bool> fast = new("--fast") { Description = "Use the radio's demapper and layered LDPC decoder." };
     private readonly Option<string> output = new("--out") { Description = "Keep the counts in this file. The same command then resumes from it." };
 
@@ -99,7 +99,7 @@ internal sealed class SimulateCommand : RadioCommand
             Seed = Integer(seed, long.MinValue, long.MaxValue)!.Value,
             Threads = (int?)Integer(threads, 1, SimulationSettings.MostThreads) ?? Environment.ProcessorCount,
             Shard = arguments.GetValue(shard) is string part ? Shard.Parse(part, shard.Name) : Shard.Whole,
-            Payload = (int?)Integer(payload, 0, Mode.MaxPsduLength - Fcs.Length),
+            Payload = (int?)Integer(payload, Fcs.Length, Mode.MaxPsduLength),
             Fast = arguments.GetValue(fast),
         };
 

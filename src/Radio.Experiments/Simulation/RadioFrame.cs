@@ -20,8 +20,9 @@ internal sealed class RadioFrame : ISimulatedFrame
     {
         this.mode = mode;
         codec = new(exact);
-        header = DataFieldCodec.Plan(mode, payload + Fcs.Length ?? LengthOfPaperFrame(mode), 1);
-        psdu = new byte[payload + Fcs.Length ?? LengthOfPaperFrame(mode)];
+        int length = payload ?? LengthOfPaperFrame(mode);
+        header = DataFieldCodec.Plan(mode, length, 1);
+        psdu = new byte[length];
         Power = mode.IsCompatible ? MeasurePower() : 1;
     }
 

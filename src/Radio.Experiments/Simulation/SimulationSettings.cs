@@ -28,7 +28,7 @@ internal sealed record SimulationSettings
     /// <summary>The radio's faster demapper and layered decoder, in place of exact LLRs and sum-product.</summary>
     public bool Fast { get; init; }
 
-    /// <summary>Bytes before the FCS of the radio's own frames; null for the paper's frames.</summary>
+    /// <summary>Bytes with the FCS of the radio's own frames; null for the paper's frames.</summary>
     public int? Payload { get; init; }
 
     public Shard Shard { get; init; } = Shard.Whole;
