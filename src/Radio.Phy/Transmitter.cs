@@ -19,7 +19,7 @@ public sealed class Transmitter
 
     /// <summary>The length of the frame that carries a PSDU of <paramref name="psduLength"/> bytes, FCS included.</summary>
     /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
-    public static int SampleCount(Mode mode, int psduLength) => Geometry(DataFieldCodec.Plan(mode, psduLength, 1)).Length;
+    public static int SampleCount(Mode mode, int psduLength) => FrameGeometry.Of(DataFieldCodec.Plan(mode, psduLength, 1)).Length;
 
     /// <summary>Returns one frame as a new array.</summary>
     /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
@@ -51,7 +51,7 @@ public sealed class Transmitter
     // The transmit chain, in signal order.
     internal int Transmit(Mode mode, in FieldHeader field, ReadOnlySpan<byte> psdu, Span<Iq> samples)
     {
-        FrameGeometry geometry = Geometry(field);
+        FrameGeometry geometry = FrameGeometry.Of(field);
         ArgumentOutOfRangeException.ThrowIfLessThan(samples.Length, geometry.Length, nameof(samples));
         ToneMap map = geometry.Map;
 
@@ -72,6 +72,4 @@ public sealed class Transmitter
 
         return geometry.Length;
     }
-
-    private static FrameGeometry Geometry(in FieldHeader field) => FrameGeometry.Of(field, field.Mode.Layout == Layout.Ht40 ? 2 : 1);
 }

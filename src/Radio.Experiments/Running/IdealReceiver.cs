@@ -72,7 +72,7 @@ internal sealed class IdealReceiver
     private bool Delivers(FrameId id, double snrDb)
     {
         Mode mode = plan.Arms[id.Arm].Mode;
-        ToneMap map = mode.Layout switch { Layout.Legacy => ToneMap.Legacy, Layout.Ht20 => ToneMap.Ht20, _ => ToneMap.Ht40 };
+        ToneMap map = ToneMap.Of(mode.Layout);
         int scramblerState = schedule.Write(id, psdu);
         FieldHeader header = DataFieldCodec.Plan(mode, psdu.Length, scramblerState);
         Span<Iq> received = Buffers.Grow(ref points, header.Symbols * map.DataTones);

@@ -34,7 +34,7 @@ internal sealed class FrameSimulator
         frame = mode.Format == FrameFormat.Pas && settings.Payload is null
             ? new PaperFrame(mode.Scheme, !settings.Fast)
             : new RadioFrame(mode, settings.Payload, !settings.Fast);
-        ToneMap tones = mode.Layout switch { Layout.Legacy => ToneMap.Legacy, Layout.Ht20 => ToneMap.Ht20, _ => ToneMap.Ht40 };
+        ToneMap tones = ToneMap.Of(mode.Layout);
         subcarriers = tones.Subcarriers[..tones.DataTones];
         points = new Iq[frame.Points];
         gains = new Iq[subcarriers.Length];

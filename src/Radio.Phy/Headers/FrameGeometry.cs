@@ -18,6 +18,9 @@ internal readonly record struct FrameGeometry(ToneMap Map, int SignalSymbols, in
     /// <summary>The airtime that L-SIG announces, in whole 4 µs symbols.</summary>
     public int SymbolsAfterLegacySignal => (Length / Map.Oversampling - Timing.LegacyPreamble + Timing.Symbol - 1) / Timing.Symbol;
 
+    /// <summary>The frame at its mode's own sample rate.</summary>
+    public static FrameGeometry Of(in FieldHeader field) => Of(field, ToneMap.Of(field.Mode.Layout).Oversampling);
+
     public static FrameGeometry Of(in FieldHeader field, int oversampling, int extensionTrainingSymbols = 0)
     {
         Mode mode = field.Mode;
@@ -37,8 +40,7 @@ internal readonly record struct FrameGeometry(ToneMap Map, int SignalSymbols, in
 
         // Only standard frames have an HT-STF before the HT-LTF.
         int training = afterSignal + (mode.Format == FrameFormat.Ht ? symbol : 0);
-        ToneMap map = mode.Layout == Layout.Ht40 ? ToneMap.Ht40 : ToneMap.Ht20;
-        return new(map, signalSymbols, training, training + (1 + extensionTrainingSymbols) * symbol, guard, field.Symbols);
+        return new(ToneMap.Of(mode.Layout), signalSymbols, training, training + (1 + extensionTrainingSymbols) * symbol, guard, field.Symbols);
     }
 
     public float PilotPolarity(int dataSymbol) => ToneMap.PilotPolarity(1 + SignalSymbols + dataSymbol);

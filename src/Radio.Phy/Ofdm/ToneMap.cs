@@ -78,6 +78,9 @@ internal sealed class ToneMap
 
     public Fft Inverse { get; }
 
+    /// <summary>The map of a data field that is sent at its mode's own rate.</summary>
+    public static ToneMap Of(Layout layout) => layout switch { Layout.Legacy => Legacy, Layout.Ht20 => Ht20, _ => Ht40 };
+
     /// <summary>The map of the legacy preamble and the signal fields.</summary>
     public static ToneMap OfPreamble(int oversampling) => oversampling == 1 ? Legacy : Duplicate;
 

@@ -138,7 +138,7 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
 
         // One 6 Mbit/s frame in 65536 passes the CRC by chance; it will not also agree with its L-SIG.
         bool isPas = PasSignal.TryRead(signal[..(blocks * PasSignal.BlockBits)], out FieldHeader field)
-            && FrameGeometry.Of(field, field.Mode.Layout == Layout.Ht40 ? 2 : 1).SymbolsAfterLegacySignal == announcedSymbols;
+            && FrameGeometry.Of(field).SymbolsAfterLegacySignal == announcedSymbols;
         return isPas ? Accept(field, sync) : null;
     }
 
