@@ -39,13 +39,12 @@ public sealed class EthernetBridgeTests
     }
 
     [Fact]
-    public void AnyBytesEitherComeBackOrAreTooShort() => Gen.Byte.Array[0, 60].Sample(
+    public void AnyBytesEitherComeBackOrAreTooShort() => Gen.Byte.Array[0, 60].ForSeededCases(
+        100,
         bytes =>
         {
             byte[]? onAir = new EthernetBridge().ToDataFrame(bytes);
             Assert.Null(new EthernetBridge().ToEthernet(bytes));
             Assert.Equal(bytes.Length < 14 ? null : bytes, onAir is null ? null : new EthernetBridge().ToEthernet(onAir));
-        },
-        seed: "0000000000000",
-        threads: 1);
+        });
 }

@@ -8,19 +8,22 @@ public class PackedBitsTests
     private static readonly Gen<(byte[], byte[], int, int, int)> Cases = Gen.Select(Gen.Byte.Array[80], Gen.Byte.Array[80], Gen.Int[0, 70], Gen.Int[0, 70], Gen.Int[0, 300]);
 
     [Fact]
-    public void ACopyKeepsTheBitsBeforeItAtAnyAlignment() => Cases.Sample(
-        (source, destination, from, to, count) =>
+    public void ACopyKeepsTheBitsBeforeItAtAnyAlignment() => Cases.ForSeededCases(
+        500,
+        drawn =>
         {
+            (byte[] source, byte[] destination, int from, int to, int count) = drawn;
             byte[] expected = [.. BitsOf(destination)[..to], .. BitsOf(source).AsSpan(from, count)];
             PackedBits.Copy(source, from, destination, to, count);
             Assert.Equal(expected, BitsOf(destination)[..(to + count)]);
-        },
-        seed: "0N0XIzNsQ0O2", iter: 500, threads: 1);
+        });
 
     [Fact]
-    public void UnpackingAndPackingKeepTheOrder() => Cases.Sample(
-        (source, destination, from, to, count) =>
+    public void UnpackingAndPackingKeepTheOrder() => Cases.ForSeededCases(
+        500,
+        drawn =>
         {
+            (byte[] source, byte[] destination, int from, int to, int count) = drawn;
             byte[] unpacked = new byte[count];
             PackedBits.Unpack(source, from, unpacked);
             Assert.Equal(BitsOf(source)[from..(from + count)], unpacked);
@@ -28,8 +31,7 @@ public class PackedBitsTests
             byte[] expected = [.. BitsOf(destination)[..to], .. unpacked];
             PackedBits.Pack(unpacked, destination, to);
             Assert.Equal(expected, BitsOf(destination)[..(to + count)]);
-        },
-        seed: "0N0XIzNsQ0O2", iter: 500, threads: 1);
+        });
 
     private static byte[] BitsOf(byte[] packed) => [.. new BitArray(packed).Cast<bool>().Select(bit => (byte)(bit ? 1 : 0))];
 }

@@ -24,9 +24,11 @@ public class InputSelectorTests
         int unshaped = n - shapedAtEnd.Count;
         Assert.InRange(unshaped, 0, 6);
 
-        Gen.Select(Gen.Int[1, 5], Gen.Byte.Array[600]).Sample(
-            (symbols, data) =>
+        Gen.Select(Gen.Int[1, 5], Gen.Byte.Array[600]).ForSeededCases(
+            8,
+            drawn =>
             {
+                (int symbols, byte[] data) = drawn;
                 var points = new Iq[symbols * subcarriers];
                 codec.Encode(data, symbols * n, points);
                 byte[] input = new byte[symbols * symbol.Steps];
@@ -48,8 +50,7 @@ public class InputSelectorTests
                 codec.Decode(points, Enumerable.Repeat(1e4f, subcarriers).ToArray(), symbols * n, back);
                 Assert.Equal(Unpacked(data, 0, bits), Unpacked(back, 0, bits));
                 Assert.True(bits >= rate.CeilingOf(symbols * n) - 6);
-            },
-            seed: "0N0XIzNsQ0O2", iter: 8, threads: 1);
+            });
     }
 
     [Fact]

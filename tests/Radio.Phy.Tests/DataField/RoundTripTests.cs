@@ -43,7 +43,7 @@ public class RoundTripTests
     [InlineData("ht20-mcs7,gi=short,shaper=ccdm,rate=2")]
     [InlineData("legacy-24,shaper=ess,rate=0.7,n=50,mantissa=8")]
     public void BytesComeBackWithEveryShaperAndBlockLength(string text) =>
-        Gen.Select(Gen.Int[1, 400], Gen.Int[1, 127]).Sample((length, state) => AssertRoundTrip(Mode.Parse(text), length, state), seed: "0N0XIzNsQ0O2", iter: 12, threads: 1);
+        Gen.Select(Gen.Int[1, 400], Gen.Int[1, 127], (length, state) => (length, state)).ForSeededCases(12, drawn => AssertRoundTrip(Mode.Parse(text), drawn.length, drawn.state));
 
     [Theory]
     [InlineData("legacy-6")]
