@@ -15,18 +15,22 @@ public class ConvolutionalCodeTests
     }
 
     [Fact]
-    public void ThePackedEncoderEqualsThePlainOne()
+    public void TheWordEncoderEqualsThePlainOne()
     {
         var random = new SeededRandom(1);
-        for (int bytes = 0; bytes < 40; bytes++)
+        byte[] bits = TestChannel.RandomBits(ref random, 64 * 20), expected = new byte[2 * bits.Length];
+        ConvolutionalCode.Encode(bits, expected);
+
+        var coded = new List<byte>();
+        ulong previous = 0;
+        foreach (ulong word in TestChannel.Pack(bits).Chunk(8).Select(bytes => BitConverter.ToUInt64(bytes)))
         {
-            byte[] bits = TestChannel.RandomBits(ref random, 8 * bytes);
-            var coded = new byte[2 * bits.Length];
-            var packed = new byte[2 * bytes];
-            ConvolutionalCode.Encode(bits, coded);
-            ConvolutionalCode.EncodePacked(TestChannel.Pack(bits), packed);
-            Assert.Equal(TestChannel.Pack(coded), packed);
+            (ulong a, ulong b) = ConvolutionalCode.EncodeWord(word, previous);
+            coded.AddRange(Enumerable.Range(0, 64).SelectMany(step => (byte[])[(byte)((a >> step) & 1), (byte)((b >> step) & 1)]));
+            previous = word;
         }
+
+        Assert.Equal(expected, coded);
     }
 
     [Theory]

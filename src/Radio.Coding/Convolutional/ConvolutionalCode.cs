@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -48,29 +47,6 @@ internal static class ConvolutionalCode
         return (shared ^ Delay(bits, previous, 5), shared ^ Delay(bits, previous, 1));
     }
 
-    /// <summary>As <see cref="Encode"/>, with eight bits a byte on both sides, the earliest in bit 0.</summary>
-    public static void EncodePacked(ReadOnlySpan<byte> packedLsbFirst, Span<byte> coded)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(coded.Length, 2 * packedLsbFirst.Length);
-        ulong previous = 0;
-        int i = 0;
-        for (; i + 8 <= packedLsbFirst.Length; i += 8)
-        {
-            ulong bits = BinaryPrimitives.ReadUInt64LittleEndian(packedLsbFirst[i..]);
-            (ulong a, ulong b) = EncodeWord(bits, previous);
-            BinaryPrimitives.WriteUInt64LittleEndian(coded[(2 * i)..], Alternate((uint)a, (uint)b));
-            BinaryPrimitives.WriteUInt64LittleEndian(coded[(2 * i + 8)..], Alternate((uint)(a >> 32), (uint)(b >> 32)));
-            previous = bits;
-        }
-
-        for (; i < packedLsbFirst.Length; i++)
-        {
-            (ulong a, ulong b) = EncodeWord(packedLsbFirst[i], previous);
-            BinaryPrimitives.WriteUInt16LittleEndian(coded[(2 * i)..], (ushort)Alternate((byte)a, (byte)b));
-            previous = (ulong)packedLsbFirst[i] << 56;
-        }
-    }
-
     /// <summary>One period over A0 B0 A1 B1 ...; 1 marks a bit that is sent.</summary>
     public static ReadOnlySpan<byte> PuncturePattern(CodeRate rate) => rate switch
     {
@@ -83,18 +59,4 @@ internal static class ConvolutionalCode
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Delay(ulong bits, ulong previous, int steps) => (bits << steps) | (previous >> (64 - steps));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Alternate(uint even, uint odd) => Spread(even) | (Spread(odd) << 1);
-
-    // Moves bit i to bit 2i.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Spread(ulong bits)
-    {
-        bits = (bits | (bits << 16)) & 0x0000FFFF0000FFFF;
-        bits = (bits | (bits << 8)) & 0x00FF00FF00FF00FF;
-        bits = (bits | (bits << 4)) & 0x0F0F0F0F0F0F0F0F;
-        bits = (bits | (bits << 2)) & 0x3333333333333333;
-        return (bits | (bits << 1)) & 0x5555555555555555;
-    }
 }

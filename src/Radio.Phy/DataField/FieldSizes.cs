@@ -1,5 +1,6 @@
 using Radio.Coding;
 using Radio.Pas;
+using Radio.Phy.Ofdm;
 
 namespace Radio.Phy;
 
@@ -8,9 +9,6 @@ internal static class FieldSizes
 {
     public const int ServiceBits = 16;
     public const int TailBits = ConvolutionalCode.Memory;
-
-    // What L-SIG's largest LENGTH, 4095, announces at 6 Mbit/s.
-    private const int MaxSymbolsAfterLegacySignal = 1366;
 
     // HT-SIG, HT-STF and HT-LTF.
     private const int HtPreambleSymbols = 4;
@@ -36,9 +34,9 @@ internal static class FieldSizes
     /// <summary>The most data symbols whose airtime L-SIG can announce.</summary>
     public static int MaxSymbols(Mode mode) => mode.Format switch
     {
-        FrameFormat.Legacy => MaxSymbolsAfterLegacySignal,
-        FrameFormat.Ht => (MaxSymbolsAfterLegacySignal - HtPreambleSymbols) * 10 / (mode.ShortGuard ? 9 : 10),
-        _ => MaxSymbolsAfterLegacySignal - PasSignal.SymbolsPerBlock * PasSignal.BlockCount(mode) - (mode.Layout == Layout.Legacy ? 0 : 1),
+        FrameFormat.Legacy => Timing.MaxSymbolsAfterLegacySignal,
+        FrameFormat.Ht => (Timing.MaxSymbolsAfterLegacySignal - HtPreambleSymbols) * 10 / (mode.ShortGuard ? 9 : 10),
+        _ => Timing.MaxSymbolsAfterLegacySignal - PasSignal.SymbolsPerBlock * PasSignal.BlockCount(mode) - (mode.Layout == Layout.Legacy ? 0 : 1),
     };
 
     public static LdpcFraming HtFraming(Mode mode, int length) =>
