@@ -32,7 +32,7 @@ internal static class SigMfRecording
     public static RecordingLayout OpenArchive(Stream archive, string path, Action<string> warn)
     {
         List<TarEntry> entries = ListEntries(archive, path);
-        TarEntry[] metas = [.. entries.Where(entry => Has(entry.Name, MetaExtension))];
+        TarEntry[] metas = [.. entries.Where(entry => entry.DataStream is not null && Has(entry.Name, MetaExtension))];
         if (metas is not [TarEntry meta, ..])
         {
             throw new BadInputException($"The SigMF archive '{path}' holds no {MetaExtension} file. It may be cut short, or not a plain tar file.");
@@ -65,8 +65,8 @@ internal static class SigMfRecording
             var reader = new TarReader(archive, leaveOpen: true);
             while (reader.GetNextEntry() is TarEntry entry)
             {
-                // macOS adds a hidden ._NAME beside each file.
-                if (entry.DataStream is not null && !Path.GetFileName(entry.Name).StartsWith("._", StringComparison.Ordinal))
+                // An empty file has no stream. macOS adds a hidden ._NAME beside each file.
+                if ((entry.DataStream is not null || entry.EntryType == TarEntryType.RegularFile) && !Path.GetFileName(entry.Name).StartsWith("._", StringComparison.Ordinal))
                 {
                     entries.Add(entry);
                 }
