@@ -14,18 +14,18 @@ internal static class CommandRunner
     private const int BadInput = 2;
 
     private static readonly TimeSpan SignalEcho = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(30);
 
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
-        // Libraries run threads of their own, whose failures no command can catch.
-        AppDomain.CurrentDomain.UnhandledException += (_, failure) => Environment.Exit(Report((Exception)failure.ExceptionObject));
-
         // A file name that starts with @ is a file name, not a response file.
         ParseResult arguments = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var sinceSignal = new Stopwatch();
         using var stop = new CancellationTokenSource();
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, RequestStop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, RequestStop);
+        Exception? threadFailure = null;
+        AppDomain.CurrentDomain.UnhandledException += (_, failure) => StopAfter((Exception)failure.ExceptionObject);
         try
         {
             if (arguments.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))
@@ -35,11 +35,20 @@ internal static class CommandRunner
 
             RejectMistakes(arguments);
             await ((RadioCommand)arguments.CommandResult.Command).RunAsync(arguments, new Terminal(arguments.GetValue(Terminal.JsonOption)), stop.Token);
-            return Done;
+            return threadFailure is null ? Done : Report(threadFailure);
         }
         catch (Exception error)
         {
-            return Report(error);
+            return Report(threadFailure ?? error);
+        }
+
+        // Libraries run threads of their own, whose failures no command can catch. The command still gets time to complete its files.
+        void StopAfter(Exception error)
+        {
+            threadFailure = error.Source == "NetMQ" ? new RunFailedException($"ZeroMQ has stopped, as it does when a peer sends a corrupt handshake: {error.Message}", error) : error;
+            _ = stop.CancelAsync();
+            Thread.Sleep(LongestStop);
+            Environment.Exit(Report(threadFailure));
         }
 
         // A second signal ends the process at once, unless it is the echo that `timeout` sends to the whole process group.

@@ -121,6 +121,23 @@ public sealed class DaemonCommandTests : IDisposable
     }
 
     [Fact]
+    public void AHandshakeThatBreaksNetMqEndsTheDaemonWithItsCauseAndItsRecordingComplete()
+    {
+        int port = Loopback.FreePort();
+        using ChildProcess daemon = ChildProcess.StartRadio(folder.Root, "daemon", "--http", "off", "--iq-in", $"tcp://127.0.0.1:{port}?bind=true", "--record", "air.sigmf");
+        daemon.WaitFor("Ready");
+        using var peer = new TcpClient("127.0.0.1", port);
+
+        // A ZMTP 3.0 greeting, then a READY command whose one property has a negative length.
+        peer.GetStream().Write([0xFF, .. new byte[8], 0x7F, 3, 0, .. "NULL"u8, .. new byte[48], 4, 12, 5, .. "READY"u8, 1, (byte)'x', 0xFF, 0xFF, 0xFF, 0xFF]);
+        ChildResult result = daemon.Finish();
+
+        Assert.Equal(1, result.ExitCode);
+        Assert.StartsWith("error: ZeroMQ has stopped", result.Errors.TrimEnd().Split('\n')[^1]);
+        Assert.Equal(0, ChildProcess.RunRadio(folder.Root, "decode", "air.sigmf").ExitCode);
+    }
+
+    [Fact]
     public void AContinuousStreamHoldsTheFramesAmongZeros()
     {
         (string packetAddress, string iqAddress) = (Loopback.FreeZmqAddress(), Loopback.FreeZmqAddress());
