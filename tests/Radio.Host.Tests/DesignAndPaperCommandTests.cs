@@ -19,9 +19,15 @@ public sealed class DesignAndPaperCommandTests : IDisposable
         Run("design --rate 2 --out curve").AssertRefused("never overwritten");
     }
 
+    [Fact]
+    public void DesignAcceptsItsLowestAndHighestSnr() =>
+        Assert.Equal([-20, 60], Run("design --ask 4 --snr -20,60 --json").JsonLines().Select(line => line.GetProperty("snr_db").GetInt32()));
+
     [Theory]
     [InlineData("design", "--rate")]
     [InlineData("design --rate 3", "0.05 to 2.95")]
+    [InlineData("design --snr -20.1", "-20 to 60")]
+    [InlineData("design --snr 60.1", "-20 to 60")]
     [InlineData("paper --threads 0", "1 to 1024")]
     public void BadInputGetsOneLineAndWritesNothing(string arguments, string cause)
     {

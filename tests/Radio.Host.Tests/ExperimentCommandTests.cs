@@ -77,6 +77,7 @@ public sealed class ExperimentCommandTests : IDisposable
         Assert.All(File.ReadAllLines(folder.PathOf("both/points.csv")).Skip(1), line => Assert.StartsWith($"'{Label},", line));
         Assert.Contains(Label, XDocument.Load(folder.PathOf("a/plot.svg")).Root!.Value);
         Radio("report", "a", "--out", "both").AssertRefused("never overwritten");
+        Assert.Equal(16, Radio(["report", "--json", "--out", "most", .. Enumerable.Repeat("a", 16)]).JsonLines().Length);
         Radio(["report", .. Enumerable.Repeat("a", 17)]).AssertRefused("at most 16");
     }
 

@@ -69,12 +69,14 @@ public sealed class SimulateCommandTests : IDisposable
 
     [Theory]
     [InlineData("--mode pas,code-rate=1/2 --snr 10", "Nearest:")]
+    [InlineData("--mode pas --snr -30.1", "-30 to 100")]
     [InlineData("--mode pas --snr 100.1", "-30 to 100")]
     [InlineData("--mode pas --snr 10 --channel hiperlan2-f", "Did you mean")]
     [InlineData("--mode pas --snr 10 --shard 4/3", "0 to 3")]
     [InlineData("--mode pas --snr 10 --shard 1/10001", "1 to 10000")]
     [InlineData("--mode pas --snr 10 --threads 1025", "1 to 1024")]
     [InlineData("--mode pas --snr 10 --max-frames 1000000000001", "1 to 1000000000000")]
+    [InlineData("--mode pas --snr 10 --errors 1000000000001", "0 to 1000000000000")]
     [InlineData("--mode legacy-54,rate=2 --snr 10 --payload 4095", "holds 1 to")]
     public void BadInputIsOneLineAndMakesNoFile(string arguments, string cause)
     {

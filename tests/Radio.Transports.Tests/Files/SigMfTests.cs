@@ -137,6 +137,21 @@ public sealed class SigMfTests : IDisposable
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1.5 * SigMfMetadata.LongestTyped);
     }
 
+    [Fact]
+    public void OnlyMetadataUpToTheLimitMayBeUtf16()
+    {
+        const string Metadata = "\uFEFF" + """{"global":{"core:datatype":"cf32_le","core:sample_rate":5e6}}""";
+        File.WriteAllBytes(folder.PathOf("a.sigmf-data"), new byte[8]);
+        File.WriteAllBytes(folder.PathOf("a.sigmf-meta"), Encoding.Unicode.GetBytes(Metadata.PadRight(SigMfMetadata.LongestTyped / 2)));
+        using (IqFileReader reader = Open("a.sigmf-data"))
+        {
+            Assert.Equal(5e6, reader.Layout.SampleRate);
+        }
+
+        File.WriteAllBytes(folder.PathOf("a.sigmf-meta"), Encoding.Unicode.GetBytes(Metadata.PadRight(SigMfMetadata.LongestTyped / 2 + 1)));
+        Assert.Contains("UTF-8", Assert.Throws<BadInputException>(() => Open("a.sigmf-data")).Message);
+    }
+
     private static byte[] ForeignArchive()
     {
         using var archive = new MemoryStream();

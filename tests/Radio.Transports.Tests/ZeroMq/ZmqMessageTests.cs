@@ -73,6 +73,19 @@ public sealed class ZmqMessageTests : IDisposable
         Assert.Equal(ZmqSampleSource.MaxMessageBytes / 8, source.Take(ZmqSampleSource.MaxMessageBytes / 8).Length);
     }
 
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(1, 0)]
+    public void PastFourTimesTheLimitAMessageNeverReachesUsAndLaterOnesDo(int excess, int rejected)
+    {
+        using IPacketSource source = Endpoints.OpenPacketSource(address, log.Context());
+        peer.SendFrame(new byte[4 * ZmqPacketSource.MaxMessageBytes + excess]);
+
+        // NetMQ drops the connection, and what was already written to it.
+        Eventually.True(() => peer.TrySendFrame(PmtTests.Serialise(new Packet(new byte[5]))) && source.Read(Moment) is not null, "a later packet");
+        Assert.Equal(rejected, source.Rejected);
+    }
+
     [Fact]
     public void AJumpInTheIndexIsAGapOfKnownSize()
     {
