@@ -35,7 +35,8 @@ public sealed class ExperimentCommandTests : IDisposable
     [Fact]
     public void AfterAKillAndASigtermTheRunResumesToTheCountsOfAnUnbrokenOne()
     {
-        string[] plan = ["experiment", "--json", "--frames", "250", "--snr", "14:0.2:17", "--target-fer", "0.2"];
+        // Long enough that both signals come seconds before the end.
+        string[] plan = ["experiment", "--json", "--frames", "1500", "--snr", "14:0.2:17", "--target-fer", "0.2"];
         using (ChildProcess killed = ChildProcess.StartRadio(folder.Root, [.. plan, "--out", "broken"]))
         {
             killed.WaitUntil(() => PointsOnDisk() >= 1, "a finished point");

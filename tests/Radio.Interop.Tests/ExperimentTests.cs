@@ -17,11 +17,11 @@ public sealed class ExperimentTests : IDisposable
         Assert.Equal(0, grcc.Finish().ExitCode);
         string toChannel = Loopback.FreeZmqAddress(), fromChannel = Loopback.FreeZmqAddress();
         using ChildProcess channel = GnuRadioPython.Start([folder.PathOf("channel.py"), "--source", toChannel, "--sink", fromChannel, "--noise-db=-40"]);
-        folder.Write("plan.json", """{ "frames": 1500, "target_fer": 0.03, "timeout": 60 }""");
+        folder.Write("plan.json", """{ "frames": 3000, "target_fer": 0.03, "timeout": 60 }""");
 
         JsonElement result = ChildProcess.RunRadio(folder.Root, "experiment", "plan.json", "--iq-out", toChannel, "--iq-in", fromChannel, "--json").JsonLines()[0];
 
-        // The noise differs from run to run, and so few frames leave a standard error of 0.07 dB.
+        // The noise differs from run to run, and these frames leave a standard error of 0.05 dB.
         Assert.Equal(1.2, Gain(result), 0.3);
         Assert.Equal(40, result.GetProperty("snr_offset_db").GetDouble(), 0.6);
         Assert.Empty(result.GetProperty("warnings").EnumerateArray());
@@ -30,7 +30,8 @@ public sealed class ExperimentTests : IDisposable
     [SkippableFact]
     public void TwoProcessesOnTheVirtualRadioFindTheLevelsAndTheGainAndTheRecordingScoresTheSame()
     {
-        folder.Write("plan.json", """{ "frequency": "2.412G", "frames": 700, "target_fer": 0.1, "timeout": 60, "repeat": 600 }""");
+        // The noise differs from run to run. With these frames the gain's lower bound is over four standard errors away.
+        folder.Write("plan.json", """{ "frequency": "2.412G", "frames": 2000, "target_fer": 0.05, "timeout": 60, "repeat": 600 }""");
 
         // The transmitter first: the receiver joins somewhere in its second round, or later.
         using (ChildProcess transmitter = Start("plan.json", "transmit", "", "--first-pass", "--out", "sent"))

@@ -80,7 +80,7 @@ public sealed class ExperimentRunnerTests : IDisposable
     public void OverAnOutsideChannelTheAxisIsFoundFromTheReceiversEstimates()
     {
         using var air = new AirLink(lossDb: 7, noiseDb: -55);
-        ExperimentSummary summary = Run("""{"frames":300,"snr":"14:1:17","target_fer":0.1}""", new() { Sink = air, Source = air });
+        ExperimentSummary summary = Run("""{"frames":1000,"snr":"14:1:17","target_fer":0.1}""", new() { Sink = air, Source = air });
 
         Assert.True(summary.SnrEstimated);
         Assert.Equal(48, summary.SnrOffsetDb!.Value, 0.5);

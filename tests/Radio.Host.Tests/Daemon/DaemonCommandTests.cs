@@ -171,7 +171,9 @@ public sealed class DaemonCommandTests : IDisposable
         using (ChildProcess first = ChildProcess.StartRadio(next.Folder.Root, "daemon", "--http", "127.0.0.1:0", "--json"))
         {
             using var api = DaemonClient.Of(first);
-            id = api.StartExperiment("""{ "frames": 300, "snr": "20:1:29", "payload": 50 }""");
+
+            // Long enough that the kill comes seconds before the end.
+            id = api.StartExperiment("""{ "frames": 4000, "snr": "20:1:29", "payload": 50 }""");
             string journal = next.Folder.PathOf($"results/{id}/results.jsonl");
             first.WaitUntil(() => File.Exists(journal) && File.ReadAllText(journal).Contains("\"point\""), "a finished point");
         }
@@ -181,6 +183,6 @@ public sealed class DaemonCommandTests : IDisposable
         Assert.InRange(killed.GetProperty("results").GetProperty("arms")[0].GetProperty("points").GetArrayLength(), 1, 9);
 
         next.Api.Send("POST", $"api/experiments/{id}/resume").Json();
-        Assert.Equal(Enumerable.Repeat(300, 10), next.Api.FinishExperiment(id).GetProperty("arms")[0].GetProperty("points").EnumerateArray().Select(point => point.GetProperty("sent").GetInt32()));
+        Assert.Equal(Enumerable.Repeat(4000, 10), next.Api.FinishExperiment(id).GetProperty("arms")[0].GetProperty("points").EnumerateArray().Select(point => point.GetProperty("sent").GetInt32()));
     }
 }
