@@ -21,7 +21,7 @@ public sealed class ExperimentTests : IDisposable
 
         JsonElement result = ChildProcess.RunRadio(folder.Root, "experiment", "plan.json", "--iq-out", toChannel, "--iq-in", fromChannel, "--json").JsonLines()[0];
 
-        // The noise differs from run to run, and these frames leave a standard error of 0.05 dB.
+        // The noise differs from run to run, and these frames leave a standard error of about 0.06 dB.
         Assert.Equal(1.2, Gain(result), 0.3);
         Assert.Equal(40, result.GetProperty("snr_offset_db").GetDouble(), 0.6);
         Assert.Empty(result.GetProperty("warnings").EnumerateArray());
