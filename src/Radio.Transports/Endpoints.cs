@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using Radio.Transports.Files;
 using Radio.Transports.Packets;
 using Radio.Transports.ZeroMq;
@@ -28,6 +30,14 @@ internal static class Endpoints
 
     /// <summary>Whether the address is a file or standard stream, which can wait for its reader, rather than a live peer.</summary>
     public static bool IsFile(string address) => EndpointAddress.Parse(address, "address").Scheme == EndpointAddress.FileScheme;
+
+    /// <summary>A ZeroMQ address on this machine whose port is free just now.</summary>
+    public static string FreeLoopbackAddress()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return $"tcp://{listener.LocalEndpoint}";
+    }
 
     private static Func<EndpointContext, ISampleSource> SampleSource(string text, string settingName)
     {

@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using Radio.Transports;
 using Radio.Transports.Files;
 using Radio.Transports.Soapy;
@@ -115,13 +113,6 @@ internal sealed class ExperimentLink : IDisposable
         }
     }
 
-    private static string FreeLoopbackAddress()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return $"tcp://{listener.LocalEndpoint}";
-    }
-
     private void Open(ExperimentRole role)
     {
         if (IsLoopback(plan, options))
@@ -147,7 +138,7 @@ internal sealed class ExperimentLink : IDisposable
     {
         for (int attempt = 1; Sink is null; attempt++)
         {
-            string address = FreeLoopbackAddress();
+            string address = Endpoints.FreeLoopbackAddress();
             try
             {
                 Sink = Own(Endpoints.OpenSampleSink(address, Context("loopback")));

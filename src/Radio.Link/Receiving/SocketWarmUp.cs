@@ -1,4 +1,3 @@
-using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging.Abstractions;
 using Radio.Phy;
@@ -30,10 +29,10 @@ internal static class SocketWarmUp
 
     private static void Exchange()
     {
-        string sampleAddress = FreeAddress();
+        string sampleAddress = Endpoints.FreeLoopbackAddress();
         using ISampleSink sender = Endpoints.OpenSampleSink(sampleAddress, Quiet);
         using ISampleSource samples = Endpoints.OpenSampleSource(sampleAddress, Quiet);
-        string packetAddress = FreeAddress();
+        string packetAddress = Endpoints.FreeLoopbackAddress();
         using IPacketSink packets = Endpoints.OpenPacketSink(packetAddress, Quiet);
         using IPacketSource reader = Endpoints.OpenPacketSource(packetAddress, Quiet);
         var output = new PacketOutput(packets, waitWhenFull: false, withConstellation: false, new(Quiet));
@@ -45,12 +44,5 @@ internal static class SocketWarmUp
             sender.Write(stream, endOfBurst: true, patience.Token);
             reader.Read(Patience);
         }
-    }
-
-    private static string FreeAddress()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return $"tcp://{listener.LocalEndpoint}";
     }
 }
