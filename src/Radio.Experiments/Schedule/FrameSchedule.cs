@@ -28,11 +28,10 @@ internal readonly record struct FrameId(long Block, int Turn, int Arm)
 /// </summary>
 internal sealed class FrameSchedule(ExperimentPlan plan)
 {
-    public const int ShortestPayload = BodyStart + FcsLength;
+    public const int ShortestPayload = BodyStart + Fcs.Length;
 
     private const int IdStart = 4;
     private const int BodyStart = IdStart + sizeof(long);
-    private const int FcsLength = 4;
     private const long BodyStream = 0x_E1;
     private const long OrderStream = 0x_E2;
 
@@ -45,7 +44,7 @@ internal sealed class FrameSchedule(ExperimentPlan plan)
         var random = new SeededRandom(plan.Seed, id.TurnKey, BodyStream);
         MacStart.CopyTo(psdu);
         BinaryPrimitives.WriteInt64LittleEndian(psdu[IdStart..], id.Key);
-        random.Fill(psdu[BodyStart..^FcsLength]);
+        random.Fill(psdu[BodyStart..^Fcs.Length]);
         Fcs.Write(psdu);
         return 1 + random.Next(127);
     }

@@ -18,7 +18,7 @@ internal sealed class PacketOutput(IPacketSink sink, bool waitWhenFull, bool wit
 
     public void Write(ReceivedFrame frame)
     {
-        var packet = new Packet(frame.Psdu[..Math.Max(frame.Psdu.Length - TransmitPipeline.FcsLength, 0)], Metadata(frame));
+        var packet = new Packet(frame.Psdu[..Math.Max(frame.Psdu.Length - Fcs.Length, 0)], Metadata(frame));
         while (!sink.TryWrite(packet))
         {
             if (!waitWhenFull || Hurry)

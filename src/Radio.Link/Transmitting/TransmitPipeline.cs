@@ -11,8 +11,7 @@ namespace Radio.Link;
 internal sealed class TransmitPipeline : IDisposable
 {
     public const string ModeKey = "mode";
-    public const int FcsLength = 4;
-    public const int MaxPacketLength = Mode.MaxPsduLength - FcsLength;
+    public const int MaxPacketLength = Mode.MaxPsduLength - Fcs.Length;
     private const int ModesRemembered = 64;
 
     private readonly ISampleSink? sink;
@@ -130,7 +129,7 @@ internal sealed class TransmitPipeline : IDisposable
 
         Mode mode = ModeOf(packet) ?? current.Mode;
         current.Check(mode);
-        Span<byte> bytes = psdu.AsSpan(0, packet.Bytes.Length + FcsLength);
+        Span<byte> bytes = psdu.AsSpan(0, packet.Bytes.Length + Fcs.Length);
         packet.Bytes.Span.CopyTo(bytes);
         Fcs.Write(bytes);
 
