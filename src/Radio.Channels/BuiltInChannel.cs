@@ -28,7 +28,9 @@ internal sealed class BuiltInChannel
         this.seed = seed;
         fading = settings.Fading is null ? null : new(settings.Fading, settings.DopplerHz, sampleRate);
         clock = settings.SamplingOffsetPpm == 0 ? null : new(settings.SamplingOffsetPpm);
-        oscillator = settings is { CarrierOffsetHz: 0, LinewidthHz: 0 } ? null : new(settings.CarrierOffsetHz, settings.LinewidthHz, sampleRate);
+        oscillator = settings is { CarrierOffsetHz: 0, LinewidthHz: 0 }
+            ? null
+            : new(settings.CarrierOffsetHz, settings.LinewidthHz, sampleRate);
         BeginFrame(-1);
     }
 

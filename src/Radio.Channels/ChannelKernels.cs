@@ -30,7 +30,13 @@ internal static class ChannelKernels
     }
 
     /// <summary>samples[n] *= common * (cosines[2n] + j sines[2n]). The tables hold each value twice, once for I and once for Q.</summary>
-    public static void Rotate(Span<Iq> samples, ReadOnlySpan<float> cosines, ReadOnlySpan<float> sines, Iq common, VectorWidth width)
+    public static void Rotate(
+        Span<Iq> samples,
+        ReadOnlySpan<float> cosines,
+        ReadOnlySpan<float> sines,
+        Iq common,
+        VectorWidth width
+    )
     {
         cosines = cosines[..(2 * samples.Length)];
         sines = sines[..(2 * samples.Length)];
@@ -70,11 +76,13 @@ internal static class ChannelKernels
         where T : struct, IFloats<T>
     {
         ref float samples = ref MemoryMarshal.GetReference(values);
-        T energy = default, peak = default;
+        T energy = default,
+            peak = default;
         int at = 0;
         for (; at + T.Count <= values.Length; at += T.Count)
         {
-            T x = T.Load(in samples, at), turned = T.QuarterTurn(x);
+            T x = T.Load(in samples, at),
+                turned = T.QuarterTurn(x);
             energy = T.MultiplyAdd(x, x, energy);
             peak = T.Max(peak, T.MultiplyAdd(x, x, turned * turned));
         }
@@ -108,11 +116,16 @@ internal static class ChannelKernels
         {
             int at = 2 * Math.Min(next, output.Length - T.Count);
             int from = at + 2 * (taps.Length - 1);
-            T realLow = default, realHigh = default, imaginaryLow = default, imaginaryHigh = default;
+            T realLow = default,
+                realHigh = default,
+                imaginaryLow = default,
+                imaginaryHigh = default;
             foreach (Iq tap in taps)
             {
-                T low = T.Load(in source, from), high = T.Load(in source, from + T.Count);
-                T real = T.Broadcast(tap.I), imaginary = T.Broadcast(tap.Q);
+                T low = T.Load(in source, from),
+                    high = T.Load(in source, from + T.Count);
+                T real = T.Broadcast(tap.I),
+                    imaginary = T.Broadcast(tap.Q);
                 realLow = T.MultiplyAdd(low, real, realLow);
                 realHigh = T.MultiplyAdd(high, real, realHigh);
                 imaginaryLow = T.MultiplyAdd(low, imaginary, imaginaryLow);
@@ -131,7 +144,8 @@ internal static class ChannelKernels
         ref float samples = ref MemoryMarshal.GetReference(values);
         ref float cosine = ref MemoryMarshal.GetReference(cosines);
         ref float sine = ref MemoryMarshal.GetReference(sines);
-        T commonI = T.Broadcast(common.I), commonQ = T.Broadcast(common.Q);
+        T commonI = T.Broadcast(common.I),
+            commonQ = T.Broadcast(common.Q);
         int at = 0;
         for (; at + T.Count <= values.Length; at += T.Count)
         {

@@ -67,17 +67,25 @@ internal sealed record ChannelSettings
         {
             if (item.Split('=', 2) is not [string typed, string value])
             {
-                throw new BadInputException($"Channel: write '{item}' as key=value, like cfo=20k. The keys are {string.Join(", ", Keys.Select(key => key.Name))}.");
+                throw new BadInputException(
+                    $"Channel: write '{item}' as key=value, like cfo=20k. The keys are {string.Join(", ", Keys.Select(key => key.Name))}."
+                );
             }
 
             string name = KnownNames.Resolve(typed, Keys.Select(key => key.Name), "channel key");
-            settings = seen.Add(name) ? Keys.Single(key => key.Name == name).Apply(settings, value) : throw new BadInputException($"The channel gives '{name}' twice.");
+            settings = seen.Add(name)
+                ? Keys.Single(key => key.Name == name).Apply(settings, value)
+                : throw new BadInputException($"The channel gives '{name}' twice.");
         }
 
         return settings switch
         {
-            { DopplerHz: > 0, Fading: null } => throw new BadInputException("Channel: doppler needs a fading model, like rayleigh,doppler=100. A plain frequency shift is cfo."),
-            { HeadroomDb: not DefaultHeadroomDb, Bits: null } => throw new BadInputException("Channel: headroom needs bits, like bits=8,headroom=10."),
+            { DopplerHz: > 0, Fading: null } => throw new BadInputException(
+                "Channel: doppler needs a fading model, like rayleigh,doppler=100. A plain frequency shift is cfo."
+            ),
+            { HeadroomDb: not DefaultHeadroomDb, Bits: null } => throw new BadInputException(
+                "Channel: headroom needs bits, like bits=8,headroom=10."
+            ),
             _ => settings,
         };
     }
@@ -85,15 +93,26 @@ internal sealed record ChannelSettings
     public override string ToString()
     {
         var clean = new ChannelSettings();
-        IEnumerable<string> impairments = Keys
-            .Where(key => key.Get(this) != key.Get(clean))
+        IEnumerable<string> impairments = Keys.Where(key => key.Get(this) != key.Get(clean))
             .Select(key => string.Create(CultureInfo.InvariantCulture, $"{key.Name}={key.Get(this)}"));
         return string.Join(',', impairments.Prepend(Fading?.Name ?? FadingModel.Names[0]));
     }
 
-    private sealed record Key(string Name, double Min, double Max, Func<ChannelSettings, double?> Get, Func<ChannelSettings, double, ChannelSettings> Set, bool Whole = false)
+    private sealed record Key(
+        string Name,
+        double Min,
+        double Max,
+        Func<ChannelSettings, double?> Get,
+        Func<ChannelSettings, double, ChannelSettings> Set,
+        bool Whole = false
+    )
     {
         public ChannelSettings Apply(ChannelSettings settings, string text) =>
-            Set(settings, Whole ? Quantity.ParseInteger(text, $"Channel {Name}", (long)Min, (long)Max) : Quantity.Parse(text, $"Channel {Name}", Min, Max));
+            Set(
+                settings,
+                Whole
+                    ? Quantity.ParseInteger(text, $"Channel {Name}", (long)Min, (long)Max)
+                    : Quantity.Parse(text, $"Channel {Name}", Min, Max)
+            );
     }
 }

@@ -4,6 +4,7 @@ namespace Radio.Channels;
 internal sealed record DelayProfile(string Name, double[] DelaysNs, double[] PowersDb, double RiceFactor = 0)
 {
     /// <summary>Flat Rayleigh and Rician fading, then the HiperLAN/2 (ETSI BRAN) models A to E.</summary>
+    // csharpier-ignore
     public static IReadOnlyList<DelayProfile> All { get; } =
     [
         new("rayleigh", [0], [0]),

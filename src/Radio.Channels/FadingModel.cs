@@ -36,7 +36,8 @@ internal sealed class FadingModel
     }
 
     /// <summary>Every name that <see cref="Parse"/> takes.</summary>
-    public static IReadOnlyList<string> Names { get; } = [NoFading, .. DelayProfile.All.Select(profile => profile.Name)];
+    public static IReadOnlyList<string> Names { get; } =
+    [NoFading, .. DelayProfile.All.Select(profile => profile.Name)];
 
     public string Name => profile.Name;
 
@@ -63,13 +64,19 @@ internal sealed class FadingModel
             paths[path] = DrawScattered(ref random, scatteredAmplitudes[path]);
         }
 
-        Iq lineOfSight = lineOfSightAmplitude > 0 ? Iq.Rotation(Math.Tau * random.NextDouble()) * lineOfSightAmplitude : default;
+        Iq lineOfSight =
+            lineOfSightAmplitude > 0 ? Iq.Rotation(Math.Tau * random.NextDouble()) * lineOfSightAmplitude : default;
         paths[0] += lineOfSight;
         return lineOfSight;
     }
 
     /// <summary>Draws one frame's gain on each subcarrier. Rayleigh and Rician gains are independent from one subcarrier to the next.</summary>
-    public void DrawFrequencyResponse(ref SeededRandom random, ReadOnlySpan<int> subcarriers, double spacingHz, Span<Iq> gains)
+    public void DrawFrequencyResponse(
+        ref SeededRandom random,
+        ReadOnlySpan<int> subcarriers,
+        double spacingHz,
+        Span<Iq> gains
+    )
     {
         if (PathCount == 1)
         {
@@ -86,7 +93,12 @@ internal sealed class FadingModel
         FrequencyResponse(paths, subcarriers, spacingHz, gains);
     }
 
-    public void FrequencyResponse(ReadOnlySpan<Iq> paths, ReadOnlySpan<int> subcarriers, double spacingHz, Span<Iq> gains)
+    public void FrequencyResponse(
+        ReadOnlySpan<Iq> paths,
+        ReadOnlySpan<int> subcarriers,
+        double spacingHz,
+        Span<Iq> gains
+    )
     {
         PhaseTable? table = phaseTable;
         if (table is null || table.SpacingHz != spacingHz || !subcarriers.SequenceEqual(table.Subcarriers))
@@ -107,7 +119,8 @@ internal sealed class FadingModel
         }
     }
 
-    public int TapCount(double sampleRate) => PathCount == 1 ? 1 : (int)(profile.DelaysNs[^1] * 1e-9 * sampleRate) + 2 * FilterDelay + 1;
+    public int TapCount(double sampleRate) =>
+        PathCount == 1 ? 1 : (int)(profile.DelaysNs[^1] * 1e-9 * sampleRate) + 2 * FilterDelay + 1;
 
     /// <summary>Draws one frame's impulse response and returns its length. Rayleigh and Rician are a single tap.</summary>
     public int DrawTaps(ref SeededRandom random, double sampleRate, Span<Iq> taps)
@@ -148,10 +161,16 @@ internal sealed class FadingModel
 
     public override string ToString() => Name;
 
-    private PhaseTable BuildPhaseTable(int[] subcarriers, double spacingHz) => new(
-        subcarriers,
-        spacingHz,
-        [.. subcarriers.SelectMany(k => profile.DelaysNs.Select(delay => Iq.Rotation(-Math.Tau * k * spacingHz * delay * 1e-9)))]);
+    private PhaseTable BuildPhaseTable(int[] subcarriers, double spacingHz) =>
+        new(
+            subcarriers,
+            spacingHz,
+            [
+                .. subcarriers.SelectMany(k =>
+                    profile.DelaysNs.Select(delay => Iq.Rotation(-Math.Tau * k * spacingHz * delay * 1e-9))
+                ),
+            ]
+        );
 
     private PulseTable BuildPulseTable(double sampleRate)
     {

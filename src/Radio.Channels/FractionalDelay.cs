@@ -13,7 +13,9 @@ internal static class FractionalDelay
         {
             double time = i - (halfLength - 1 + fraction);
             double edge = time / halfLength;
-            pulse[i] = (float)(Trig.Sinc(time) * SpecialFunctions.BesselI0(beta * Math.Sqrt(Math.Max(0, 1 - edge * edge))) / peak);
+            pulse[i] = (float)(
+                Trig.Sinc(time) * SpecialFunctions.BesselI0(beta * Math.Sqrt(Math.Max(0, 1 - edge * edge))) / peak
+            );
         }
 
         return pulse;

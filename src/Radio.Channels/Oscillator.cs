@@ -32,7 +32,8 @@ internal sealed class Oscillator
         for (int at = 0; at < samples.Length; at += TableLength)
         {
             Span<Iq> piece = samples.Slice(at, Math.Min(TableLength, samples.Length - at));
-            double advance = jitterPerSample > 0 ? FillNoisyTables(piece.Length, ref random) : radiansPerSample * piece.Length;
+            double advance =
+                jitterPerSample > 0 ? FillNoisyTables(piece.Length, ref random) : radiansPerSample * piece.Length;
             ChannelKernels.Rotate(piece, cosines, sines, Iq.Rotation(phase), Simd.Width);
             phase = (phase + advance) % Math.Tau;
         }

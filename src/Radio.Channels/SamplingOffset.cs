@@ -29,12 +29,18 @@ internal sealed class SamplingOffset(double ppm)
     {
         input.CopyTo(window.AsSpan(History));
         int written = 0;
-        for (int at; (at = (int)(time >> FractionBits)) < input.Length;)
+        for (int at; (at = (int)(time >> FractionBits)) < input.Length; )
         {
             long withinPhase = time & (OnePhase - 1);
-            long untilNextPhase = slip == 0 ? int.MaxValue : (slip > 0 ? OnePhase - 1 - withinPhase : withinPhase) / Math.Abs(slip) + 1;
+            long untilNextPhase =
+                slip == 0 ? int.MaxValue : (slip > 0 ? OnePhase - 1 - withinPhase : withinPhase) / Math.Abs(slip) + 1;
             int count = (int)Math.Min(input.Length - at, untilNextPhase);
-            ChannelKernels.Convolve(window.AsSpan(at), Filters[(time & (OneSample - 1)) / OnePhase], output.Slice(written, count), Simd.Width);
+            ChannelKernels.Convolve(
+                window.AsSpan(at),
+                Filters[(time & (OneSample - 1)) / OnePhase],
+                output.Slice(written, count),
+                Simd.Width
+            );
             written += count;
             time += count * (OneSample + slip);
         }
@@ -45,5 +51,9 @@ internal sealed class SamplingOffset(double ppm)
     }
 
     private static Iq[] BuildFilter(int phase) =>
-        [.. FractionalDelay.Pulse(1 - (double)phase / (1 << PhaseBits), Delay, KaiserBeta).Select(tap => new Iq(tap, 0))];
+        [
+            .. FractionalDelay
+                .Pulse(1 - (double)phase / (1 << PhaseBits), Delay, KaiserBeta)
+                .Select(tap => new Iq(tap, 0)),
+        ];
 }

@@ -52,7 +52,7 @@ internal sealed class TappedDelayLine
     {
         int history = taps.Length - 1;
         samples.CopyTo(window.AsSpan(history));
-        for (int at = 0; at < samples.Length;)
+        for (int at = 0; at < samples.Length; )
         {
             int count = Math.Min(samples.Length - at, holdLength - held);
             ChannelKernels.Convolve(window.AsSpan(at), taps, samples.Slice(at, count), Simd.Width);

@@ -10,7 +10,10 @@ internal static class WhiteNoise
     private const int MagnitudeBits = 40;
     private const int PieceLength = 512;
 
-    private static readonly Iq[] Phases = [.. Enumerable.Range(0, 1 << PhaseBits).Select(i => Iq.Rotation(Math.Tau * (i + 0.5) / (1 << PhaseBits)))];
+    private static readonly Iq[] Phases =
+    [
+        .. Enumerable.Range(0, 1 << PhaseBits).Select(i => Iq.Rotation(Math.Tau * (i + 0.5) / (1 << PhaseBits))),
+    ];
 
     public static void Add(Span<Iq> samples, double power, ref SeededRandom random)
     {

@@ -2,14 +2,15 @@ namespace Radio.Coding;
 
 internal static class CodeRateExtensions
 {
-    public static int Numerator(this CodeRate rate) => rate switch
-    {
-        CodeRate.Half => 1,
-        CodeRate.TwoThirds => 2,
-        CodeRate.ThreeQuarters => 3,
-        CodeRate.FiveSixths => 5,
-        _ => throw new ArgumentOutOfRangeException(nameof(rate)),
-    };
+    public static int Numerator(this CodeRate rate) =>
+        rate switch
+        {
+            CodeRate.Half => 1,
+            CodeRate.TwoThirds => 2,
+            CodeRate.ThreeQuarters => 3,
+            CodeRate.FiveSixths => 5,
+            _ => throw new ArgumentOutOfRangeException(nameof(rate)),
+        };
 
     public static int Denominator(this CodeRate rate) => rate.Numerator() + 1;
 

@@ -11,11 +11,19 @@ internal static class Interleaver
             48 => 16,
             52 => 13,
             108 => 18,
-            _ => throw new ArgumentOutOfRangeException(nameof(dataSubcarriers), dataSubcarriers, "Must be 48, 52 or 108."),
+            _ => throw new ArgumentOutOfRangeException(
+                nameof(dataSubcarriers),
+                dataSubcarriers,
+                "Must be 48, 52 or 108."
+            ),
         };
         if (bitsPerSubcarrier is not (1 or 2 or 4 or 6 or 8))
         {
-            throw new ArgumentOutOfRangeException(nameof(bitsPerSubcarrier), bitsPerSubcarrier, "Must be 1, 2, 4, 6 or 8.");
+            throw new ArgumentOutOfRangeException(
+                nameof(bitsPerSubcarrier),
+                bitsPerSubcarrier,
+                "Must be 1, 2, 4, 6 or 8."
+            );
         }
 
         int bits = dataSubcarriers * bitsPerSubcarrier;

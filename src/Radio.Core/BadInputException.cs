@@ -5,7 +5,5 @@ public sealed class BadInputException : Exception
 {
     /// <summary>Creates the error from its one-line message and, if there is one, the error behind it.</summary>
     public BadInputException(string message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

@@ -16,7 +16,10 @@ internal struct SeededRandom
     private const double LayerArea = 0.00492867323399;
     private static readonly float[] LayerEdges = ComputeLayerEdges();
 
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
 
     public SeededRandom(long seed, long frame = 0, long stream = 0)
     {

@@ -48,7 +48,18 @@ internal sealed class EthernetBridge
             ownSenders.Add(Sender(ethernet));
         }
 
-        byte[] frame = [.. FrameControl, 0, 0, .. ethernet[..EtherTypeAt], .. Network, 0, 0, .. Snap, .. ethernet[EtherTypeAt..]];
+        byte[] frame =
+        [
+            .. FrameControl,
+            0,
+            0,
+            .. ethernet[..EtherTypeAt],
+            .. Network,
+            0,
+            0,
+            .. Snap,
+            .. ethernet[EtherTypeAt..],
+        ];
         BinaryPrimitives.WriteUInt16LittleEndian(frame.AsSpan(SequenceAt), (ushort)(sequence++ << 4));
         return frame;
     }
@@ -56,14 +67,21 @@ internal sealed class EthernetBridge
     /// <summary>The Ethernet frame inside; null for other networks' frames, and for our own, which a full-duplex radio hears.</summary>
     public byte[]? ToEthernet(ReadOnlySpan<byte> frame)
     {
-        if (frame.Length < BodyAt + 2 || !frame.StartsWith(FrameControl) || !frame[NetworkAt..].StartsWith(Network) || !frame[SnapAt..].StartsWith(Snap))
+        if (
+            frame.Length < BodyAt + 2
+            || !frame.StartsWith(FrameControl)
+            || !frame[NetworkAt..].StartsWith(Network)
+            || !frame[SnapAt..].StartsWith(Snap)
+        )
         {
             return null;
         }
 
         lock (ownSenders)
         {
-            return ownSenders.Contains(Sender(frame[AddressesAt..])) ? null : [.. frame[AddressesAt..NetworkAt], .. frame[BodyAt..]];
+            return ownSenders.Contains(Sender(frame[AddressesAt..]))
+                ? null
+                : [.. frame[AddressesAt..NetworkAt], .. frame[BodyAt..]];
         }
     }
 
@@ -71,13 +89,17 @@ internal sealed class EthernetBridge
 
     public IPacketSink Wrap(IPacketSink tap) => new Sink(this, tap);
 
-    private static ulong Sender(ReadOnlySpan<byte> addresses) => BinaryPrimitives.ReadUInt64BigEndian(addresses[AddressLength..]) >> 16;
+    private static ulong Sender(ReadOnlySpan<byte> addresses) =>
+        BinaryPrimitives.ReadUInt64BigEndian(addresses[AddressLength..]) >> 16;
 
     private sealed class Source(EthernetBridge bridge, IPacketSource tap) : IPacketSource
     {
         public long Rejected => tap.Rejected;
 
-        public Packet? Read(TimeSpan timeout) => tap.Read(timeout) is Packet packet && bridge.ToDataFrame(packet.Bytes.Span) is byte[] frame ? new(frame) : null;
+        public Packet? Read(TimeSpan timeout) =>
+            tap.Read(timeout) is Packet packet && bridge.ToDataFrame(packet.Bytes.Span) is byte[] frame
+                ? new(frame)
+                : null;
 
         public void Dispose() => tap.Dispose();
     }
@@ -85,7 +107,9 @@ internal sealed class EthernetBridge
     private sealed class Sink(EthernetBridge bridge, IPacketSink tap) : IPacketSink
     {
         public bool TryWrite(Packet packet) =>
-            packet.Metadata.GetValueOrDefault(PacketOutput.FcsOkKey) is false || bridge.ToEthernet(packet.Bytes.Span) is not byte[] ethernet || tap.TryWrite(new(ethernet));
+            packet.Metadata.GetValueOrDefault(PacketOutput.FcsOkKey) is false
+            || bridge.ToEthernet(packet.Bytes.Span) is not byte[] ethernet
+            || tap.TryWrite(new(ethernet));
 
         public void Flush(CancellationToken cancel) => tap.Flush(cancel);
 

@@ -16,10 +16,21 @@ internal static class FormatHints
     private static readonly double[] UsualRates = [20e6, 40e6, 25e6, 30.72e6, 50e6, 61.44e6];
 
     /// <summary>One line of advice, or null if the samples look sound and nothing else finds frames in them either.</summary>
-    public static string? Find(ReadOnlySpan<byte> head, SampleFormat format, ReceiverOptions options, CancellationToken stop)
+    public static string? Find(
+        ReadOnlySpan<byte> head,
+        SampleFormat format,
+        ReceiverOptions options,
+        CancellationToken stop
+    )
     {
         var asGiven = new ReceiverOptions { SampleRate = options.SampleRate, Bandwidth = options.Bandwidth };
-        ReceiverOptions[] rates = [asGiven, .. UsualRates.Select(rate => new ReceiverOptions { SampleRate = rate }).Where(other => !SameSearch(other, asGiven))];
+        ReceiverOptions[] rates =
+        [
+            asGiven,
+            .. UsualRates
+                .Select(rate => new ReceiverOptions { SampleRate = rate })
+                .Where(other => !SameSearch(other, asGiven)),
+        ];
         var samples = new Iq[MostSamples];
         foreach (SampleFormat guess in SampleFormat.Raw.Prepend(format).Distinct())
         {
@@ -37,14 +48,17 @@ internal static class FormatHints
         return Diagnose(Decode(head, format, samples), format, asGiven);
     }
 
-    private static bool SameSearch(ReceiverOptions a, ReceiverOptions b) => a.SampleRate == b.SampleRate && a.Bandwidths().SequenceEqual(b.Bandwidths());
+    private static bool SameSearch(ReceiverOptions a, ReceiverOptions b) =>
+        a.SampleRate == b.SampleRate && a.Bandwidths().SequenceEqual(b.Bandwidths());
 
     private static string Flags(SampleFormat? format, ReceiverOptions given, ReceiverOptions found)
     {
         string?[] changes =
         [
             format is null ? null : $"--format {format}",
-            found.SampleRate == given.SampleRate ? null : string.Create(CultureInfo.InvariantCulture, $"--sample-rate {found.SampleRate / 1e6}M"),
+            found.SampleRate == given.SampleRate
+                ? null
+                : string.Create(CultureInfo.InvariantCulture, $"--sample-rate {found.SampleRate / 1e6}M"),
             found.Bandwidth == given.Bandwidth ? null : "no --bandwidth",
         ];
         return string.Join(" and ", changes.OfType<string>());
@@ -78,8 +92,10 @@ internal static class FormatHints
 
         return samples.IsEmpty ? "the recording is empty."
             : silent == samples.Length ? "the recording starts with nothing but zeros."
-            : HoldsFrames(samples, options) ? "frames appear with I and Q swapped: the recording's spectrum is mirrored."
-            : wild > samples.Length / 20 ? $"read as {format}, many values are not numbers or absurd in size. Try another --format."
+            : HoldsFrames(samples, options)
+                ? "frames appear with I and Q swapped: the recording's spectrum is mirrored."
+            : wild > samples.Length / 20
+                ? $"read as {format}, many values are not numbers or absurd in size. Try another --format."
             : null;
     }
 }

@@ -13,7 +13,10 @@ internal static class FrameRecords
 
     /// <summary>The time of a frame in a stream that began at <paramref name="start"/>, in nanoseconds since 1970.</summary>
     public static long TimeNs(ReceivedFrame frame, DateTimeOffset start, double sampleRate) =>
-        long.CreateSaturating((start - DateTimeOffset.UnixEpoch).Ticks * (Int128)TimeSpan.NanosecondsPerTick + (Int128)Math.Round(frame.Sample * 1e9 / sampleRate));
+        long.CreateSaturating(
+            (start - DateTimeOffset.UnixEpoch).Ticks * (Int128)TimeSpan.NanosecondsPerTick
+                + (Int128)Math.Round(frame.Sample * 1e9 / sampleRate)
+        );
 
     /// <summary>The frame as a Wi-Fi card would capture it. Radiotap cannot describe shaping, so the comment gives the mode.</summary>
     public static CaptureRecord ToCapture(ReceivedFrame frame, long timeNs, ReceiverOptions receiver, double? frequency)
@@ -24,14 +27,21 @@ internal static class FrameRecords
         {
             BadFcs = !Fcs.IsValid(frame.OnAirPsdu.Span),
             RateMbps = mode.Format == FrameFormat.Legacy ? mode.LegacyMbps * bandwidth / mode.Bandwidth : null,
-            Ht = mode.Format == FrameFormat.Ht ? new HtFacts(mode.Mcs, mode.Layout == Layout.Ht40, mode.ShortGuard, mode.Ldpc) : null,
+            Ht =
+                mode.Format == FrameFormat.Ht
+                    ? new HtFacts(mode.Mcs, mode.Layout == Layout.Ht40, mode.ShortGuard, mode.Ldpc)
+                    : null,
             FrequencyHz = frequency,
             BandwidthHz = bandwidth,
             SignalDb = FullScaleDb + frame.LevelDb,
         };
-        string comment = string.Create(CultureInfo.InvariantCulture, $"mode={mode} snr_db={frame.SnrDb:F1} evm_db={frame.EvmDb:F1} cfo_hz={frame.CfoHz:F0}");
+        string comment = string.Create(
+            CultureInfo.InvariantCulture,
+            $"mode={mode} snr_db={frame.SnrDb:F1} evm_db={frame.EvmDb:F1} cfo_hz={frame.CfoHz:F0}"
+        );
         return new(timeNs, frame.OnAirPsdu, radiotap, comment);
     }
 
-    public static FrameAnnotation ToAnnotation(ReceivedFrame frame) => new(Math.Max(frame.Sample, 0), frame.SampleCount, frame.Mode.ToString(), frame.FcsOk, frame.SnrDb, frame.CfoHz);
+    public static FrameAnnotation ToAnnotation(ReceivedFrame frame) =>
+        new(Math.Max(frame.Sample, 0), frame.SampleCount, frame.Mode.ToString(), frame.FcsOk, frame.SnrDb, frame.CfoHz);
 }

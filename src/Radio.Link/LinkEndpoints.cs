@@ -32,7 +32,8 @@ internal sealed class LinkEndpoints : IDisposable
         }
 
         T? Open<T>(NamedAddress? address, Func<string, EndpointContext, T> open)
-            where T : class => address is null ? null : open(address.Text, new(address.SettingName, settings.Receiver.SampleRate, logger));
+            where T : class =>
+            address is null ? null : open(address.Text, new(address.SettingName, settings.Receiver.SampleRate, logger));
     }
 
     public SoapyRadio? Radio { get; }
@@ -76,7 +77,11 @@ internal sealed class LinkEndpoints : IDisposable
         Radio?.Dispose();
     }
 
-    private static bool IsTap(NamedAddress? address) => address is not null && EndpointAddress.Parse(address.Text, address.SettingName).Scheme == "tap";
+    private static bool IsTap(NamedAddress? address) =>
+        address is not null && EndpointAddress.Parse(address.Text, address.SettingName).Scheme == "tap";
 
-    private ISampleSink? Filled(ISampleSink? sink) => settings.Continuous && sink is not (null or ContinuousSink) ? new ContinuousSink(sink, settings.Receiver.SampleRate) : sink;
+    private ISampleSink? Filled(ISampleSink? sink) =>
+        settings.Continuous && sink is not (null or ContinuousSink)
+            ? new ContinuousSink(sink, settings.Receiver.SampleRate)
+            : sink;
 }

@@ -11,7 +11,14 @@ internal sealed record NamedAddress(string Text, string SettingName);
 internal sealed record StandIns(ISampleSink Sink, ISampleSource Source, IPacketSource Traffic);
 
 /// <summary>The settings that can change while a transceiver runs. Null leaves one as it is.</summary>
-internal sealed record LinkChange(Mode? Mode = null, double? BackOffDb = null, bool? Transmit = null, double? Frequency = null, double? RxGain = null, double? TxGain = null);
+internal sealed record LinkChange(
+    Mode? Mode = null,
+    double? BackOffDb = null,
+    bool? Transmit = null,
+    double? Frequency = null,
+    double? RxGain = null,
+    double? TxGain = null
+);
 
 /// <summary>How a <see cref="Transceiver"/> starts.</summary>
 internal sealed record LinkSettings(ReceiverOptions Receiver, TransmitSettings Transmitter)

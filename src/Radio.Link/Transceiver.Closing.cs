@@ -69,7 +69,7 @@ internal sealed partial class Transceiver
     {
         // What a peer has already sent is still in the socket. A stream that never pauses is cut after a moment.
         var cut = new Deadline(2 * Moment);
-        for (long seen = -1; Radio is null && receiving is not null && seen != SamplesRead && !cut.HasPassed;)
+        for (long seen = -1; Radio is null && receiving is not null && seen != SamplesRead && !cut.HasPassed; )
         {
             seen = SamplesRead;
             receiving.Completion.Join(2 * Worker.PollInterval);

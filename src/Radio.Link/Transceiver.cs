@@ -79,7 +79,8 @@ internal sealed partial class Transceiver : IDisposable
     /// <summary>How far the receiver has got, if samples are waiting for it. A figure that stands still shows a stall.</summary>
     public long? ProgressOfBacklog => receiving is { HasBacklog: true } busy ? busy.SamplesProcessed : null;
 
-    private bool ReadsLiveSocket => settings is { DropWhenFull: true, IqIn: NamedAddress input } && !Endpoints.IsFile(input.Text);
+    private bool ReadsLiveSocket =>
+        settings is { DropWhenFull: true, IqIn: NamedAddress input } && !Endpoints.IsFile(input.Text);
 
     /// <summary>Applies all of the change or none of it, except that a radio is switched off even if the rest fails.</summary>
     public void Change(LinkChange change)
@@ -87,7 +88,11 @@ internal sealed partial class Transceiver : IDisposable
         lock (gate)
         {
             RefuseIfBusy();
-            TransmitSettings transmitter = Transmitter with { Mode = change.Mode ?? Transmitter.Mode, BackOffDb = change.BackOffDb ?? Transmitter.BackOffDb };
+            TransmitSettings transmitter = Transmitter with
+            {
+                Mode = change.Mode ?? Transmitter.Mode,
+                BackOffDb = change.BackOffDb ?? Transmitter.BackOffDb,
+            };
             bool transmit = change.Transmit ?? Transmit;
             if (change.Mode is not null || change.Transmit == true)
             {
@@ -164,11 +169,21 @@ internal sealed partial class Transceiver : IDisposable
         {
             return change is { Frequency: null, RxGain: null, TxGain: null }
                 ? null
-                : throw new BadInputException("Frequency and gain are settings of a radio, and this daemon has none. The back-off sets the transmit level.");
+                : throw new BadInputException(
+                    "Frequency and gain are settings of a radio, and this daemon has none. The back-off sets the transmit level."
+                );
         }
 
-        RadioSettings tuning = now with { Frequency = change.Frequency ?? now.Frequency, RxGain = change.RxGain ?? now.RxGain, TxGain = change.TxGain ?? now.TxGain, Transmit = transmit };
-        return tuning is { Transmit: true, Frequency: null } ? throw new BadInputException("Give a frequency before switching transmission on.") : tuning;
+        RadioSettings tuning = now with
+        {
+            Frequency = change.Frequency ?? now.Frequency,
+            RxGain = change.RxGain ?? now.RxGain,
+            TxGain = change.TxGain ?? now.TxGain,
+            Transmit = transmit,
+        };
+        return tuning is { Transmit: true, Frequency: null }
+            ? throw new BadInputException("Give a frequency before switching transmission on.")
+            : tuning;
     }
 
     private void Retune(RadioSettings? tuning)
@@ -213,14 +228,25 @@ internal sealed partial class Transceiver : IDisposable
 
         if (transmitting is null && endpoints.PacketSource is not null)
         {
-            transmitting = new(endpoints.PacketSource, Transmit ? endpoints.SampleSink : null, Transmitter, Sent, transmitLog);
+            transmitting = new(
+                endpoints.PacketSource,
+                Transmit ? endpoints.SampleSink : null,
+                Transmitter,
+                Sent,
+                transmitLog
+            );
             Watch(transmitting.Completion, isTheEnd: () => false);
         }
     }
 
-    private void Watch(Task pipeline, Func<bool> isTheEnd) => pipeline.ContinueWith(
-        ended => ended.Exception is AggregateException error ? completion.TrySetException(error.InnerExceptions) : isTheEnd() && completion.TrySetResult(),
-        TaskScheduler.Default);
+    private void Watch(Task pipeline, Func<bool> isTheEnd) =>
+        pipeline.ContinueWith(
+            ended =>
+                ended.Exception is AggregateException error
+                    ? completion.TrySetException(error.InnerExceptions)
+                    : isTheEnd() && completion.TrySetResult(),
+            TaskScheduler.Default
+        );
 
     private void StopTransmitting()
     {

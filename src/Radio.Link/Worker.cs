@@ -21,7 +21,10 @@ internal static class Worker
                 done.SetException(error);
             }
         })
-        { Name = name, IsBackground = true };
+        {
+            Name = name,
+            IsBackground = true,
+        };
         thread.Start();
         return done.Task;
     }
@@ -32,5 +35,6 @@ internal static class Worker
     /// <summary>As above; false if the time ran out.</summary>
     public static bool Join(this Task work, TimeSpan timeout) => Task.WaitAny([work], timeout) == 0;
 
-    public static void Join(this Task work, CancellationToken giveUp) => WaitHandle.WaitAny([((IAsyncResult)work).AsyncWaitHandle, giveUp.WaitHandle]);
+    public static void Join(this Task work, CancellationToken giveUp) =>
+        WaitHandle.WaitAny([((IAsyncResult)work).AsyncWaitHandle, giveUp.WaitHandle]);
 }

@@ -30,9 +30,11 @@ internal sealed class Workspace(bool exact = false)
 
     public LlrBuffers<float> Unquantised { get; } = new();
 
-    public LayeredDecoder Layered(LdpcCode code) => layered.TryGetValue(code, out LayeredDecoder? decoder) ? decoder : layered[code] = new(code);
+    public LayeredDecoder Layered(LdpcCode code) =>
+        layered.TryGetValue(code, out LayeredDecoder? decoder) ? decoder : layered[code] = new(code);
 
-    public SumProductDecoder SumProduct(LdpcCode code) => sumProduct.TryGetValue(code, out SumProductDecoder? decoder) ? decoder : sumProduct[code] = new(code);
+    public SumProductDecoder SumProduct(LdpcCode code) =>
+        sumProduct.TryGetValue(code, out SumProductDecoder? decoder) ? decoder : sumProduct[code] = new(code);
 }
 
 /// <summary>LLRs on their way from the demapper to a decoder.</summary>

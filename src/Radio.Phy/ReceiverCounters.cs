@@ -11,9 +11,7 @@ public sealed class ReceiverCounters
     private long badFcs;
     private long truncated;
 
-    internal ReceiverCounters()
-    {
-    }
+    internal ReceiverCounters() { }
 
     /// <summary>Samples taken in.</summary>
     public long Samples => Interlocked.Read(ref samples);

@@ -47,12 +47,15 @@ public sealed record ReceiverOptions
         double[] bandwidths = Bandwidth is null && widest == WideChannel ? [widest / 2, widest] : [widest];
         return SampleRate <= MostOversampling * bandwidths[0]
             ? bandwidths
-            : throw Refusal($"A sample rate of {SampleRate / 1e6} MS/s is past the limit of {MostOversampling} times the {bandwidths[0] / 1e6} MHz channel.");
+            : throw Refusal(
+                $"A sample rate of {SampleRate / 1e6} MS/s is past the limit of {MostOversampling} times the {bandwidths[0] / 1e6} MHz channel."
+            );
     }
 
     internal bool NeedsResampling(double bandwidth) => SampleRate > bandwidth * (1 + SameRate);
 
-    private static BadInputException Refusal(FormattableString message) => new(message.ToString(CultureInfo.InvariantCulture));
+    private static BadInputException Refusal(FormattableString message) =>
+        new(message.ToString(CultureInfo.InvariantCulture));
 
     private bool Holds(double bandwidth) => SampleRate >= bandwidth * (1 - SameRate);
 }

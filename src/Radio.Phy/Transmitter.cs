@@ -12,14 +12,18 @@ public sealed class Transmitter
     private const int ScramblerStates = 127;
 
     private readonly DataFieldCodec codec = new();
-    private readonly PerMap<PreambleWriter> preambles = new(map => new PreambleWriter(map, map == ToneMap.Legacy ? ToneMap.Ht20 : ToneMap.Ht40));
+    private readonly PerMap<PreambleWriter> preambles = new(map => new PreambleWriter(
+        map,
+        map == ToneMap.Legacy ? ToneMap.Ht20 : ToneMap.Ht40
+    ));
     private readonly PerMap<SymbolModulator> modulators = new(map => new SymbolModulator(map));
     private Iq[] points = [];
     private int lastScramblerState;
 
     /// <summary>The length of the frame that carries a PSDU of <paramref name="psduLength"/> bytes, FCS included.</summary>
     /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
-    public static int SampleCount(Mode mode, int psduLength) => FrameGeometry.Of(DataFieldCodec.Plan(mode, psduLength, 1)).Length;
+    public static int SampleCount(Mode mode, int psduLength) =>
+        FrameGeometry.Of(DataFieldCodec.Plan(mode, psduLength, 1)).Length;
 
     /// <summary>Returns one frame as a new array.</summary>
     /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
@@ -66,8 +70,16 @@ public sealed class Transmitter
         SymbolModulator modulator = modulators[map];
         for (int symbol = 0; symbol < geometry.Symbols; symbol++)
         {
-            Span<Iq> symbolSamples = samples.Slice(geometry.DataStart + symbol * geometry.SymbolLength, geometry.SymbolLength);
-            modulator.Write(dataPoints.Slice(symbol * map.Points, map.Points), symbol, geometry.PilotPolarity(symbol), symbolSamples);
+            Span<Iq> symbolSamples = samples.Slice(
+                geometry.DataStart + symbol * geometry.SymbolLength,
+                geometry.SymbolLength
+            );
+            modulator.Write(
+                dataPoints.Slice(symbol * map.Points, map.Points),
+                symbol,
+                geometry.PilotPolarity(symbol),
+                symbolSamples
+            );
         }
 
         return geometry.Length;

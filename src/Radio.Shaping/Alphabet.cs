@@ -34,5 +34,6 @@ internal readonly record struct Alphabet(int Ask)
     }
 
     /// <summary>The mean energy of one amplitude.</summary>
-    public static double MeanEnergy(IEnumerable<double> pmf) => pmf.Select((p, level) => p * Energy(1, Weight(level))).Sum();
+    public static double MeanEnergy(IEnumerable<double> pmf) =>
+        pmf.Select((p, level) => p * Energy(1, Weight(level))).Sum();
 }

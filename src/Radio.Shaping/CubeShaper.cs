@@ -3,7 +3,8 @@ using Radio.Shaping.Arithmetic;
 namespace Radio.Shaping;
 
 /// <summary>ESS at the full rate, where the sphere holds every sequence and the levels are simply the digits of the index.</summary>
-internal sealed class CubeShaper(Alphabet alphabet, int length) : Shaper(alphabet, length, length * alphabet.BitsPerAmplitude)
+internal sealed class CubeShaper(Alphabet alphabet, int length)
+    : Shaper(alphabet, length, length * alphabet.BitsPerAmplitude)
 {
     public override int MaxEnergy => Alphabet.Energy(Length, Length * Alphabet.MaxWeight);
 
@@ -30,7 +31,8 @@ internal sealed class CubeShaper(Alphabet alphabet, int length) : Shaper(alphabe
         return true;
     }
 
-    protected override double[] PmfOfFirst(ReadOnlySpan<ulong> count) => [.. Enumerable.Repeat(1.0 / Alphabet.Size, Alphabet.Size)];
+    protected override double[] PmfOfFirst(ReadOnlySpan<ulong> count) =>
+        [.. Enumerable.Repeat(1.0 / Alphabet.Size, Alphabet.Size)];
 
     private int Place(int position) => (Length - 1 - position) * Alphabet.BitsPerAmplitude;
 }

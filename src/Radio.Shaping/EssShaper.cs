@@ -18,7 +18,9 @@ internal sealed class EssShaper(Trellis trellis, int budget, int bits) : Shaper(
 
     protected override void Unrank(Span<ulong> index, Span<byte> levels) => trellis.Unrank(budget, index, levels);
 
-    protected override bool TryRank(ReadOnlySpan<byte> levels, Span<ulong> index) => trellis.TryRank(budget, levels, index);
+    protected override bool TryRank(ReadOnlySpan<byte> levels, Span<ulong> index) =>
+        trellis.TryRank(budget, levels, index);
 
-    protected override double[] PmfOfFirst(ReadOnlySpan<ulong> count) => new TrellisTally(trellis).Add(budget, count, count).Finish();
+    protected override double[] PmfOfFirst(ReadOnlySpan<ulong> count) =>
+        new TrellisTally(trellis).Add(budget, count, count).Finish();
 }

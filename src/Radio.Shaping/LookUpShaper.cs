@@ -36,7 +36,9 @@ internal sealed class LookUpShaper : Shaper
         int longest = 64 / alphabet.BitsPerAmplitude;
         if (length > longest || bits > MaxBits)
         {
-            throw new BadInputException($"A look-up table for {alphabet.Ask}-ASK has at most {longest} amplitudes and {MaxBits} bits. The ess shaper has the same codebook.");
+            throw new BadInputException(
+                $"A look-up table for {alphabet.Ask}-ASK has at most {longest} amplitudes and {MaxBits} bits. The ess shaper has the same codebook."
+            );
         }
     }
 

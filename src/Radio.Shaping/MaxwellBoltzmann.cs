@@ -39,18 +39,22 @@ internal sealed class MaxwellBoltzmann
 
     public double Energy => 1 + 8 * MeanWeight;
 
-    public double WeightDeviation => Math.Sqrt(Pmf.Select((p, level) => p * Math.Pow(Alphabet.Weight(level) - MeanWeight, 2)).Sum());
+    public double WeightDeviation =>
+        Math.Sqrt(Pmf.Select((p, level) => p * Math.Pow(Alphabet.Weight(level) - MeanWeight, 2)).Sum());
 
     /// <summary>The distribution with this H(A), or the nearest that exists.</summary>
-    public static MaxwellBoltzmann WithEntropy(Alphabet alphabet, double entropy) => Solve(alphabet, distribution => distribution.Entropy - entropy);
+    public static MaxwellBoltzmann WithEntropy(Alphabet alphabet, double entropy) =>
+        Solve(alphabet, distribution => distribution.Entropy - entropy);
 
     /// <summary>The distribution with this energy an amplitude; the uniform one from its energy up.</summary>
-    public static MaxwellBoltzmann WithEnergy(Alphabet alphabet, double energy) => Solve(alphabet, distribution => distribution.Energy - energy);
+    public static MaxwellBoltzmann WithEnergy(Alphabet alphabet, double energy) =>
+        Solve(alphabet, distribution => distribution.Energy - energy);
 
     private static MaxwellBoltzmann Solve(Alphabet alphabet, Func<MaxwellBoltzmann, double> excess)
     {
         double Excess(double lambda) => excess(new MaxwellBoltzmann(alphabet, lambda));
-        double root = Excess(0) <= 1e-12 ? 0
+        double root =
+            Excess(0) <= 1e-12 ? 0
             : Excess(LargestLambda) >= -1e-12 ? LargestLambda
             : Brent.FindRoot(Excess, 0, LargestLambda, 1e-11, 200);
         return new MaxwellBoltzmann(alphabet, root);

@@ -57,7 +57,10 @@ internal abstract class Shaper(Alphabet alphabet, int length, int bits) : IShape
     {
         levels = levels[..Length];
         Span<ulong> rank = stackalloc ulong[Width];
-        bool found = !levels.ContainsAnyExceptInRange((byte)0, (byte)(Alphabet.Size - 1)) && TryRank(levels, rank) && Limbs.BitLength(rank) <= Bits;
+        bool found =
+            !levels.ContainsAnyExceptInRange((byte)0, (byte)(Alphabet.Size - 1))
+            && TryRank(levels, rank)
+            && Limbs.BitLength(rank) <= Bits;
         Limbs.Copy(found ? rank : [], index[..Limbs.For(Bits)]);
         return found;
     }

@@ -51,7 +51,11 @@ internal sealed class BoundedShaperSet(long maxBytes)
     private Entry Add(ShaperSpec spec)
     {
         var entry = new Entry(spec, Shapers.EstimateBytes(spec), new Lazy<IShaper>(() => Build(spec)));
-        for (Bytes += entry.Bytes; Bytes > maxBytes && recentFirst.Last is { Value: Entry oldest }; recentFirst.RemoveLast())
+        for (
+            Bytes += entry.Bytes;
+            Bytes > maxBytes && recentFirst.Last is { Value: Entry oldest };
+            recentFirst.RemoveLast()
+        )
         {
             entries.Remove(oldest.Spec);
             Bytes -= oldest.Bytes;

@@ -10,9 +10,10 @@ internal readonly record struct ShaperCost(long Bytes, long Steps)
     // What a call costs, in steps, besides its limbs.
     private const int CallSteps = 12;
 
-    public static ShaperCost Of(ShaperSpec spec) => spec.Kind == ShaperKind.Ccdm || Shapers.IsCube(spec)
-        ? new ShaperCost(ObjectBytes(spec), 0)
-        : Of(spec, SphereSize.AmpleBudget(new Alphabet(spec.Ask), spec.Length, spec.Bits, spec.Mantissa));
+    public static ShaperCost Of(ShaperSpec spec) =>
+        spec.Kind == ShaperKind.Ccdm || Shapers.IsCube(spec)
+            ? new ShaperCost(ObjectBytes(spec), 0)
+            : Of(spec, SphereSize.AmpleBudget(new Alphabet(spec.Ask), spec.Length, spec.Bits, spec.Mantissa));
 
     public static ShaperCost Of(ShaperSpec spec, int budget)
     {
@@ -28,7 +29,10 @@ internal readonly record struct ShaperCost(long Bytes, long Steps)
         long branches = (long)tables * spec.Length * (budget + 1) * alphabet.Size;
 
         // The pmf of a rounded trellis follows a path from each node until its probability is lost in rounding.
-        return new ShaperCost(fixedBytes + bytes, spec.Mantissa == 0 ? bytes / 8 * alphabet.Size / 2 + branches * CallSteps / 2 : branches * 5 * CallSteps);
+        return new ShaperCost(
+            fixedBytes + bytes,
+            spec.Mantissa == 0 ? bytes / 8 * alphabet.Size / 2 + branches * CallSteps / 2 : branches * 5 * CallSteps
+        );
     }
 
     // The objects around the tables, which are most of a small shaper.

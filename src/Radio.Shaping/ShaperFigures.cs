@@ -27,7 +27,8 @@ internal sealed class ShaperFigures
     public double AverageEnergy { get; }
 
     /// <summary>The entropy of the Maxwell-Boltzmann distribution of the same energy, less the rate.</summary>
-    public double RateLoss => Math.Max(0, MaxwellBoltzmann.WithEnergy(Shaper.Alphabet, AverageEnergy / Shaper.Length).Entropy - Rate);
+    public double RateLoss =>
+        Math.Max(0, MaxwellBoltzmann.WithEnergy(Shaper.Alphabet, AverageEnergy / Shaper.Length).Entropy - Rate);
 
     /// <summary>Gs: the energy saved against uniform ASK of the same rate.</summary>
     public double GainDb => Gain(Rate, AverageEnergy);
@@ -55,13 +56,20 @@ internal sealed class ShaperFigures
         return kind switch
         {
             ShaperKind.Ess or ShaperKind.OptimumEss => new ShaperComplexity(trellis, branches),
-            ShaperKind.Laroia => new ShaperComplexity(trellis, branches + ((EnergyLevels - 1) * operand + Shaper.Length - 1) / Shaper.Length),
-            ShaperKind.ShellMapping => new ShaperComplexity(EnergyLevels * (CeilingLog2(Shaper.Length) + 1) * stored, EnergyLevels * operand * operand),
+            ShaperKind.Laroia => new ShaperComplexity(
+                trellis,
+                branches + ((EnergyLevels - 1) * operand + Shaper.Length - 1) / Shaper.Length
+            ),
+            ShaperKind.ShellMapping => new ShaperComplexity(
+                EnergyLevels * (CeilingLog2(Shaper.Length) + 1) * stored,
+                EnergyLevels * operand * operand
+            ),
             _ => null,
         };
     }
 
     private static int CeilingLog2(int value) => BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)value));
 
-    private double Gain(double rate, double energy) => Decibels.FromPower((Math.Pow(2, 2 * (rate + 1)) - 1) / (3 * energy / Shaper.Length));
+    private double Gain(double rate, double energy) =>
+        Decibels.FromPower((Math.Pow(2, 2 * (rate + 1)) - 1) / (3 * energy / Shaper.Length));
 }

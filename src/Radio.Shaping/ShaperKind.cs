@@ -26,5 +26,6 @@ internal static class ShaperKinds
 
     public static string Text(this ShaperKind kind) => Names[(int)kind];
 
-    public static bool HasBoundedPrecision(this ShaperKind kind) => kind is ShaperKind.Ess or ShaperKind.Laroia or ShaperKind.ShellMapping;
+    public static bool HasBoundedPrecision(this ShaperKind kind) =>
+        kind is ShaperKind.Ess or ShaperKind.Laroia or ShaperKind.ShellMapping;
 }

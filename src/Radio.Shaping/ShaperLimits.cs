@@ -36,24 +36,35 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
         }
     }
 
-    private static string? Invalidity(ShaperSpec spec) => spec switch
-    {
-        _ when !Enum.IsDefined(spec.Kind) => $"There is no shaper of kind {(int)spec.Kind}.",
-        { Ask: not (4 or 8 or 16) } => $"Shapers work on 4-, 8- and 16-ASK, not {spec.Ask}-ASK.",
-        { Length: < 1 or > MaxLength } => $"A shaping block has 1 to {MaxLength} amplitudes, not {spec.Length}.",
-        { Mantissa: not 0 } when !spec.Kind.HasBoundedPrecision() => $"The {spec.Kind.Text()} shaper takes no mantissa; ess, laroia and shell do.",
-        { Mantissa: not 0 and (< MinMantissa or > MaxMantissa) } => $"A mantissa has {MinMantissa} to {MaxMantissa} bits, not {spec.Mantissa}.",
-        { Composition: not null, Kind: not ShaperKind.Ccdm } => $"Only the ccdm shaper takes a composition, not {spec.Kind.Text()}.",
-        { Composition: { } counts } when counts.Count != spec.Ask / 2 || counts.Any(count => count < 0) || counts.Sum(count => (long)count) != spec.Length =>
-            $"A composition needs {spec.Ask / 2} counts, one for each amplitude of {spec.Ask}-ASK, that add up to {spec.Length}.",
-        _ => Overload(spec),
-    };
+    private static string? Invalidity(ShaperSpec spec) =>
+        spec switch
+        {
+            _ when !Enum.IsDefined(spec.Kind) => $"There is no shaper of kind {(int)spec.Kind}.",
+            { Ask: not (4 or 8 or 16) } => $"Shapers work on 4-, 8- and 16-ASK, not {spec.Ask}-ASK.",
+            { Length: < 1 or > MaxLength } => $"A shaping block has 1 to {MaxLength} amplitudes, not {spec.Length}.",
+            { Mantissa: not 0 } when !spec.Kind.HasBoundedPrecision() =>
+                $"The {spec.Kind.Text()} shaper takes no mantissa; ess, laroia and shell do.",
+            { Mantissa: not 0 and (< MinMantissa or > MaxMantissa) } =>
+                $"A mantissa has {MinMantissa} to {MaxMantissa} bits, not {spec.Mantissa}.",
+            { Composition: not null, Kind: not ShaperKind.Ccdm } =>
+                $"Only the ccdm shaper takes a composition, not {spec.Kind.Text()}.",
+            { Composition: { } counts }
+                when counts.Count != spec.Ask / 2
+                    || counts.Any(count => count < 0)
+                    || counts.Sum(count => (long)count) != spec.Length =>
+                $"A composition needs {spec.Ask / 2} counts, one for each amplitude of {spec.Ask}-ASK, that add up to {spec.Length}.",
+            _ => Overload(spec),
+        };
 
     private static string? Overload(ShaperSpec spec)
     {
-        int most = spec.Composition is null ? Shapers.MaxBits(spec.Kind, spec.Ask, spec.Length) : Compositions.Bits(new Alphabet(spec.Ask), spec.Composition);
+        int most = spec.Composition is null
+            ? Shapers.MaxBits(spec.Kind, spec.Ask, spec.Length)
+            : Compositions.Bits(new Alphabet(spec.Ask), spec.Composition);
         string subject = spec.Composition is null ? $"The {spec.Kind.Text()} shaper" : "This composition";
-        return spec.Bits < 0 || spec.Bits > most ? $"{subject} carries 0 to {most} bits in {spec.Length} {spec.Ask}-ASK amplitudes, not {spec.Bits}." : null;
+        return spec.Bits < 0 || spec.Bits > most
+            ? $"{subject} carries 0 to {most} bits in {spec.Length} {spec.Ask}-ASK amplitudes, not {spec.Bits}."
+            : null;
     }
 
     private string? Excess(ShaperSpec spec, ShaperCost cost)
@@ -63,9 +74,16 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
             return null;
         }
 
-        string need = cost.Bytes > MaxBytes
-            ? string.Create(CultureInfo.InvariantCulture, $"{Math.Ceiling(cost.Bytes / Mebibyte)} MiB, past the limit of {MaxBytes / Mebibyte} MiB")
-            : string.Create(CultureInfo.InvariantCulture, $"{Math.Ceiling(cost.Steps / 1e6)} million steps to build, past the limit of {MaxSteps / 1e6} million");
+        string need =
+            cost.Bytes > MaxBytes
+                ? string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{Math.Ceiling(cost.Bytes / Mebibyte)} MiB, past the limit of {MaxBytes / Mebibyte} MiB"
+                )
+                : string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{Math.Ceiling(cost.Steps / 1e6)} million steps to build, past the limit of {MaxSteps / 1e6} million"
+                );
         return $"The {spec.Kind.Text()} shaper for {spec.Length} {spec.Ask}-ASK amplitudes needs {need}. Use a shorter block or a lower rate.";
     }
 }

@@ -19,7 +19,8 @@ internal sealed record ShaperRequest(string Kind, int Ask, int Length)
     public IReadOnlyList<int>? Composition { get; init; }
 
     /// <summary>The table and the single shell are both ordered by the ESS algorithm.</summary>
-    public ShaperKind Algorithm => Enum.GetValues<ShaperKind>().FirstOrDefault(kind => kind.Text() == Kind, ShaperKind.Ess);
+    public ShaperKind Algorithm =>
+        Enum.GetValues<ShaperKind>().FirstOrDefault(kind => kind.Text() == Kind, ShaperKind.Ess);
 
     public Shaper Build()
     {
@@ -41,7 +42,8 @@ internal sealed record ShaperRequest(string Kind, int Ask, int Length)
             : BuildSphere(spec);
     }
 
-    private Shaper BuildSphere(ShaperSpec spec) => MaxEnergy is int energy ? Shapers.BuildForEnergy(spec, energy) : Shapers.Build(spec);
+    private Shaper BuildSphere(ShaperSpec spec) =>
+        MaxEnergy is int energy ? Shapers.BuildForEnergy(spec, energy) : Shapers.Build(spec);
 
     // The most bits of the given composition, or of any within the energy. The least energy grows with the bits, so bisect.
     private int CcdmBits(ShaperSpec spec)
@@ -57,7 +59,10 @@ internal sealed record ShaperRequest(string Kind, int Ask, int Length)
         while (tooMany - fits > 1)
         {
             int bits = (fits + tooMany) / 2;
-            (fits, tooMany) = Compositions.Weight(CompositionSearch.Best(alphabet, Length, bits)) <= budget ? (bits, tooMany) : (fits, bits);
+            (fits, tooMany) =
+                Compositions.Weight(CompositionSearch.Best(alphabet, Length, bits)) <= budget
+                    ? (bits, tooMany)
+                    : (fits, bits);
         }
 
         return fits;

@@ -17,8 +17,13 @@ public sealed record ShaperSpec(ShaperKind Kind, int Ask, int Length, int Bits)
     public bool Equals(ShaperSpec? other) =>
         other is not null
         && (Kind, Ask, Length, Bits, Mantissa) == (other.Kind, other.Ask, other.Length, other.Bits, other.Mantissa)
-        && (Composition is null || other.Composition is null ? Composition == other.Composition : Composition.SequenceEqual(other.Composition));
+        && (
+            Composition is null || other.Composition is null
+                ? Composition == other.Composition
+                : Composition.SequenceEqual(other.Composition)
+        );
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(Kind, Ask, Length, Bits, Mantissa, Composition is [int ones, ..] ? ones : -1);
+    public override int GetHashCode() =>
+        HashCode.Combine(Kind, Ask, Length, Bits, Mantissa, Composition is [int ones, ..] ? ones : -1);
 }

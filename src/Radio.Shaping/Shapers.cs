@@ -23,7 +23,9 @@ public static class Shapers
     internal static int MaxBits(ShaperKind kind, int ask, int length)
     {
         var alphabet = new Alphabet(ask);
-        return kind == ShaperKind.Ccdm ? Compositions.Bits(alphabet, Compositions.Balanced(alphabet, length)) : length * alphabet.BitsPerAmplitude;
+        return kind == ShaperKind.Ccdm
+            ? Compositions.Bits(alphabet, Compositions.Balanced(alphabet, length))
+            : length * alphabet.BitsPerAmplitude;
     }
 
     internal static Shaper Build(ShaperSpec spec)
@@ -32,7 +34,11 @@ public static class Shapers
         var alphabet = new Alphabet(spec.Ask);
         if (spec.Kind == ShaperKind.Ccdm)
         {
-            return new CcdmShaper(alphabet, spec.Composition ?? CompositionSearch.Best(alphabet, spec.Length, spec.Bits), spec.Bits);
+            return new CcdmShaper(
+                alphabet,
+                spec.Composition ?? CompositionSearch.Best(alphabet, spec.Length, spec.Bits),
+                spec.Bits
+            );
         }
 
         if (IsCube(spec))
@@ -81,7 +87,9 @@ public static class Shapers
 
         // Pruning takes away whole shells, if the bits fit without them.
         int least = LeastBudget(budget, bits, trellis.Total) ?? budget;
-        return least > 0 ? new OptimumEssShaper((FullTrellis)trellis, least, bits) : new EssShaper(trellis, least, bits);
+        return least > 0
+            ? new OptimumEssShaper((FullTrellis)trellis, least, bits)
+            : new EssShaper(trellis, least, bits);
     }
 
     /// <summary>The sequences of one energy: <paramref name="energy"/> if given, or else the least that carries the spec's bits.</summary>
@@ -89,46 +97,61 @@ public static class Shapers
     {
         ShaperLimits.RequireValid(spec);
         var alphabet = new Alphabet(spec.Ask);
-        int budget = energy is int given ? BudgetFor(spec, given) : SphereSize.AmpleShell(alphabet, spec.Length, spec.Bits);
+        int budget = energy is int given
+            ? BudgetFor(spec, given)
+            : SphereSize.AmpleShell(alphabet, spec.Length, spec.Bits);
         ShaperLimits.Offline.Require(spec, budget);
         var trellis = new FullTrellis(alphabet, spec.Length, budget, Region.Shell);
         if (energy is null)
         {
             int least = LeastBudget(budget, spec.Bits, trellis.Total)
-                ?? throw new BadInputException($"No single shell of {spec.Length} {spec.Ask}-ASK amplitudes carries {spec.Bits} bits.");
+                ?? throw new BadInputException(
+                    $"No single shell of {spec.Length} {spec.Ask}-ASK amplitudes carries {spec.Bits} bits."
+                );
             return new EssShaper(trellis, least, spec.Bits);
         }
 
         int bits = trellis.BitLength(0, budget) - 1;
         return bits >= 0 && energy == Alphabet.Energy(spec.Length, budget)
             ? new EssShaper(trellis, budget, bits)
-            : throw new BadInputException($"No sequence of {spec.Length} {spec.Ask}-ASK amplitudes has energy {energy}.");
+            : throw new BadInputException(
+                $"No sequence of {spec.Length} {spec.Ask}-ASK amplitudes has energy {energy}."
+            );
     }
 
     internal static bool IsCube(ShaperSpec spec) =>
-        spec.Kind is ShaperKind.Ess or ShaperKind.OptimumEss && spec.Bits == spec.Length * new Alphabet(spec.Ask).BitsPerAmplitude;
+        spec.Kind is ShaperKind.Ess or ShaperKind.OptimumEss
+        && spec.Bits == spec.Length * new Alphabet(spec.Ask).BitsPerAmplitude;
 
     internal static int BudgetFor(ShaperSpec spec, int maxEnergy)
     {
         ShaperLimits.RequireValid(spec);
         return maxEnergy >= spec.Length
             ? Math.Min((maxEnergy - spec.Length) / 8, spec.Length * new Alphabet(spec.Ask).MaxWeight)
-            : throw new BadInputException($"An energy of {maxEnergy} is below {spec.Length}, the least that {spec.Length} amplitudes have.");
+            : throw new BadInputException(
+                $"An energy of {maxEnergy} is below {spec.Length}, the least that {spec.Length} amplitudes have."
+            );
     }
 
     private static (IShellCode Code, ulong[][] Starts) Shells(ShaperSpec spec, int budget)
     {
         var alphabet = new Alphabet(spec.Ask);
-        IShellCode code = spec.Kind == ShaperKind.Laroia
-            ? new LexicographicShells(Trellis.Create(alphabet, spec.Length, budget, Region.Shell, spec.Mantissa))
-            : new HalvedShells(alphabet, spec.Length, budget, spec.Mantissa);
+        IShellCode code =
+            spec.Kind == ShaperKind.Laroia
+                ? new LexicographicShells(Trellis.Create(alphabet, spec.Length, budget, Region.Shell, spec.Mantissa))
+                : new HalvedShells(alphabet, spec.Length, budget, spec.Mantissa);
         return (code, ShellOrderShaper.ShellStarts(code, budget, Shaper.WidthFor(alphabet, spec.Length)));
     }
 
     private static int? LeastBudget(int maxBudget, int bits, Func<int, ulong[]> count) =>
-        Enumerable.Range(0, maxBudget + 1).Cast<int?>().FirstOrDefault(budget => Limbs.BitLength(count(budget!.Value)) > bits);
+        Enumerable
+            .Range(0, maxBudget + 1)
+            .Cast<int?>()
+            .FirstOrDefault(budget => Limbs.BitLength(count(budget!.Value)) > bits);
 
     // Rounded shells can add up to less than the cube, so near the full rate a short mantissa may not reach.
-    private static BadInputException TooSmall(ShaperSpec spec) => new(
-        $"With a {spec.Mantissa}-bit mantissa, the {spec.Kind.Text()} shaper cannot carry {spec.Bits} bits in {spec.Length} {spec.Ask}-ASK amplitudes. Use a longer mantissa or a lower rate.");
+    private static BadInputException TooSmall(ShaperSpec spec) =>
+        new(
+            $"With a {spec.Mantissa}-bit mantissa, the {spec.Kind.Text()} shaper cannot carry {spec.Bits} bits in {spec.Length} {spec.Ask}-ASK amplitudes. Use a longer mantissa or a lower rate."
+        );
 }

@@ -107,7 +107,11 @@ internal sealed class ContinuousSink : ISampleSink
     {
         long now = Stopwatch.GetTimestamp();
         double limit = LongestCatchUpSeconds * sampleRate;
-        owed = Math.Clamp(owed + Stopwatch.GetElapsedTime(countedAt, now).TotalSeconds * sampleRate * Haste, -limit, limit);
+        owed = Math.Clamp(
+            owed + Stopwatch.GetElapsedTime(countedAt, now).TotalSeconds * sampleRate * Haste,
+            -limit,
+            limit
+        );
         countedAt = now;
         while (owed >= 1 && !paused && !writerWaiting)
         {

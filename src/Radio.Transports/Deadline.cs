@@ -13,6 +13,8 @@ internal readonly struct Deadline(TimeSpan timeout)
     public TimeSpan NextWait(TimeSpan longest)
     {
         TimeSpan left = timeout < TimeSpan.Zero ? longest : timeout - Stopwatch.GetElapsedTime(start);
-        return TimeSpan.FromMilliseconds(Math.Ceiling(Math.Clamp(left.TotalMilliseconds, 0, longest.TotalMilliseconds)));
+        return TimeSpan.FromMilliseconds(
+            Math.Ceiling(Math.Clamp(left.TotalMilliseconds, 0, longest.TotalMilliseconds))
+        );
     }
 }

@@ -43,9 +43,16 @@ internal sealed class EndpointAddress
         }
 
         string[] parts = rest.Split('?', 2);
-        var address = new EndpointAddress(settingName, scheme.ToLowerInvariant(), parts[0], parts.Length == 2 ? parts[1] : "");
+        var address = new EndpointAddress(
+            settingName,
+            scheme.ToLowerInvariant(),
+            parts[0],
+            parts.Length == 2 ? parts[1] : ""
+        );
         return address.Scheme is "ipc" or "inproc"
-            ? throw address.Mistake($"{address.Scheme}:// cannot reach GNU Radio, because NetMQ has no Unix sockets. Use tcp://127.0.0.1:PORT at both ends.")
+            ? throw address.Mistake(
+                $"{address.Scheme}:// cannot reach GNU Radio, because NetMQ has no Unix sockets. Use tcp://127.0.0.1:PORT at both ends."
+            )
             : address;
     }
 
@@ -55,10 +62,15 @@ internal sealed class EndpointAddress
     public Dictionary<string, string> Options(params string[] known)
     {
         var options = new Dictionary<string, string>();
-        foreach (string item in query.Split('&', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        foreach (
+            string item in query.Split('&', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        )
         {
             string[] parts = item.Split('=', 2, StringSplitOptions.TrimEntries);
-            string name = known.Length > 0 ? KnownNames.Resolve(parts[0], known, $"{SettingName} option") : throw Mistake($"{Scheme}:// takes no options.");
+            string name =
+                known.Length > 0
+                    ? KnownNames.Resolve(parts[0], known, $"{SettingName} option")
+                    : throw Mistake($"{Scheme}:// takes no options.");
             if (!options.TryAdd(name, parts.Length == 2 ? Uri.UnescapeDataString(parts[1]) : "true"))
             {
                 throw Mistake($"the option '{name}' is given twice.");
@@ -68,13 +80,14 @@ internal sealed class EndpointAddress
         return options;
     }
 
-    public bool Switch(Dictionary<string, string> options, string name, bool otherwise) => options.GetValueOrDefault(name)?.ToUpperInvariant() switch
-    {
-        null => otherwise,
-        "TRUE" or "YES" or "ON" or "1" => true,
-        "FALSE" or "NO" or "OFF" or "0" => false,
-        _ => throw Mistake($"{name} must be true or false, not '{options[name]}'."),
-    };
+    public bool Switch(Dictionary<string, string> options, string name, bool otherwise) =>
+        options.GetValueOrDefault(name)?.ToUpperInvariant() switch
+        {
+            null => otherwise,
+            "TRUE" or "YES" or "ON" or "1" => true,
+            "FALSE" or "NO" or "OFF" or "0" => false,
+            _ => throw Mistake($"{name} must be true or false, not '{options[name]}'."),
+        };
 
     /// <summary>Splits the target. A missing host is the loopback address; * is every interface.</summary>
     public (string Host, int Port) HostAndPort()
@@ -92,7 +105,9 @@ internal sealed class EndpointAddress
             "*" => "0.0.0.0",
             string name => name.Trim('[', ']'),
         };
-        return Uri.CheckHostName(host) == UriHostNameType.Unknown ? throw Mistake($"'{host}' is not a host name or IP address.") : (host, port);
+        return Uri.CheckHostName(host) == UriHostNameType.Unknown
+            ? throw Mistake($"'{host}' is not a host name or IP address.")
+            : (host, port);
     }
 
     /// <summary>The target as an IP address and port, looking a host name up.</summary>
@@ -101,9 +116,15 @@ internal sealed class EndpointAddress
         (string host, int port) = HostAndPort();
         try
         {
-            return new(IPAddress.TryParse(host, out IPAddress? literal) ? literal : Dns.GetHostAddresses(host).OrderBy(found => found.AddressFamily).First(), port);
+            return new(
+                IPAddress.TryParse(host, out IPAddress? literal)
+                    ? literal
+                    : Dns.GetHostAddresses(host).OrderBy(found => found.AddressFamily).First(),
+                port
+            );
         }
-        catch (Exception error) when (error is System.Net.Sockets.SocketException or ArgumentException or InvalidOperationException)
+        catch (Exception error)
+            when (error is System.Net.Sockets.SocketException or ArgumentException or InvalidOperationException)
         {
             throw Mistake($"cannot find the host '{host}'.");
         }

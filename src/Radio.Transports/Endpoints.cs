@@ -12,13 +12,17 @@ namespace Radio.Transports;
 /// </summary>
 internal static class Endpoints
 {
-    public static ISampleSource OpenSampleSource(string address, EndpointContext context) => SampleSource(address, context.SettingName)(context);
+    public static ISampleSource OpenSampleSource(string address, EndpointContext context) =>
+        SampleSource(address, context.SettingName)(context);
 
-    public static ISampleSink OpenSampleSink(string address, EndpointContext context) => SampleSink(address, context.SettingName)(context);
+    public static ISampleSink OpenSampleSink(string address, EndpointContext context) =>
+        SampleSink(address, context.SettingName)(context);
 
-    public static IPacketSource OpenPacketSource(string address, EndpointContext context) => PacketSource(address, context.SettingName)(context);
+    public static IPacketSource OpenPacketSource(string address, EndpointContext context) =>
+        PacketSource(address, context.SettingName)(context);
 
-    public static IPacketSink OpenPacketSink(string address, EndpointContext context) => PacketSink(address, context.SettingName)(context);
+    public static IPacketSink OpenPacketSink(string address, EndpointContext context) =>
+        PacketSink(address, context.SettingName)(context);
 
     public static void CheckSampleSource(string address, string settingName) => SampleSource(address, settingName);
 
@@ -29,7 +33,8 @@ internal static class Endpoints
     public static void CheckPacketSink(string address, string settingName) => PacketSink(address, settingName);
 
     /// <summary>Whether the address is a file or standard stream, which can wait for its reader, rather than a live peer.</summary>
-    public static bool IsFile(string address) => EndpointAddress.Parse(address, "address").Scheme == EndpointAddress.FileScheme;
+    public static bool IsFile(string address) =>
+        EndpointAddress.Parse(address, "address").Scheme == EndpointAddress.FileScheme;
 
     /// <summary>A ZeroMQ address on this machine whose port is free just now.</summary>
     public static string FreeLoopbackAddress()
@@ -62,10 +67,19 @@ internal static class Endpoints
         {
             case "tcp":
                 var settings = ZmqSettings.Parse(address, output: true, samples: true);
-                return context => settings.Continuous ? new ContinuousSink(new ZmqSampleSink(settings, context), context.SampleRate) : new ZmqSampleSink(settings, context);
+                return context =>
+                    settings.Continuous
+                        ? new ContinuousSink(new ZmqSampleSink(settings, context), context.SampleRate)
+                        : new ZmqSampleSink(settings, context);
             case EndpointAddress.FileScheme:
                 SampleFormat format = IqFileWriter.ChooseFormat(address.Target, FileFormat(address));
-                return context => new IqFileWriter(address.Target, format, context.SampleRate, frequency: null, new WarningLog(context).WarnAlways);
+                return context => new IqFileWriter(
+                    address.Target,
+                    format,
+                    context.SampleRate,
+                    frequency: null,
+                    new WarningLog(context).WarnAlways
+                );
             default:
                 throw NotForSamples(address);
         }
@@ -112,7 +126,9 @@ internal static class Endpoints
     }
 
     private static SampleFormat? FileFormat(EndpointAddress address) =>
-        address.Options("format").TryGetValue("format", out string? name) ? SampleFormat.Parse(name, address.SettingName) : null;
+        address.Options("format").TryGetValue("format", out string? name)
+            ? SampleFormat.Parse(name, address.SettingName)
+            : null;
 
     private static IqFileReader OpenRecording(string path, SampleFormat? format, EndpointContext context)
     {
@@ -120,15 +136,21 @@ internal static class Endpoints
         var reader = new IqFileReader(path, format, log.WarnAlways);
         if (reader.Layout.SampleRate is double recorded && SampleRates.Differ(recorded, context.SampleRate))
         {
-            log.Warn($"'{path}' was recorded at {SampleRates.Text(recorded)}, but the sample rate here is {SampleRates.Text(context.SampleRate)}.");
+            log.Warn(
+                $"'{path}' was recorded at {SampleRates.Text(recorded)}, but the sample rate here is {SampleRates.Text(context.SampleRate)}."
+            );
         }
 
         return reader;
     }
 
     private static BadInputException NotForSamples(EndpointAddress address) =>
-        address.Mistake($"samples cannot travel over {address.Scheme}://. Give tcp://HOST:PORT for ZeroMQ, a file, or - for a pipe.");
+        address.Mistake(
+            $"samples cannot travel over {address.Scheme}://. Give tcp://HOST:PORT for ZeroMQ, a file, or - for a pipe."
+        );
 
     private static BadInputException NotForPackets(EndpointAddress address) =>
-        address.Mistake($"'{address.Text}' is not a packet address. Give tcp://HOST:PORT for ZeroMQ, udp://HOST:PORT or tap://NAME.");
+        address.Mistake(
+            $"'{address.Text}' is not a packet address. Give tcp://HOST:PORT for ZeroMQ, udp://HOST:PORT or tap://NAME."
+        );
 }

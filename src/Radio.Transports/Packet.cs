@@ -7,9 +7,7 @@ namespace Radio.Transports;
 internal sealed record Packet(ReadOnlyMemory<byte> Bytes, IReadOnlyDictionary<string, object> Metadata)
 {
     public Packet(ReadOnlyMemory<byte> bytes)
-        : this(bytes, ReadOnlyDictionary<string, object>.Empty)
-    {
-    }
+        : this(bytes, ReadOnlyDictionary<string, object>.Empty) { }
 }
 
 /// <summary>Packets to transmit. Calls block, and one thread uses the object at a time.</summary>
@@ -29,7 +27,5 @@ internal interface IPacketSink : IDisposable
     bool TryWrite(Packet packet);
 
     /// <summary>Waits until disposing can no longer lose a packet that was taken.</summary>
-    void Flush(CancellationToken cancel)
-    {
-    }
+    void Flush(CancellationToken cancel) { }
 }

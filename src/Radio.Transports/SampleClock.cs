@@ -16,11 +16,15 @@ internal sealed class SampleClock(double sampleRate)
     /// <summary>Takes the time of the next sample. Returns the samples missing before it, negative if time ran backwards.</summary>
     public long Stamp(long timeNs)
     {
-        double missing = stampNs is long previous ? (double)((Int128)timeNs - previous) * 1e-9 * sampleRate - samplesSinceStamp : 0;
+        double missing = stampNs is long previous
+            ? (double)((Int128)timeNs - previous) * 1e-9 * sampleRate - samplesSinceStamp
+            : 0;
         (stampNs, samplesSinceStamp) = (timeNs, 0);
 
         // A jump of more than an hour is a clock being set, not a count of samples.
-        return Math.Abs(missing) <= ToleranceSamples ? 0 : missing > 3600 * sampleRate ? -1 : (long)Math.Round(missing);
+        return Math.Abs(missing) <= ToleranceSamples ? 0
+            : missing > 3600 * sampleRate ? -1
+            : (long)Math.Round(missing);
     }
 
     public void Forget() => stampNs = null;

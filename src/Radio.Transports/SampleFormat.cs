@@ -33,31 +33,36 @@ internal readonly record struct SampleFormat(Component Component, bool BigEndian
     /// <summary>The formats that can be written, and named for a raw file.</summary>
     public static IReadOnlyList<SampleFormat> Raw { get; } = [Cf32, Cs16, Cs8, Cu8];
 
-    public int BytesPerSample => 2 * Component switch
-    {
-        Component.F64 => 8,
-        Component.F32 or Component.I32 or Component.U32 => 4,
-        Component.I24 => 3,
-        Component.I16 or Component.U16 => 2,
-        _ => 1,
-    };
+    public int BytesPerSample =>
+        2
+        * Component switch
+        {
+            Component.F64 => 8,
+            Component.F32 or Component.I32 or Component.U32 => 4,
+            Component.I24 => 3,
+            Component.I16 or Component.U16 => 2,
+            _ => 1,
+        };
 
     public bool IsFloat => Component is Component.F32 or Component.F64;
 
-    public string SigMfName => $"c{Component.ToString().ToLowerInvariant()}{(BytesPerSample == 2 ? "" : BigEndian ? "_be" : "_le")}";
+    public string SigMfName =>
+        $"c{Component.ToString().ToLowerInvariant()}{(BytesPerSample == 2 ? "" : BigEndian ? "_be" : "_le")}";
 
     /// <summary>Knows the names and file extensions that other SDR programs use too.</summary>
-    public static SampleFormat? FromName(string name) => name.Trim().ToUpperInvariant() switch
-    {
-        "CF32" or "FC32" or "CFILE" or "CF32_LE" or "COMPLEX" => Cf32,
-        "CS16" or "SC16" or "CI16" or "CI16_LE" or "C16" => Cs16,
-        "CS8" or "SC8" or "CI8" or "C8" => Cs8,
-        "CU8" => Cu8,
-        _ => null,
-    };
+    public static SampleFormat? FromName(string name) =>
+        name.Trim().ToUpperInvariant() switch
+        {
+            "CF32" or "FC32" or "CFILE" or "CF32_LE" or "COMPLEX" => Cf32,
+            "CS16" or "SC16" or "CI16" or "CI16_LE" or "C16" => Cs16,
+            "CS8" or "SC8" or "CI8" or "C8" => Cs8,
+            "CU8" => Cu8,
+            _ => null,
+        };
 
     public static SampleFormat Parse(string name, string settingName) =>
-        FromName(name) ?? throw new BadInputException($"{settingName}: unknown sample format '{name}'. Give cf32, cs16, cs8 or cu8.");
+        FromName(name)
+        ?? throw new BadInputException($"{settingName}: unknown sample format '{name}'. Give cf32, cs16, cs8 or cu8.");
 
     public override string ToString() => BigEndian ? SigMfName : SigMfName.Replace("_le", "").Replace("ci", "cs");
 

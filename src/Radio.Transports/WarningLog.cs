@@ -11,23 +11,29 @@ internal sealed partial class WarningLog(ILogger logger, string subject)
     private readonly Dictionary<(string, int), (long LoggedAt, long Repeats)> faults = [];
 
     public WarningLog(EndpointContext context)
-        : this(context.Logger, context.SettingName)
-    {
-    }
+        : this(context.Logger, context.SettingName) { }
 
     /// <summary>Each place that calls this is limited apart from the others.</summary>
     public void Warn(string text, [CallerMemberName] string caller = "", [CallerLineNumber] int line = 0)
     {
         lock (faults)
         {
-            if (faults.TryGetValue((caller, line), out (long LoggedAt, long Repeats) fault) && Stopwatch.GetElapsedTime(fault.LoggedAt) < Interval)
+            if (
+                faults.TryGetValue((caller, line), out (long LoggedAt, long Repeats) fault)
+                && Stopwatch.GetElapsedTime(fault.LoggedAt) < Interval
+            )
             {
                 faults[(caller, line)] = (fault.LoggedAt, fault.Repeats + 1);
                 return;
             }
 
             faults[(caller, line)] = (Stopwatch.GetTimestamp(), 0);
-            Log(logger, LogLevel.Warning, subject, fault.Repeats == 0 ? text : $"{text} ({fault.Repeats} more like this since the last warning.)");
+            Log(
+                logger,
+                LogLevel.Warning,
+                subject,
+                fault.Repeats == 0 ? text : $"{text} ({fault.Repeats} more like this since the last warning.)"
+            );
         }
     }
 

@@ -5,7 +5,8 @@ namespace Radio.Channels.Tests;
 
 public class BuiltInChannelTests
 {
-    private const string Everything = "hiperlan2-d,cfo=20k,sfo=40,doppler=500,phase-noise=100,amplifier=6,iq-gain=0.5,iq-phase=2,dc=-10";
+    private const string Everything =
+        "hiperlan2-d,cfo=20k,sfo=40,doppler=500,phase-noise=100,amplifier=6,iq-gain=0.5,iq-phase=2,dc=-10";
 
     [Fact]
     public void NoiseIsWhiteAndHasThePowerAskedFor()
@@ -45,7 +46,10 @@ public class BuiltInChannelTests
     {
         const int Length = 100_000;
         Iq[] output = Channel($"sfo={ppm}").Pass(Tone(Length, hertz));
-        IEnumerable<Iq> errors = output.Select((sample, n) => sample - Iq.Rotation(Math.Tau * hertz * (n * (1 + ppm * 1e-6) - SamplingOffset.Delay) / SampleRate));
+        IEnumerable<Iq> errors = output.Select(
+            (sample, n) =>
+                sample - Iq.Rotation(Math.Tau * hertz * (n * (1 + ppm * 1e-6) - SamplingOffset.Delay) / SampleRate)
+        );
 
         Assert.Equal(Length / (1 + ppm * 1e-6), output.Length, 1.5);
         Assert.InRange(Decibels.FromPower(Power(errors.Skip(100))), -200, -50);
@@ -78,7 +82,11 @@ public class BuiltInChannelTests
         }
 
         Assert.Equal(1, Power(ends.Select(end => end.Last)), 0.07);
-        Assert.Equal(SpecialFunctions.BesselJ(0, Math.Tau * 10e3 * lag / SampleRate), Correlate(ends.Select(end => end.First), ends.Select(end => end.Last)).I, 0.06);
+        Assert.Equal(
+            SpecialFunctions.BesselJ(0, Math.Tau * 10e3 * lag / SampleRate),
+            Correlate(ends.Select(end => end.First), ends.Select(end => end.Last)).I,
+            0.06
+        );
     }
 
     [Fact]
@@ -96,7 +104,8 @@ public class BuiltInChannelTests
     [Fact]
     public void IqImbalanceGivesTheTextbookImage()
     {
-        double gain = Decibels.ToAmplitude(1), cross = 2 * gain * Math.Cos(double.DegreesToRadians(5));
+        double gain = Decibels.ToAmplitude(1),
+            cross = 2 * gain * Math.Cos(double.DegreesToRadians(5));
         Iq[] output = Channel("iq-gain=1,iq-phase=5").Pass(Tone(2000, 1e6));
         double image = Correlate(output, Tone(2000, -1e6)).Power / Correlate(output, Tone(2000, 1e6)).Power;
 
@@ -117,7 +126,8 @@ public class BuiltInChannelTests
     public void QuantisationAddsATwelfthOfAStepSquaredAndClips()
     {
         Iq[] input = Noise(100_000, 5);
-        double fullScale = Math.Sqrt(0.5) * Decibels.ToAmplitude(15), step = fullScale / 128;
+        double fullScale = Math.Sqrt(0.5) * Decibels.ToAmplitude(15),
+            step = fullScale / 128;
 
         Assert.Equal(1, Power(Channel("bits=8").Pass(input).Zip(input, (a, b) => a - b)) / (step * step / 6), 0.02);
         Assert.Equal(fullScale - step / 2, Channel("bits=8").Pass([new(100, 0)])[0].I, 1e-5);
@@ -149,9 +159,11 @@ public class BuiltInChannelTests
     public void TheBlockSizeDoesNotMatter(int blockSize)
     {
         Iq[] input = Noise(12_000, 7);
-        BuiltInChannel whole = Channel(Everything), pieces = Channel(Everything);
+        BuiltInChannel whole = Channel(Everything),
+            pieces = Channel(Everything);
         whole.NoisePower = pieces.NoisePower = 0.01;
-        Iq[] expected = whole.Pass(input), actual = [.. input.Chunk(blockSize).SelectMany(pieces.Pass)];
+        Iq[] expected = whole.Pass(input),
+            actual = [.. input.Chunk(blockSize).SelectMany(pieces.Pass)];
 
         Assert.Equal(expected.Length, actual.Length);
         Assert.InRange(expected.Zip(actual, (a, b) => (a - b).Magnitude).Max(), 0, 1e-4);
@@ -162,7 +174,8 @@ public class BuiltInChannelTests
     {
         BuiltInChannel channel = Channel(Everything + ",bits=8");
         channel.NoisePower = 0.01;
-        Iq[] input = Noise(5000, 8), output = new Iq[BuiltInChannel.MaxOutputLength(input.Length)];
+        Iq[] input = Noise(5000, 8),
+            output = new Iq[BuiltInChannel.MaxOutputLength(input.Length)];
         channel.Process(input, output);
         long before = GC.GetAllocatedBytesForCurrentThread();
         channel.BeginFrame(1);

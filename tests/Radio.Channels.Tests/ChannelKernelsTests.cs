@@ -11,7 +11,8 @@ public class ChannelKernelsTests
     [MemberData(nameof(Lengths))]
     public void ConvolutionMatchesTheScalarTwinAtEveryWidth(int length)
     {
-        Iq[] taps = Signals.Noise(13, 1), input = Signals.Noise(length + 12, 2);
+        Iq[] taps = Signals.Noise(13, 1),
+            input = Signals.Noise(length + 12, 2);
         var expected = new Iq[length];
         ChannelKernels.Convolve(input, taps, expected, VectorWidth.Scalar);
         foreach (VectorWidth width in Simd.Supported)
@@ -39,14 +40,18 @@ public class ChannelKernelsTests
     [MemberData(nameof(Lengths))]
     public void RotationIsAComplexProductAtEveryWidth(int length)
     {
-        Iq[] input = Signals.Noise(length, 3), turns = Signals.Noise(length, 4);
-        float[] cosines = [.. turns.SelectMany(turn => Enumerable.Repeat(turn.I, 2))], sines = [.. turns.SelectMany(turn => Enumerable.Repeat(turn.Q, 2))];
+        Iq[] input = Signals.Noise(length, 3),
+            turns = Signals.Noise(length, 4);
+        float[] cosines = [.. turns.SelectMany(turn => Enumerable.Repeat(turn.I, 2))],
+            sines = [.. turns.SelectMany(turn => Enumerable.Repeat(turn.Q, 2))];
         Iq common = Iq.Rotation(1);
         foreach (VectorWidth width in Simd.Supported)
         {
             Iq[] actual = [.. input];
             ChannelKernels.Rotate(actual, cosines, sines, common, width);
-            Assert.All(actual.Index(), item => Assert.InRange((input[item.Index] * turns[item.Index] * common - item.Item).Magnitude, 0, 1e-5));
+            Assert.All(actual.Index(), item =>
+                Assert.InRange((input[item.Index] * turns[item.Index] * common - item.Item).Magnitude, 0, 1e-5)
+            );
         }
     }
 }

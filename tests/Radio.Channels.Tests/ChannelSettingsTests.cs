@@ -5,7 +5,10 @@ public class ChannelSettingsTests
     [Theory]
     [InlineData("awgn", "awgn")]
     [InlineData("CFO = 20 kHz,", "awgn,cfo=20000")]
-    [InlineData("HiperLAN2_D, bits=8, sfo=-40 ppm, DC=0 dB, phase_noise=1e2", "hiperlan2-d,sfo=-40,phase-noise=100,dc=0,bits=8")]
+    [InlineData(
+        "HiperLAN2_D, bits=8, sfo=-40 ppm, DC=0 dB, phase_noise=1e2",
+        "hiperlan2-d,sfo=-40,phase-noise=100,dc=0,bits=8"
+    )]
     public void TextHasOneCanonicalFormThatParsesBack(string typed, string canonical)
     {
         Assert.Equal(canonical, ChannelSettings.Parse(typed).ToString());
@@ -20,7 +23,8 @@ public class ChannelSettingsTests
     [InlineData("doppler=10", "fading model")]
     [InlineData("headroom=10", "needs bits")]
     [InlineData("bits=7.5", "whole")]
-    public void MistakesAreNamed(string text, string cause) => Assert.Contains(cause, Assert.Throws<BadInputException>(() => ChannelSettings.Parse(text)).Message);
+    public void MistakesAreNamed(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<BadInputException>(() => ChannelSettings.Parse(text)).Message);
 
     [Theory]
     [InlineData("cfo", -5e6, 5e6)]
@@ -37,20 +41,48 @@ public class ChannelSettingsTests
     {
         foreach ((double limit, double past) in new[] { (min, min - 1), (max, max + 1) })
         {
-            Assert.InRange(Signals.Power(Signals.Channel($"hiperlan2-e,{key}={limit}").Pass(Signals.Noise(3000, 1))), 1e-3, 1e6);
-            Assert.Contains("outside the range", Assert.Throws<BadInputException>(() => ChannelSettings.Parse($"hiperlan2-e,{key}={past}")).Message);
+            Assert.InRange(
+                Signals.Power(Signals.Channel($"hiperlan2-e,{key}={limit}").Pass(Signals.Noise(3000, 1))),
+                1e-3,
+                1e6
+            );
+            Assert.Contains(
+                "outside the range",
+                Assert.Throws<BadInputException>(() => ChannelSettings.Parse($"hiperlan2-e,{key}={past}")).Message
+            );
         }
     }
 
     [Fact]
     public void RandomTextIsParsedOrRefusedAsBadInput()
     {
-        string[] pieces = ["awgn", "rician", ",", ",", "=", "=", "cfo", "bits", "dc", "8", "-", "1e999", "k", " ", "\0", "NaN", "/"];
+        string[] pieces =
+        [
+            "awgn",
+            "rician",
+            ",",
+            ",",
+            "=",
+            "=",
+            "cfo",
+            "bits",
+            "dc",
+            "8",
+            "-",
+            "1e999",
+            "k",
+            " ",
+            "\0",
+            "NaN",
+            "/",
+        ];
         var random = new SeededRandom(4);
         int parsed = 0;
         for (int trial = 0; trial < 3000; trial++)
         {
-            string text = string.Concat(Enumerable.Range(0, 1 + random.Next(5)).Select(_ => pieces[random.Next(pieces.Length)]));
+            string text = string.Concat(
+                Enumerable.Range(0, 1 + random.Next(5)).Select(_ => pieces[random.Next(pieces.Length)])
+            );
             Exception? error = Record.Exception(() => ChannelSettings.Parse(text));
             Assert.True(error is null or BadInputException, text);
             parsed += error is null ? 1 : 0;

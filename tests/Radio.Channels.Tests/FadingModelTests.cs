@@ -32,7 +32,11 @@ public class FadingModelTests
 
         double mean = powers.Zip(delays, (power, delay) => power * delay).Sum();
         Assert.Equal(1, powers.Sum(), 0.01);
-        Assert.Equal(rmsDelayNs, Math.Sqrt(powers.Zip(delays, (power, delay) => power * Math.Pow(delay - mean, 2)).Sum()), 0.01 * rmsDelayNs);
+        Assert.Equal(
+            rmsDelayNs,
+            Math.Sqrt(powers.Zip(delays, (power, delay) => power * Math.Pow(delay - mean, 2)).Sum()),
+            0.01 * rmsDelayNs
+        );
     }
 
     // The power of a Rician gain has variance (2K + 1) / (K + 1)^2.
@@ -64,13 +68,20 @@ public class FadingModelTests
         double worst = 0;
         for (int draw = 0; draw < 20; draw++)
         {
-            SeededRandom first = new(3, draw), second = first;
+            SeededRandom first = new(3, draw),
+                second = first;
             model.DrawFrequencyResponse(ref first, subcarriers, Spacing, gains);
             Assert.Equal(taps.Length, model.DrawTaps(ref second, sampleRate, taps));
             foreach ((int k, Iq gain) in subcarriers.Zip(gains))
             {
-                Complex response = taps
-                    .Select((tap, n) => new Complex(tap.I, tap.Q) * Complex.FromPolarCoordinates(1, -Math.Tau * k * Spacing * (n - FadingModel.FilterDelay) / sampleRate))
+                Complex response = taps.Select(
+                        (tap, n) =>
+                            new Complex(tap.I, tap.Q)
+                            * Complex.FromPolarCoordinates(
+                                1,
+                                -Math.Tau * k * Spacing * (n - FadingModel.FilterDelay) / sampleRate
+                            )
+                    )
                     .Aggregate(Complex.Add);
                 worst = Math.Max(worst, (response - new Complex(gain.I, gain.Q)).Magnitude);
             }

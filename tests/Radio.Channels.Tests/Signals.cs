@@ -11,7 +11,8 @@ internal static class Signals
         return samples;
     }
 
-    public static Iq[] Tone(int length, double hertz) => [.. Enumerable.Range(0, length).Select(n => Iq.Rotation(Math.Tau * hertz * n / SampleRate))];
+    public static Iq[] Tone(int length, double hertz) =>
+        [.. Enumerable.Range(0, length).Select(n => Iq.Rotation(Math.Tau * hertz * n / SampleRate))];
 
     public static double Power(IEnumerable<Iq> samples) => samples.Average(sample => (double)sample.Power);
 
@@ -19,7 +20,10 @@ internal static class Signals
     public static Iq Correlate(IEnumerable<Iq> a, IEnumerable<Iq> b)
     {
         Iq[] products = [.. a.Zip(b, (x, y) => x * y.Conjugate)];
-        return new((float)products.Average(product => (double)product.I), (float)products.Average(product => (double)product.Q));
+        return new(
+            (float)products.Average(product => (double)product.I),
+            (float)products.Average(product => (double)product.Q)
+        );
     }
 
     public static BuiltInChannel Channel(string settings) => new(ChannelSettings.Parse(settings), SampleRate, seed: 1);

@@ -18,7 +18,8 @@ public class ConvolutionalCodeTests
     public void TheWordEncoderEqualsThePlainOne()
     {
         var random = new SeededRandom(1);
-        byte[] bits = TestChannel.RandomBits(ref random, 64 * 20), expected = new byte[2 * bits.Length];
+        byte[] bits = TestChannel.RandomBits(ref random, 64 * 20),
+            expected = new byte[2 * bits.Length];
         ConvolutionalCode.Encode(bits, expected);
 
         var coded = new List<byte>();
@@ -26,7 +27,9 @@ public class ConvolutionalCodeTests
         foreach (ulong word in TestChannel.Pack(bits).Chunk(8).Select(bytes => BitConverter.ToUInt64(bytes)))
         {
             (ulong a, ulong b) = ConvolutionalCode.EncodeWord(word, previous);
-            coded.AddRange(Enumerable.Range(0, 64).SelectMany(step => (byte[])[(byte)((a >> step) & 1), (byte)((b >> step) & 1)]));
+            coded.AddRange(
+                Enumerable.Range(0, 64).SelectMany(step => (byte[])[(byte)((a >> step) & 1), (byte)((b >> step) & 1)])
+            );
             previous = word;
         }
 

@@ -12,7 +12,8 @@ public class InterleaverTests
         {
             int bits = subcarriers * bitsPerSubcarrier;
             int s = Math.Max(bitsPerSubcarrier / 2, 1);
-            IEnumerable<int> restored = Interleaver.Permutation(subcarriers, bitsPerSubcarrier)
+            IEnumerable<int> restored = Interleaver
+                .Permutation(subcarriers, bitsPerSubcarrier)
                 .Select(j => s * (j / s) + (j + columns * j / bits) % s)
                 .Select(i => columns * i - (bits - 1) * (columns * i / bits));
             Assert.Equal(Enumerable.Range(0, bits), restored);

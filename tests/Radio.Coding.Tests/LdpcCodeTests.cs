@@ -44,9 +44,18 @@ public class LdpcCodeTests
     {
         LdpcCode code = LdpcCode.Get(length, rate);
         int size = length / 24;
-        int[][] prototype = [.. File.ReadLines(SharedMaterial.PathOf("tables", "ldpc-802.11n.txt"))
-            .SkipWhile(line => line != $"n={length} rate={rate.Text()} z={size}").Skip(1).TakeWhile(line => line.Length > 0)
-            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(shift => int.Parse(shift, CultureInfo.InvariantCulture)).ToArray())];
+        int[][] prototype =
+        [
+            .. File.ReadLines(SharedMaterial.PathOf("tables", "ldpc-802.11n.txt"))
+                .SkipWhile(line => line != $"n={length} rate={rate.Text()} z={size}")
+                .Skip(1)
+                .TakeWhile(line => line.Length > 0)
+                .Select(line =>
+                    line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                        .Select(shift => int.Parse(shift, CultureInfo.InvariantCulture))
+                        .ToArray()
+                ),
+        ];
         Assert.Equal(length - code.InfoLength, prototype.Length * size);
 
         var random = new SeededRandom(6);
@@ -54,10 +63,13 @@ public class LdpcCodeTests
         IEnumerable<int> parities =
             from shifts in prototype
             from row in Enumerable.Range(0, size)
-            select shifts.Select((shift, column) => shift < 0 ? 0 : codeword[column * size + (row + shift) % size]).Sum() % 2;
+            select shifts
+                .Select((shift, column) => shift < 0 ? 0 : codeword[column * size + (row + shift) % size])
+                .Sum() % 2;
         Assert.DoesNotContain(1, parities);
     }
 
     [Fact]
-    public void OtherLengthsAreRefused() => Assert.Throws<ArgumentOutOfRangeException>(() => LdpcCode.Get(672, CodeRate.Half));
+    public void OtherLengthsAreRefused() =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => LdpcCode.Get(672, CodeRate.Half));
 }

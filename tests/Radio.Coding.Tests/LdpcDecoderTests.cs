@@ -19,7 +19,12 @@ public class LdpcDecoderTests
         var inputs = new List<sbyte[]>();
         foreach (double offsetDb in (double[])[-1, 2, 0, 0, 0.5, 12, 1, -1, -1])
         {
-            float[] llrs = TestChannel.Llrs(ref random, TestChannel.RandomCodeword(ref random, code), WaterfallDb[(int)rate] + offsetDb, rate);
+            float[] llrs = TestChannel.Llrs(
+                ref random,
+                TestChannel.RandomCodeword(ref random, code),
+                WaterfallDb[(int)rate] + offsetDb,
+                rate
+            );
             inputs.Add(TestChannel.Quantise(llrs, LayeredDecoder.LlrScale));
         }
 
@@ -37,7 +42,10 @@ public class LdpcDecoderTests
             Assert.Equal(expected, bits);
 
             Array.Clear(bits);
-            Assert.Equal(expectedValid.Count(holds => holds), decoder.DecodeBatch([.. inputs.SelectMany(llrs => llrs)], bits));
+            Assert.Equal(
+                expectedValid.Count(holds => holds),
+                decoder.DecodeBatch([.. inputs.SelectMany(llrs => llrs)], bits)
+            );
             Assert.Equal(expected, bits);
         }
     }
@@ -48,10 +56,16 @@ public class LdpcDecoderTests
     {
         LdpcCode code = LdpcCode.Get(length, rate);
         var random = new SeededRandom(8, length, (int)rate);
-        float[] llrs = TestChannel.Llrs(ref random, TestChannel.RandomCodeword(ref random, code), WaterfallDb[(int)rate] + 0.7, rate);
+        float[] llrs = TestChannel.Llrs(
+            ref random,
+            TestChannel.RandomCodeword(ref random, code),
+            WaterfallDb[(int)rate] + 0.7,
+            rate
+        );
         SumProductDecoder[] decoders = [.. Simd.Supported.Select(width => new SumProductDecoder(code, width))];
         var twin = new SumProductDecoder(code, VectorWidth.Scalar);
-        byte[] expected = new byte[length], bits = new byte[length];
+        byte[] expected = new byte[length],
+            bits = new byte[length];
         foreach (int iterations in (int[])[0, 1, 2, 3, 5, 8, SumProductDecoder.MaxIterations])
         {
             bool valid = twin.Decode(llrs, expected, iterations);
@@ -70,10 +84,19 @@ public class LdpcDecoderTests
         LdpcCode code = LdpcCode.Get(length, rate);
         var random = new SeededRandom(9, length, (int)rate);
         byte[] codeword = TestChannel.RandomCodeword(ref random, code);
-        float[] llrs = [.. codeword.Select((bit, i) => i % 17 == 0 ? 0 : bit == 0 ? float.PositiveInfinity : float.NegativeInfinity)];
+        float[] llrs =
+        [
+            .. codeword.Select(
+                (bit, i) =>
+                    i % 17 == 0 ? 0
+                    : bit == 0 ? float.PositiveInfinity
+                    : float.NegativeInfinity
+            ),
+        ];
         foreach (VectorWidth width in Simd.Supported)
         {
-            byte[] exact = new byte[length], layered = new byte[length];
+            byte[] exact = new byte[length],
+                layered = new byte[length];
             Assert.True(new SumProductDecoder(code, width).Decode(llrs, exact));
             Assert.True(new LayeredDecoder(code, width).Decode(TestChannel.Quantise(llrs, 1), layered));
             Assert.Equal(codeword, exact);
@@ -85,9 +108,15 @@ public class LdpcDecoderTests
     public void MismatchedLengthsAreRefused()
     {
         LdpcCode code = LdpcCode.Get(648, CodeRate.Half);
-        Assert.Throws<ArgumentOutOfRangeException>(() => new SumProductDecoder(code).Decode(new float[647], new byte[648]));
-        Assert.Throws<ArgumentOutOfRangeException>(() => new LayeredDecoder(code).Decode(new sbyte[648], new byte[647]));
-        Assert.Throws<ArgumentOutOfRangeException>(() => new LayeredDecoder(code).DecodeBatch(new sbyte[649], new byte[1296]));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            new SumProductDecoder(code).Decode(new float[647], new byte[648])
+        );
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            new LayeredDecoder(code).Decode(new sbyte[648], new byte[647])
+        );
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            new LayeredDecoder(code).DecodeBatch(new sbyte[649], new byte[1296])
+        );
     }
 
     private static (bool[] Valid, byte[] Bits) DecodeEach(LayeredDecoder decoder, List<sbyte[]> inputs)

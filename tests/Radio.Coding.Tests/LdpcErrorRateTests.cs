@@ -12,7 +12,11 @@ public class LdpcErrorRateTests
     {
         LdpcCode code = LdpcCode.Get(648, rate);
         var decoder = new SumProductDecoder(code);
-        Assert.InRange(Errors(code, ebN0Db, (llrs, bits) => decoder.Decode(llrs, bits)), Frames * 0.007, Frames * 0.014);
+        Assert.InRange(
+            Errors(code, ebN0Db, (llrs, bits) => decoder.Decode(llrs, bits)),
+            Frames * 0.007,
+            Frames * 0.014
+        );
     }
 
     [Theory]
@@ -24,7 +28,13 @@ public class LdpcErrorRateTests
         var exact = new SumProductDecoder(code);
         var layered = new LayeredDecoder(code);
         int allowed = Errors(code, ebN0Db, (llrs, bits) => exact.Decode(llrs, bits));
-        Assert.InRange(Errors(code, ebN0Db + 0.1, (llrs, bits) => layered.Decode(TestChannel.Quantise(llrs, LayeredDecoder.LlrScale), bits)), 1, allowed);
+        Assert.InRange(
+            Errors(code, ebN0Db + 0.1, (llrs, bits) =>
+                layered.Decode(TestChannel.Quantise(llrs, LayeredDecoder.LlrScale), bits)
+            ),
+            1,
+            allowed
+        );
     }
 
     // These codewords end with about 200 wrong bits if old messages are taken out of saturated beliefs.
@@ -39,7 +49,12 @@ public class LdpcErrorRateTests
         var random = new SeededRandom(1, frame);
         byte[] codeword = TestChannel.RandomCodeword(ref random, code);
         var bits = new byte[code.Length];
-        Assert.True(new LayeredDecoder(code).Decode(TestChannel.Quantise(TestChannel.Llrs(ref random, codeword, 2.9, code.Rate), LayeredDecoder.LlrScale), bits));
+        Assert.True(
+            new LayeredDecoder(code).Decode(
+                TestChannel.Quantise(TestChannel.Llrs(ref random, codeword, 2.9, code.Rate), LayeredDecoder.LlrScale),
+                bits
+            )
+        );
         Assert.Equal(codeword, bits);
     }
 

@@ -7,7 +7,8 @@ public class ScramblerTests
     public void AllOnesGivesTheSequenceThatTheStandardPrints()
     {
         byte[] expected = TestChannel.Bits(
-            "00001110 11110010 11001001 00000010 00100110 00101110 10110110 00001100 11010100 11100111 10110100 00101010 11111010 01010001 10111000 1111111 0");
+            "00001110 11110010 11001001 00000010 00100110 00101110 10110110 00001100 11010100 11100111 10110100 00101010 11111010 01010001 10111000 1111111 0"
+        );
         var bytes = new byte[16];
         Scrambler.Apply(bytes, 127);
         Assert.Equal(TestChannel.Pack(expected), bytes);
@@ -39,5 +40,6 @@ public class ScramblerTests
     [Theory]
     [InlineData(0)]
     [InlineData(128)]
-    public void StatesOutsideTheRangeAreRefused(int state) => Assert.Throws<ArgumentOutOfRangeException>(() => Scrambler.Apply(new byte[1], state));
+    public void StatesOutsideTheRangeAreRefused(int state) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => Scrambler.Apply(new byte[1], state));
 }

@@ -25,7 +25,8 @@ internal static class TestChannel
         return llrs;
     }
 
-    public static sbyte[] Quantise(float[] llrs, float scale) => Array.ConvertAll(llrs, llr => sbyte.CreateSaturating(MathF.Round(llr * scale)));
+    public static sbyte[] Quantise(float[] llrs, float scale) =>
+        Array.ConvertAll(llrs, llr => sbyte.CreateSaturating(MathF.Round(llr * scale)));
 
     public static byte[] Pack(ReadOnlySpan<byte> bits)
     {

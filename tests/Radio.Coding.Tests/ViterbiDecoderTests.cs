@@ -7,7 +7,17 @@ public class ViterbiDecoderTests
 {
     private static readonly int[] Lengths = [.. Enumerable.Range(0, 130), 1700, 1733, 5, 12022];
 
-    public static TheoryData<string> Inputs => ["noisy codeword", "punctured codeword", "clean at full scale", "noise", "random full scale", "mostly ties", "zeros", "constant"];
+    public static TheoryData<string> Inputs =>
+        [
+            "noisy codeword",
+            "punctured codeword",
+            "clean at full scale",
+            "noise",
+            "random full scale",
+            "mostly ties",
+            "zeros",
+            "constant",
+        ];
 
     [Theory]
     [MemberData(nameof(Inputs))]
@@ -55,7 +65,10 @@ public class ViterbiDecoderTests
     {
         var random = new SeededRandom(4);
         byte[] bits = [.. TestChannel.RandomBits(ref random, 12016), .. new byte[ConvolutionalCode.Memory]];
-        Assert.Equal(TestChannel.Pack(bits), Decode(new ViterbiDecoder(), Received(bits, rate, ebN0Db, ref random), terminated: true));
+        Assert.Equal(
+            TestChannel.Pack(bits),
+            Decode(new ViterbiDecoder(), Received(bits, rate, ebN0Db, ref random), terminated: true)
+        );
     }
 
     [Fact]
@@ -64,8 +77,15 @@ public class ViterbiDecoderTests
         var random = new SeededRandom(5);
         byte[] bits = TestChannel.RandomBits(ref random, ViterbiDecoder.MaxSteps);
         var decoder = new ViterbiDecoder();
-        Assert.True(TestChannel.Pack(bits).AsSpan().SequenceEqual(Decode(decoder, Received(bits, CodeRate.Half, 12, ref random), terminated: false)));
-        Assert.Throws<ArgumentOutOfRangeException>(() => Decode(decoder, new sbyte[2 * ViterbiDecoder.MaxSteps + 2], terminated: false));
+        Assert.True(
+            TestChannel
+                .Pack(bits)
+                .AsSpan()
+                .SequenceEqual(Decode(decoder, Received(bits, CodeRate.Half, 12, ref random), terminated: false))
+        );
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            Decode(decoder, new sbyte[2 * ViterbiDecoder.MaxSteps + 2], terminated: false)
+        );
     }
 
     [Fact]
@@ -88,7 +108,10 @@ public class ViterbiDecoderTests
     private static int Cost(int input, sbyte[] llrs)
     {
         var coded = new byte[llrs.Length];
-        ConvolutionalCode.Encode([.. Enumerable.Range(0, llrs.Length / 2).Select(i => (byte)((input >> i) & 1))], coded);
+        ConvolutionalCode.Encode(
+            [.. Enumerable.Range(0, llrs.Length / 2).Select(i => (byte)((input >> i) & 1))],
+            coded
+        );
         return coded.Zip(llrs, (bit, llr) => bit * llr).Sum();
     }
 
@@ -108,7 +131,12 @@ public class ViterbiDecoderTests
         return kind switch
         {
             "noisy codeword" => Received(TestChannel.RandomBits(ref random, steps), CodeRate.Half, 1, ref random),
-            "punctured codeword" => Received(TestChannel.RandomBits(ref random, steps), CodeRate.FiveSixths, 3, ref random),
+            "punctured codeword" => Received(
+                TestChannel.RandomBits(ref random, steps),
+                CodeRate.FiveSixths,
+                3,
+                ref random
+            ),
             "clean at full scale" => Received(TestChannel.RandomBits(ref random, steps), CodeRate.Half, 30, ref random),
             "noise" => Array.ConvertAll(bytes, value => (sbyte)(value % 63 - 31)),
             "random full scale" => Array.ConvertAll(bytes, value => value < 128 ? sbyte.MinValue : sbyte.MaxValue),

@@ -14,7 +14,8 @@ public class InputTests
     [InlineData("30.72 MS/s", 30.72e6)]
     [InlineData("\u22123\u00a0dB", -3)]
     [InlineData(".5k", 500)]
-    public void NumbersAreReadAsPeopleTypeThem(string text, double value) => Assert.Equal(value, Quantity.Parse(text, "--x"));
+    public void NumbersAreReadAsPeopleTypeThem(string text, double value) =>
+        Assert.Equal(value, Quantity.Parse(text, "--x"));
 
     [Theory]
     [InlineData("2,412")]
@@ -30,8 +31,14 @@ public class InputTests
     {
         Assert.Equal([16, 16.1, 16.2, 16.3, 20], Quantity.ParseList("16:0.1:16.3, 20", "--snr", 0, 50));
         Assert.Equal(1000, Quantity.ParseList("1:1:1000", "--snr", 0, 2000).Length);
-        Assert.Contains("limit", Assert.Throws<BadInputException>(() => Quantity.ParseList("0:1:1000", "--snr", 0, 2000)).Message);
-        Assert.Contains("never", Assert.Throws<BadInputException>(() => Quantity.ParseList("3:0:5", "--snr", 0, 50)).Message);
+        Assert.Contains(
+            "limit",
+            Assert.Throws<BadInputException>(() => Quantity.ParseList("0:1:1000", "--snr", 0, 2000)).Message
+        );
+        Assert.Contains(
+            "never",
+            Assert.Throws<BadInputException>(() => Quantity.ParseList("3:0:5", "--snr", 0, 50)).Message
+        );
     }
 
     [Theory]
@@ -50,7 +57,10 @@ public class InputTests
 
     [Fact]
     public void ALegacyCodePageIsRefusedNotGuessed() =>
-        Assert.Contains("UTF-8", Assert.Throws<BadInputException>(() => UserText.Decode(Encoding.Latin1.GetBytes("4 µs"), "plan")).Message);
+        Assert.Contains(
+            "UTF-8",
+            Assert.Throws<BadInputException>(() => UserText.Decode(Encoding.Latin1.GetBytes("4 µs"), "plan")).Message
+        );
 
     [Fact]
     public void AFileMayReachItsSizeLimitButNotPassIt()
@@ -69,7 +79,9 @@ public class InputTests
         JsonElement sloppy = UserJson.ParseObject("{ // note\n \"SampleRate\": 20e6, }", "plan");
 
         Assert.Equal("20e6", UserJson.Text(UserJson.Members(sloppy, known, "plan")["sample_rate"], "rate"));
-        var error = Assert.Throws<BadInputException>(() => UserJson.Members(UserJson.ParseObject("{\"frequncy\":1}", "plan"), known, "plan"));
+        var error = Assert.Throws<BadInputException>(() =>
+            UserJson.Members(UserJson.ParseObject("{\"frequncy\":1}", "plan"), known, "plan")
+        );
         Assert.Contains("'frequncy'. Did you mean 'frequency'?", error.Message);
     }
 
@@ -81,7 +93,9 @@ public class InputTests
         int parsed = 0;
         for (int trial = 0; trial < 3000; trial++)
         {
-            string text = string.Concat(Enumerable.Range(0, random.Next(7)).Select(_ => Alphabet[random.Next(Alphabet.Length)]));
+            string text = string.Concat(
+                Enumerable.Range(0, random.Next(7)).Select(_ => Alphabet[random.Next(Alphabet.Length)])
+            );
             try
             {
                 Assert.All(Quantity.ParseList(text, "--snr", -1e9, 1e9), value => Assert.InRange(value, -1e9, 1e9));

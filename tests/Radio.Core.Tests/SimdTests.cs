@@ -12,9 +12,16 @@ public class SimdTests
     public void TheExpectedKernelsRun()
     {
         string? expected = Environment.GetEnvironmentVariable("EXPECTED_VECTOR_BITS");
-        int widestAccelerated = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
+        int widestAccelerated =
+            Vector512.IsHardwareAccelerated ? 512
+            : Vector256.IsHardwareAccelerated ? 256
+            : Vector128.IsHardwareAccelerated ? 128
+            : 0;
 
-        Assert.Equal(expected is null ? widestAccelerated : int.Parse(expected, CultureInfo.InvariantCulture), (int)Simd.Width);
+        Assert.Equal(
+            expected is null ? widestAccelerated : int.Parse(expected, CultureInfo.InvariantCulture),
+            (int)Simd.Width
+        );
         Assert.Equal(Simd.Width, Simd.Supported.Max());
     }
 }

@@ -14,8 +14,13 @@ public class BenchCommandTests
         Assert.Equal(10, rows.Length);
         Assert.All(rows, row =>
         {
-            Assert.Equal(Mode.Parse(row.GetProperty("mode").GetString()!).Bandwidth, row.GetProperty("sample_rate").GetDouble());
-            Assert.True(row.GetProperty("receive_rate").GetDouble() > 0 && row.GetProperty("transmit_rate").GetDouble() > 0);
+            Assert.Equal(
+                Mode.Parse(row.GetProperty("mode").GetString()!).Bandwidth,
+                row.GetProperty("sample_rate").GetDouble()
+            );
+            Assert.True(
+                row.GetProperty("receive_rate").GetDouble() > 0 && row.GetProperty("transmit_rate").GetDouble() > 0
+            );
             Assert.InRange(row.GetProperty("sent").GetInt32(), 8, 1000);
             Assert.Equal(row.GetProperty("sent").GetInt32(), row.GetProperty("delivered").GetInt32());
             Assert.Equal((int)Simd.Width, row.GetProperty("machine").GetProperty("vector_bits").GetInt32());
@@ -28,7 +33,8 @@ public class BenchCommandTests
         using var radio = new ChildProcess(
             ChildProcess.RadioPath,
             ["bench", "--mode", "legacy-54", "--snr", "10", "--seconds", "0.01"],
-            environment: new Dictionary<string, string> { ["DOTNET_EnableHWIntrinsic"] = "0" });
+            environment: new Dictionary<string, string> { ["DOTNET_EnableHWIntrinsic"] = "0" }
+        );
         ChildResult result = radio.Finish();
         Assert.Contains("no SIMD (scalar kernels)", result.Output, StringComparison.Ordinal);
         Assert.Matches(@"legacy-54 .* 0/\d+", result.Output);
@@ -59,8 +65,17 @@ public class BenchCommandTests
     [InlineData(100e6, 13e6, 2, "SeveralCores")]
     [InlineData(100e6, 12e6, 2, "No")]
     [InlineData(24e6, 100e6, 8, "No")]
-    public void TheVerdictLeavesAFifthSpareAndSpreadsOnlyReceiving(double transmitRate, double receiveRate, int cores, string verdict) =>
-        Assert.Equal(verdict, new ModeSpeed(Mode.Parse("legacy-54"), transmitRate, receiveRate, 1, 1).Verdict(cores).ToString());
+    public void TheVerdictLeavesAFifthSpareAndSpreadsOnlyReceiving(
+        double transmitRate,
+        double receiveRate,
+        int cores,
+        string verdict
+    ) =>
+        Assert.Equal(
+            verdict,
+            new ModeSpeed(Mode.Parse("legacy-54"), transmitRate, receiveRate, 1, 1).Verdict(cores).ToString()
+        );
 
-    private static ChildResult Run(string arguments) => ChildProcess.RunRadio(Path.GetTempPath(), ["bench", .. arguments.Split(' ')]);
+    private static ChildResult Run(string arguments) =>
+        ChildProcess.RunRadio(Path.GetTempPath(), ["bench", .. arguments.Split(' ')]);
 }

@@ -19,36 +19,56 @@ public partial class CommandLineTests
     [Fact]
     public void TheManualNamesEveryCommandAndFlag()
     {
-        string manual = File.ReadAllText(Checkout.PathOf("docs", "commands.md")), settings = File.ReadAllText(Checkout.PathOf("docs", "settings.md"));
-        Cli.RadioCommand[] commands = [.. typeof(Cli.RadioCommand).Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(Cli.RadioCommand)))
-            .Select(type => (Cli.RadioCommand)Activator.CreateInstance(type)!)];
+        string manual = File.ReadAllText(Checkout.PathOf("docs", "commands.md")),
+            settings = File.ReadAllText(Checkout.PathOf("docs", "settings.md"));
+        Cli.RadioCommand[] commands =
+        [
+            .. typeof(Cli.RadioCommand)
+                .Assembly.GetTypes()
+                .Where(type => type.IsSubclassOf(typeof(Cli.RadioCommand)))
+                .Select(type => (Cli.RadioCommand)Activator.CreateInstance(type)!),
+        ];
 
         Assert.NotEmpty(commands);
         Assert.All(commands, command =>
         {
-            string section = Assert.Single(manual.Split("\n## "), part => part.StartsWith($"radio {command.Name}\n", StringComparison.Ordinal));
-            Assert.All(command.Options, option => Assert.Contains(option.Name, command.Name == "daemon" ? section + settings : section));
+            string section = Assert.Single(manual.Split("\n## "), part =>
+                part.StartsWith($"radio {command.Name}\n", StringComparison.Ordinal)
+            );
+            Assert.All(command.Options, option =>
+                Assert.Contains(option.Name, command.Name == "daemon" ? section + settings : section)
+            );
         });
     }
 
     [Fact]
     public void EveryLinkInTheManualLeadsSomewhere()
     {
-        foreach (string page in Directory.GetFiles(Checkout.PathOf("docs"), "*.md").Append(Checkout.PathOf("README.md")))
+        foreach (
+            string page in Directory.GetFiles(Checkout.PathOf("docs"), "*.md").Append(Checkout.PathOf("README.md"))
+        )
         {
             foreach (Match link in LocalLink().Matches(File.ReadAllText(page)))
             {
-                string file = link.Groups["file"].Value, anchor = link.Groups["anchor"].Value;
+                string file = link.Groups["file"].Value,
+                    anchor = link.Groups["anchor"].Value;
                 string target = file == "" ? page : Path.Combine(Path.GetDirectoryName(page)!, file);
-                Assert.True(Path.Exists(target) && (anchor == "" || Anchors(target).Contains(anchor)), $"{Path.GetFileName(page)}: {link.Value}");
+                Assert.True(
+                    Path.Exists(target) && (anchor == "" || Anchors(target).Contains(anchor)),
+                    $"{Path.GetFileName(page)}: {link.Value}"
+                );
             }
         }
     }
 
-    private static IEnumerable<string> Anchors(string page) => File.ReadLines(page)
-        .Where(line => line.StartsWith('#'))
-        .Select(line => string.Concat(line.TrimStart('#', ' ').Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-')).Replace(' ', '-').ToLowerInvariant());
+    private static IEnumerable<string> Anchors(string page) =>
+        File.ReadLines(page)
+            .Where(line => line.StartsWith('#'))
+            .Select(line =>
+                string.Concat(line.TrimStart('#', ' ').Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-'))
+                    .Replace(' ', '-')
+                    .ToLowerInvariant()
+            );
 
     [GeneratedRegex(@"\]\((?<file>[^):#]*)(#(?<anchor>[^)]*))?\)")]
     private static partial Regex LocalLink();

@@ -15,13 +15,19 @@ public sealed class DesignAndPaperCommandTests : IDisposable
         Assert.Equal(0.96, design.GetProperty("gain_db").GetDouble(), 0.03);
         Assert.Equal("pas,code-rate=3/4,rate=1.5", design.GetProperty("mode").GetString());
         Assert.InRange(design.GetProperty("at_snr")[0].GetProperty("max_rate").GetDouble(), 1.5, 1.7);
-        Assert.Equal(design.GetProperty("curve").GetArrayLength() + 1, File.ReadAllLines(folder.PathOf("curve/gap.csv")).Length);
+        Assert.Equal(
+            design.GetProperty("curve").GetArrayLength() + 1,
+            File.ReadAllLines(folder.PathOf("curve/gap.csv")).Length
+        );
         Run("design --rate 2 --out curve").AssertRefused("never overwritten");
     }
 
     [Fact]
     public void DesignAcceptsItsLowestAndHighestSnr() =>
-        Assert.Equal([-20, 60], Run("design --ask 4 --snr -20,60 --json").JsonLines().Select(line => line.GetProperty("snr_db").GetInt32()));
+        Assert.Equal(
+            [-20, 60],
+            Run("design --ask 4 --snr -20,60 --json").JsonLines().Select(line => line.GetProperty("snr_db").GetInt32())
+        );
 
     [Theory]
     [InlineData("design", "--rate")]
@@ -38,7 +44,17 @@ public sealed class DesignAndPaperCommandTests : IDisposable
     [Fact]
     public void AnInterruptedPaperRunSaysHowToGoOnAndIsNotMixedWithAnother()
     {
-        using (ChildProcess quick = ChildProcess.StartRadio(folder.Root, "paper", "--quick", "--threads", "1", "--out", "run"))
+        using (
+            ChildProcess quick = ChildProcess.StartRadio(
+                folder.Root,
+                "paper",
+                "--quick",
+                "--threads",
+                "1",
+                "--out",
+                "run"
+            )
+        )
         {
             quick.WaitFor("[1/");
             quick.Signal("TERM");

@@ -18,18 +18,27 @@ public sealed class ExperimentCommandTests : IDisposable
         JsonElement[] arms = [.. result.GetProperty("arms").EnumerateArray()];
         JsonElement gain = result.GetProperty("gains")[0];
 
-        Assert.Equal(["pas,code-rate=3/4,shaper=none", "pas,code-rate=5/6,shaper=ess,rate=2.25"], arms.Select(arm => arm.GetProperty("mode").GetString()));
+        Assert.Equal(
+            ["pas,code-rate=3/4,shaper=none", "pas,code-rate=5/6,shaper=ess,rate=2.25"],
+            arms.Select(arm => arm.GetProperty("mode").GetString())
+        );
         Assert.Equal(Number(arms[0], "airtime_us"), Number(arms[1], "airtime_us"));
         Assert.Equal(Number(arms[0], "power_db"), Number(arms[1], "power_db"), 0.1);
         Assert.Equal(Number(arms[0], "papr_db"), Number(arms[1], "papr_db"), 0.5);
-        Assert.All(arms[1].GetProperty("points").EnumerateArray(), point => Assert.InRange(Number(point, "delivered"), 1, Number(point, "sent")));
+        Assert.All(arms[1].GetProperty("points").EnumerateArray(), point =>
+            Assert.InRange(Number(point, "delivered"), 1, Number(point, "sent"))
+        );
         Assert.Equal(0.01, Number(gain, "target_fer"));
         Assert.InRange(Number(gain, "gain_db"), 1.0, 1.6);
         Assert.InRange(Number(gain, "high_db") - Number(gain, "low_db"), 0.1, 0.6);
         Assert.InRange(Number(gain, "ideal_gain_db"), Number(gain, "low_db") - 0.15, Number(gain, "high_db") + 0.15);
         Assert.Equal(
             ["plan.json", "plot.png", "plot.svg", "points.csv", "report.html", "results.jsonl", "summary.json"],
-            Directory.GetFiles(Assert.Single(Directory.GetDirectories(folder.PathOf("results")))).Select(Path.GetFileName).Order());
+            Directory
+                .GetFiles(Assert.Single(Directory.GetDirectories(folder.PathOf("results"))))
+                .Select(Path.GetFileName)
+                .Order()
+        );
     }
 
     [Fact]
@@ -47,7 +56,8 @@ public sealed class ExperimentCommandTests : IDisposable
         Assert.False(partial.GetProperty("complete").GetBoolean());
         Assert.Equal(kept, partial.GetProperty("arms")[0].GetProperty("points").GetArrayLength());
         Radio([.. plan, "--out", "broken"]).AssertRefused("--resume");
-        Radio("experiment", "--resume", "--out", "broken", "--seed", "2").AssertRefused("other modes, payload, frames, seed");
+        Radio("experiment", "--resume", "--out", "broken", "--seed", "2")
+            .AssertRefused("other modes, payload, frames, seed");
 
         using (ChildProcess stopped = ChildProcess.StartRadio(folder.Root, [.. plan, "--out", "broken", "--resume"]))
         {
@@ -60,7 +70,10 @@ public sealed class ExperimentCommandTests : IDisposable
 
         JsonElement resumed = Radio("experiment", "--resume", "--out", "broken", "--json").JsonLines()[0];
         Assert.Equal(16, PointsOnDisk());
-        Assert.Equal(Radio(plan).JsonLines()[0].GetProperty("arms").GetRawText(), resumed.GetProperty("arms").GetRawText());
+        Assert.Equal(
+            Radio(plan).JsonLines()[0].GetProperty("arms").GetRawText(),
+            resumed.GetProperty("arms").GetRawText()
+        );
     }
 
     [Fact]
@@ -75,10 +88,15 @@ public sealed class ExperimentCommandTests : IDisposable
         Assert.Contains("2. =cmd|&#39;/c calc&#39;!A1 &lt;img src=x", page);
         Assert.DoesNotContain("<img src=x", page);
         Assert.DoesNotMatch("(src|href)=\"(?!data:)", page);
-        Assert.All(File.ReadAllLines(folder.PathOf("both/points.csv")).Skip(1), line => Assert.StartsWith($"'{Label},", line));
+        Assert.All(File.ReadAllLines(folder.PathOf("both/points.csv")).Skip(1), line =>
+            Assert.StartsWith($"'{Label},", line)
+        );
         Assert.Contains(Label, XDocument.Load(folder.PathOf("a/plot.svg")).Root!.Value);
         Radio("report", "a", "--out", "both").AssertRefused("never overwritten");
-        Assert.Equal(16, Radio(["report", "--json", "--out", "most", .. Enumerable.Repeat("a", 16)]).JsonLines().Length);
+        Assert.Equal(
+            16,
+            Radio(["report", "--json", "--out", "most", .. Enumerable.Repeat("a", 16)]).JsonLines().Length
+        );
         Radio(["report", .. Enumerable.Repeat("a", 17)]).AssertRefused("at most 16");
     }
 
@@ -114,7 +132,8 @@ public sealed class ExperimentCommandTests : IDisposable
 
     private ChildResult Radio(params string[] arguments) => ChildProcess.RunRadio(folder.Root, arguments);
 
-    private int PointsOnDisk() => new FileInfo(folder.PathOf("broken/results.jsonl")) is { Exists: true, Length: > 0 } file
-        ? Experiments.ExperimentResult.Load(file.FullName).Points.Count
-        : 0;
+    private int PointsOnDisk() =>
+        new FileInfo(folder.PathOf("broken/results.jsonl")) is { Exists: true, Length: > 0 } file
+            ? Experiments.ExperimentResult.Load(file.FullName).Points.Count
+            : 0;
 }

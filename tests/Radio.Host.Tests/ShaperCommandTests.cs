@@ -18,14 +18,25 @@ public class ShaperCommandTests
         Assert.Equal(0.4256, shaped.GetProperty("pmf")[0].GetDouble(), 0.00005);
 
         string amplitudes = string.Join(",", shaped.GetProperty("amplitudes").EnumerateArray());
-        Assert.Equal(last, Run($"--n 96 --bits 168 --amplitudes {amplitudes} --json").JsonLines().Single().GetProperty("index").GetString());
+        Assert.Equal(
+            last,
+            Run($"--n 96 --bits 168 --amplitudes {amplitudes} --json")
+                .JsonLines()
+                .Single()
+                .GetProperty("index")
+                .GetString()
+        );
     }
 
     [Theory]
     [InlineData("lut", "1,3,1,3")]
     [InlineData("single-shell", "5,1,1,1")]
     public void TheTableShowsASequence(string kind, string sequence) =>
-        Assert.Contains($"amplitudes  {sequence}", Run($"--n 4 --emax 28 --kind {kind} --index 7").Output, StringComparison.Ordinal);
+        Assert.Contains(
+            $"amplitudes  {sequence}",
+            Run($"--n 4 --emax 28 --kind {kind} --index 7").Output,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("--n 1025 --bits 10", "1 to 1024")]
@@ -35,5 +46,6 @@ public class ShaperCommandTests
     [InlineData("--ask 16 --n 1024 --bits 3072 --kind laroia", "3072 MiB")]
     public void BadInputGetsOneLine(string arguments, string cause) => Run(arguments).AssertRefused(cause);
 
-    private static ChildResult Run(string arguments) => ChildProcess.RunRadio(Path.GetTempPath(), ["shaper", .. arguments.Split(' ')]);
+    private static ChildResult Run(string arguments) =>
+        ChildProcess.RunRadio(Path.GetTempPath(), ["shaper", .. arguments.Split(' ')]);
 }

@@ -34,7 +34,10 @@ public sealed class TapTests : IDisposable
     [SkippableFact]
     public void PingAndTcpCrossTwoDaemonsInShapedMode()
     {
-        Skip.IfNot(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "Network namespaces need root on Linux.");
+        Skip.IfNot(
+            OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess,
+            "Network namespaces need root on Linux."
+        );
         (string ping, string python) = (ChildProcess.Require("ping"), ChildProcess.Require("python3"));
         foreach (string host in new[] { $"radio-{Environment.ProcessId}-1", $"radio-{Environment.ProcessId}-2" })
         {
@@ -43,14 +46,28 @@ public sealed class TapTests : IDisposable
         }
 
         Ip("link", "add", "cable", "netns", hosts[0], "type", "veth", "peer", "name", "cable", "netns", hosts[1]);
-        using ChildProcess first = StartDaemon(1, peer: 2), second = StartDaemon(2, peer: 1);
+        using ChildProcess first = StartDaemon(1, peer: 2),
+            second = StartDaemon(2, peer: 1);
         foreach ((int index, ChildProcess daemon) in new[] { first, second }.Index())
         {
             daemon.WaitFor("Ready");
             Configure(index + 1, "radio0", "198.51.100");
         }
 
-        using ChildProcess pinging = Start(1, ping, "-n", "-c", "3", "-i", "0.2", "-s", "1400", "-w", "120", "198.51.100.2");
+        using ChildProcess pinging = Start(
+            1,
+            ping,
+            "-n",
+            "-c",
+            "3",
+            "-i",
+            "0.2",
+            "-s",
+            "1400",
+            "-w",
+            "120",
+            "198.51.100.2"
+        );
         Assert.Equal(0, pinging.Finish().ExitCode);
 
         using ChildProcess server = Start(2, python, "-c", Server);
@@ -83,9 +100,29 @@ public sealed class TapTests : IDisposable
         Configure(host, "cable", "192.0.2");
         return Start(
             host,
-            [ChildProcess.RadioPath, "daemon", "--http", "off", "--mode", "pas", "--overload", "wait", "--pcap", $"{host}.pcapng",
-            "--packets-in", "tap://radio0", "--packets-out", "tap://radio0", "--iq-out", $"tcp://192.0.2.{host}:5555", "--iq-in", $"tcp://192.0.2.{peer}:5555"]);
+            [
+                ChildProcess.RadioPath,
+                "daemon",
+                "--http",
+                "off",
+                "--mode",
+                "pas",
+                "--overload",
+                "wait",
+                "--pcap",
+                $"{host}.pcapng",
+                "--packets-in",
+                "tap://radio0",
+                "--packets-out",
+                "tap://radio0",
+                "--iq-out",
+                $"tcp://192.0.2.{host}:5555",
+                "--iq-in",
+                $"tcp://192.0.2.{peer}:5555",
+            ]
+        );
     }
 
-    private ChildProcess Start(int host, params string[] command) => new(ChildProcess.Require("ip"), ["netns", "exec", hosts[host - 1], .. command], folder.Root);
+    private ChildProcess Start(int host, params string[] command) =>
+        new(ChildProcess.Require("ip"), ["netns", "exec", hosts[host - 1], .. command], folder.Root);
 }

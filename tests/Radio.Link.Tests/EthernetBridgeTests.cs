@@ -4,7 +4,9 @@ namespace Radio.Link.Tests;
 
 public sealed class EthernetBridgeTests
 {
-    private static readonly byte[] Ethernet = Convert.FromHexString("FFFFFFFFFFFF" + "020000000001" + "0806" + "C0FFEE");
+    private static readonly byte[] Ethernet = Convert.FromHexString(
+        "FFFFFFFFFFFF" + "020000000001" + "0806" + "C0FFEE"
+    );
 
     [Fact]
     public void AnEthernetFrameBecomesAnAdHocDataFrameWithARisingSequenceNumber()
@@ -12,7 +14,18 @@ public sealed class EthernetBridgeTests
         var bridge = new EthernetBridge();
         bridge.ToDataFrame(Ethernet);
 
-        Assert.Equal("0800" + "0000" + "FFFFFFFFFFFF" + "020000000001" + "02526164696F" + "1000" + "AAAA03000000" + "0806" + "C0FFEE", Convert.ToHexString(bridge.ToDataFrame(Ethernet)!));
+        Assert.Equal(
+            "0800"
+                + "0000"
+                + "FFFFFFFFFFFF"
+                + "020000000001"
+                + "02526164696F"
+                + "1000"
+                + "AAAA03000000"
+                + "0806"
+                + "C0FFEE",
+            Convert.ToHexString(bridge.ToDataFrame(Ethernet)!)
+        );
     }
 
     [Fact]
@@ -39,12 +52,16 @@ public sealed class EthernetBridgeTests
     }
 
     [Fact]
-    public void AnyBytesEitherComeBackOrAreTooShort() => Gen.Byte.Array[0, 60].ForSeededCases(
-        100,
-        bytes =>
-        {
-            byte[]? onAir = new EthernetBridge().ToDataFrame(bytes);
-            Assert.Null(new EthernetBridge().ToEthernet(bytes));
-            Assert.Equal(bytes.Length < 14 ? null : bytes, onAir is null ? null : new EthernetBridge().ToEthernet(onAir));
-        });
+    public void AnyBytesEitherComeBackOrAreTooShort() =>
+        Gen
+            .Byte.Array[0, 60]
+            .ForSeededCases(100, bytes =>
+            {
+                byte[]? onAir = new EthernetBridge().ToDataFrame(bytes);
+                Assert.Null(new EthernetBridge().ToEthernet(bytes));
+                Assert.Equal(
+                    bytes.Length < 14 ? null : bytes,
+                    onAir is null ? null : new EthernetBridge().ToEthernet(onAir)
+                );
+            });
 }

@@ -58,9 +58,7 @@ internal sealed class ArraySource(Iq[] stream, int readLength = 4000) : ISampleS
         return new(count, lost, lost > 0, position == stream.Length);
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }
 
 internal sealed class BurstList : ISampleSink
@@ -78,13 +76,9 @@ internal sealed class BurstList : ISampleSink
         }
     }
 
-    public void Flush(CancellationToken cancel)
-    {
-    }
+    public void Flush(CancellationToken cancel) { }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }
 
 internal sealed class PacketList(params IEnumerable<Packet> waiting) : IPacketSource, IPacketSink
@@ -114,7 +108,5 @@ internal sealed class PacketList(params IEnumerable<Packet> waiting) : IPacketSo
         return true;
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -5,7 +5,13 @@ namespace Radio.Link.Tests;
 public sealed class ReceivePipelineTests
 {
     // A slow frame before several quick ones makes the decoders finish out of turn.
-    private static readonly TestStream Mixed = new(120, ("legacy-6", 1000), ("legacy-54", 20), ("pas", 20), ("ht20-mcs7,code=ldpc", 100));
+    private static readonly TestStream Mixed = new(
+        120,
+        ("legacy-6", 1000),
+        ("legacy-54", 20),
+        ("pas", 20),
+        ("ht20-mcs7,code=ldpc", 100)
+    );
 
     [Theory]
     [InlineData(1, 16384)]
@@ -14,7 +20,12 @@ public sealed class ReceivePipelineTests
     public async Task FramesComeInOrderOnAnyNumberOfThreads(int threads, int readLength)
     {
         var frames = new List<ReceivedFrame>();
-        using var pipeline = new ReceivePipeline(new ArraySource(Mixed.Samples, readLength), new(), frames.Add, new() { Threads = threads, QueueBlocks = 2 });
+        using var pipeline = new ReceivePipeline(
+            new ArraySource(Mixed.Samples, readLength),
+            new(),
+            frames.Add,
+            new() { Threads = threads, QueueBlocks = 2 }
+        );
         await pipeline.Completion.WaitAsync(Eventually.Patience);
 
         Assert.Equal(Mixed.Frames.Count, frames.Count);
@@ -28,7 +39,14 @@ public sealed class ReceivePipelineTests
         var overtaken = new List<long>();
         ReceivePipeline? pipeline = null;
         int delivered = 0;
-        using (pipeline = new(new ArraySource(Mixed.Samples), new(), _ => overtaken.Add((pipeline?.SamplesProcessed ?? 0) - Mixed.Frames[delivered++].End), new() { Threads = 4 }))
+        using (
+            pipeline = new(
+                new ArraySource(Mixed.Samples),
+                new(),
+                _ => overtaken.Add((pipeline?.SamplesProcessed ?? 0) - Mixed.Frames[delivered++].End),
+                new() { Threads = 4 }
+            )
+        )
         {
             await pipeline.Completion.WaitAsync(Eventually.Patience);
         }
@@ -40,7 +58,9 @@ public sealed class ReceivePipelineTests
     [Fact]
     public async Task UnderOverloadWholeBlocksAreDroppedAndCountedAndLaterFramesKeepTheirPlace()
     {
-        const int Block = SampleQueue.BlockLength, Queued = 3, Dropped = 10;
+        const int Block = SampleQueue.BlockLength,
+            Queued = 3,
+            Dropped = 10;
         using var searching = new ManualResetEventSlim();
         using var released = new ManualResetEventSlim();
         ReceivePipeline? pipeline = null;
@@ -54,7 +74,11 @@ public sealed class ReceivePipelineTests
                     released.Set();
                 }
 
-                Eventually.True(() => position == 0 || (searching.IsSet && (!released.IsSet || pipeline?.HasBacklog == false)), "the receiver catch up", 2);
+                Eventually.True(
+                    () => position == 0 || (searching.IsSet && (!released.IsSet || pipeline?.HasBacklog == false)),
+                    "the receiver catch up",
+                    2
+                );
                 return 0;
             },
         };
@@ -74,7 +98,15 @@ public sealed class ReceivePipelineTests
             await pipeline.Completion.WaitAsync(Eventually.Patience);
         }
 
-        int[] outside = [.. Enumerable.Range(0, Mixed.Frames.Count).Where(i => Mixed.Frames[i].End <= (1 + Queued) * Block || Mixed.Frames[i].Start >= (1 + Queued + Dropped) * Block)];
+        int[] outside =
+        [
+            .. Enumerable
+                .Range(0, Mixed.Frames.Count)
+                .Where(i =>
+                    Mixed.Frames[i].End <= (1 + Queued) * Block
+                    || Mixed.Frames[i].Start >= (1 + Queued + Dropped) * Block
+                ),
+        ];
         Assert.Equal(Dropped * Block, pipeline.DroppedSamples);
         Assert.Equal(outside.Length, frames.Count);
         Assert.All(frames, (frame, index) => Mixed.AssertIsFrame(outside[index], frame));
@@ -92,7 +124,12 @@ public sealed class ReceivePipelineTests
             Grace = TimeSpan.FromMilliseconds(graceMs),
             Tap = (_, _, _) => Thread.Sleep(50),
         };
-        using var pipeline = new ReceivePipeline(new ArraySource(new Iq[6 * SampleQueue.BlockLength], SampleQueue.BlockLength), new(), _ => { }, options);
+        using var pipeline = new ReceivePipeline(
+            new ArraySource(new Iq[6 * SampleQueue.BlockLength], SampleQueue.BlockLength),
+            new(),
+            _ => { },
+            options
+        );
         await pipeline.Completion.WaitAsync(Eventually.Patience);
 
         Assert.Equal(drops, pipeline.DroppedSamples > 0);
@@ -108,12 +145,22 @@ public sealed class ReceivePipelineTests
     [Fact]
     public async Task ALossInTheSourceIsCountedApartAndCostsOnlyItsFrames()
     {
-        const int At = 40_000, Lost = 50_000;
+        const int At = 40_000,
+            Lost = 50_000;
         var frames = new List<ReceivedFrame>();
-        using var pipeline = new ReceivePipeline(new ArraySource(Mixed.Samples) { BeforeRead = position => position == At ? Lost : 0 }, new(), frames.Add);
+        using var pipeline = new ReceivePipeline(
+            new ArraySource(Mixed.Samples) { BeforeRead = position => position == At ? Lost : 0 },
+            new(),
+            frames.Add
+        );
         await pipeline.Completion.WaitAsync(Eventually.Patience);
 
-        int[] outside = [.. Enumerable.Range(0, Mixed.Frames.Count).Where(i => Mixed.Frames[i].End <= At || Mixed.Frames[i].Start >= At + Lost)];
+        int[] outside =
+        [
+            .. Enumerable
+                .Range(0, Mixed.Frames.Count)
+                .Where(i => Mixed.Frames[i].End <= At || Mixed.Frames[i].Start >= At + Lost),
+        ];
         Assert.Equal((1, Lost, 0), (pipeline.Gaps, pipeline.LostSamples, pipeline.DroppedSamples));
         Assert.Equal(outside.Length, frames.Count);
         Assert.All(frames, (frame, index) => Mixed.AssertIsFrame(outside[index], frame));
@@ -124,7 +171,10 @@ public sealed class ReceivePipelineTests
     {
         const int At = 100_000;
         int frames = 0;
-        var source = new ArraySource(Mixed.Samples) { BeforeRead = position => position == At ? throw new IOException("unplugged") : 0 };
+        var source = new ArraySource(Mixed.Samples)
+        {
+            BeforeRead = position => position == At ? throw new IOException("unplugged") : 0,
+        };
         using var pipeline = new ReceivePipeline(source, new(), _ => frames++);
 
         await Assert.ThrowsAsync<IOException>(() => pipeline.Completion.WaitAsync(Eventually.Patience));
@@ -134,7 +184,12 @@ public sealed class ReceivePipelineTests
     [Fact]
     public async Task AFailingConsumerEndsEveryThread()
     {
-        using var pipeline = new ReceivePipeline(new ArraySource(Mixed.Samples), new(), _ => throw new IOException("full"), new() { QueueBlocks = 1 });
+        using var pipeline = new ReceivePipeline(
+            new ArraySource(Mixed.Samples),
+            new(),
+            _ => throw new IOException("full"),
+            new() { QueueBlocks = 1 }
+        );
         await Assert.ThrowsAsync<IOException>(() => pipeline.Completion.WaitAsync(Eventually.Patience));
     }
 

@@ -9,7 +9,10 @@ namespace Radio.Link.Tests;
 
 public sealed class TransceiverTests : IDisposable
 {
-    private static readonly LinkSettings Usual = new(new(), new(Mode.Parse("pas"), 20e6, BackOffDb: 12, Gap: 400)) { DropWhenFull = false };
+    private static readonly LinkSettings Usual = new(new(), new(Mode.Parse("pas"), 20e6, BackOffDb: 12, Gap: 400))
+    {
+        DropWhenFull = false,
+    };
     private static readonly TestStream Stream = new(20, ("legacy-24", 200), ("pas", 200));
 
     private readonly TempFolder folder = new();
@@ -19,23 +22,52 @@ public sealed class TransceiverTests : IDisposable
     [Fact]
     public void TheRecordingAndTheCaptureHoldWhatWasReceived()
     {
-        const int At = 8000, Lost = 3000;
-        LinkSettings settings = Usual with { Record = new(folder.PathOf("air.sigmf-data"), "--record"), Pcap = new(folder.PathOf("air.pcapng"), "--pcap"), Frequency = 2.412e9 };
+        const int At = 8000,
+            Lost = 3000;
+        LinkSettings settings = Usual with
+        {
+            Record = new(folder.PathOf("air.sigmf-data"), "--record"),
+            Pcap = new(folder.PathOf("air.pcapng"), "--pcap"),
+            Frequency = 2.412e9,
+        };
         var source = new ArraySource(Stream.Samples) { BeforeRead = position => position == At ? Lost : 0 };
-        using var link = new Transceiver(settings, new(new BurstList(), source, new PacketList()), monitor: null, NullLogger.Instance);
+        using var link = new Transceiver(
+            settings,
+            new(new BurstList(), source, new PacketList()),
+            monitor: null,
+            NullLogger.Instance
+        );
         Eventually.True(() => source.Position == Stream.Samples.Length, "the stream read");
         link.Close(CancellationToken.None);
 
         var whole = Stream.Frames.Where(frame => frame.End <= At || frame.Start >= At + Lost).ToArray();
-        Assert.Equal(whole.Select(frame => frame.Psdu), CaptureReader.Read(folder.PathOf("air.pcapng"), Assert.Fail).Select(frame => Convert.ToHexString(frame.Bytes)));
-        Assert.Equal([.. Stream.Samples[..At], .. Stream.Samples[(At + Lost)..]], MemoryMarshal.Cast<byte, Iq>(File.ReadAllBytes(folder.PathOf("air.sigmf-data"))).ToArray());
+        Assert.Equal(
+            whole.Select(frame => frame.Psdu),
+            CaptureReader
+                .Read(folder.PathOf("air.pcapng"), Assert.Fail)
+                .Select(frame => Convert.ToHexString(frame.Bytes))
+        );
+        Assert.Equal(
+            [.. Stream.Samples[..At], .. Stream.Samples[(At + Lost)..]],
+            MemoryMarshal.Cast<byte, Iq>(File.ReadAllBytes(folder.PathOf("air.sigmf-data"))).ToArray()
+        );
 
         JsonElement metadata = JsonElement.Parse(File.ReadAllText(folder.PathOf("air.sigmf-meta")));
-        Assert.Equal((At + Lost, 2.412e9), (metadata.GetProperty("captures")[1].GetProperty("core:global_index").GetInt32(), metadata.GetProperty("captures")[1].GetProperty("core:frequency").GetDouble()));
+        Assert.Equal(
+            (At + Lost, 2.412e9),
+            (
+                metadata.GetProperty("captures")[1].GetProperty("core:global_index").GetInt32(),
+                metadata.GetProperty("captures")[1].GetProperty("core:frequency").GetDouble()
+            )
+        );
         Assert.Equal(
             whole.Select(frame => frame.Start < At ? frame.Start : frame.Start - Lost),
-            metadata.GetProperty("annotations").EnumerateArray().Select(note => note.GetProperty("core:sample_start").GetInt32()),
-            (expected, actual) => Math.Abs(expected - actual) <= 2);
+            metadata
+                .GetProperty("annotations")
+                .EnumerateArray()
+                .Select(note => note.GetProperty("core:sample_start").GetInt32()),
+            (expected, actual) => Math.Abs(expected - actual) <= 2
+        );
     }
 
     [SkippableFact]
@@ -43,7 +75,15 @@ public sealed class TransceiverTests : IDisposable
     {
         Skip.IfNot(File.Exists("/dev/full"), "There is no /dev/full.");
         var source = new ArraySource(Stream.Samples);
-        using var link = new Transceiver(Usual with { Record = new("/dev/full", "--record") }, new(new BurstList(), source, new PacketList()), monitor: null, NullLogger.Instance);
+        using var link = new Transceiver(
+            Usual with
+            {
+                Record = new("/dev/full", "--record"),
+            },
+            new(new BurstList(), source, new PacketList()),
+            monitor: null,
+            NullLogger.Instance
+        );
         Eventually.True(() => link.Received.Receiver.Frames == Stream.Frames.Count, "every frame");
         link.Close(CancellationToken.None);
 
@@ -56,7 +96,12 @@ public sealed class TransceiverTests : IDisposable
     {
         using var sink = new BurstList();
         using var packets = new PacketList();
-        using var link = new Transceiver(Usual, new(sink, new ArraySource([]), packets), monitor: null, NullLogger.Instance);
+        using var link = new Transceiver(
+            Usual,
+            new(sink, new ArraySource([]), packets),
+            monitor: null,
+            NullLogger.Instance
+        );
         using (Loan loan = link.Lend(transmit: true, receive: true))
         {
             packets.TryWrite(new(new byte[100]));
@@ -65,7 +110,10 @@ public sealed class TransceiverTests : IDisposable
             Assert.Empty(sink.Bursts);
         }
 
-        Eventually.True(() => sink is { Bursts.Count: 1, Ends: 2 }, "the borrower's burst ended, and the waiting packet sent");
+        Eventually.True(
+            () => sink is { Bursts.Count: 1, Ends: 2 },
+            "the borrower's burst ended, and the waiting packet sent"
+        );
         Assert.Throws<BadInputException>(() => link.Change(new(Mode.Parse("ht40-mcs0"), BackOffDb: 20)));
         Assert.Throws<BadInputException>(() => link.Change(new(BackOffDb: 20, Frequency: 1e9)));
         Assert.Equal(Usual.Transmitter, link.Transmitter);
@@ -90,7 +138,10 @@ public sealed class TransceiverTests : IDisposable
             Packet? packet = null;
             Eventually.True(() => (packet = full.Read(default)) is not null, "the next packet");
             Assert.Equal(frame.Psdu[..^4].ToArray(), packet!.Bytes.ToArray());
-            Assert.Equal<object>([frame.Mode.ToString(), frame.Sample, true, frame.SnrDb], ((string[])["mode", "sample", "fcs_ok", "snr_db"]).Select(key => packet.Metadata[key]));
+            Assert.Equal<object>(
+                [frame.Mode.ToString(), frame.Sample, true, frame.SnrDb],
+                ((string[])["mode", "sample", "fcs_ok", "snr_db"]).Select(key => packet.Metadata[key])
+            );
         }
 
         await writing;

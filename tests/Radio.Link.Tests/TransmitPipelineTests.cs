@@ -18,26 +18,53 @@ public sealed class TransmitPipelineTests
         Array.ForEach(bursts, burst => receiver.Push(burst));
         Assert.Equal(["pas", "legacy-24", "ht20-mcs3,code=ldpc"], frames.Select(frame => frame.Mode.ToString()));
         Assert.All(frames, (frame, index) => Assert.Equal(Fcs.Append(packets[index].Bytes.Span), frame.Psdu.ToArray()));
-        Assert.All(bursts, burst => Assert.Equal(-20, Decibels.FromPower(burst[..^400].Average(sample => sample.Power)), 0.3));
+        Assert.All(bursts, burst =>
+            Assert.Equal(-20, Decibels.FromPower(burst[..^400].Average(sample => sample.Power)), 0.3)
+        );
         Assert.All(bursts, burst => Assert.Equal(new Iq[400], burst[^400..]));
     }
 
     [Fact]
     public void ClippingIsCountedForEachMode()
     {
-        (Iq[][] bursts, TransmitTotals totals) = Send(Usual with { BackOffDb = 3 }, PacketOf(500), PacketOf(500, "legacy-6"), PacketOf(100));
+        (Iq[][] bursts, TransmitTotals totals) = Send(
+            Usual with
+            {
+                BackOffDb = 3,
+            },
+            PacketOf(500),
+            PacketOf(500, "legacy-6"),
+            PacketOf(100)
+        );
 
-        long[] atTheLimit = [.. bursts.Select(burst => burst.LongCount(sample => Math.Max(Math.Abs(sample.I), Math.Abs(sample.Q)) == FullScale.Largest))];
+        long[] atTheLimit =
+        [
+            .. bursts.Select(burst =>
+                burst.LongCount(sample => Math.Max(Math.Abs(sample.I), Math.Abs(sample.Q)) == FullScale.Largest)
+            ),
+        ];
         Assert.All(atTheLimit, count => Assert.True(count > 0));
-        Assert.Equal([("pas", 2, atTheLimit[0] + atTheLimit[2]), ("legacy-6", 1, atTheLimit[1])], totals.Modes.Select(mode => (mode.Mode, mode.Frames, mode.ClippedSamples)));
-        Assert.All(bursts.SelectMany(burst => burst), sample => Assert.True(Math.Abs(sample.I) < 1 && Math.Abs(sample.Q) < 1));
+        Assert.Equal(
+            [("pas", 2, atTheLimit[0] + atTheLimit[2]), ("legacy-6", 1, atTheLimit[1])],
+            totals.Modes.Select(mode => (mode.Mode, mode.Frames, mode.ClippedSamples))
+        );
+        Assert.All(bursts.SelectMany(burst => burst), sample =>
+            Assert.True(Math.Abs(sample.I) < 1 && Math.Abs(sample.Q) < 1)
+        );
     }
 
     [Fact]
     public void APacketThatCannotBeSentIsCountedAndTheNextStillIs()
     {
         (Iq[][] bursts, TransmitTotals totals) = Send(
-            Usual, PacketOf(4092), PacketOf(10, "legacy-55"), PacketOf(10, "ht40-mcs0"), PacketOf(10, 54L), PacketOf(4091, "legacy-54,shaper=ess,rate=2"), PacketOf(4091));
+            Usual,
+            PacketOf(4092),
+            PacketOf(10, "legacy-55"),
+            PacketOf(10, "ht40-mcs0"),
+            PacketOf(10, 54L),
+            PacketOf(4091, "legacy-54,shaper=ess,rate=2"),
+            PacketOf(4091)
+        );
 
         Assert.Equal(5, totals.DroppedPackets.Value);
         Assert.Equal(Transmitter.SampleCount(Usual.Mode, 4095) + 400, Assert.Single(bursts).Length);

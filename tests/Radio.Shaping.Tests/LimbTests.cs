@@ -36,7 +36,13 @@ public class LimbTests
         var limbs = new ulong[random.Next(7)];
         foreach (ref ulong limb in limbs.AsSpan())
         {
-            limb = random.Next(4) switch { 0 => 0, 1 => ulong.MaxValue, 2 => random.NextUInt64() >> random.Next(64), _ => random.NextUInt64() };
+            limb = random.Next(4) switch
+            {
+                0 => 0,
+                1 => ulong.MaxValue,
+                2 => random.NextUInt64() >> random.Next(64),
+                _ => random.NextUInt64(),
+            };
         }
 
         return Oracle.FromLimbs(limbs);

@@ -6,20 +6,44 @@ public class LimitTests
 {
     private static readonly ShaperSpec Running = new(ShaperKind.Ess, 8, 96, 168);
 
-    public static TheoryData<ShaperSpec, ShaperSpec, string> Limits { get; } = new()
-    {
-        { Running with { Length = 1024 }, Running with { Length = 1025 }, "1 to 1024" },
-        { Running with { Length = 1, Bits = 0 }, Running with { Length = 0, Bits = 0 }, "1 to 1024" },
-        { Running with { Bits = 192 }, Running with { Bits = 193 }, "0 to 192 bits" },
-        { Running with { Bits = 0 }, Running with { Bits = -1 }, "0 to 192 bits" },
-        { Running with { Ask = 16 }, Running with { Ask = 32 }, "not 32-ASK" },
-        { Running with { Mantissa = 2 }, Running with { Mantissa = 1 }, "2 to 32" },
-        { Running with { Mantissa = 32 }, Running with { Mantissa = 33 }, "2 to 32" },
-        { Running with { Kind = ShaperKind.Ccdm, Bits = 182 }, Running with { Kind = ShaperKind.Ccdm, Bits = 183 }, "0 to 182 bits" },
-        { Running with { Kind = ShaperKind.OptimumEss }, Running with { Kind = ShaperKind.OptimumEss, Mantissa = 12 }, "no mantissa" },
-        { WithComposition(37, 30, 19, 10), WithComposition(37, 30, 19, 11), "add up to 96" },
-        { WithComposition(37, 31, 18, 10), WithComposition(38, 31, 17, 10), "0 to 166 bits" },
-    };
+    public static TheoryData<ShaperSpec, ShaperSpec, string> Limits { get; } =
+        new()
+        {
+            { Running with { Length = 1024 }, Running with { Length = 1025 }, "1 to 1024" },
+            { Running with { Length = 1, Bits = 0 }, Running with { Length = 0, Bits = 0 }, "1 to 1024" },
+            { Running with { Bits = 192 }, Running with { Bits = 193 }, "0 to 192 bits" },
+            { Running with { Bits = 0 }, Running with { Bits = -1 }, "0 to 192 bits" },
+            { Running with { Ask = 16 }, Running with { Ask = 32 }, "not 32-ASK" },
+            { Running with { Mantissa = 2 }, Running with { Mantissa = 1 }, "2 to 32" },
+            { Running with { Mantissa = 32 }, Running with { Mantissa = 33 }, "2 to 32" },
+            {
+                Running with
+                {
+                    Kind = ShaperKind.Ccdm,
+                    Bits = 182,
+                },
+                Running with
+                {
+                    Kind = ShaperKind.Ccdm,
+                    Bits = 183,
+                },
+                "0 to 182 bits"
+            },
+            {
+                Running with
+                {
+                    Kind = ShaperKind.OptimumEss,
+                },
+                Running with
+                {
+                    Kind = ShaperKind.OptimumEss,
+                    Mantissa = 12,
+                },
+                "no mantissa"
+            },
+            { WithComposition(37, 30, 19, 10), WithComposition(37, 30, 19, 11), "add up to 96" },
+            { WithComposition(37, 31, 18, 10), WithComposition(38, 31, 17, 10), "0 to 166 bits" },
+        };
 
     [Theory]
     [MemberData(nameof(Limits))]
@@ -27,7 +51,11 @@ public class LimitTests
     {
         IShaper shaper = Shapers.Create(atLimit);
         Assert.Equal(0, shaper.Deshape(shaper.Shape(0)));
-        Assert.Contains(reason, Assert.Throws<BadInputException>(() => Shapers.Create(past)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            reason,
+            Assert.Throws<BadInputException>(() => Shapers.Create(past)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -35,8 +63,16 @@ public class LimitTests
     {
         ShaperCost cost = ShaperCost.Of(Running);
         Assert.Null(new ShaperLimits(cost.Bytes, cost.Steps).Objection(Running));
-        Assert.Contains("MiB", new ShaperLimits(cost.Bytes - 1, cost.Steps).Objection(Running), StringComparison.Ordinal);
-        Assert.Contains("steps", new ShaperLimits(cost.Bytes, cost.Steps - 1).Objection(Running), StringComparison.Ordinal);
+        Assert.Contains(
+            "MiB",
+            new ShaperLimits(cost.Bytes - 1, cost.Steps).Objection(Running),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "steps",
+            new ShaperLimits(cost.Bytes, cost.Steps - 1).Objection(Running),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -63,7 +99,10 @@ public class LimitTests
             Trellis cube = Trellis.Create(alphabet, length, length * alphabet.MaxWeight, Region.Sphere, mantissa);
             for (int bits = 0; bits <= length * alphabet.BitsPerAmplitude; bits++)
             {
-                Assert.True(cube.BitLength(0, SphereSize.AmpleBudget(alphabet, length, bits, mantissa)) > bits, $"N = {length}, k = {bits}");
+                Assert.True(
+                    cube.BitLength(0, SphereSize.AmpleBudget(alphabet, length, bits, mantissa)) > bits,
+                    $"N = {length}, k = {bits}"
+                );
             }
         }
     }
@@ -86,7 +125,9 @@ public class LimitTests
 
     [Fact]
     public void AnIndexWithTooManyBitsIsAnArgumentError() =>
-        Assert.Throws<ArgumentOutOfRangeException>(() => Shapers.Create(Running).Shape([0, 0, 1UL << 40], new byte[96]));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            Shapers.Create(Running).Shape([0, 0, 1UL << 40], new byte[96])
+        );
 
     [Fact]
     public void TheCacheSharesEqualSpecsAndDropsTheLeastRecentlyUsed()
@@ -106,5 +147,10 @@ public class LimitTests
         Assert.NotSame(dropped, cache.Get(Running with { Bits = 167 }));
     }
 
-    private static ShaperSpec WithComposition(params int[] counts) => Running with { Kind = ShaperKind.Ccdm, Composition = counts };
+    private static ShaperSpec WithComposition(params int[] counts) =>
+        Running with
+        {
+            Kind = ShaperKind.Ccdm,
+            Composition = counts,
+        };
 }

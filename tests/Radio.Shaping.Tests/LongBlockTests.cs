@@ -5,11 +5,18 @@ namespace Radio.Shaping.Tests;
 
 public class LongBlockTests
 {
-    public static TheoryData<ShaperKind, int> Kinds { get; } = new()
-    {
-        { ShaperKind.Ess, 0 }, { ShaperKind.Ess, 12 }, { ShaperKind.OptimumEss, 0 }, { ShaperKind.Laroia, 0 }, { ShaperKind.Laroia, 32 },
-        { ShaperKind.ShellMapping, 0 }, { ShaperKind.ShellMapping, 9 }, { ShaperKind.Ccdm, 0 },
-    };
+    public static TheoryData<ShaperKind, int> Kinds { get; } =
+        new()
+        {
+            { ShaperKind.Ess, 0 },
+            { ShaperKind.Ess, 12 },
+            { ShaperKind.OptimumEss, 0 },
+            { ShaperKind.Laroia, 0 },
+            { ShaperKind.Laroia, 32 },
+            { ShaperKind.ShellMapping, 0 },
+            { ShaperKind.ShellMapping, 9 },
+            { ShaperKind.Ccdm, 0 },
+        };
 
     [Theory]
     [Trait("Category", "Kernel")]
@@ -66,7 +73,15 @@ public class LongBlockTests
         {
             int ask = 4 << random.Next(3);
             int length = 1 + random.Next(1600 / ask / (1 + trial % 3));
-            var spec = new ShaperSpec(kind, ask, length, random.Next(Shapers.MaxBits(kind, ask, length) + (mantissa == 0 ? 1 : 0))) { Mantissa = mantissa };
+            var spec = new ShaperSpec(
+                kind,
+                ask,
+                length,
+                random.Next(Shapers.MaxBits(kind, ask, length) + (mantissa == 0 ? 1 : 0))
+            )
+            {
+                Mantissa = mantissa,
+            };
             Shaper shaper = Shapers.Build(spec);
             Assert.InRange(shaper.Bytes, 0, Shapers.EstimateBytes(spec));
             Assert.Equal(1, shaper.Pmf.Sum(), 1e-11);
@@ -90,7 +105,10 @@ public class LongBlockTests
         {
             byte[] levels = shaper.Shape(Oracle.Random(ref random, shaper.Bits));
             (int from, int to) = (random.Next(96), random.Next(96));
-            (levels[from], levels[to]) = (levels[to], trial % 2 == 0 ? levels[from] : (byte)random.Next(trial % 10 == 1 ? 256 : 4));
+            (levels[from], levels[to]) = (
+                levels[to],
+                trial % 2 == 0 ? levels[from] : (byte)random.Next(trial % 10 == 1 ? 256 : 4)
+            );
             if (shaper.Deshape(levels) is BigInteger index)
             {
                 Assert.Equal(levels, shaper.Shape(index));
@@ -128,7 +146,9 @@ public class LongBlockTests
         }
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-        Assert.All(Enumerable.Range(0, 4), level => Assert.Equal(shaper.Pmf[level], counts[level] / Blocks / 75, 0.003));
+        Assert.All(Enumerable.Range(0, 4), level =>
+            Assert.Equal(shaper.Pmf[level], counts[level] / Blocks / 75, 0.003)
+        );
     }
 
     [Fact]

@@ -10,14 +10,24 @@ internal static class Oracle
     public static string Text(IEnumerable<byte> levels) => string.Join(",", levels.Select(level => 2 * level + 1));
 
     /// <summary>Every sequence, in lexicographic order.</summary>
-    public static List<byte[]> Cube(int ask, int length) => length == 0
-        ? [[]]
-        : [.. from head in Cube(ask, length - 1) from level in Enumerable.Range(0, ask / 2) select (byte[])[.. head, (byte)level]];
+    public static List<byte[]> Cube(int ask, int length) =>
+        length == 0
+            ?
+            [
+                [],
+            ]
+            :
+            [
+                .. from head in Cube(ask, length - 1)
+                from level in Enumerable.Range(0, ask / 2)
+                select (byte[])[.. head, (byte)level],
+            ];
 
     public static ulong[] ToLimbs(BigInteger value, int bits) =>
         [.. Enumerable.Range(0, (bits + 63) / 64).Select(limb => (ulong)((value >> (64 * limb)) & ulong.MaxValue))];
 
-    public static BigInteger FromLimbs(ReadOnlySpan<ulong> limbs) => limbs.ToArray().Reverse().Aggregate(BigInteger.Zero, (sum, limb) => (sum << 64) + limb);
+    public static BigInteger FromLimbs(ReadOnlySpan<ulong> limbs) =>
+        limbs.ToArray().Reverse().Aggregate(BigInteger.Zero, (sum, limb) => (sum << 64) + limb);
 
     public static BigInteger Random(ref SeededRandom random, int bits)
     {
@@ -48,7 +58,8 @@ internal static class Oracle
     public static BigInteger Multinomial(IReadOnlyList<int> composition) =>
         composition.Aggregate(Factorial(composition.Sum()), (count, occurrences) => count / Factorial(occurrences));
 
-    private static BigInteger Factorial(int n) => Enumerable.Range(1, n).Aggregate(BigInteger.One, (product, factor) => product * factor);
+    private static BigInteger Factorial(int n) =>
+        Enumerable.Range(1, n).Aggregate(BigInteger.One, (product, factor) => product * factor);
 
     /// <summary>T_n^e by accumulated energy, as printed, and Algorithm 1 on it.</summary>
     public sealed class EnergyTrellis(int ask, int length, int maxEnergy, int mantissa)

@@ -15,7 +15,15 @@ public class PaperFigureTests
     [InlineData(16, 6, 374, 16, 2.6674, 280.91, 0.577)]
     [InlineData(16, 54, 2302, 144, 2.6681, 2215.05, 1.156)]
     [InlineData(16, 162, 6514, 432, 2.6667, 6429.71, 1.291)]
-    public void EverySphereShaperHasTheReferenceFigures(int ask, int length, int maxEnergy, int bits, double rate, double energy, double? gainDb)
+    public void EverySphereShaperHasTheReferenceFigures(
+        int ask,
+        int length,
+        int maxEnergy,
+        int bits,
+        double rate,
+        double energy,
+        double? gainDb
+    )
     {
         foreach (string kind in new[] { "ess", "laroia", "shell" })
         {
@@ -75,10 +83,21 @@ public class PaperFigureTests
     [InlineData("ess", 16, 6, 374, 10, 4277, 70)]
     [InlineData("lut", 16, 6, 374, 0, 1179648, 0)]
     [InlineData("shell", 8, 32, 408, 0, 16416, 155952)]
-    public void StorageAndBitOperationsAreThePapersBounds(string kind, int ask, int length, int maxEnergy, int mantissa, long storageBits, long operations)
+    public void StorageAndBitOperationsAreThePapersBounds(
+        string kind,
+        int ask,
+        int length,
+        int maxEnergy,
+        int mantissa,
+        long storageBits,
+        long operations
+    )
     {
         var request = new ShaperRequest(kind, ask, length) { MaxEnergy = maxEnergy, Mantissa = mantissa };
-        Assert.Equal(new ShaperComplexity(storageBits, operations), new ShaperFigures(request.Build()).Complexity(request.Algorithm, mantissa));
+        Assert.Equal(
+            new ShaperComplexity(storageBits, operations),
+            new ShaperFigures(request.Build()).Complexity(request.Algorithm, mantissa)
+        );
     }
 
     [Fact]
@@ -102,7 +121,12 @@ public class PaperFigureTests
         Assert.Equal(composition, shaper.Composition);
         Assert.Equal(energy, shaper.MaxEnergy);
         Assert.Equal(Oracle.Multinomial(composition), Oracle.FromLimbs(shaper.Count));
-        Assert.Equal(bits, new ShaperRequest("ccdm", 8, length) { MaxEnergy = energy }.Build().Bits);
+        Assert.Equal(
+            bits,
+            new ShaperRequest("ccdm", 8, length) { MaxEnergy = energy }
+                .Build()
+                .Bits
+        );
     }
 
     [Theory]
@@ -110,22 +134,35 @@ public class PaperFigureTests
     [InlineData(16, 11)]
     public void TheSearchAgreesWithTryingEveryComposition(int ask, int length)
     {
-        static IEnumerable<int[]> All(int parts, int sum) => parts == 1
-            ? [[sum]]
-            : Enumerable.Range(0, sum + 1).SelectMany(first => All(parts - 1, sum - first).Select(rest => (int[])[first, .. rest]));
+        static IEnumerable<int[]> All(int parts, int sum) =>
+            parts == 1
+                ?
+                [
+                    [sum],
+                ]
+                : Enumerable
+                    .Range(0, sum + 1)
+                    .SelectMany(first => All(parts - 1, sum - first).Select(rest => (int[])[first, .. rest]));
 
-        var ranked = All(ask / 2, length).Select(counts => (Counts: counts, Size: Oracle.Multinomial(counts)))
-            .OrderBy(entry => Compositions.Weight(entry.Counts)).ThenByDescending(entry => entry.Size).ToList();
+        var ranked = All(ask / 2, length)
+            .Select(counts => (Counts: counts, Size: Oracle.Multinomial(counts)))
+            .OrderBy(entry => Compositions.Weight(entry.Counts))
+            .ThenByDescending(entry => entry.Size)
+            .ToList();
         for (int bits = 0; bits <= Shapers.MaxBits(ShaperKind.Ccdm, ask, length); bits++)
         {
-            Assert.Equal(ranked.First(entry => entry.Size.GetBitLength() > bits).Counts, CompositionSearch.Best(new Alphabet(ask), length, bits));
+            Assert.Equal(
+                ranked.First(entry => entry.Size.GetBitLength() > bits).Counts,
+                CompositionSearch.Best(new Alphabet(ask), length, bits)
+            );
         }
     }
 
     [Fact]
     public void ASphereLosesLessThanAShellAndAShellLessThanAComposition()
     {
-        static double Loss(string kind) => new ShaperFigures(new ShaperRequest(kind, 8, 96) { Bits = 168 }.Build()).RateLoss;
+        static double Loss(string kind) =>
+            new ShaperFigures(new ShaperRequest(kind, 8, 96) { Bits = 168 }.Build()).RateLoss;
         Assert.InRange(Loss("single-shell"), Loss("ess") + 0.01, Loss("ccdm") - 0.01);
     }
 }

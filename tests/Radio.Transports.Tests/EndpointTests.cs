@@ -25,7 +25,9 @@ public sealed class EndpointTests
     [InlineData(" ", "empty")]
     public void AWrongSampleAddressNamesTheSettingAndTheCause(string address, string cause)
     {
-        string message = Assert.Throws<BadInputException>(() => Endpoints.CheckSampleSource(address, "--iq-in")).Message;
+        string message = Assert
+            .Throws<BadInputException>(() => Endpoints.CheckSampleSource(address, "--iq-in"))
+            .Message;
         Assert.Contains("--iq-in", message);
         Assert.Contains(cause, message);
     }
@@ -36,14 +38,18 @@ public sealed class EndpointTests
         Endpoints.CheckPacketSink($"tap://{new string('a', 15)}", "x");
         Assert.Throws<BadInputException>(() => Endpoints.CheckPacketSink($"tap://{new string('a', 16)}", "x"));
         Endpoints.CheckSampleSink($" TCP://LocalHost:65535?Pattern=PUB&queue=10000&key={new string('a', 255)}", "x");
-        Assert.Throws<BadInputException>(() => Endpoints.CheckSampleSink($"tcp://:1?pattern=pub&key={new string('a', 256)}", "x"));
+        Assert.Throws<BadInputException>(() =>
+            Endpoints.CheckSampleSink($"tcp://:1?pattern=pub&key={new string('a', 256)}", "x")
+        );
     }
 
     [Fact]
-    public void DamagedAddressesAreOnlyRefused() => Mutations.AssertOnlyRefusals<BadInputException>(
-        "tcp://[::1]:5555?pattern=pub&key=i%20q&tags&queue=1k"u8.ToArray(),
-        2000,
-        bytes => Endpoints.CheckSampleSink(System.Text.Encoding.Latin1.GetString(bytes), "x"));
+    public void DamagedAddressesAreOnlyRefused() =>
+        Mutations.AssertOnlyRefusals<BadInputException>(
+            "tcp://[::1]:5555?pattern=pub&key=i%20q&tags&queue=1k"u8.ToArray(),
+            2000,
+            bytes => Endpoints.CheckSampleSink(System.Text.Encoding.Latin1.GetString(bytes), "x")
+        );
 
     [Theory]
     [InlineData("tcp")]
@@ -53,7 +59,9 @@ public sealed class EndpointTests
         string place = $"{scheme}://127.0.0.1:{Loopback.FreePort()}";
         string address = scheme == "tcp" ? $"{place}?bind=true" : place;
         using IPacketSource first = Endpoints.OpenPacketSource(address, log.Context());
-        string message = Assert.Throws<RunFailedException>(() => Endpoints.OpenPacketSource(address, log.Context("--packets-in"))).Message;
+        string message = Assert
+            .Throws<RunFailedException>(() => Endpoints.OpenPacketSource(address, log.Context("--packets-in")))
+            .Message;
         Assert.StartsWith($"--packets-in: cannot listen on {place}: the port is already in use.", message);
     }
 

@@ -28,12 +28,17 @@ internal static class Streams
                 return done == count || read.EndOfStream;
             },
             $"{count} samples",
-            pauseMilliseconds: 0);
+            pauseMilliseconds: 0
+        );
         return samples[..done];
     }
 
-    public static Packet Next(this IPacketSource source) => source.Read(Eventually.Patience) ?? throw new TimeoutException("No packet came.");
+    public static Packet Next(this IPacketSource source) =>
+        source.Read(Eventually.Patience) ?? throw new TimeoutException("No packet came.");
 
     public static void AssertSame(ReadOnlySpan<Iq> expected, ReadOnlySpan<Iq> actual) =>
-        Assert.True(expected.SequenceEqual(actual), $"Expected {expected.Length} samples and got {actual.Length}; the first {expected.CommonPrefixLength(actual)} agree.");
+        Assert.True(
+            expected.SequenceEqual(actual),
+            $"Expected {expected.Length} samples and got {actual.Length}; the first {expected.CommonPrefixLength(actual)} agree."
+        );
 }

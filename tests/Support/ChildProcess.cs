@@ -12,7 +12,12 @@ internal sealed class ChildProcess : IDisposable
     private readonly StringBuilder output = new();
     private readonly StringBuilder errors = new();
 
-    public ChildProcess(string program, IEnumerable<string> arguments, string? folder = null, IReadOnlyDictionary<string, string>? environment = null)
+    public ChildProcess(
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        IReadOnlyDictionary<string, string>? environment = null
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -34,7 +39,8 @@ internal sealed class ChildProcess : IDisposable
     }
 
     /// <summary>The built executable, beside the tests of a project that references it.</summary>
-    public static string RadioPath => Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "radio.exe" : "radio");
+    public static string RadioPath =>
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "radio.exe" : "radio");
 
     public Process Process { get; }
 
@@ -42,7 +48,8 @@ internal sealed class ChildProcess : IDisposable
 
     public string Errors => Read(errors);
 
-    public static ChildProcess StartRadio(string folder, params string[] arguments) => new(RadioPath, arguments, folder);
+    public static ChildProcess StartRadio(string folder, params string[] arguments) =>
+        new(RadioPath, arguments, folder);
 
     public static ChildResult RunRadio(string folder, params string[] arguments)
     {
@@ -53,7 +60,11 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>The path of an installed program; skips the test when there is none.</summary>
     public static string Require(string program)
     {
-        string? path = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        string? path = Environment
+            .GetEnvironmentVariable("PATH")
+            ?.Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
         Skip.If(path is null, $"{program} is not installed.");
         return path!;
     }
@@ -67,7 +78,10 @@ internal sealed class ChildProcess : IDisposable
         {
             if (Process.HasExited || clock.Elapsed > Patience)
             {
-                Assert.True(Process.HasExited && Finish() is not null && condition(), $"Never saw {what}.\n{Output}\n{Errors}");
+                Assert.True(
+                    Process.HasExited && Finish() is not null && condition(),
+                    $"Never saw {what}.\n{Output}\n{Errors}"
+                );
             }
 
             Thread.Sleep(20);
@@ -77,7 +91,10 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>Sends a POSIX signal, such as TERM or INT.</summary>
     public void Signal(string name)
     {
-        using Process kill = Process.Start("sh", ["-c", "kill -s $0 $1", name, Process.Id.ToString(CultureInfo.InvariantCulture)]);
+        using Process kill = Process.Start(
+            "sh",
+            ["-c", "kill -s $0 $1", name, Process.Id.ToString(CultureInfo.InvariantCulture)]
+        );
         kill.WaitForExit();
     }
 

@@ -22,7 +22,11 @@ internal sealed record HttpAnswer(HttpStatusCode Status, string Text)
 /// <summary>Talks to the HTTP API of a daemon that a test started.</summary>
 internal sealed class DaemonClient(string url) : IDisposable
 {
-    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(url), Timeout = Eventually.Patience };
+    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false })
+    {
+        BaseAddress = new(url),
+        Timeout = Eventually.Patience,
+    };
 
     public string Url => url;
 
@@ -36,7 +40,10 @@ internal sealed class DaemonClient(string url) : IDisposable
     /// <summary>Each header is "Name: value".</summary>
     public HttpAnswer Send(string method, string path, string? body = null, params string[] headers)
     {
-        using var request = new HttpRequestMessage(new(method), path) { Content = body is null ? null : new StringContent(body) };
+        using var request = new HttpRequestMessage(new(method), path)
+        {
+            Content = body is null ? null : new StringContent(body),
+        };
         foreach (string[] header in headers.Select(header => header.Split(": ", 2)))
         {
             request.Headers.TryAddWithoutValidation(header[0], header[1]);
@@ -50,16 +57,23 @@ internal sealed class DaemonClient(string url) : IDisposable
     public JsonElement Get(string path) => Send("GET", path).Json();
 
     /// <summary>A field of the status, such as "receiver.frames".</summary>
-    public JsonElement Status(string field) => field.Split('.').Aggregate(Get("api/status"), (parent, name) => parent.GetProperty(name));
+    public JsonElement Status(string field) =>
+        field.Split('.').Aggregate(Get("api/status"), (parent, name) => parent.GetProperty(name));
 
-    public void WaitForCount(string field, long count) => Eventually.True(() => Status(field).GetInt64() >= count, $"{field} reach {count}", 50);
+    public void WaitForCount(string field, long count) =>
+        Eventually.True(() => Status(field).GetInt64() >= count, $"{field} reach {count}", 50);
 
-    public string StartExperiment(string plan, string query = "") => Send("POST", $"api/experiments{query}", plan).Json().GetProperty("id").GetString()!;
+    public string StartExperiment(string plan, string query = "") =>
+        Send("POST", $"api/experiments{query}", plan).Json().GetProperty("id").GetString()!;
 
     public JsonElement WaitForExperiment(string id, Func<JsonElement, bool> condition)
     {
         JsonElement run = default;
-        Eventually.True(() => condition(run = Get($"api/experiments/{id}")) || run.GetProperty("state").GetString() != "running", $"{id} get further", 100);
+        Eventually.True(
+            () => condition(run = Get($"api/experiments/{id}")) || run.GetProperty("state").GetString() != "running",
+            $"{id} get further",
+            100
+        );
         return run;
     }
 

@@ -18,5 +18,8 @@ internal static class Eventually
     }
 
     /// <summary>Runs blocking work on a thread of its own, which a busy thread pool cannot hold up.</summary>
-    public static Task InBackground(Action work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(Patience);
+    public static Task InBackground(Action work) =>
+        Task
+            .Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .WaitAsync(Patience);
 }

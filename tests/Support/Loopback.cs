@@ -21,9 +21,7 @@ internal static class Loopback
                 listener.Start();
                 return port;
             }
-            catch (SocketException error) when (error.SocketErrorCode == SocketError.AddressAlreadyInUse)
-            {
-            }
+            catch (SocketException error) when (error.SocketErrorCode == SocketError.AddressAlreadyInUse) { }
         }
     }
 

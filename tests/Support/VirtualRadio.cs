@@ -10,7 +10,14 @@ internal static class VirtualRadio
     private static readonly Lazy<Dictionary<string, string>> Variables = new(Build);
 
     private static readonly Lazy<bool> Exported = new(() =>
-        Environment.All(variable => SetNativeVariable(Encoding.UTF8.GetBytes(variable.Key + '\0'), Encoding.UTF8.GetBytes(variable.Value + '\0'), 1) == 0));
+        Environment.All(variable =>
+            SetNativeVariable(
+                Encoding.UTF8.GetBytes(variable.Key + '\0'),
+                Encoding.UTF8.GetBytes(variable.Value + '\0'),
+                1
+            ) == 0
+        )
+    );
 
     /// <summary>Makes SoapySDR in a child process load the module, and no other: some search the network.</summary>
     public static IReadOnlyDictionary<string, string> Environment => Variables.Value;
@@ -18,16 +25,22 @@ internal static class VirtualRadio
     /// <summary>Device arguments for a medium of the test's own, with options such as "bits=8,ppm=20".</summary>
     public static string Device(TempFolder folder, string options = "") => Device(folder.Root, options);
 
-    public static string Device(string folder, string options = "") => $"driver=virtual,medium={Path.Combine(folder, "medium")},{options}".TrimEnd(',');
+    public static string Device(string folder, string options = "") =>
+        $"driver=virtual,medium={Path.Combine(folder, "medium")},{options}".TrimEnd(',');
 
     /// <summary>Does for this process what <see cref="Environment"/> does for a child. Native code cannot see variables that .NET sets.</summary>
     public static void UseInThisProcess() => Assert.True(Exported.Value);
 
     private static Dictionary<string, string> Build()
     {
-        Skip.IfNot(File.Exists("/usr/include/SoapySDR/Device.hpp") || File.Exists("/usr/local/include/SoapySDR/Device.hpp"), "libsoapysdr-dev is not installed.");
+        Skip.IfNot(
+            File.Exists("/usr/include/SoapySDR/Device.hpp") || File.Exists("/usr/local/include/SoapySDR/Device.hpp"),
+            "libsoapysdr-dev is not installed."
+        );
         string source = Checkout.PathOf("tools", "virtual-radio");
-        string version = Convert.ToHexStringLower(SHA256.HashData([.. Directory.GetFiles(source).Order().SelectMany(File.ReadAllBytes)]))[..16];
+        string version = Convert.ToHexStringLower(
+            SHA256.HashData([.. Directory.GetFiles(source).Order().SelectMany(File.ReadAllBytes)])
+        )[..16];
         string built = Checkout.PathOf("artifacts", "virtual-radio", version);
         Directory.CreateDirectory(built);
         using (FileStream turn = TakeTurn(Path.Combine(built, "lock")))

@@ -20,7 +20,13 @@ internal static class Bpsk
         code.Encode(codeword[..code.InfoLength], codeword);
     }
 
-    public static void Receive(ref SeededRandom random, ReadOnlySpan<byte> bits, CodeRate rate, double ebN0Db, Span<float> llrs)
+    public static void Receive(
+        ref SeededRandom random,
+        ReadOnlySpan<byte> bits,
+        CodeRate rate,
+        double ebN0Db,
+        Span<float> llrs
+    )
     {
         float mean = (float)(4 * Math.Pow(10, ebN0Db / 10) * rate.Numerator() / rate.Denominator());
         for (int i = 0; i < bits.Length; i++)
@@ -35,7 +41,8 @@ internal static class Bpsk
     {
         for (int i = 0; i < llrs.Length; i++)
         {
-            quantised[i] = (sbyte)float.ConvertToIntegerNative<int>(MathF.Round(float.ClampNative(llrs[i] * scale, -127, 127)));
+            quantised[i] = (sbyte)
+                float.ConvertToIntegerNative<int>(MathF.Round(float.ClampNative(llrs[i] * scale, -127, 127)));
         }
     }
 }

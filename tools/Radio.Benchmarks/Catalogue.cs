@@ -10,22 +10,39 @@ namespace Radio.Benchmarks;
 /// <summary>Everything that is timed. The CPU-time table and the BenchmarkDotNet suites run the same work.</summary>
 internal static class Catalogue
 {
-    private static readonly string[] Modes = ["legacy-54", "pas", "legacy-6", "pas,layout=ht40,rate=2.25", "pas,layout=ht40,code=ldpc,rate=2.25"];
+    private static readonly string[] Modes =
+    [
+        "legacy-54",
+        "pas",
+        "legacy-6",
+        "pas,layout=ht40,rate=2.25",
+        "pas,layout=ht40,code=ldpc,rate=2.25",
+    ];
 
     // A 1500-byte frame, a 200-byte frame and a signal field.
     private static readonly int[] ViterbiBits = [12000, 1700, 18];
 
-    public static IReadOnlyList<Entry> Entries { get; } = [.. Streams(), .. Convolutional(), .. Ldpc(), .. Shaping(), .. Simulation()];
+    public static IReadOnlyList<Entry> Entries { get; } =
+    [.. Streams(), .. Convolutional(), .. Ldpc(), .. Shaping(), .. Simulation()];
 
-    public static Entry Find(string suite, string name) => Entries.Single(entry => entry.Suite == suite && entry.Name == name);
+    public static Entry Find(string suite, string name) =>
+        Entries.Single(entry => entry.Suite == suite && entry.Name == name);
 
     private static IEnumerable<Entry> Streams() =>
-    [
-        .. Modes.Select(mode => new Entry("Receive", mode, "samples", () => AllDelivered(new FrameStream(Mode.Parse(mode))).Receiving())),
-        new("Receive", "noise", "samples", () => FrameStream.Receiving(FrameStream.Noise(dc: default), new ReceiverOptions())),
-        new("Receive", "noise with DC", "samples", () => FrameStream.Receiving(FrameStream.Noise(dc: new Iq(3, 1)), new ReceiverOptions())),
-        .. Modes.Select(mode => new Entry("Transmit", mode, "samples", () => new FrameStream(Mode.Parse(mode)).Transmitting())),
-    ];
+        [
+            .. Modes.Select(mode => new Entry("Receive", mode, "samples", () =>
+                AllDelivered(new FrameStream(Mode.Parse(mode))).Receiving()
+            )),
+            new("Receive", "noise", "samples", () =>
+                FrameStream.Receiving(FrameStream.Noise(dc: default), new ReceiverOptions())
+            ),
+            new("Receive", "noise with DC", "samples", () =>
+                FrameStream.Receiving(FrameStream.Noise(dc: new Iq(3, 1)), new ReceiverOptions())
+            ),
+            .. Modes.Select(mode => new Entry("Transmit", mode, "samples", () =>
+                new FrameStream(Mode.Parse(mode)).Transmitting()
+            )),
+        ];
 
     private static IEnumerable<Entry> Convolutional() =>
         from bits in ViterbiBits
@@ -33,31 +50,53 @@ internal static class Catalogue
 
     private static IEnumerable<Entry> Ldpc()
     {
-        foreach ((LdpcCode code, double ebN0Db) in new[] { (LdpcCode.Get(648, CodeRate.FiveSixths), 4.5), (LdpcCode.Get(1296, CodeRate.TwoThirds), 3) })
+        foreach (
+            (LdpcCode code, double ebN0Db) in new[]
+            {
+                (LdpcCode.Get(648, CodeRate.FiveSixths), 4.5),
+                (LdpcCode.Get(1296, CodeRate.TwoThirds), 3),
+            }
+        )
         {
             string name = $"({code.Length},{code.InfoLength})";
-            yield return new("Ldpc", $"{name} layered", "bits", () => CodingWorkloads.Layered(code, ebN0Db, batch: 1, Simd.Width));
-            yield return new("Ldpc", $"{name} layered, batches of 32", "bits", () => CodingWorkloads.Layered(code, ebN0Db, batch: 32, Simd.Width));
-            yield return new("Ldpc", $"{name} sum-product", "bits", () => CodingWorkloads.SumProduct(code, ebN0Db, Simd.Width));
+            yield return new("Ldpc", $"{name} layered", "bits", () =>
+                CodingWorkloads.Layered(code, ebN0Db, batch: 1, Simd.Width)
+            );
+            yield return new("Ldpc", $"{name} layered, batches of 32", "bits", () =>
+                CodingWorkloads.Layered(code, ebN0Db, batch: 32, Simd.Width)
+            );
+            yield return new("Ldpc", $"{name} sum-product", "bits", () =>
+                CodingWorkloads.SumProduct(code, ebN0Db, Simd.Width)
+            );
             yield return new("Ldpc", $"{name} encoder", "bits", () => CodingWorkloads.LdpcEncoder(code));
         }
     }
 
     private static IEnumerable<Entry> Shaping()
     {
-        ShaperSpec[] specs = [new(ShaperKind.Ess, 8, 216, 378), .. Enum.GetValues<ShaperKind>().Select(kind => new ShaperSpec(kind, 8, 96, 168))];
+        ShaperSpec[] specs =
+        [
+            new(ShaperKind.Ess, 8, 216, 378),
+            .. Enum.GetValues<ShaperKind>().Select(kind => new ShaperSpec(kind, 8, 96, 168)),
+        ];
         foreach (ShaperSpec spec in specs)
         {
-            yield return new("Shaper", $"{spec.Kind} N={spec.Length} shape", "amplitudes", () => ShaperWorkloads.Shape(spec));
-            yield return new("Shaper", $"{spec.Kind} N={spec.Length} deshape", "amplitudes", () => ShaperWorkloads.Deshape(spec));
+            yield return new("Shaper", $"{spec.Kind} N={spec.Length} shape", "amplitudes", () =>
+                ShaperWorkloads.Shape(spec)
+            );
+            yield return new("Shaper", $"{spec.Kind} N={spec.Length} deshape", "amplitudes", () =>
+                ShaperWorkloads.Deshape(spec)
+            );
         }
     }
 
     private static IEnumerable<Entry> Simulation() =>
-    [
-        new("Simulate", "pas at 18 dB", "frames", () => Simulating("pas", 18)),
-        new("Simulate", "16-ASK LDPC at 21 dB", "frames", () => Simulating("pas,qam=256,code=ldpc,rate=3,n=162", 21)),
-    ];
+        [
+            new("Simulate", "pas at 18 dB", "frames", () => Simulating("pas", 18)),
+            new("Simulate", "16-ASK LDPC at 21 dB", "frames", () =>
+                Simulating("pas,qam=256,code=ldpc,rate=3,n=162", 21)
+            ),
+        ];
 
     private static Workload Simulating(string mode, double snrDb)
     {
@@ -68,7 +107,9 @@ internal static class Catalogue
     }
 
     private static FrameStream AllDelivered(FrameStream stream) =>
-        stream.CountDelivered() == stream.Frames ? stream : throw new InvalidOperationException("The receiver lost a frame, so its speed does not count.");
+        stream.CountDelivered() == stream.Frames
+            ? stream
+            : throw new InvalidOperationException("The receiver lost a frame, so its speed does not count.");
 
     internal sealed record Entry(string Suite, string Name, string Unit, Func<Workload> Prepare);
 }

@@ -13,10 +13,15 @@ internal static class CodingWorkloads
     public static Workload Viterbi(int infoBits, VectorWidth width)
     {
         int steps = infoBits + ConvolutionalCode.Memory;
-        sbyte[][] frames = [.. Enumerable.Range(0, 200_000 / steps).Select(frame => ViterbiFrame(frame, infoBits).Llrs)];
+        sbyte[][] frames =
+        [
+            .. Enumerable.Range(0, 200_000 / steps).Select(frame => ViterbiFrame(frame, infoBits).Llrs),
+        ];
         var decoder = new ViterbiDecoder(width);
         var decoded = new byte[(steps + 7) / 8];
-        return new Workload(frames.Length * infoBits, () => Array.ForEach(frames, llrs => decoder.Decode(llrs, decoded)));
+        return new Workload(frames.Length * infoBits, () =>
+            Array.ForEach(frames, llrs => decoder.Decode(llrs, decoded))
+        );
     }
 
     public static (byte[] Bits, sbyte[] Llrs) ViterbiFrame(int frame, int infoBits)
@@ -64,7 +69,9 @@ internal static class CodingWorkloads
         float[][] codewords = [.. NoisyCodewords(code, ebN0Db).Chunk(code.Length)];
         var decoder = new SumProductDecoder(code, width);
         var decoded = new byte[code.Length];
-        return new Workload(Codewords * code.InfoLength, () => Array.ForEach(codewords, llrs => decoder.Decode(llrs, decoded)));
+        return new Workload(Codewords * code.InfoLength, () =>
+            Array.ForEach(codewords, llrs => decoder.Decode(llrs, decoded))
+        );
     }
 
     public static Workload LdpcEncoder(LdpcCode code)

@@ -12,7 +12,13 @@ internal static class DecoderLoss
         new("Viterbi 64-QAM 3/4 awgn", () => new ViterbiTrial(CodeRate.ThreeQuarters, "awgn"), 1e-2, 18.2, 18.7),
         new("Viterbi 64-QAM 5/6 awgn", () => new ViterbiTrial(CodeRate.FiveSixths, "awgn"), 1e-2, 19.6, 20.2),
         new("Viterbi 64-QAM 3/4 rayleigh", () => new ViterbiTrial(CodeRate.ThreeQuarters, "rayleigh"), 1e-2, 24, 25),
-        new("Viterbi 64-QAM 5/6 hiperlan2-a", () => new ViterbiTrial(CodeRate.FiveSixths, "hiperlan2-a"), 1e-2, 30.5, 33.5),
+        new(
+            "Viterbi 64-QAM 5/6 hiperlan2-a",
+            () => new ViterbiTrial(CodeRate.FiveSixths, "hiperlan2-a"),
+            1e-2,
+            30.5,
+            33.5
+        ),
         new("LDPC (648,540)", () => new LdpcTrial(LdpcCode.Get(648, CodeRate.FiveSixths)), 1e-3, 4.15, 4.4),
         new("LDPC (1296,864)", () => new LdpcTrial(LdpcCode.Get(1296, CodeRate.TwoThirds)), 1e-3, 2.5, 2.7),
         new("LDPC (1944,972)", () => new LdpcTrial(LdpcCode.Get(1944, CodeRate.Half)), 1e-3, 1.5, 1.75),
@@ -25,16 +31,25 @@ internal static class DecoderLoss
         {
             int frames = (int)(ErrorsAtTarget / test.Target);
             ITrial trial = test.Create();
-            (int Reference, int Radio) low = CountErrors(trial, test.LowDb, frames), high = CountErrors(trial, test.HighDb, frames);
+            (int Reference, int Radio) low = CountErrors(trial, test.LowDb, frames),
+                high = CountErrors(trial, test.HighDb, frames);
             string outcome = "target not bracketed";
-            if (Math.Min(low.Reference, low.Radio) > ErrorsAtTarget && Math.Max(high.Reference, high.Radio) < ErrorsAtTarget)
+            if (
+                Math.Min(low.Reference, low.Radio) > ErrorsAtTarget
+                && Math.Max(high.Reference, high.Radio) < ErrorsAtTarget
+            )
             {
-                double Crossing(double more, double fewer) => double.Lerp(test.LowDb, test.HighDb, Math.Log(more / ErrorsAtTarget) / Math.Log(more / fewer));
-                double reference = Crossing(low.Reference, high.Reference), radio = Crossing(low.Radio, high.Radio);
-                outcome = $"{test.Target:0e0} at {reference:F3} dB in floating point, {radio:F3} dB in integers: loss {radio - reference:F3} dB";
+                double Crossing(double more, double fewer) =>
+                    double.Lerp(test.LowDb, test.HighDb, Math.Log(more / ErrorsAtTarget) / Math.Log(more / fewer));
+                double reference = Crossing(low.Reference, high.Reference),
+                    radio = Crossing(low.Radio, high.Radio);
+                outcome =
+                    $"{test.Target:0e0} at {reference:F3} dB in floating point, {radio:F3} dB in integers: loss {radio - reference:F3} dB";
             }
 
-            Console.WriteLine($"{test.Name}: {outcome}; errors in {frames} frames {low} at {test.LowDb} dB, {high} at {test.HighDb} dB");
+            Console.WriteLine(
+                $"{test.Name}: {outcome}; errors in {frames} frames {low} at {test.LowDb} dB, {high} at {test.HighDb} dB"
+            );
         }
     }
 

@@ -19,7 +19,11 @@ internal sealed class FloatViterbi(int steps)
         costs[0] = 0;
         for (int step = 0; step < steps; step++)
         {
-            (branches[1], branches[2], branches[3]) = (llrs[2 * step], llrs[2 * step + 1], llrs[2 * step] + llrs[2 * step + 1]);
+            (branches[1], branches[2], branches[3]) = (
+                llrs[2 * step],
+                llrs[2 * step + 1],
+                llrs[2 * step] + llrs[2 * step + 1]
+            );
             ulong chosen = 0;
             for (int to = 0; to < States; to++)
             {

@@ -7,7 +7,8 @@ internal sealed class LdpcTrial(LdpcCode code) : ITrial
 {
     private readonly SumProductDecoder reference = new(code);
     private readonly LayeredDecoder decoder = new(code);
-    private readonly byte[] codeword = new byte[code.Length], decoded = new byte[code.Length];
+    private readonly byte[] codeword = new byte[code.Length],
+        decoded = new byte[code.Length];
     private readonly float[] llrs = new float[code.Length];
     private readonly sbyte[] quantised = new sbyte[code.Length];
 

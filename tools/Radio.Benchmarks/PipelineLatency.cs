@@ -21,12 +21,18 @@ internal static class PipelineLatency
         var delaysMs = new List<double>(capacity: 1 << 18);
         using var source = new PacedSource(stream.Samples, mode.Bandwidth);
         using var pipeline = new ReceivePipeline(
-            source, options, frame => delaysMs.Add(1e3 * source.SecondsSince(frame.Sample + frame.SampleCount)), new() { DropWhenFull = true });
+            source,
+            options,
+            frame => delaysMs.Add(1e3 * source.SecondsSince(frame.Sample + frame.SampleCount)),
+            new() { DropWhenFull = true }
+        );
         pipeline.Completion.Wait();
 
         delaysMs.Sort();
-        Console.WriteLine($"{mode}: {delaysMs.Count} frames, {pipeline.DroppedSamples} samples dropped; median {delaysMs[delaysMs.Count / 2]:0.00} ms, " +
-            $"99 % within {delaysMs[delaysMs.Count * 99 / 100]:0.00} ms, longest {delaysMs[^1]:0.00} ms");
+        Console.WriteLine(
+            $"{mode}: {delaysMs.Count} frames, {pipeline.DroppedSamples} samples dropped; median {delaysMs[delaysMs.Count / 2]:0.00} ms, "
+                + $"99 % within {delaysMs[delaysMs.Count * 99 / 100]:0.00} ms, longest {delaysMs[^1]:0.00} ms"
+        );
     }
 
     // Like a radio's driver: it sleeps a millisecond, and then has the samples of that time. The delay is counted from when a
@@ -57,14 +63,13 @@ internal static class PipelineLatency
             }
 
             int first = (int)(position % samples.Length);
-            int count = (int)Math.Min(Math.Min(block.Length, samples.Length - first), availableTo[wakes - 1] - position);
+            int count = (int)
+                Math.Min(Math.Min(block.Length, samples.Length - first), availableTo[wakes - 1] - position);
             samples.AsSpan(first, count).CopyTo(block);
             position += count;
             return new SampleRead(count, EndOfStream: position >= Seconds * rate);
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

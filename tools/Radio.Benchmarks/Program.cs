@@ -29,14 +29,16 @@ switch (args)
     case ["suites", .. var options]:
         return RunSuites(options);
     default:
-        Console.Error.WriteLine("""
+        Console.Error.WriteLine(
+            """
             speed [TEXT]      work a CPU-second, for each row whose name holds TEXT
             loss [TEXT]       decibels that the integer decoders lose to floating-point ones
             latency MODE      delay from a frame's last sample to its delivery, at half load
             ber               the Viterbi decoder's bit error rate on the frames that it is timed on
             streams FOLDER    write the timed streams as cf32 files, for other receivers
             suites [OPTIONS]  BenchmarkDotNet, with its own options, like --filter '*Viterbi*'
-            """);
+            """
+        );
         return 2;
 }
 
@@ -48,14 +50,17 @@ static void PrintSpeeds(string filter)
         string name = $"{entry.Suite} {entry.Name}";
         if (name.Contains(filter, StringComparison.OrdinalIgnoreCase))
         {
-            Console.WriteLine($"{name,-48}{RateColumn.Format(entry.Prepare().MeasureRate(TimeSpan.FromSeconds(0.5)), entry.Unit)} a CPU-second");
+            Console.WriteLine(
+                $"{name, -48}{RateColumn.Format(entry.Prepare().MeasureRate(TimeSpan.FromSeconds(0.5)), entry.Unit)} a CPU-second"
+            );
         }
     }
 }
 
 static void PrintViterbiBitErrorRate()
 {
-    const int Frames = 1000, InfoBits = 12000;
+    const int Frames = 1000,
+        InfoBits = 12000;
     var decoder = new ViterbiDecoder();
     var decoded = new byte[InfoBits / 8 + 1];
     double errors = 0;
@@ -77,7 +82,8 @@ static int WriteStreams(string folder)
         return 2;
     }
 
-    void Write(string name, Iq[] samples) => File.WriteAllBytes(Path.Combine(folder, $"{name}.cf32"), MemoryMarshal.AsBytes(samples.AsSpan()));
+    void Write(string name, Iq[] samples) =>
+        File.WriteAllBytes(Path.Combine(folder, $"{name}.cf32"), MemoryMarshal.AsBytes(samples.AsSpan()));
 
     Directory.CreateDirectory(folder);
     Write("noise", FrameStream.Noise(dc: default));
@@ -94,10 +100,14 @@ static int WriteStreams(string folder)
 // In this process, which saves building the solution again for each run.
 static int RunSuites(string[] options)
 {
-    ManualConfig config = DefaultConfig.Instance
-        .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault())
+    ManualConfig config = DefaultConfig
+        .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault())
         .AddColumn(new RateColumn())
         .WithSummaryStyle(SummaryStyle.Default.WithMaxParameterColumnWidth(40));
     Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(Suite).Assembly).Run(options, config)];
-    return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+    return summaries.Any(summary =>
+        summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)
+    )
+        ? 1
+        : 0;
 }

@@ -23,15 +23,22 @@ internal sealed class RateColumn : IColumn
 
     public UnitType UnitType => UnitType.Dimensionless;
 
-    public static string Format(double rate, string unit) => rate < 1e6 ? $"{rate:F0} {unit}" : $"{rate / 1e6:F1} M {unit}";
+    public static string Format(double rate, string unit) =>
+        rate < 1e6 ? $"{rate:F0} {unit}" : $"{rate / 1e6:F1} M {unit}";
 
     public string GetValue(Summary summary, BenchmarkCase benchmarkCase)
     {
-        Catalogue.Entry entry = Catalogue.Find(benchmarkCase.Descriptor.Type.Name, (string)benchmarkCase.Parameters[nameof(Suite.Case)]);
-        return summary[benchmarkCase]?.ResultStatistics?.Mean is double nanoseconds ? Format(entry.Prepare().Units * 1e9 / nanoseconds, entry.Unit) : "failed";
+        Catalogue.Entry entry = Catalogue.Find(
+            benchmarkCase.Descriptor.Type.Name,
+            (string)benchmarkCase.Parameters[nameof(Suite.Case)]
+        );
+        return summary[benchmarkCase]?.ResultStatistics?.Mean is double nanoseconds
+            ? Format(entry.Prepare().Units * 1e9 / nanoseconds, entry.Unit)
+            : "failed";
     }
 
-    public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
+    public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) =>
+        GetValue(summary, benchmarkCase);
 
     public bool IsAvailable(Summary summary) => true;
 

@@ -38,7 +38,12 @@ internal static class ShaperWorkloads
     private static ulong[][] DrawIndices(int bits)
     {
         var random = new SeededRandom(1);
-        ulong[] Draw() => [.. Enumerable.Range(0, (bits + 63) / 64).Select(limb => random.NextUInt64() >> Math.Max(64 * (limb + 1) - bits, 0))];
+        ulong[] Draw() =>
+            [
+                .. Enumerable
+                    .Range(0, (bits + 63) / 64)
+                    .Select(limb => random.NextUInt64() >> Math.Max(64 * (limb + 1) - bits, 0)),
+            ];
         return [.. Enumerable.Range(0, Blocks).Select(_ => Draw())];
     }
 }

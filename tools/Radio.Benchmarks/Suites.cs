@@ -8,7 +8,8 @@ public abstract class Suite
 {
     private Action run = () => { };
 
-    public IEnumerable<string> Cases => Catalogue.Entries.Where(entry => entry.Suite == Name).Select(entry => entry.Name);
+    public IEnumerable<string> Cases =>
+        Catalogue.Entries.Where(entry => entry.Suite == Name).Select(entry => entry.Name);
 
     [ParamsSource(nameof(Cases))]
     public string Case { get; set; } = "";

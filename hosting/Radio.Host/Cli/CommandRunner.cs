@@ -19,7 +19,10 @@ internal static class CommandRunner
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
         // A file name that starts with @ is a file name, not a response file.
-        ParseResult arguments = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult arguments = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         var sinceSignal = new Stopwatch();
         using var stop = new CancellationTokenSource();
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, RequestStop);
@@ -34,7 +37,11 @@ internal static class CommandRunner
             }
 
             RejectMistakes(arguments);
-            await ((RadioCommand)arguments.CommandResult.Command).RunAsync(arguments, new Terminal(arguments.GetValue(Terminal.JsonOption)), stop.Token);
+            await ((RadioCommand)arguments.CommandResult.Command).RunAsync(
+                arguments,
+                new Terminal(arguments.GetValue(Terminal.JsonOption)),
+                stop.Token
+            );
             return threadFailure is null ? Done : Report(threadFailure);
         }
         catch (Exception error)
@@ -45,7 +52,13 @@ internal static class CommandRunner
         // Libraries run threads of their own, whose failures no command can catch. The command still gets time to complete its files.
         void StopAfter(Exception error)
         {
-            threadFailure = error.Source == "NetMQ" ? new RunFailedException($"ZeroMQ has stopped, as it does when a peer sends a corrupt handshake: {error.Message}", error) : error;
+            threadFailure =
+                error.Source == "NetMQ"
+                    ? new RunFailedException(
+                        $"ZeroMQ has stopped, as it does when a peer sends a corrupt handshake: {error.Message}",
+                        error
+                    )
+                    : error;
             _ = stop.CancelAsync();
             Thread.Sleep(LongestStop);
             Environment.Exit(Report(threadFailure));
@@ -65,20 +78,35 @@ internal static class CommandRunner
         Command command = arguments.CommandResult.Command;
         if (command is RootCommand && arguments.UnmatchedTokens is [string typed, ..])
         {
-            throw new BadInputException($"Unknown command '{typed}'. Did you mean '{KnownNames.Nearest(typed, command.Subcommands.Select(known => known.Name))}'?");
+            throw new BadInputException(
+                $"Unknown command '{typed}'. Did you mean '{KnownNames.Nearest(typed, command.Subcommands.Select(known => known.Name))}'?"
+            );
         }
 
         // The parser would take a misspelt flag for a file name.
-        IEnumerable<string> positional = arguments.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value);
-        if (positional.Concat(arguments.UnmatchedTokens).FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal)) is string flag)
+        IEnumerable<string> positional = arguments
+            .CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(result => result.Tokens)
+            .Select(token => token.Value);
+        if (
+            positional
+                .Concat(arguments.UnmatchedTokens)
+                .FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal))
+            is string flag
+        )
         {
-            string nearest = KnownNames.Nearest(flag.Split('=')[0], command.Options.Append(Terminal.JsonOption).Select(option => option.Name));
+            string nearest = KnownNames.Nearest(
+                flag.Split('=')[0],
+                command.Options.Append(Terminal.JsonOption).Select(option => option.Name)
+            );
             throw new BadInputException($"Unknown option '{flag}'. Did you mean '{nearest}'?");
         }
 
         if (arguments.Errors is [ParseError mistake, ..])
         {
-            throw new BadInputException($"{mistake.Message} See 'radio {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+            throw new BadInputException(
+                $"{mistake.Message} See 'radio {(command is RootCommand ? "" : command.Name + " ")}--help'."
+            );
         }
     }
 
@@ -95,7 +123,11 @@ internal static class CommandRunner
             OperationCanceledException => "Stopped before the end.",
             _ => $"Internal error ({error.GetType().Name}): {error.Message} Set DEBUG_RADIO=1 for details.",
         };
-        Console.Error.WriteLine(Environment.GetEnvironmentVariable("DEBUG_RADIO") == "1" ? error.ToString() : $"error: {Terminal.OneLine(message)}");
+        Console.Error.WriteLine(
+            Environment.GetEnvironmentVariable("DEBUG_RADIO") == "1"
+                ? error.ToString()
+                : $"error: {Terminal.OneLine(message)}"
+        );
         return error is BadInputException ? BadInput : Failed;
     }
 }

@@ -10,13 +10,15 @@ internal sealed class Terminal(bool json)
 {
     private const int LongestMessage = 1000;
 
-    public static Option<bool> JsonOption { get; } = new("--json") { Description = "Write JSON to standard output, one object a line.", Recursive = true };
+    public static Option<bool> JsonOption { get; } =
+        new("--json") { Description = "Write JSON to standard output, one object a line.", Recursive = true };
 
-    public static JsonSerializerOptions JsonFormat { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
-    };
+    public static JsonSerializerOptions JsonFormat { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        };
 
     public bool Json => json;
 
@@ -73,7 +75,10 @@ internal sealed class Terminal(bool json)
     /// <summary>Users' text in a message must not break the line, drive the terminal or flood it.</summary>
     public static string OneLine(string text)
     {
-        string shown = text.Length <= LongestMessage ? text : $"{text[..(LongestMessage / 2)]} ... {text[^(LongestMessage / 2)..]}";
+        string shown =
+            text.Length <= LongestMessage
+                ? text
+                : $"{text[..(LongestMessage / 2)]} ... {text[^(LongestMessage / 2)..]}";
         return string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c));
     }
 }

@@ -8,18 +8,28 @@ internal sealed class DaemonCommand : RadioCommand
 {
     private const string InlineCompletions = "DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS";
 
-    private readonly Option<string> file = new("--settings") { Description = $"The settings file. Default: {SettingValues.DefaultFile} in this folder, if it is there.", HelpName = "FILE" };
+    private readonly Option<string> file = new("--settings")
+    {
+        Description = $"The settings file. Default: {SettingValues.DefaultFile} in this folder, if it is there.",
+        HelpName = "FILE",
+    };
 
     // Every value is read as text, so that the file, the environment and the flags share one parser. A switch may stand alone.
-    private readonly Dictionary<Setting, Option<string>> flags = Setting.All.ToDictionary(setting => setting, setting => new Option<string>(setting.Flag)
-    {
-        Description = setting.Description,
-        HelpName = setting.Placeholder ?? "true|false",
-        Arity = setting.Placeholder is null ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
-    });
+    private readonly Dictionary<Setting, Option<string>> flags = Setting.All.ToDictionary(
+        setting => setting,
+        setting => new Option<string>(setting.Flag)
+        {
+            Description = setting.Description,
+            HelpName = setting.Placeholder ?? "true|false",
+            Arity = setting.Placeholder is null ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+        }
+    );
 
     public DaemonCommand()
-        : base("daemon", "Run the transceiver, with a dashboard and an HTTP API. With no radio and no IQ address it uses the built-in channel.")
+        : base(
+            "daemon",
+            "Run the transceiver, with a dashboard and an HTTP API. With no radio and no IQ address it uses the built-in channel."
+        )
     {
         foreach (Option option in flags.Values.Append(file))
         {
@@ -30,31 +40,53 @@ internal sealed class DaemonCommand : RadioCommand
     public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         var values = new SettingValues();
-        if ((arguments.GetValue(file) ?? (File.Exists(SettingValues.DefaultFile) ? SettingValues.DefaultFile : null)) is string path)
+        if (
+            (arguments.GetValue(file) ?? (File.Exists(SettingValues.DefaultFile) ? SettingValues.DefaultFile : null))
+            is string path
+        )
         {
             values.AddFile(path);
         }
 
         values.AddEnvironment(Environment.GetEnvironmentVariables());
-        foreach ((Setting setting, Option<string> flag) in flags.Where(pair => arguments.GetResult(pair.Value) is not null))
+        foreach (
+            (Setting setting, Option<string> flag) in flags.Where(pair => arguments.GetResult(pair.Value) is not null)
+        )
         {
             string text = arguments.GetValue(flag) ?? bool.TrueString;
 
             // The parser would take a misspelt flag that follows a switch for its value.
-            values.Add(setting, text.StartsWith("--", StringComparison.Ordinal) && setting.Placeholder is null ? UnknownFlag(text) : text, setting.Flag);
+            values.Add(
+                setting,
+                text.StartsWith("--", StringComparison.Ordinal) && setting.Placeholder is null
+                    ? UnknownFlag(text)
+                    : text,
+                setting.Flag
+            );
         }
 
         DaemonSettings settings = DaemonSettings.From(values);
-        if (terminal.Json && new[] { settings.Link.IqOut, settings.Link.Record, settings.Link.Pcap }.FirstOrDefault(output => output?.Text == "-") is { } clash)
+        if (
+            terminal.Json
+            && new[] { settings.Link.IqOut, settings.Link.Record, settings.Link.Pcap }.FirstOrDefault(output =>
+                output?.Text == "-"
+            )
+                is { } clash
+        )
         {
             throw new BadInputException($"{clash.SettingName}: standard output cannot carry both this and --json.");
         }
 
         // NetMQ's completions only wake its own thread, so the detour through the thread pool is pure latency. .NET has no other switch for this.
-        Environment.SetEnvironmentVariable(InlineCompletions, Environment.GetEnvironmentVariable(InlineCompletions) ?? "1");
+        Environment.SetEnvironmentVariable(
+            InlineCompletions,
+            Environment.GetEnvironmentVariable(InlineCompletions) ?? "1"
+        );
         return DaemonHost.RunAsync(settings, values.Warnings, terminal, stop);
     }
 
     private string UnknownFlag(string typed) =>
-        throw new BadInputException($"Unknown option '{typed}'. Did you mean '{Input.KnownNames.Nearest(typed, Options.Select(option => option.Name))}'?");
+        throw new BadInputException(
+            $"Unknown option '{typed}'. Did you mean '{Input.KnownNames.Nearest(typed, Options.Select(option => option.Name))}'?"
+        );
 }

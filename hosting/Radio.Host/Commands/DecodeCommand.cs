@@ -14,21 +14,58 @@ internal sealed class DecodeCommand : RadioCommand
     public const int MaxBlockSize = 1 << 24;
     private static readonly TimeSpan LongestRead = TimeSpan.FromMilliseconds(100);
 
-    private readonly Argument<string> file = new("FILE") { Description = "A raw IQ, WAV or SigMF recording; - is standard input." };
-    private readonly Option<string> format = new("--format") { Description = "cf32, cs16, cs8 or cu8. The default comes from the extension or the metadata." };
-    private readonly Option<string> sampleRate = new("--sample-rate") { Description = "Samples a second. The default comes from the metadata, or is 20M (40M with --bandwidth 40M)." };
-    private readonly Option<string> bandwidth = new("--bandwidth") { Description = "The channel's width: 5M, 10M, 20M or 40M. The default is the widest that the rate holds." };
-    private readonly Option<string> pcap = new("--pcap") { Description = "Also write the frames as pcapng, to a file or a pipe; - is standard output." };
-    private readonly Option<string> annotations = new("--annotations") { Description = "Also write a .sigmf-meta file that marks each frame." };
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "A raw IQ, WAV or SigMF recording; - is standard input.",
+    };
+    private readonly Option<string> format = new("--format")
+    {
+        Description = "cf32, cs16, cs8 or cu8. The default comes from the extension or the metadata.",
+    };
+    private readonly Option<string> sampleRate = new("--sample-rate")
+    {
+        Description = "Samples a second. The default comes from the metadata, or is 20M (40M with --bandwidth 40M).",
+    };
+    private readonly Option<string> bandwidth = new("--bandwidth")
+    {
+        Description = "The channel's width: 5M, 10M, 20M or 40M. The default is the widest that the rate holds.",
+    };
+    private readonly Option<string> pcap = new("--pcap")
+    {
+        Description = "Also write the frames as pcapng, to a file or a pipe; - is standard output.",
+    };
+    private readonly Option<string> annotations = new("--annotations")
+    {
+        Description = "Also write a .sigmf-meta file that marks each frame.",
+    };
     private readonly Option<bool> badFcs = new("--bad-fcs") { Description = "Include frames whose FCS fails." };
-    private readonly Option<bool> channelResponse = new("--channel-response") { Description = "With --json, give each frame's gain on every subcarrier." };
-    private readonly Option<string> blockSize = new("--block-size") { Description = "The most samples handed to the receiver at a time.", DefaultValueFactory = _ => "16384" };
+    private readonly Option<bool> channelResponse = new("--channel-response")
+    {
+        Description = "With --json, give each frame's gain on every subcarrier.",
+    };
+    private readonly Option<string> blockSize = new("--block-size")
+    {
+        Description = "The most samples handed to the receiver at a time.",
+        DefaultValueFactory = _ => "16384",
+    };
 
     public DecodeCommand()
         : base("decode", "Find and decode the frames in a recording.")
     {
         Arguments.Add(file);
-        foreach (Option option in new Option[] { format, sampleRate, bandwidth, pcap, annotations, badFcs, channelResponse, blockSize })
+        foreach (
+            Option option in new Option[]
+            {
+                format,
+                sampleRate,
+                bandwidth,
+                pcap,
+                annotations,
+                badFcs,
+                channelResponse,
+                blockSize,
+            }
+        )
         {
             Options.Add(option);
         }
@@ -37,22 +74,38 @@ internal sealed class DecodeCommand : RadioCommand
     public override async Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         CheckOutputs(arguments, terminal);
-        var block = new Iq[Quantity.ParseInteger(arguments.GetRequiredValue(blockSize), blockSize.Name, 1, MaxBlockSize)];
+        var block = new Iq[
+            Quantity.ParseInteger(arguments.GetRequiredValue(blockSize), blockSize.Name, 1, MaxBlockSize)
+        ];
         SampleFormat? given = arguments.GetValue(format) is string name ? SampleFormat.Parse(name, format.Name) : null;
         using var head = new MemoryStream(FormatHints.HeadBytes);
 
         // Opening a pipe waits for its first bytes.
-        using IqFileReader reader = await Task.Run(() => new IqFileReader(arguments.GetRequiredValue(file), given, terminal.Warn) { Head = head }, stop).WaitAsync(stop);
+        using IqFileReader reader = await Task.Run(
+                () => new IqFileReader(arguments.GetRequiredValue(file), given, terminal.Warn) { Head = head },
+                stop
+            )
+            .WaitAsync(stop);
         RecordingLayout layout = reader.Layout;
         ReceiverOptions options = ChooseOptions(arguments, layout, terminal);
 
-        using FramePrinter? printer = arguments.GetValue(pcap) == UserFiles.StandardStream ? null : new FramePrinter(terminal.Json);
-        using PcapngWriter? capture = arguments.GetValue(pcap) is string capturePath ? new(UserFiles.Create(capturePath, "capture", terminal.Warn)) : null;
+        using FramePrinter? printer =
+            arguments.GetValue(pcap) == UserFiles.StandardStream ? null : new FramePrinter(terminal.Json);
+        using PcapngWriter? capture = arguments.GetValue(pcap) is string capturePath
+            ? new(UserFiles.Create(capturePath, "capture", terminal.Warn))
+            : null;
         using SigMfMetadataWriter? marks = arguments.GetValue(annotations) is null ? null : new();
         var receiver = new Receiver(options, frame =>
         {
             printer?.Print(frame);
-            capture?.Write(FrameRecords.ToCapture(frame, FrameRecords.TimeNs(frame, layout.StartTime ?? DateTimeOffset.UnixEpoch, options.SampleRate), options, layout.Frequency));
+            capture?.Write(
+                FrameRecords.ToCapture(
+                    frame,
+                    FrameRecords.TimeNs(frame, layout.StartTime ?? DateTimeOffset.UnixEpoch, options.SampleRate),
+                    options,
+                    layout.Frequency
+                )
+            );
             marks?.Add(FrameRecords.ToAnnotation(frame));
         });
 
@@ -65,24 +118,44 @@ internal sealed class DecodeCommand : RadioCommand
             // As with any filter, a reader such as head may leave early. That is a failure only if it cuts a file short.
             if (marks is not null || (printer is not null && capture is not null))
             {
-                throw new RunFailedException("A pipe's reader left before the end, so the other outputs are incomplete.", error);
+                throw new RunFailedException(
+                    "A pipe's reader left before the end, so the other outputs are incomplete.",
+                    error
+                );
             }
 
             return;
         }
 
-        marks?.Save(arguments.GetRequiredValue(annotations), layout with { SampleRate = options.SampleRate }, terminal.Warn);
+        marks?.Save(
+            arguments.GetRequiredValue(annotations),
+            layout with
+            {
+                SampleRate = options.SampleRate,
+            },
+            terminal.Warn
+        );
         terminal.Note(Summary(receiver.Counters, layout.Format, options.SampleRate));
         stop.ThrowIfCancellationRequested();
-        if (receiver.Counters.Frames == 0 && FormatHints.Find(head.GetBuffer().AsSpan(0, (int)head.Length), layout.Format, options, stop) is string hint)
+        if (
+            receiver.Counters.Frames == 0
+            && FormatHints.Find(head.GetBuffer().AsSpan(0, (int)head.Length), layout.Format, options, stop)
+                is string hint
+        )
         {
             terminal.Note($"hint: {hint}");
         }
     }
 
-    private static void Receive(IqFileReader reader, Receiver receiver, Iq[] block, FramePrinter? printer, CancellationToken stop)
+    private static void Receive(
+        IqFileReader reader,
+        Receiver receiver,
+        Iq[] block,
+        FramePrinter? printer,
+        CancellationToken stop
+    )
     {
-        for (SampleRead read = default; !read.EndOfStream && !stop.IsCancellationRequested;)
+        for (SampleRead read = default; !read.EndOfStream && !stop.IsCancellationRequested; )
         {
             read = reader.Read(block, LongestRead);
             if (read.Gap)
@@ -110,7 +183,9 @@ internal sealed class DecodeCommand : RadioCommand
             (counters.Vht, "VHT"),
             (counters.OtherUnsupported, "other unsupported"),
         ];
-        string rest = string.Concat(others.Where(other => other.Count > 0).Select(other => $", {other.What}: {other.Count}"));
+        string rest = string.Concat(
+            others.Where(other => other.Count > 0).Select(other => $", {other.What}: {other.Count}")
+        );
         return $"Read {counters.Samples} {format} samples at {SampleRates.Text(sampleRate)}. Preambles: {counters.Detections}, good frames: {counters.Frames}{rest}.";
     }
 
@@ -131,7 +206,9 @@ internal sealed class DecodeCommand : RadioCommand
             UserFiles.CheckWritable(path, "SigMF metadata");
             if (!path.EndsWith(SigMfRecording.MetaExtension, StringComparison.OrdinalIgnoreCase))
             {
-                throw new BadInputException($"{annotations.Name}: the name '{path}' must end in {SigMfRecording.MetaExtension}.");
+                throw new BadInputException(
+                    $"{annotations.Name}: the name '{path}' must end in {SigMfRecording.MetaExtension}."
+                );
             }
         }
     }
@@ -150,7 +227,9 @@ internal sealed class DecodeCommand : RadioCommand
         options.Bandwidths();
         if (layout.SampleRate is double recorded && SampleRates.Differ(options.SampleRate, recorded))
         {
-            terminal.Warn($"The recording says {SampleRates.Text(recorded)}, but is read at {SampleRates.Text(options.SampleRate)} as asked.");
+            terminal.Warn(
+                $"The recording says {SampleRates.Text(recorded)}, but is read at {SampleRates.Text(options.SampleRate)} as asked."
+            );
         }
 
         return options;

@@ -8,7 +8,10 @@ namespace Radio.Host.Commands;
 
 internal sealed class DeshapeCommand : RadioCommand
 {
-    private readonly Argument<string> file = new("FILE") { Description = "A pcap or pcapng capture, or - for standard input." };
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "A pcap or pcapng capture, or - for standard input.",
+    };
     private readonly Option<bool> hex = new("--hex") { Description = "FILE is a list of PSDUs in hex, one a line." };
 
     public DeshapeCommand()
@@ -35,18 +38,30 @@ internal sealed class DeshapeCommand : RadioCommand
                 (recovered, damaged) = field.FcsOk ? (recovered + 1, damaged) : (recovered, damaged + 1);
                 string psdu = Convert.ToHexStringLower(field.Psdu);
                 terminal.WriteLine($"{number} {field.Mode} {(field.FcsOk ? "good" : "bad")} {psdu}");
-                terminal.WriteJson(new { Frame = number, Mode = field.Mode.ToString(), Psdu = psdu, field.FcsOk });
+                terminal.WriteJson(
+                    new
+                    {
+                        Frame = number,
+                        Mode = field.Mode.ToString(),
+                        Psdu = psdu,
+                        field.FcsOk,
+                    }
+                );
             }
             else if (CompatibleHeader.IsMarked(bytes))
             {
                 damaged++;
-                terminal.Warn(CompatibleHeader.Read(bytes) is null
-                    ? $"Frame {number} is a shaped frame whose descriptor is damaged or of a later version."
-                    : $"Frame {number} is a shaped frame cut short at {bytes.Length} bytes. Capture whole frames (snapshot length 0).");
+                terminal.Warn(
+                    CompatibleHeader.Read(bytes) is null
+                        ? $"Frame {number} is a shaped frame whose descriptor is damaged or of a later version."
+                        : $"Frame {number} is a shaped frame cut short at {bytes.Length} bytes. Capture whole frames (snapshot length 0)."
+                );
             }
         }
 
-        terminal.Note($"{seen} frames: {recovered} deshaped, {damaged} shaped but damaged, {seen - recovered - damaged} not shaped.");
+        terminal.Note(
+            $"{seen} frames: {recovered} deshaped, {damaged} shaped but damaged, {seen - recovered - damaged} not shaped."
+        );
         return Task.CompletedTask;
     }
 }

@@ -6,24 +6,31 @@ namespace Radio.Host.Commands;
 
 internal sealed class DevicesCommand : RadioCommand
 {
-    private readonly Option<string> device = new("--device") { Description = "Open this radio and show what it offers, like driver=uhd,serial=123." };
+    private readonly Option<string> device = new("--device")
+    {
+        Description = "Open this radio and show what it offers, like driver=uhd,serial=123.",
+    };
 
     public DevicesCommand()
-        : base("devices", "List the radios that SoapySDR finds, or show what one of them offers.") => Options.Add(device);
+        : base("devices", "List the radios that SoapySDR finds, or show what one of them offers.") =>
+        Options.Add(device);
 
-    public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop) => Task.Run(
-        () =>
-        {
-            if (arguments.GetValue(device) is string chosen)
-            {
-                Describe(chosen, terminal);
-            }
-            else
-            {
-                List(terminal);
-            }
-        },
-        stop).WaitAsync(stop);
+    public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop) =>
+        Task.Run(
+                () =>
+                {
+                    if (arguments.GetValue(device) is string chosen)
+                    {
+                        Describe(chosen, terminal);
+                    }
+                    else
+                    {
+                        List(terminal);
+                    }
+                },
+                stop
+            )
+            .WaitAsync(stop);
 
     private static void List(Terminal terminal)
     {
@@ -37,8 +44,21 @@ internal sealed class DevicesCommand : RadioCommand
                 foreach (Dictionary<string, string> found in DeviceSurvey.Find($"driver={driver}", logger))
                 {
                     string label = found.GetValueOrDefault("label", driver);
-                    string selector = string.Join(',', found.Where(pair => pair.Key is "serial" or "uri" or "addr").Select(pair => $"{pair.Key}={pair.Value}").Prepend($"driver={driver}"));
-                    terminal.WriteJson(new { Device = selector, Label = label, Arguments = found });
+                    string selector = string.Join(
+                        ',',
+                        found
+                            .Where(pair => pair.Key is "serial" or "uri" or "addr")
+                            .Select(pair => $"{pair.Key}={pair.Value}")
+                            .Prepend($"driver={driver}")
+                    );
+                    terminal.WriteJson(
+                        new
+                        {
+                            Device = selector,
+                            Label = label,
+                            Arguments = found,
+                        }
+                    );
                     rows.Add([selector, label]);
                 }
             }
@@ -54,9 +74,11 @@ internal sealed class DevicesCommand : RadioCommand
         }
         else
         {
-            terminal.Note(drivers.Length > 0
-                ? $"No radio was found by these drivers: {string.Join(", ", drivers)}."
-                : "SoapySDR has no drivers. On Debian or Ubuntu, install soapysdr0.8-module-NAME for your radio.");
+            terminal.Note(
+                drivers.Length > 0
+                    ? $"No radio was found by these drivers: {string.Join(", ", drivers)}."
+                    : "SoapySDR has no drivers. On Debian or Ubuntu, install soapysdr0.8-module-NAME for your radio."
+            );
         }
     }
 
@@ -68,9 +90,29 @@ internal sealed class DevicesCommand : RadioCommand
             ChannelFacts? receive = ChannelFacts.Of(radio.Channel(Direction.Receive));
             ChannelFacts? transmit = ChannelFacts.Of(radio.Channel(Direction.Transmit));
             bool hasClock = radio.TimeNs is not null;
-            terminal.WriteJson(new { Device = arguments, radio.Driver, radio.Hardware, radio.FullDuplex, Timestamps = hasClock, radio.ClockSources, Receive = receive, Transmit = transmit });
-            terminal.WriteLine(Terminal.OneLine($"{radio.Hardware} ({radio.Driver}): {(radio.FullDuplex ? "full" : "half")} duplex, {(hasClock ? "with" : "no")} timestamps"));
-            terminal.WriteLine(Terminal.OneLine($"Clock sources: {(radio.ClockSources.Length > 0 ? string.Join(", ", radio.ClockSources) : "no choice")}"));
+            terminal.WriteJson(
+                new
+                {
+                    Device = arguments,
+                    radio.Driver,
+                    radio.Hardware,
+                    radio.FullDuplex,
+                    Timestamps = hasClock,
+                    radio.ClockSources,
+                    Receive = receive,
+                    Transmit = transmit,
+                }
+            );
+            terminal.WriteLine(
+                Terminal.OneLine(
+                    $"{radio.Hardware} ({radio.Driver}): {(radio.FullDuplex ? "full" : "half")} duplex, {(hasClock ? "with" : "no")} timestamps"
+                )
+            );
+            terminal.WriteLine(
+                Terminal.OneLine(
+                    $"Clock sources: {(radio.ClockSources.Length > 0 ? string.Join(", ", radio.ClockSources) : "no choice")}"
+                )
+            );
             (string Name, Func<ChannelFacts, string> Text)[] rows =
             [
                 ("Frequency", facts => RadioTuner.Describe(facts.FrequencyHz, 1e6, "MHz")),
@@ -81,7 +123,17 @@ internal sealed class DevicesCommand : RadioCommand
                 ("LO offset", facts => facts.LoOffset ? "yes" : "no"),
                 ("Native format", facts => $"{facts.NativeFormat}, full scale {facts.FullScale}"),
             ];
-            terminal.WriteTable(["", "Receive", "Transmit"], rows.Select(row => new[] { row.Name, receive is null ? "-" : row.Text(receive), transmit is null ? "-" : row.Text(transmit) }));
+            terminal.WriteTable(
+                ["", "Receive", "Transmit"],
+                rows.Select(row =>
+                    new[]
+                    {
+                        row.Name,
+                        receive is null ? "-" : row.Text(receive),
+                        transmit is null ? "-" : row.Text(transmit),
+                    }
+                )
+            );
         }
         catch (SoapyException error)
         {
@@ -90,9 +142,28 @@ internal sealed class DevicesCommand : RadioCommand
     }
 
     private sealed record ChannelFacts(
-        SettingRange[] FrequencyHz, SettingRange[] SampleRate, SettingRange[] BandwidthHz, SettingRange GainDb, string[] Antennas, bool LoOffset, string NativeFormat, double FullScale)
+        SettingRange[] FrequencyHz,
+        SettingRange[] SampleRate,
+        SettingRange[] BandwidthHz,
+        SettingRange GainDb,
+        string[] Antennas,
+        bool LoOffset,
+        string NativeFormat,
+        double FullScale
+    )
     {
-        public static ChannelFacts? Of(SoapyChannel? channel) => channel is null ? null : new(
-            channel.FrequencyRanges, channel.SampleRateRanges, channel.BandwidthRanges, channel.GainRange, channel.Antennas, channel.HasDigitalMixer, channel.NativeFormat.Name, channel.NativeFormat.FullScale);
+        public static ChannelFacts? Of(SoapyChannel? channel) =>
+            channel is null
+                ? null
+                : new(
+                    channel.FrequencyRanges,
+                    channel.SampleRateRanges,
+                    channel.BandwidthRanges,
+                    channel.GainRange,
+                    channel.Antennas,
+                    channel.HasDigitalMixer,
+                    channel.NativeFormat.Name,
+                    channel.NativeFormat.FullScale
+                );
     }
 }

@@ -15,20 +15,53 @@ internal sealed class EncodeCommand : RadioCommand
     // I and Q then reach full scale at 5.6 standard deviations.
     private const double IntegerBackOffDb = 12;
 
-    private readonly Option<string> mode = new("--mode") { Description = "The waveform, like legacy-54, ht20-mcs3 or pas.", Required = true };
-    private readonly Option<string> psdus = new("--psdu") { Description = "A file of PSDUs in hex, FCS included, one a line; - is standard input.", Required = true };
-    private readonly Option<string> output = new("--out") { Description = "The IQ file: .cf32, .cs16, .cs8, .cu8, .wav, .sigmf-data or .sigmf; - is standard output.", Required = true };
-    private readonly Option<string> gap = new("--gap") { Description = "Zero samples before each frame and after the last.", DefaultValueFactory = _ => "400" };
-    private readonly Option<string> format = new("--format") { Description = "cf32, cs16, cs8 or cu8, where the extension does not say." };
-    private readonly Option<string> backOff = new("--back-off") { Description = "Mean frame power in dB below full scale. The default is 0 for cf32 and 12 for integers." };
-    private readonly Option<string> bandwidth = new("--bandwidth") { Description = "10M or 5M marks a SigMF or WAV file as 802.11p. The samples are the same." };
-    private readonly Option<string> scrambler = new("--scrambler") { Description = "The scrambler state of every frame, 1 to 127. The default counts up from 1." };
-    private readonly Option<bool> addFcs = new("--add-fcs") { Description = "The lines have no FCS: append one to each." };
+    private readonly Option<string> mode = new("--mode")
+    {
+        Description = "The waveform, like legacy-54, ht20-mcs3 or pas.",
+        Required = true,
+    };
+    private readonly Option<string> psdus = new("--psdu")
+    {
+        Description = "A file of PSDUs in hex, FCS included, one a line; - is standard input.",
+        Required = true,
+    };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The IQ file: .cf32, .cs16, .cs8, .cu8, .wav, .sigmf-data or .sigmf; - is standard output.",
+        Required = true,
+    };
+    private readonly Option<string> gap = new("--gap")
+    {
+        Description = "Zero samples before each frame and after the last.",
+        DefaultValueFactory = _ => "400",
+    };
+    private readonly Option<string> format = new("--format")
+    {
+        Description = "cf32, cs16, cs8 or cu8, where the extension does not say.",
+    };
+    private readonly Option<string> backOff = new("--back-off")
+    {
+        Description = "Mean frame power in dB below full scale. The default is 0 for cf32 and 12 for integers.",
+    };
+    private readonly Option<string> bandwidth = new("--bandwidth")
+    {
+        Description = "10M or 5M marks a SigMF or WAV file as 802.11p. The samples are the same.",
+    };
+    private readonly Option<string> scrambler = new("--scrambler")
+    {
+        Description = "The scrambler state of every frame, 1 to 127. The default counts up from 1.",
+    };
+    private readonly Option<bool> addFcs = new("--add-fcs")
+    {
+        Description = "The lines have no FCS: append one to each.",
+    };
 
     public EncodeCommand()
         : base("encode", "Turn a list of PSDUs into an IQ file.")
     {
-        foreach (Option option in new Option[] { mode, psdus, output, gap, format, backOff, bandwidth, scrambler, addFcs })
+        foreach (
+            Option option in new Option[] { mode, psdus, output, gap, format, backOff, bandwidth, scrambler, addFcs }
+        )
         {
             Options.Add(option);
         }
@@ -43,14 +76,27 @@ internal sealed class EncodeCommand : RadioCommand
             throw new BadInputException("--json and --out - both need standard output. Leave one of them out.");
         }
 
-        SampleFormat stored = IqFileWriter.ChooseFormat(path, arguments.GetValue(format) is string name ? SampleFormat.Parse(name, format.Name) : null);
-        double backOffDb = arguments.GetValue(backOff) is string decibels ? Quantity.Parse(decibels, backOff.Name, 0, 100) : stored.IsFloat ? 0 : IntegerBackOffDb;
+        SampleFormat stored = IqFileWriter.ChooseFormat(
+            path,
+            arguments.GetValue(format) is string name ? SampleFormat.Parse(name, format.Name) : null
+        );
+        double backOffDb =
+            arguments.GetValue(backOff) is string decibels ? Quantity.Parse(decibels, backOff.Name, 0, 100)
+            : stored.IsFloat ? 0
+            : IntegerBackOffDb;
         int gapSamples = (int)Quantity.ParseInteger(arguments.GetRequiredValue(gap), gap.Name, 0, MaxGap);
-        int state = arguments.GetValue(scrambler) is string text ? (int)Quantity.ParseInteger(text, scrambler.Name, 1, 127) : 0;
+        int state = arguments.GetValue(scrambler) is string text
+            ? (int)Quantity.ParseInteger(text, scrambler.Name, 1, 127)
+            : 0;
         double sampleRate = SampleRate(waveform, arguments.GetValue(bandwidth));
 
         // Every line is checked before the output is touched.
-        List<(byte[] Psdu, int Samples)> frames = ReadFrames(arguments.GetRequiredValue(psdus), waveform, arguments.GetValue(addFcs), terminal);
+        List<(byte[] Psdu, int Samples)> frames = ReadFrames(
+            arguments.GetRequiredValue(psdus),
+            waveform,
+            arguments.GetValue(addFcs),
+            terminal
+        );
         var transmitter = new Transmitter();
         var samples = new Iq[frames.Max(frame => frame.Samples)];
         long clipped = 0;
@@ -60,10 +106,16 @@ internal sealed class EncodeCommand : RadioCommand
             {
                 stop.ThrowIfCancellationRequested();
                 Span<Iq> frame = samples.AsSpan(0, transmitter.Transmit(waveform, psdu, samples, state));
-                TensorPrimitives.Multiply(Iq.AsFloats(frame), (float)Decibels.ToAmplitude(-backOffDb), Iq.AsFloats(frame));
+                TensorPrimitives.Multiply(
+                    Iq.AsFloats(frame),
+                    (float)Decibels.ToAmplitude(-backOffDb),
+                    Iq.AsFloats(frame)
+                );
                 clipped += stored.IsFloat && backOffDb == 0 ? 0 : FullScale.Limit(frame);
                 writer.WriteZeros(gapSamples);
-                writer.Annotate(new FrameAnnotation(writer.Position, frame.Length, waveform.ToString(), Fcs.IsValid(psdu)));
+                writer.Annotate(
+                    new FrameAnnotation(writer.Position, frame.Length, waveform.ToString(), Fcs.IsValid(psdu))
+                );
                 writer.Write(frame);
             }
 
@@ -76,16 +128,33 @@ internal sealed class EncodeCommand : RadioCommand
         }
 
         long total = gapSamples + frames.Sum(frame => (long)gapSamples + frame.Samples);
-        terminal.WriteJson(new { Mode = waveform.ToString(), Frames = frames.Count, Samples = total, SampleRate = sampleRate, Format = stored.ToString(), Clipped = clipped });
+        terminal.WriteJson(
+            new
+            {
+                Mode = waveform.ToString(),
+                Frames = frames.Count,
+                Samples = total,
+                SampleRate = sampleRate,
+                Format = stored.ToString(),
+                Clipped = clipped,
+            }
+        );
         if (!terminal.Json)
         {
-            terminal.Note($"Wrote {frames.Count} {waveform} frame{(frames.Count == 1 ? "" : "s")} to {path}: {total} {stored} samples at {SampleRates.Text(sampleRate)}.");
+            terminal.Note(
+                $"Wrote {frames.Count} {waveform} frame{(frames.Count == 1 ? "" : "s")} to {path}: {total} {stored} samples at {SampleRates.Text(sampleRate)}."
+            );
         }
 
         return Task.CompletedTask;
     }
 
-    private static List<(byte[] Psdu, int Samples)> ReadFrames(string path, Mode waveform, bool addFcs, Terminal terminal)
+    private static List<(byte[] Psdu, int Samples)> ReadFrames(
+        string path,
+        Mode waveform,
+        bool addFcs,
+        Terminal terminal
+    )
     {
         List<HexLine> lines = HexList.Read(path, "PSDU list", Mode.MaxPsduLength - (addFcs ? Fcs.Length : 0));
         var frames = new List<(byte[], int)>(lines.Count);
@@ -105,7 +174,9 @@ internal sealed class EncodeCommand : RadioCommand
         int[] badLines = addFcs ? [] : [.. lines.Where(line => !Fcs.IsValid(line.Bytes)).Select(line => line.Number)];
         if (badLines.Length > 0)
         {
-            terminal.Warn($"{badLines.Length} of {lines.Count} PSDUs do not end in a valid FCS, the first on line {badLines[0]}. Receivers will drop them; --add-fcs appends one.");
+            terminal.Warn(
+                $"{badLines.Length} of {lines.Count} PSDUs do not end in a valid FCS, the first on line {badLines[0]}. Receivers will drop them; --add-fcs appends one."
+            );
         }
 
         return frames;
@@ -116,6 +187,8 @@ internal sealed class EncodeCommand : RadioCommand
         double rate = typed is null ? waveform.Bandwidth : Quantity.Parse(typed, bandwidth.Name);
         return rate == waveform.Bandwidth || (waveform.Layout != Layout.Ht40 && rate is 10e6 or 5e6)
             ? rate
-            : throw new BadInputException($"{bandwidth.Name}: {waveform} fills a channel of {(waveform.Layout == Layout.Ht40 ? "40M" : "20M, 10M or 5M")}, not {typed}.");
+            : throw new BadInputException(
+                $"{bandwidth.Name}: {waveform} fills a channel of {(waveform.Layout == Layout.Ht40 ? "40M" : "20M, 10M or 5M")}, not {typed}."
+            );
     }
 }

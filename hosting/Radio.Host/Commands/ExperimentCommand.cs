@@ -10,21 +10,50 @@ internal sealed class ExperimentCommand : RadioCommand
     private const string NextPlanFile = "next-plan.json";
     private const int MillisecondsBetweenLogLines = 3000;
 
-    private readonly Argument<string?> planFile = new("PLAN.json") { Description = "A plan. Flags override it.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string[]> modes = new("--mode") { Description = "An arm; give it once for each. The first is the baseline. Default: uniform against ESS at 2.25 bits." };
-    private readonly Option<string> output = new("--out") { Description = "The folder for the results. Default: a new one under ./results." };
-    private readonly Option<bool> resume = new("--resume") { Description = "Carry on with the run in the folder that --out names." };
-    private readonly Option<string> role = new("--role") { Description = "What this process does: transmit, receive or both. A radio needs it." };
-    private readonly Option<bool> firstPass = new("--first-pass") { Description = $"Only find the levels, and write them to {NextPlanFile}." };
-    private readonly Option<string> record = new("--record") { Description = "Keep the received samples in this file, to score them again." };
+    private readonly Argument<string?> planFile = new("PLAN.json")
+    {
+        Description = "A plan. Flags override it.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string[]> modes = new("--mode")
+    {
+        Description =
+            "An arm; give it once for each. The first is the baseline. Default: uniform against ESS at 2.25 bits.",
+    };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The folder for the results. Default: a new one under ./results.",
+    };
+    private readonly Option<bool> resume = new("--resume")
+    {
+        Description = "Carry on with the run in the folder that --out names.",
+    };
+    private readonly Option<string> role = new("--role")
+    {
+        Description = "What this process does: transmit, receive or both. A radio needs it.",
+    };
+    private readonly Option<bool> firstPass = new("--first-pass")
+    {
+        Description = $"Only find the levels, and write them to {NextPlanFile}.",
+    };
+    private readonly Option<string> record = new("--record")
+    {
+        Description = "Keep the received samples in this file, to score them again.",
+    };
 
     // Each sets the plan's key of the same name.
     private readonly Option<string>[] planFlags =
     [
         new("--snr") { Description = "The sweep in dB: 18, 16,17.5 or 16:0.5:20. Default: found by a first pass." },
-        new("--frames") { Description = "Frames for each arm and point. Default: 200 divided by the target error rate." },
+        new("--frames")
+        {
+            Description = "Frames for each arm and point. Default: 200 divided by the target error rate.",
+        },
         new("--payload") { Description = "Bytes in a frame, FCS included. Default: 200." },
-        new("--channel") { Description = "The built-in channel, like hiperlan2-d,cfo=20k,bits=8. Default: awgn,cfo=20k." },
+        new("--channel")
+        {
+            Description = "The built-in channel, like hiperlan2-d,cfo=20k,bits=8. Default: awgn,cfo=20k.",
+        },
         new("--seed") { Description = "Decides every random draw. Default: 1." },
         new("--target-fer") { Description = "The frame error rate at which the gain is read. Default: 1e-2." },
         new("--label") { Description = "A name for the run in reports." },
@@ -36,7 +65,10 @@ internal sealed class ExperimentCommand : RadioCommand
         new("--sample-rate") { Description = "Clock the samples at this rate. Default: 20M, or 40M for 40 MHz modes." },
         new("--rx-gain") { Description = "The radio's receive gain in dB." },
         new("--tx-gain") { Description = "The radio's transmit gain in dB." },
-        new("--repeat") { Description = "Seconds by which the receiving role may start after the transmitting one. Default: 60." },
+        new("--repeat")
+        {
+            Description = "Seconds by which the receiving role may start after the transmitting one. Default: 60.",
+        },
     ];
 
     public ExperimentCommand()
@@ -51,9 +83,15 @@ internal sealed class ExperimentCommand : RadioCommand
 
     public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
-        ExperimentResult? stored = !arguments.GetValue(resume) ? null
-            : ExperimentResult.Load(arguments.GetValue(output) ?? throw new BadInputException("--resume needs --out with the folder of the run."));
-        ExperimentPlan shared = arguments.GetValue(planFile) is string path ? PlanFormat.Load(path) : stored?.GivenPlan ?? new();
+        ExperimentResult? stored = !arguments.GetValue(resume)
+            ? null
+            : ExperimentResult.Load(
+                arguments.GetValue(output)
+                    ?? throw new BadInputException("--resume needs --out with the folder of the run.")
+            );
+        ExperimentPlan shared = arguments.GetValue(planFile) is string path
+            ? PlanFormat.Load(path)
+            : stored?.GivenPlan ?? new();
         ExperimentPlan plan = ApplyFlags(arguments, shared);
         var options = new ExperimentOptions
         {
@@ -80,14 +118,28 @@ internal sealed class ExperimentCommand : RadioCommand
         if (findLevels && result.Role != ExperimentRole.Transmit)
         {
             // The other PC must not inherit a radio or an address that was given here as a flag.
-            WriteNextPlan(plan with { IqIn = shared.IqIn, IqOut = shared.IqOut, Radio = plan.Radio with { Device = shared.Radio.Device } }, result, terminal);
+            WriteNextPlan(
+                plan with
+                {
+                    IqIn = shared.IqIn,
+                    IqOut = shared.IqOut,
+                    Radio = plan.Radio with { Device = shared.Radio.Device },
+                },
+                result,
+                terminal
+            );
         }
 
         terminal.Note($"Results are in {result.Folder}");
         return Task.CompletedTask;
     }
 
-    private static ExperimentResult Run(ExperimentPlan plan, ExperimentOptions options, Terminal terminal, CancellationToken stop)
+    private static ExperimentResult Run(
+        ExperimentPlan plan,
+        ExperimentOptions options,
+        Terminal terminal,
+        CancellationToken stop
+    )
     {
         using var status = new StatusLine(terminal, MillisecondsBetweenLogLines);
         ExperimentProgress? last = null;
@@ -97,7 +149,9 @@ internal sealed class ExperimentCommand : RadioCommand
         }
         catch (OperationCanceledException) when (last is { Result: var kept })
         {
-            throw new RunFailedException($"Stopped; finished points: {kept.FinishedLevels.Count()}. Carry on with: radio experiment --resume --out {ShellWord(kept.Folder)}");
+            throw new RunFailedException(
+                $"Stopped; finished points: {kept.FinishedLevels.Count()}. Carry on with: radio experiment --resume --out {ShellWord(kept.Folder)}"
+            );
         }
 
         void Show(ExperimentProgress progress)
@@ -110,9 +164,11 @@ internal sealed class ExperimentCommand : RadioCommand
             }
             else if (!progress.Stage.StartsWith("waiting", StringComparison.Ordinal))
             {
-                status.Show(progress.Result.Levels.Count == 0 || progress.Fraction == 1
-                    ? progress.Stage
-                    : $"{progress.Stage}: {progress.Result.Points.Count} of {progress.Result.Levels.Count} points, {100 * progress.Fraction:0} %");
+                status.Show(
+                    progress.Result.Levels.Count == 0 || progress.Fraction == 1
+                        ? progress.Stage
+                        : $"{progress.Stage}: {progress.Result.Points.Count} of {progress.Result.Levels.Count} points, {100 * progress.Fraction:0} %"
+                );
             }
 
             last = progress;
@@ -120,14 +176,18 @@ internal sealed class ExperimentCommand : RadioCommand
     }
 
     private static string ShellWord(string text) =>
-        text.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '.' or '-' or '_') ? text : $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        text.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '.' or '-' or '_')
+            ? text
+            : $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     private static void WriteNextPlan(ExperimentPlan plan, ExperimentResult result, Terminal terminal)
     {
         ExperimentPlan next = plan.WithSweep(LevelSearch.Choose(plan, result.Points));
         string path = Path.Combine(result.Folder, NextPlanFile);
         OutputFiles.Replace(path, next.ToText());
-        string range = next.Snr is { } snr ? $"{snr[^1]} and {snr[0]} dB SNR" : $"{next.Levels![^1]} and {next.Levels[0]} dBFS";
+        string range = next.Snr is { } snr
+            ? $"{snr[^1]} and {snr[0]} dB SNR"
+            : $"{next.Levels![^1]} and {next.Levels[0]} dBFS";
         terminal.Note($"Frames start to fail between {range}. The plan for that sweep is {path}");
     }
 
@@ -145,7 +205,12 @@ internal sealed class ExperimentCommand : RadioCommand
     }
 
     // Resuming does not key a transmitter by itself.
-    private ExperimentRole? ReadRole(ParseResult arguments, ExperimentPlan plan, ExperimentResult? stored) => arguments.GetValue(role) is string typed
-        ? Enum.Parse<ExperimentRole>(KnownNames.Resolve(typed, ["transmit", "receive", "both"], "role"), ignoreCase: true)
-        : plan.NamesDevice && stored?.Role != ExperimentRole.Receive ? null : stored?.Role;
+    private ExperimentRole? ReadRole(ParseResult arguments, ExperimentPlan plan, ExperimentResult? stored) =>
+        arguments.GetValue(role) is string typed
+            ? Enum.Parse<ExperimentRole>(
+                KnownNames.Resolve(typed, ["transmit", "receive", "both"], "role"),
+                ignoreCase: true
+            )
+        : plan.NamesDevice && stored?.Role != ExperimentRole.Receive ? null
+        : stored?.Role;
 }

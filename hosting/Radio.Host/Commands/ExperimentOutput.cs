@@ -23,7 +23,9 @@ internal static class ExperimentOutput
 
             foreach (GainSummary gain in summary.Gains)
             {
-                terminal.WriteLine($"Gain of {gain.Mode} at a frame error rate of {gain.TargetFer:0.#####}: {gain.Text()}");
+                terminal.WriteLine(
+                    $"Gain of {gain.Mode} at a frame error rate of {gain.TargetFer:0.#####}: {gain.Text()}"
+                );
                 terminal.WriteLine($"  with an ideal receiver: {gain.IdealText()}");
             }
         }

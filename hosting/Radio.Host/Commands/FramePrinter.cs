@@ -11,7 +11,8 @@ namespace Radio.Host.Commands;
 internal sealed class FramePrinter : IDisposable
 {
     private const int ShownBytes = 16;
-    private const string Heading = "      sample  bytes  FCS  SNR dB  EVM dB  CFO kHz  SFO ppm  level dB  first bytes                       mode\n";
+    private const string Heading =
+        "      sample  bytes  FCS  SNR dB  EVM dB  CFO kHz  SFO ppm  level dB  first bytes                       mode\n";
 
     private readonly Stream output = UserFiles.OpenStandardOutput();
     private readonly ArrayBufferWriter<byte> lines = new();
@@ -80,7 +81,8 @@ internal sealed class FramePrinter : IDisposable
         string start = Convert.ToHexStringLower(frame.Psdu.Span[..Math.Min(frame.Psdu.Length, ShownBytes)]);
         string line = string.Create(
             CultureInfo.InvariantCulture,
-            $"{frame.Sample,12}  {frame.Psdu.Length,5}  {(frame.FcsOk ? "ok " : "bad")}  {frame.SnrDb,6:0.0}  {frame.EvmDb,6:0.0}  {frame.CfoHz / 1e3,7:0.0;-0.0;0.0}  {frame.SamplingOffsetPpm,7:0.0;-0.0;0.0}  {frame.LevelDb,8:0.0;-0.0;0.0}  {start,-2 * ShownBytes}  {frame.Mode}\n");
+            $"{frame.Sample, 12}  {frame.Psdu.Length, 5}  {(frame.FcsOk ? "ok " : "bad")}  {frame.SnrDb, 6:0.0}  {frame.EvmDb, 6:0.0}  {frame.CfoHz / 1e3, 7:0.0;-0.0;0.0}  {frame.SamplingOffsetPpm, 7:0.0;-0.0;0.0}  {frame.LevelDb, 8:0.0;-0.0;0.0}  {start, -2 * ShownBytes}  {frame.Mode}\n"
+        );
         Encoding.UTF8.GetBytes(headed ? line : Heading + line, lines);
         headed = true;
     }

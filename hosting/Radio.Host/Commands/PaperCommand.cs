@@ -9,13 +9,30 @@ namespace Radio.Host.Commands;
 
 internal sealed class PaperCommand : RadioCommand
 {
-    private readonly Option<bool> quick = new("--quick") { Description = "Count fewer errors at each point: minutes instead of a long run, with coarser statistics." };
-    private readonly Option<string> output = new("--out") { Description = "The folder for the report. A run that was stopped there goes on. Default: a new folder in results/." };
-    private readonly Option<string> seed = new("--seed") { Description = "Seeds every simulation.", DefaultValueFactory = _ => "1" };
-    private readonly Option<string> threads = new("--threads") { Description = "Threads to use; the counts do not depend on it. Default: all cores." };
+    private readonly Option<bool> quick = new("--quick")
+    {
+        Description = "Count fewer errors at each point: minutes instead of a long run, with coarser statistics.",
+    };
+    private readonly Option<string> output = new("--out")
+    {
+        Description =
+            "The folder for the report. A run that was stopped there goes on. Default: a new folder in results/.",
+    };
+    private readonly Option<string> seed = new("--seed")
+    {
+        Description = "Seeds every simulation.",
+        DefaultValueFactory = _ => "1",
+    };
+    private readonly Option<string> threads = new("--threads")
+    {
+        Description = "Threads to use; the counts do not depend on it. Default: all cores.",
+    };
 
     public PaperCommand()
-        : base("paper", "Recompute the examples and figures of the sphere-shaping paper into one report, its values beside ours.")
+        : base(
+            "paper",
+            "Recompute the examples and figures of the sphere-shaping paper into one report, its values beside ours."
+        )
     {
         foreach (Option option in new Option[] { quick, output, seed, threads })
         {
@@ -26,12 +43,19 @@ internal sealed class PaperCommand : RadioCommand
     public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
         PaperSettings preset = arguments.GetValue(quick) ? PaperSettings.Quick : PaperSettings.Full;
-        PaperSettings settings = preset with { Seed = Quantity.ParseInteger(arguments.GetRequiredValue(seed), seed.Name, 0, long.MaxValue) };
-        int workers = arguments.GetValue(threads) is string text ? (int)Quantity.ParseInteger(text, threads.Name, 1, SimulationSettings.MostThreads) : Environment.ProcessorCount;
+        PaperSettings settings = preset with
+        {
+            Seed = Quantity.ParseInteger(arguments.GetRequiredValue(seed), seed.Name, 0, long.MaxValue),
+        };
+        int workers = arguments.GetValue(threads) is string text
+            ? (int)Quantity.ParseInteger(text, threads.Name, 1, SimulationSettings.MostThreads)
+            : Environment.ProcessorCount;
         string folder = arguments.GetValue(output) ?? OutputFiles.NewFolder("results", "paper");
 
         using var run = new PaperRun(folder, settings);
-        terminal.Note(run.FinishedPoints == 0 ? $"Writing to {folder}." : $"Resuming {folder} after {run.FinishedPoints} points.");
+        terminal.Note(
+            run.FinishedPoints == 0 ? $"Writing to {folder}." : $"Resuming {folder} after {run.FinishedPoints} points."
+        );
         PaperResults results;
         try
         {
@@ -39,7 +63,10 @@ internal sealed class PaperCommand : RadioCommand
         }
         catch (OperationCanceledException stopped)
         {
-            throw new RunFailedException($"Stopped after {run.FinishedPoints} points. To go on, run the same command with --out {folder}.", stopped);
+            throw new RunFailedException(
+                $"Stopped after {run.FinishedPoints} points. To go on, run the same command with --out {folder}.",
+                stopped
+            );
         }
 
         var report = new PaperReport(results);
@@ -53,7 +80,9 @@ internal sealed class PaperCommand : RadioCommand
     {
         if (point.Count().Rate < 10 * settings.TargetFer)
         {
-            terminal.Note($"[{curve + 1}/{PaperCurves.All.Count}] {point.Mode} on {point.Channel} at {point.SnrDb:F2} dB: {point.Errors} errors in {point.Frames} frames");
+            terminal.Note(
+                $"[{curve + 1}/{PaperCurves.All.Count}] {point.Mode} on {point.Channel} at {point.SnrDb:F2} dB: {point.Errors} errors in {point.Frames} frames"
+            );
         }
     }
 
@@ -62,21 +91,45 @@ internal sealed class PaperCommand : RadioCommand
         terminal.WriteTable(PaperReport.GainHeaders, report.GainRows);
         terminal.WriteLine($"SNRs are for a frame error rate of {results.Settings.TargetFer}. {results.Method}");
         terminal.WriteLine($"Examples and figures: {page}");
-        terminal.WriteJson(new
-        {
-            Report = page,
-            Quick = results.IsQuick,
-            results.Method,
-            results.Settings.TargetFer,
-            Examples = report.Examples.SelectMany(example => example.Values.Select(value => new { Example = example.Title, value.Quantity, value.Paper, value.Ours })),
-            Curves =
-                from curve in PaperCurves.All
+        terminal.WriteJson(
+            new
+            {
+                Report = page,
+                Quick = results.IsQuick,
+                results.Method,
+                results.Settings.TargetFer,
+                Examples = report.Examples.SelectMany(example =>
+                    example.Values.Select(value => new
+                    {
+                        Example = example.Title,
+                        value.Quantity,
+                        value.Paper,
+                        value.Ours,
+                    })
+                ),
+                Curves = from curve in PaperCurves.All
                 let crossing = results.Crossing(curve)
-                select new { Mode = $"{curve.Mode}", curve.Channel, SnrDb = crossing?.Value, LowDb = crossing?.Low, HighDb = crossing?.High },
-            Gains =
-                from gain in PaperCurves.Gains
+                select new
+                {
+                    Mode = $"{curve.Mode}",
+                    curve.Channel,
+                    SnrDb = crossing?.Value,
+                    LowDb = crossing?.Low,
+                    HighDb = crossing?.High,
+                },
+                Gains = from gain in PaperCurves.Gains
                 let ours = results.Gain(gain)
-                select new { gain.Setting, Baseline = $"{gain.Baseline.Mode}", Mode = $"{gain.Shaped.Mode}", GainDb = ours?.Value, LowDb = ours?.Low, HighDb = ours?.High, gain.PaperDb },
-        });
+                select new
+                {
+                    gain.Setting,
+                    Baseline = $"{gain.Baseline.Mode}",
+                    Mode = $"{gain.Shaped.Mode}",
+                    GainDb = ours?.Value,
+                    LowDb = ours?.Low,
+                    HighDb = ours?.High,
+                    gain.PaperDb,
+                },
+            }
+        );
     }
 }

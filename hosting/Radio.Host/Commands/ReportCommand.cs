@@ -6,8 +6,15 @@ namespace Radio.Host.Commands;
 
 internal sealed class ReportCommand : RadioCommand
 {
-    private readonly Argument<string[]> runs = new("RUN") { Description = "The folder of an experiment, finished or not. Several are compared.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> output = new("--out") { Description = "The folder for the page, plots and table. Default: a new one under ./results." };
+    private readonly Argument<string[]> runs = new("RUN")
+    {
+        Description = "The folder of an experiment, finished or not. Several are compared.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The folder for the page, plots and table. Default: a new one under ./results.",
+    };
 
     public ReportCommand()
         : base("report", "Make a self-contained page, plots and a CSV table from one experiment or several.")
@@ -21,7 +28,9 @@ internal sealed class ReportCommand : RadioCommand
         string[] paths = arguments.GetValue(runs)!;
         if (paths.Length > ExperimentReport.MaxRuns)
         {
-            throw new BadInputException($"A report compares at most {ExperimentReport.MaxRuns} runs, not {paths.Length}.");
+            throw new BadInputException(
+                $"A report compares at most {ExperimentReport.MaxRuns} runs, not {paths.Length}."
+            );
         }
 
         ExperimentResult[] results = [.. paths.Select(ExperimentResult.Load)];
@@ -32,9 +41,16 @@ internal sealed class ReportCommand : RadioCommand
         }
 
         // A run that was stopped has no ideal curves yet.
-        var report = new ExperimentReport(results.Select(result => result is { Ideal: null, Points.Count: > 0, Role: not ExperimentRole.Transmit }
-            ? result with { Ideal = IdealReceiver.Measure(result.Plan, result.Arms, stop) }
-            : result));
+        var report = new ExperimentReport(
+            results.Select(result =>
+                result is { Ideal: null, Points.Count: > 0, Role: not ExperimentRole.Transmit }
+                    ? result with
+                    {
+                        Ideal = IdealReceiver.Measure(result.Plan, result.Arms, stop),
+                    }
+                    : result
+            )
+        );
         string folder = given is null ? OutputFiles.NewFolder("results", "report") : OutputFiles.MakeFolder(given);
         report.WriteFiles(folder);
         foreach (ExperimentSummary summary in report.Summaries)

@@ -14,13 +14,39 @@ internal sealed class SendCommand : RadioCommand
     private const int MaxPacketLength = Mode.MaxPsduLength - Fcs.Length;
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(2);
 
-    private readonly Argument<string[]> texts = new("TEXT") { Description = "Packets to send, each as UTF-8 text.", Arity = ArgumentArity.ZeroOrMore };
-    private readonly Option<string> to = new("--to") { Description = "The address given to the daemon's --packets-in: tcp://HOST:PORT or udp://HOST:PORT.", Required = true };
-    private readonly Option<string> hex = new("--hex") { Description = "A file of packets in hex, without FCS, one a line; - is standard input." };
-    private readonly Option<string> mode = new("--mode") { Description = "The waveform for these packets. The default is the daemon's own." };
-    private readonly Option<string> count = new("--count") { Description = "How many times to send them all.", DefaultValueFactory = _ => "1" };
-    private readonly Option<string> interval = new("--interval") { Description = "Seconds between packets.", DefaultValueFactory = _ => "0" };
-    private readonly Option<string> timeout = new("--timeout") { Description = "Seconds to wait for the daemon to take a packet.", DefaultValueFactory = _ => "10" };
+    private readonly Argument<string[]> texts = new("TEXT")
+    {
+        Description = "Packets to send, each as UTF-8 text.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+    private readonly Option<string> to = new("--to")
+    {
+        Description = "The address given to the daemon's --packets-in: tcp://HOST:PORT or udp://HOST:PORT.",
+        Required = true,
+    };
+    private readonly Option<string> hex = new("--hex")
+    {
+        Description = "A file of packets in hex, without FCS, one a line; - is standard input.",
+    };
+    private readonly Option<string> mode = new("--mode")
+    {
+        Description = "The waveform for these packets. The default is the daemon's own.",
+    };
+    private readonly Option<string> count = new("--count")
+    {
+        Description = "How many times to send them all.",
+        DefaultValueFactory = _ => "1",
+    };
+    private readonly Option<string> interval = new("--interval")
+    {
+        Description = "Seconds between packets.",
+        DefaultValueFactory = _ => "0",
+    };
+    private readonly Option<string> timeout = new("--timeout")
+    {
+        Description = "Seconds to wait for the daemon to take a packet.",
+        DefaultValueFactory = _ => "10",
+    };
 
     public SendCommand()
         : base("send", "Hand packets to a running daemon to transmit.")
@@ -38,8 +64,12 @@ internal sealed class SendCommand : RadioCommand
         Endpoints.CheckPacketSink(address, to.Name);
         bool pdus = EndpointAddress.Parse(address, to.Name).Scheme == "tcp";
         long rounds = Quantity.ParseInteger(arguments.GetRequiredValue(count), count.Name, 1, 1_000_000_000);
-        TimeSpan pause = TimeSpan.FromSeconds(Quantity.Parse(arguments.GetRequiredValue(interval), interval.Name, 0, 3600));
-        TimeSpan patience = TimeSpan.FromSeconds(Quantity.Parse(arguments.GetRequiredValue(timeout), timeout.Name, 0.1, 86400));
+        TimeSpan pause = TimeSpan.FromSeconds(
+            Quantity.Parse(arguments.GetRequiredValue(interval), interval.Name, 0, 3600)
+        );
+        TimeSpan patience = TimeSpan.FromSeconds(
+            Quantity.Parse(arguments.GetRequiredValue(timeout), timeout.Name, 0.1, 86400)
+        );
         List<Packet> packets = ReadPackets(arguments, pdus);
 
         // A ZeroMQ sink would only repeat the error below.
@@ -69,7 +99,9 @@ internal sealed class SendCommand : RadioCommand
         }
         catch (OperationCanceledException) when (!stop.IsCancellationRequested)
         {
-            throw new RunFailedException($"{to.Name}: nothing took the packets within {patience.TotalSeconds} s. Is a daemon running with --packets-in {address.Split('?')[0]}?");
+            throw new RunFailedException(
+                $"{to.Name}: nothing took the packets within {patience.TotalSeconds} s. Is a daemon running with --packets-in {address.Split('?')[0]}?"
+            );
         }
 
         terminal.WriteJson(new { Packets = sent });
@@ -91,7 +123,10 @@ internal sealed class SendCommand : RadioCommand
             payloads.AddRange(HexList.Read(path, "packet list", MaxPacketLength).Select(line => line.Bytes));
         }
 
-        int longest = payloads.Count > 0 ? payloads.Max(payload => payload.Length) : throw new BadInputException($"There is nothing to send. Give some text, or {hex.Name} FILE.");
+        int longest =
+            payloads.Count > 0
+                ? payloads.Max(payload => payload.Length)
+                : throw new BadInputException($"There is nothing to send. Give some text, or {hex.Name} FILE.");
         if (longest > MaxPacketLength)
         {
             throw new BadInputException($"A packet of {longest} bytes is over the limit of {MaxPacketLength}.");

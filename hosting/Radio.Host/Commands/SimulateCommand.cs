@@ -12,21 +12,59 @@ internal sealed class SimulateCommand : RadioCommand
     private const int MillisecondsBetweenNotes = 10_000;
 
     private readonly Option<string> mode = new("--mode") { Description = "The mode to simulate.", Required = true };
-    private readonly Option<string> snr = new("--snr") { Description = "SNRs in dB: 18, 16,17.5 or 16:0.5:20.", Required = true };
-    private readonly Option<string> channel = new("--channel") { Description = "awgn, rayleigh, rician or hiperlan2-a to hiperlan2-e.", DefaultValueFactory = _ => "awgn" };
-    private readonly Option<string> errors = new("--errors") { Description = "End a point at this many frame errors; 0 never does.", DefaultValueFactory = _ => "100" };
-    private readonly Option<string> maxFrames = new("--max-frames") { Description = "End a point at this many frames.", DefaultValueFactory = _ => "1e6" };
-    private readonly Option<string> seed = new("--seed") { Description = "Decides every random draw.", DefaultValueFactory = _ => "1" };
-    private readonly Option<string> threads = new("--threads") { Description = "Threads to use; one for each core unless given." };
-    private readonly Option<string> shard = new("--shard") { Description = "I/N: run only part I of N, for 'radio merge'." };
-    private readonly Option<string> payload = new("--payload") { Description = "Send the radio's frames with this many bytes, FCS included, in place of the paper's." };
-    private readonly Option<bool> fast = new("--fast") { Description = "Use the radio's demapper and layered LDPC decoder." };
-    private readonly Option<string> output = new("--out") { Description = "Keep the counts in this file. The same command then resumes from it." };
+    private readonly Option<string> snr = new("--snr")
+    {
+        Description = "SNRs in dB: 18, 16,17.5 or 16:0.5:20.",
+        Required = true,
+    };
+    private readonly Option<string> channel = new("--channel")
+    {
+        Description = "awgn, rayleigh, rician or hiperlan2-a to hiperlan2-e.",
+        DefaultValueFactory = _ => "awgn",
+    };
+    private readonly Option<string> errors = new("--errors")
+    {
+        Description = "End a point at this many frame errors; 0 never does.",
+        DefaultValueFactory = _ => "100",
+    };
+    private readonly Option<string> maxFrames = new("--max-frames")
+    {
+        Description = "End a point at this many frames.",
+        DefaultValueFactory = _ => "1e6",
+    };
+    private readonly Option<string> seed = new("--seed")
+    {
+        Description = "Decides every random draw.",
+        DefaultValueFactory = _ => "1",
+    };
+    private readonly Option<string> threads = new("--threads")
+    {
+        Description = "Threads to use; one for each core unless given.",
+    };
+    private readonly Option<string> shard = new("--shard")
+    {
+        Description = "I/N: run only part I of N, for 'radio merge'.",
+    };
+    private readonly Option<string> payload = new("--payload")
+    {
+        Description = "Send the radio's frames with this many bytes, FCS included, in place of the paper's.",
+    };
+    private readonly Option<bool> fast = new("--fast")
+    {
+        Description = "Use the radio's demapper and layered LDPC decoder.",
+    };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "Keep the counts in this file. The same command then resumes from it.",
+    };
 
     public SimulateCommand()
         : base("simulate", "Measure frame error rates by Monte Carlo, with an ideal receiver.")
     {
-        foreach (Option option in (Option[])[mode, snr, channel, errors, maxFrames, seed, threads, shard, payload, fast, output])
+        foreach (
+            Option option in (Option[])
+                [mode, snr, channel, errors, maxFrames, seed, threads, shard, payload, fast, output]
+        )
         {
             Add(option);
         }
@@ -39,7 +77,9 @@ internal sealed class SimulateCommand : RadioCommand
         using SimulationFile? file = path is null ? null : SimulationFile.Open(path, settings);
         if (file is { Earlier.Count: > 0 })
         {
-            terminal.Note($"Resuming from '{path}', which holds {file.Earlier.Values.Sum(point => point.Frames)} frames.");
+            terminal.Note(
+                $"Resuming from '{path}', which holds {file.Earlier.Values.Sum(point => point.Frames)} frames."
+            );
         }
         else if (file is null && settings.Shard != Shard.Whole)
         {
@@ -58,7 +98,9 @@ internal sealed class SimulateCommand : RadioCommand
         catch (OperationCanceledException error)
         {
             file?.Save(latest, final: true);
-            string advice = file is null ? "With --out FILE, a stopped run can be resumed." : "The same command resumes it.";
+            string advice = file is null
+                ? "With --out FILE, a stopped run can be resumed."
+                : "The same command resumes it.";
             throw new RunFailedException($"Stopped at {Describe(latest)}. {advice}", error);
         }
 
@@ -79,12 +121,14 @@ internal sealed class SimulateCommand : RadioCommand
         }
     }
 
-    private static string Describe(SimulationPoint point) => $"{point.SnrDb} dB: {point.Errors} errors in {point.Frames} frames";
+    private static string Describe(SimulationPoint point) =>
+        $"{point.SnrDb} dB: {point.Errors} errors in {point.Frames} frames";
 
     // The paper's HiperLAN/2 results use the 40 MHz layout, so that is the default there.
-    private static Mode ReadMode(string text, FadingModel? fading) => fading is { PathCount: > 1 } && ModeText.Read(text).Format == FrameFormat.Pas && !ModeText.Gives(text, "layout")
-        ? Mode.Parse($"{text},layout=ht40")
-        : Mode.Parse(text);
+    private static Mode ReadMode(string text, FadingModel? fading) =>
+        fading is { PathCount: > 1 } && ModeText.Read(text).Format == FrameFormat.Pas && !ModeText.Gives(text, "layout")
+            ? Mode.Parse($"{text},layout=ht40")
+            : Mode.Parse(text);
 
     private SimulationSettings ReadSettings(ParseResult arguments)
     {
@@ -92,7 +136,17 @@ internal sealed class SimulateCommand : RadioCommand
         var settings = new SimulationSettings
         {
             Mode = ReadMode(arguments.GetRequiredValue(mode), fading),
-            SnrsDb = [.. Quantity.ParseList(arguments.GetRequiredValue(snr), snr.Name, SimulationSettings.LowestSnrDb, SimulationSettings.HighestSnrDb).Distinct()],
+            SnrsDb =
+            [
+                .. Quantity
+                    .ParseList(
+                        arguments.GetRequiredValue(snr),
+                        snr.Name,
+                        SimulationSettings.LowestSnrDb,
+                        SimulationSettings.HighestSnrDb
+                    )
+                    .Distinct(),
+            ],
             Channel = fading?.Name ?? "awgn",
             Errors = Integer(errors, 0, SimulationSettings.MostFrames)!.Value,
             MaxFrames = Integer(maxFrames, 1, SimulationSettings.MostFrames)!.Value,
@@ -107,6 +161,7 @@ internal sealed class SimulateCommand : RadioCommand
         _ = new FrameSimulator(settings);
         return settings;
 
-        long? Integer(Option<string> option, long min, long max) => arguments.GetValue(option) is string text ? Quantity.ParseInteger(text, option.Name, min, max) : null;
+        long? Integer(Option<string> option, long min, long max) =>
+            arguments.GetValue(option) is string text ? Quantity.ParseInteger(text, option.Name, min, max) : null;
     }
 }

@@ -11,25 +11,49 @@ internal static class SimulationOutput
 
     public static void WriteHeader(Terminal terminal, SimulationSettings settings)
     {
-        string receiver = settings.Fast ? "the radio's demapper and decoders" : settings.Mode.Ldpc ? "exact LLRs, sum-product" : "exact LLRs, soft Viterbi";
+        string receiver =
+            settings.Fast ? "the radio's demapper and decoders"
+            : settings.Mode.Ldpc ? "exact LLRs, sum-product"
+            : "exact LLRs, soft Viterbi";
         string stop = settings.Errors == 0 ? "" : $"{settings.Errors} errors or ";
         terminal.WriteLine($"# mode {settings.Mode}, {new FrameSimulator(settings).DataBits} data bits a frame");
         terminal.WriteLine($"# channel {settings.Channel}, known to the receiver; {receiver}");
-        terminal.WriteLine($"# seed {settings.Seed}; each point stops at {stop}{settings.MaxFrames} frames{(settings.Shard == Shard.Whole ? "" : $" in all; this is shard {settings.Shard}")}");
-        terminal.WriteLine($"# {"snr_db",7} {"frames",13} {"errors",9} {"fer",10} {"low_95",10} {"high_95",10}");
+        terminal.WriteLine(
+            $"# seed {settings.Seed}; each point stops at {stop}{settings.MaxFrames} frames{(settings.Shard == Shard.Whole ? "" : $" in all; this is shard {settings.Shard}")}"
+        );
+        terminal.WriteLine($"# {"snr_db", 7} {"frames", 13} {"errors", 9} {"fer", 10} {"low_95", 10} {"high_95", 10}");
     }
 
     public static void WritePoint(Terminal terminal, SimulationSettings settings, SimulationPoint point)
     {
         (double low, double high) = Statistics.ErrorRateInterval(point.Errors, point.Frames);
         double? fer = point.Frames == 0 ? null : (double)point.Errors / point.Frames;
-        terminal.WriteLine($"{point.SnrDb,9:0.00#} {point.Frames,13} {point.Errors,9} {fer ?? double.NaN,10:0.000e+00} {low,10:0.000e+00} {high,10:0.000e+00}");
-        terminal.WriteJson(new { point.SnrDb, point.Frames, point.Errors, Fer = fer, FerLow = low, FerHigh = high, Mode = settings.Mode.ToString(), settings.Channel });
+        terminal.WriteLine(
+            $"{point.SnrDb, 9:0.00#} {point.Frames, 13} {point.Errors, 9} {fer ?? double.NaN, 10:0.000e+00} {low, 10:0.000e+00} {high, 10:0.000e+00}"
+        );
+        terminal.WriteJson(
+            new
+            {
+                point.SnrDb,
+                point.Frames,
+                point.Errors,
+                Fer = fer,
+                FerLow = low,
+                FerHigh = high,
+                Mode = settings.Mode.ToString(),
+                settings.Channel,
+            }
+        );
     }
 
     public static void WriteCrossings(Terminal terminal, IEnumerable<SimulationPoint> points)
     {
-        ErrorCount[] curve = [.. points.Where(point => point.Frames > 0).Select(point => new ErrorCount(point.SnrDb, point.Errors, point.Frames))];
+        ErrorCount[] curve =
+        [
+            .. points
+                .Where(point => point.Frames > 0)
+                .Select(point => new ErrorCount(point.SnrDb, point.Errors, point.Frames)),
+        ];
         foreach (double target in terminal.Json ? [] : Targets)
         {
             if (Statistics.SnrAtRate(curve, target) is Estimate snr)

@@ -21,7 +21,11 @@ internal sealed class ChannelLoop : ISampleSink, ISampleSource
     private long frame;
 
     public ChannelLoop(ChannelSettings settings, double sampleRate, double signalDb, double snrDb) =>
-        channel = new(settings, sampleRate, seed: 1) { SignalPower = Decibels.ToPower(signalDb), NoisePower = Decibels.ToPower(signalDb - snrDb) };
+        channel = new(settings, sampleRate, seed: 1)
+        {
+            SignalPower = Decibels.ToPower(signalDb),
+            NoisePower = Decibels.ToPower(signalDb - snrDb),
+        };
 
     public void Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel)
     {
@@ -56,12 +60,8 @@ internal sealed class ChannelLoop : ISampleSink, ISampleSource
         return new(count);
     }
 
-    public void Flush(CancellationToken cancel)
-    {
-    }
+    public void Flush(CancellationToken cancel) { }
 
     // Each end is disposed while the other may still be in use, and there is only memory to free.
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -14,7 +14,12 @@ namespace Radio.Host.Daemon;
 /// <summary>Puts the daemon together, runs it until it is told to stop or its input ends, and takes it apart.</summary>
 internal static class DaemonHost
 {
-    public static async Task RunAsync(DaemonSettings settings, IEnumerable<string> warnings, Terminal terminal, CancellationToken stop)
+    public static async Task RunAsync(
+        DaemonSettings settings,
+        IEnumerable<string> warnings,
+        Terminal terminal,
+        CancellationToken stop
+    )
     {
         using Serilog.Core.Logger serilog = CreateLog(settings.LogLevel);
         ILogger logger = new SerilogLoggerFactory(serilog).CreateLogger("radio");
@@ -24,24 +29,29 @@ internal static class DaemonHost
         var monitor = new SignalMonitor { SampleRate = settings.Link.Receiver.SampleRate };
 
         // Opening a pipe waits for its other end, and a signal must still end the daemon.
-        using Transceiver link = await Task.Run(() => Open(settings, socket is null ? null : monitor, logger), stop).WaitAsync(stop);
+        using Transceiver link = await Task.Run(() => Open(settings, socket is null ? null : monitor, logger), stop)
+            .WaitAsync(stop);
         var log = new WarningLog(logger, "daemon");
-        using IHost host = Build(socket, services => services
-            .AddSerilog(serilog)
-            .AddSingleton(settings)
-            .AddSingleton(logger)
-            .AddSingleton(log)
-            .AddSingleton(monitor)
-            .AddSingleton(link)
-            .AddSingleton<ISystemdNotifier, SystemdNotifier>()
-            .AddSingleton<IHostLifetime, NotifyingLifetime>()
-            .AddSingleton<RunArchive>()
-            .AddSingleton<ExperimentService>()
-            .AddSingleton<HealthWatch>()
-            .AddSingleton<StatusReporter>()
-            .AddHostedService(provider => provider.GetRequiredService<HealthWatch>())
-            .AddHostedService<LinkService>()
-            .Configure<HostOptions>(options => (options.ServicesStopConcurrently, options.ShutdownTimeout) = (true, LinkService.FlushTime)));
+        using IHost host = Build(socket, services =>
+            services
+                .AddSerilog(serilog)
+                .AddSingleton(settings)
+                .AddSingleton(logger)
+                .AddSingleton(log)
+                .AddSingleton(monitor)
+                .AddSingleton(link)
+                .AddSingleton<ISystemdNotifier, SystemdNotifier>()
+                .AddSingleton<IHostLifetime, NotifyingLifetime>()
+                .AddSingleton<RunArchive>()
+                .AddSingleton<ExperimentService>()
+                .AddSingleton<HealthWatch>()
+                .AddSingleton<StatusReporter>()
+                .AddHostedService(provider => provider.GetRequiredService<HealthWatch>())
+                .AddHostedService<LinkService>()
+                .Configure<HostOptions>(options =>
+                    (options.ServicesStopConcurrently, options.ShutdownTimeout) = (true, LinkService.FlushTime)
+                )
+        );
         await host.StartAsync(CancellationToken.None);
 
         StatusReporter status = host.Services.GetRequiredService<StatusReporter>();
@@ -77,7 +87,12 @@ internal static class DaemonHost
         Transceiver? link = null;
         TransmitSettings first = settings.Link.Transmitter;
         var loop = new ChannelLoop(demo.Channel, first.SampleRate, -first.BackOffDb, demo.SnrDb);
-        return link = new(settings.Link, new(loop, loop, new DemoTraffic(() => (link?.Transmitter ?? first).Mode)), monitor, logger);
+        return link = new(
+            settings.Link,
+            new(loop, loop, new DemoTraffic(() => (link?.Transmitter ?? first).Mode)),
+            monitor,
+            logger
+        );
     }
 
     // The empty builders read no configuration of their own, so ASPNETCORE_URLS cannot open a port behind the settings' back.
@@ -94,12 +109,17 @@ internal static class DaemonHost
     }
 
     // The journal stamps each line itself.
-    private static Serilog.Core.Logger CreateLog(LogEventLevel level) => new LoggerConfiguration()
-        .MinimumLevel.Is(level)
-        .MinimumLevel.Override("Microsoft", level == LogEventLevel.Debug ? LogEventLevel.Information : LogEventLevel.Error)
-        .WriteTo.Console(
-            outputTemplate: $"{(SystemdHelpers.IsSystemdService() ? "" : "{Timestamp:yyyy-MM-dd HH:mm:ss} ")}{{Level:u3}} {{Message:lj}}{{NewLine}}{{Exception}}",
-            formatProvider: System.Globalization.CultureInfo.InvariantCulture,
-            standardErrorFromLevel: LogEventLevel.Verbose)
-        .CreateLogger();
+    private static Serilog.Core.Logger CreateLog(LogEventLevel level) =>
+        new LoggerConfiguration()
+            .MinimumLevel.Is(level)
+            .MinimumLevel.Override(
+                "Microsoft",
+                level == LogEventLevel.Debug ? LogEventLevel.Information : LogEventLevel.Error
+            )
+            .WriteTo.Console(
+                outputTemplate: $"{(SystemdHelpers.IsSystemdService() ? "" : "{Timestamp:yyyy-MM-dd HH:mm:ss} ")}{{Level:u3}} {{Message:lj}}{{NewLine}}{{Exception}}",
+                formatProvider: System.Globalization.CultureInfo.InvariantCulture,
+                standardErrorFromLevel: LogEventLevel.Verbose
+            )
+            .CreateLogger();
 }

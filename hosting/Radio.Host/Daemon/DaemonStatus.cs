@@ -30,12 +30,15 @@ internal sealed record DaemonStatus(
     TransmitterStatus Transmitter,
     OutputStatus Outputs,
     RadioCounters? Radio,
-    ProcessStatus Process)
+    ProcessStatus Process
+)
 {
-    public string Summary() => string.Create(
-        CultureInfo.InvariantCulture,
-        $"sent {Transmitter.Modes.Sum(mode => mode.Frames)} frames and dropped {Transmitter.DroppedPackets}; received {Receiver.Frames} good frames and {Receiver.BadFcs} bad; "
-        + $"dropped {Receiver.DroppedSamples} samples and {Outputs.DroppedPackets} received packets");
+    public string Summary() =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"sent {Transmitter.Modes.Sum(mode => mode.Frames)} frames and dropped {Transmitter.DroppedPackets}; received {Receiver.Frames} good frames and {Receiver.BadFcs} bad; "
+                + $"dropped {Receiver.DroppedSamples} samples and {Outputs.DroppedPackets} received packets"
+        );
 }
 
 internal sealed record ReceiverStatus(
@@ -51,10 +54,16 @@ internal sealed record ReceiverStatus(
     long Truncated,
     long MultiStream,
     long Vht,
-    long OtherUnsupported);
+    long OtherUnsupported
+);
 
 internal sealed record TransmitterStatus(long DroppedPackets, long RejectedMessages, IReadOnlyList<ModeTotal> Modes);
 
-internal sealed record OutputStatus(long Packets, long DroppedPackets, long DroppedCaptureFrames, long DroppedRecordingSamples);
+internal sealed record OutputStatus(
+    long Packets,
+    long DroppedPackets,
+    long DroppedCaptureFrames,
+    long DroppedRecordingSamples
+);
 
 internal sealed record ProcessStatus(long MemoryBytes, int FullCollections, double CpuS);

@@ -29,12 +29,13 @@ internal sealed class DemoTraffic(Func<Mode> currentMode) : IPacketSource
         byte[] bytes = new byte[PacketLength];
         random.Fill(bytes);
         otherKind = !otherKind;
-        return otherKind ? new(bytes, new Dictionary<string, object> { [TransmitPipeline.ModeKey] = Counterpart(currentMode()) }) : new(bytes);
+        return otherKind
+            ? new(bytes, new Dictionary<string, object> { [TransmitPipeline.ModeKey] = Counterpart(currentMode()) })
+            : new(bytes);
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
-    private static string Counterpart(Mode mode) => $"pas,{(mode.IsShaped ? "code-rate=3/4,shaper=none," : "")}layout={mode.Layout.ToString().ToLowerInvariant()}";
+    private static string Counterpart(Mode mode) =>
+        $"pas,{(mode.IsShaped ? "code-rate=3/4,shaper=none," : "")}layout={mode.Layout.ToString().ToLowerInvariant()}";
 }

@@ -6,7 +6,8 @@ using Radio.Transports;
 namespace Radio.Host.Daemon;
 
 /// <summary>Looks at the link twice a second: says when it is overloaded, lists its problems, and answers systemd's watchdog unless it is stuck.</summary>
-internal sealed class HealthWatch(Transceiver link, DaemonSettings settings, ISystemdNotifier systemd, WarningLog log) : BackgroundService
+internal sealed class HealthWatch(Transceiver link, DaemonSettings settings, ISystemdNotifier systemd, WarningLog log)
+    : BackgroundService
 {
     private const int RecentTicks = 20;
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
@@ -18,13 +19,16 @@ internal sealed class HealthWatch(Transceiver link, DaemonSettings settings, ISy
     private int stuckTicks;
 
     /// <summary>One line for each thing that is wrong now, or was in the last ten seconds.</summary>
-    public IReadOnlyList<string> Problems => [.. new[]
-    {
-        IsStuck ? "The receiver is stuck: samples are waiting and none has been processed for 10 s." : null,
-        overloadedTicks > 0 ? "The receiver is overloaded and is dropping samples." : null,
-        link.Radio is { Counters.Connected: false } ? "The radio is disconnected." : null,
-        link.Outputs.Recorder?.Failure,
-    }.OfType<string>()];
+    public IReadOnlyList<string> Problems =>
+        [
+            .. new[]
+            {
+                IsStuck ? "The receiver is stuck: samples are waiting and none has been processed for 10 s." : null,
+                overloadedTicks > 0 ? "The receiver is overloaded and is dropping samples." : null,
+                link.Radio is { Counters.Connected: false } ? "The radio is disconnected." : null,
+                link.Outputs.Recorder?.Failure,
+            }.OfType<string>(),
+        ];
 
     private bool IsStuck => stuckTicks >= RecentTicks;
 
@@ -35,9 +39,12 @@ internal sealed class HealthWatch(Transceiver link, DaemonSettings settings, ISy
         overloadedTicks = dropped > droppedSamples ? RecentTicks : Math.Max(overloadedTicks - 1, 0);
         if (dropped > droppedSamples)
         {
-            log.Warn(string.Create(
-                CultureInfo.InvariantCulture,
-                $"overload: the receiver fell behind and has dropped {dropped} samples in {link.Received.DroppedBlocks.Value} whole blocks. 'radio bench' shows which modes this PC sustains."));
+            log.Warn(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"overload: the receiver fell behind and has dropped {dropped} samples in {link.Received.DroppedBlocks.Value} whole blocks. 'radio bench' shows which modes this PC sustains."
+                )
+            );
         }
 
         // Told to wait, the receiver may rightly stand still for as long as its reader does.

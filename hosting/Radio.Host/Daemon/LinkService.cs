@@ -12,8 +12,8 @@ internal sealed class LinkService(Transceiver link, ExperimentService experiment
 
     // Blocking work stays off the thread pool, which the web server needs for its own stop.
     public Task StopAsync(CancellationToken cancellationToken) => Worker.Start("radio stop", () =>
-    {
-        experiments.Shut().Join(FlushTime / 2);
-        link.Close(cancellationToken);
-    });
+        {
+            experiments.Shut().Join(FlushTime / 2);
+            link.Close(cancellationToken);
+        });
 }

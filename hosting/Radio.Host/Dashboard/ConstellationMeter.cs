@@ -44,7 +44,10 @@ internal sealed class ConstellationMeter
             points++;
             amplitudes[(int)Math.Min(Math.Abs(point.I) / 2, levels - 1)]++;
             amplitudes[(int)Math.Min(Math.Abs(realOnly ? point.I : point.Q) / 2, levels - 1)]++;
-            (int column, int row) = ((int)MathF.Floor((reach + point.I) * cellsPerUnit), (int)MathF.Floor((reach - point.Q) * cellsPerUnit));
+            (int column, int row) = (
+                (int)MathF.Floor((reach + point.I) * cellsPerUnit),
+                (int)MathF.Floor((reach - point.Q) * cellsPerUnit)
+            );
             if ((uint)column < Side && (uint)row < Side)
             {
                 density[row * Side + column]++;
@@ -68,7 +71,13 @@ internal sealed class ConstellationMeter
         float densest = Math.Max(TensorPrimitives.Max(density), 1);
         byte[] cells = Array.ConvertAll(density, count => (byte)(byte.MaxValue * MathF.Sqrt(count / densest)));
         double[] histogram = [.. amplitudes.Take(Levels).Select(count => Math.Round(count / (2.0 * points), 4))];
-        return new(Mode.ToString(), Reach, cells, histogram, Mode.Scheme.Shaper is ShaperSpec shaper ? ShaperCache.Get(shaper).Pmf : []);
+        return new(
+            Mode.ToString(),
+            Reach,
+            cells,
+            histogram,
+            Mode.Scheme.Shaper is ShaperSpec shaper ? ShaperCache.Get(shaper).Pmf : []
+        );
     }
 
     private void Fade(float factor)

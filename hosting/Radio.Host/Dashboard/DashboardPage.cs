@@ -12,11 +12,17 @@ internal static class DashboardPage
     {
         Assembly assembly = typeof(DashboardPage).Assembly;
         var types = new FileExtensionContentTypeProvider();
-        foreach (string resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal)))
+        foreach (
+            string resource in assembly
+                .GetManifestResourceNames()
+                .Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal))
+        )
         {
             string file = resource[ResourcePrefix.Length..];
             string type = $"{types.Mappings[Path.GetExtension(file)]}; charset=utf-8";
-            routes.MapGet(file == "index.html" ? "/" : $"/{file}", context => Results.Stream(assembly.GetManifestResourceStream(resource)!, type).ExecuteAsync(context));
+            routes.MapGet(file == "index.html" ? "/" : $"/{file}", context =>
+                Results.Stream(assembly.GetManifestResourceStream(resource)!, type).ExecuteAsync(context)
+            );
         }
     }
 }

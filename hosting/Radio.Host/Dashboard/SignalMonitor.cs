@@ -41,7 +41,10 @@ internal sealed class SignalMonitor : IReceiveMonitor
     }
 
     // A long frame's points fill the large-object heap, which only a full collection empties, so those are asked for seldom.
-    public bool WantsDetail(int sampleCount) => sampleCount < LongFrame ? IsDue(ref nextDetailAt, IntervalMilliseconds) : IsDue(ref nextLongDetailAt, QuietMilliseconds / 2);
+    public bool WantsDetail(int sampleCount) =>
+        sampleCount < LongFrame
+            ? IsDue(ref nextDetailAt, IntervalMilliseconds)
+            : IsDue(ref nextLongDetailAt, QuietMilliseconds / 2);
 
     public void OnFrame(ReceivedFrame frame)
     {
@@ -58,7 +61,18 @@ internal sealed class SignalMonitor : IReceiveMonitor
                 recent.Dequeue();
             }
 
-            recent.Enqueue(new(frame.Mode, frame.Sample, frame.Psdu.Length, frame.FcsOk, frame.SnrDb, frame.EvmDb, frame.CfoHz, frame.LevelDb));
+            recent.Enqueue(
+                new(
+                    frame.Mode,
+                    frame.Sample,
+                    frame.Psdu.Length,
+                    frame.FcsOk,
+                    frame.SnrDb,
+                    frame.EvmDb,
+                    frame.CfoHz,
+                    frame.LevelDb
+                )
+            );
             lastFrameAt = Environment.TickCount64;
             if (!frame.Constellation.IsEmpty && lastFrameAt < Volatile.Read(ref watchedUntil))
             {
@@ -88,12 +102,16 @@ internal sealed class SignalMonitor : IReceiveMonitor
                 fresh ? Rounded(recent.Average(frame => frame.SnrDb)) : null,
                 fresh ? Rounded(recent.Average(frame => frame.EvmDb)) : null,
                 frames.Value,
-                [.. recent.Reverse().Select(frame => frame.Row())]);
+                [.. recent.Reverse().Select(frame => frame.Row())]
+            );
         }
     }
 
     private static Dictionary<int, int[]> UsedSubcarriers { get; } =
-        new[] { ToneMap.Legacy, ToneMap.Duplicate, ToneMap.Ht20, ToneMap.Ht40 }.ToDictionary(map => map.Tones, map => map.Subcarriers.Order().ToArray());
+        new[] { ToneMap.Legacy, ToneMap.Duplicate, ToneMap.Ht20, ToneMap.Ht40 }.ToDictionary(
+            map => map.Tones,
+            map => map.Subcarriers.Order().ToArray()
+        );
 
     // JSON has no NaN or infinity.
     private static double? Rounded(double value) => double.IsFinite(value) ? Math.Round(value, 2) : null;
@@ -101,7 +119,13 @@ internal sealed class SignalMonitor : IReceiveMonitor
     private SubcarrierGain[] ChannelGains()
     {
         double mean = response.Take(subcarriers.Length).Sum(gain => (double)gain.Power) / subcarriers.Length;
-        return [.. subcarriers.Select((subcarrier, i) => new SubcarrierGain(subcarrier, Rounded(Decibels.FromPower(response[i].Power / mean)) ?? -100))];
+        return
+        [
+            .. subcarriers.Select(
+                (subcarrier, i) =>
+                    new SubcarrierGain(subcarrier, Rounded(Decibels.FromPower(response[i].Power / mean)) ?? -100)
+            ),
+        ];
     }
 
     // Two decoder threads may both find it due. That costs one more measurement, which is cheaper than agreeing.
@@ -118,9 +142,28 @@ internal sealed class SignalMonitor : IReceiveMonitor
     }
 
     // A copy of the figures, so that the frame's buffers die young.
-    private readonly record struct Summary(Mode Mode, long Sample, int Bytes, bool FcsOk, double SnrDb, double EvmDb, double CfoHz, double LevelDb)
+    private readonly record struct Summary(
+        Mode Mode,
+        long Sample,
+        int Bytes,
+        bool FcsOk,
+        double SnrDb,
+        double EvmDb,
+        double CfoHz,
+        double LevelDb
+    )
     {
-        public FrameRow Row() => new(Mode.ToString(), Sample, Bytes, FcsOk, Rounded(SnrDb), Rounded(EvmDb), Rounded(CfoHz), Rounded(LevelDb));
+        public FrameRow Row() =>
+            new(
+                Mode.ToString(),
+                Sample,
+                Bytes,
+                FcsOk,
+                Rounded(SnrDb),
+                Rounded(EvmDb),
+                Rounded(CfoHz),
+                Rounded(LevelDb)
+            );
     }
 
     // In mixed traffic a panel stays with its mode, instead of flickering, until that goes quiet or others carry more bytes.

@@ -40,7 +40,8 @@ internal sealed class SpectrumMeter
 
     public SpectrumView View(double sampleRate)
     {
-        double[] sum = new double[Bins], peak = new double[Bins];
+        double[] sum = new double[Bins],
+            peak = new double[Bins];
         var segment = new Complex[Bins];
         int measured = 0;
         for (int start = 0; TryCopy(start, segment); start += Bins)
@@ -61,7 +62,9 @@ internal sealed class SpectrumMeter
             }
         }
 
-        return measured == 0 ? new(sampleRate, [], []) : new(sampleRate, [.. sum.Select(power => Level(power / measured))], [.. peak.Select(Level)]);
+        return measured == 0
+            ? new(sampleRate, [], [])
+            : new(sampleRate, [.. sum.Select(power => Level(power / measured))], [.. peak.Select(Level)]);
     }
 
     private static double Level(double power) => Math.Round(Decibels.FromPower(Math.Max(power, FloorPower)), 1);

@@ -17,9 +17,19 @@ internal sealed record ApiError(string Error)
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
+            if (
+                context.Response is
+                {
+                    HasStarted: false,
+                    StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed
+                }
+            )
             {
-                await WriteAsync(context, context.Response.StatusCode, $"There is no {context.Request.Method} {context.Request.Path}. The routes are listed in /openapi.json.");
+                await WriteAsync(
+                    context,
+                    context.Response.StatusCode,
+                    $"There is no {context.Request.Method} {context.Request.Path}. The routes are listed in /openapi.json."
+                );
             }
         }
         catch (Exception error) when (!context.Response.HasStarted && StatusOf(error) is int status)
@@ -28,11 +38,13 @@ internal sealed record ApiError(string Error)
         }
     }
 
-    private static int? StatusOf(Exception error) => error switch
-    {
-        BadInputException => StatusCodes.Status400BadRequest,
-        BadHttpRequestException refused => refused.StatusCode,
-        RunFailedException or IOException or UnauthorizedAccessException => StatusCodes.Status500InternalServerError,
-        _ => null,
-    };
+    private static int? StatusOf(Exception error) =>
+        error switch
+        {
+            BadInputException => StatusCodes.Status400BadRequest,
+            BadHttpRequestException refused => refused.StatusCode,
+            RunFailedException or IOException or UnauthorizedAccessException =>
+                StatusCodes.Status500InternalServerError,
+            _ => null,
+        };
 }

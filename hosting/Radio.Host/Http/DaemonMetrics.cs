@@ -12,7 +12,9 @@ internal sealed class DaemonMetrics
     private static readonly (string Name, string Help, Func<DaemonStatus, long?> Read)[] Totals =
     [
         ("received_samples", "Samples read from the source.", status => status.Receiver.Samples),
-        ("dropped_samples", "Samples dropped because the receiver fell behind.", status => status.Receiver.DroppedSamples),
+        ("dropped_samples", "Samples dropped because the receiver fell behind.", status =>
+            status.Receiver.DroppedSamples
+        ),
         ("dropped_blocks", "Blocks dropped because the receiver fell behind.", status => status.Receiver.DroppedBlocks),
         ("lost_samples", "Samples that the source reported lost.", status => status.Receiver.LostSamples),
         ("gaps", "Breaks that the source reported.", status => status.Receiver.Gaps),
@@ -21,11 +23,15 @@ internal sealed class DaemonMetrics
         ("bad_fcs", "Frames with a bad FCS.", status => status.Receiver.BadFcs),
         ("bad_headers", "Frames with a bad signal field.", status => status.Receiver.BadHeaders),
         ("truncated_frames", "Frames cut by a gap.", status => status.Receiver.Truncated),
-        ("unsupported_frames", "Frames of a kind that is not decoded.", status => status.Receiver.MultiStream + status.Receiver.Vht + status.Receiver.OtherUnsupported),
+        ("unsupported_frames", "Frames of a kind that is not decoded.", status =>
+            status.Receiver.MultiStream + status.Receiver.Vht + status.Receiver.OtherUnsupported
+        ),
         ("unsent_packets", "Packets that could not be sent.", status => status.Transmitter.DroppedPackets),
         ("rejected_messages", "Messages that were not packets.", status => status.Transmitter.RejectedMessages),
         ("delivered_packets", "Received packets handed to their reader.", status => status.Outputs.Packets),
-        ("undelivered_packets", "Received packets that their reader did not take.", status => status.Outputs.DroppedPackets),
+        ("undelivered_packets", "Received packets that their reader did not take.", status =>
+            status.Outputs.DroppedPackets
+        ),
         ("uncaptured_frames", "Frames left out of the capture.", status => status.Outputs.DroppedCaptureFrames),
         ("unrecorded_samples", "Samples left out of the recording.", status => status.Outputs.DroppedRecordingSamples),
         ("device_overflows", "Receive overflows of the radio.", status => status.Radio?.Overflows),
@@ -58,9 +64,18 @@ internal sealed class DaemonMetrics
 
         foreach (ModeTotal mode in status.Transmitter.Modes)
         {
-            factory.CreateCounter("radio_sent_frames_total", "Frames sent.", "mode").WithLabels(mode.Mode).IncTo(mode.Frames);
-            factory.CreateCounter("radio_sent_samples_total", "Samples of the frames sent.", "mode").WithLabels(mode.Mode).IncTo(mode.Samples);
-            factory.CreateCounter("radio_clipped_samples_total", "Samples limited to full scale.", "mode").WithLabels(mode.Mode).IncTo(mode.ClippedSamples);
+            factory
+                .CreateCounter("radio_sent_frames_total", "Frames sent.", "mode")
+                .WithLabels(mode.Mode)
+                .IncTo(mode.Frames);
+            factory
+                .CreateCounter("radio_sent_samples_total", "Samples of the frames sent.", "mode")
+                .WithLabels(mode.Mode)
+                .IncTo(mode.Samples);
+            factory
+                .CreateCounter("radio_clipped_samples_total", "Samples limited to full scale.", "mode")
+                .WithLabels(mode.Mode)
+                .IncTo(mode.ClippedSamples);
         }
 
         factory.CreateGauge("radio_transmit", "1 while transmission is switched on.").Set(status.Transmit ? 1 : 0);

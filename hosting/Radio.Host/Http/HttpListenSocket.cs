@@ -14,7 +14,8 @@ internal sealed class HttpListenSocket : IDisposable
         {
             Socket = Listen(settings.EndPoint);
         }
-        catch (SocketException error) when (settings.IsDefault && error.SocketErrorCode == SocketError.AddressAlreadyInUse)
+        catch (SocketException error)
+            when (settings.IsDefault && error.SocketErrorCode == SocketError.AddressAlreadyInUse)
         {
             // Two daemons on one PC are common, and nobody asked for this port.
             Socket = Listen(new(settings.EndPoint.Address, 0));
@@ -25,8 +26,14 @@ internal sealed class HttpListenSocket : IDisposable
             string place = $"{settings.SettingName}: cannot listen on http://{settings.EndPoint}";
             throw error.SocketErrorCode switch
             {
-                SocketError.AddressAlreadyInUse => new RunFailedException($"{place}: the port is already in use.", error),
-                SocketError.AddressNotAvailable => new RunFailedException($"{place}: this machine has no such address.", error),
+                SocketError.AddressAlreadyInUse => new RunFailedException(
+                    $"{place}: the port is already in use.",
+                    error
+                ),
+                SocketError.AddressNotAvailable => new RunFailedException(
+                    $"{place}: this machine has no such address.",
+                    error
+                ),
                 _ => new RunFailedException($"{place}: {error.Message}.", error),
             };
         }

@@ -18,15 +18,19 @@ internal static class HttpServer
     public static WebApplication Build(HttpListenSocket socket, Action<IServiceCollection> addServices)
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = MaxBodyBytes;
-            kestrel.Limits.MaxConcurrentConnections = MostConnections;
-            kestrel.Listen(socket.Socket.LocalEndPoint!);
-        });
-        builder.Services
-            .Configure<SocketTransportOptions>(transport => transport.CreateBoundListenSocket = _ => socket.Socket)
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = MaxBodyBytes;
+                kestrel.Limits.MaxConcurrentConnections = MostConnections;
+                kestrel.Listen(socket.Socket.LocalEndPoint!);
+            });
+        builder
+            .Services.Configure<SocketTransportOptions>(transport =>
+                transport.CreateBoundListenSocket = _ => socket.Socket
+            )
             .ConfigureHttpJsonOptions(json => UseOurFormat(json.SerializerOptions))
             .AddRoutingCore()
             .AddOpenApi(openApi => openApi.AddDocumentTransformer(ApiDocument.DescribeAsync))

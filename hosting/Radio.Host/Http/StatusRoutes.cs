@@ -23,20 +23,38 @@ internal static class StatusRoutes
             .WithSummary("200 when all is well, otherwise 503 and the problems.")
             .Produces<Health>()
             .Produces<Health>(StatusCodes.Status503ServiceUnavailable);
-        link.MapGet("/metrics", ([FromServices] DaemonMetrics metrics) => Results.Stream(metrics.WriteAsync, DaemonMetrics.ContentType))
+        link.MapGet("/metrics", ([FromServices] DaemonMetrics metrics) =>
+                Results.Stream(metrics.WriteAsync, DaemonMetrics.ContentType)
+            )
             .WithSummary("The totals in Prometheus's text format.")
             .Produces<string>(contentType: "text/plain");
-        link.MapGet("/api/live", ([FromServices] SignalMonitor monitor) => monitor.View())
-            .ExcludeFromDescription();
+        link.MapGet("/api/live", ([FromServices] SignalMonitor monitor) => monitor.View()).ExcludeFromDescription();
     }
 
-    private static async Task<DaemonStatus> ChangeAsync(HttpRequest request, [FromServices] ExperimentService experiments, [FromServices] StatusReporter status, [FromServices] WarningLog log)
+    private static async Task<DaemonStatus> ChangeAsync(
+        HttpRequest request,
+        [FromServices] ExperimentService experiments,
+        [FromServices] StatusReporter status,
+        [FromServices] WarningLog log
+    )
     {
         const string What = "request";
         var values = new SettingValues();
-        values.AddObject(UserJson.ParseObject(await request.ReadTextAsync(What), What), DaemonSettings.Live, setting => setting.Field, What, place: "");
+        values.AddObject(
+            UserJson.ParseObject(await request.ReadTextAsync(What), What),
+            DaemonSettings.Live,
+            setting => setting.Field,
+            What,
+            place: ""
+        );
         await experiments.ChangeLinkAsync(DaemonSettings.ReadChange(values));
-        if (string.Join(", ", DaemonSettings.Live.Where(values.Has).Select(setting => $"{setting.Field} {values.Text(setting)}")) is { Length: > 0 } changes)
+        if (
+            string.Join(
+                ", ",
+                DaemonSettings.Live.Where(values.Has).Select(setting => $"{setting.Field} {values.Text(setting)}")
+            ) is
+            { Length: > 0 } changes
+        )
         {
             log.Inform($"set {changes} for {request.HttpContext.Connection.RemoteIpAddress}.");
         }
@@ -47,6 +65,9 @@ internal static class StatusRoutes
     private static IResult CheckHealth([FromServices] HealthWatch watch)
     {
         IReadOnlyList<string> problems = watch.Problems;
-        return Results.Json(new Health(problems.Count == 0, problems), statusCode: problems.Count == 0 ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+        return Results.Json(
+            new Health(problems.Count == 0, problems),
+            statusCode: problems.Count == 0 ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable
+        );
     }
 }

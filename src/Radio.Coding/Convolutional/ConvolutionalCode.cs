@@ -10,12 +10,14 @@ internal static class ConvolutionalCode
     public const int States = 1 << Memory;
 
     /// <summary>Bit d is the tap on the input d steps ago.</summary>
-    public const int TapsA = 0b110_1101, TapsB = 0b100_1111;
+    public const int TapsA = 0b110_1101,
+        TapsB = 0b100_1111;
 
     /// <summary>Output A in bit 0 and B in bit 1, for a register whose bit d is the input d steps ago.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Outputs(int register) =>
-        (BitOperations.PopCount((uint)(register & TapsA)) & 1) | ((BitOperations.PopCount((uint)(register & TapsB)) & 1) << 1);
+        (BitOperations.PopCount((uint)(register & TapsA)) & 1)
+        | ((BitOperations.PopCount((uint)(register & TapsB)) & 1) << 1);
 
     /// <summary>The six bits of a state in reverse order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,14 +50,15 @@ internal static class ConvolutionalCode
     }
 
     /// <summary>One period over A0 B0 A1 B1 ...; 1 marks a bit that is sent.</summary>
-    public static ReadOnlySpan<byte> PuncturePattern(CodeRate rate) => rate switch
-    {
-        CodeRate.Half => [1, 1],
-        CodeRate.TwoThirds => [1, 1, 1, 0],
-        CodeRate.ThreeQuarters => [1, 1, 1, 0, 0, 1],
-        CodeRate.FiveSixths => [1, 1, 1, 0, 0, 1, 1, 0, 0, 1],
-        _ => throw new ArgumentOutOfRangeException(nameof(rate)),
-    };
+    public static ReadOnlySpan<byte> PuncturePattern(CodeRate rate) =>
+        rate switch
+        {
+            CodeRate.Half => [1, 1],
+            CodeRate.TwoThirds => [1, 1, 1, 0],
+            CodeRate.ThreeQuarters => [1, 1, 1, 0, 0, 1],
+            CodeRate.FiveSixths => [1, 1, 1, 0, 0, 1, 1, 0, 0, 1],
+            _ => throw new ArgumentOutOfRangeException(nameof(rate)),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Delay(ulong bits, ulong previous, int steps) => (bits << steps) | (previous >> (64 - steps));

@@ -22,7 +22,10 @@ internal static unsafe class TrellisSweep<T>
     private const ulong EachWord = 0x0001_0001_0001_0001;
 
     // A step's table is a+b, -a-b, a-b, b-a. These are the byte indices of the cost of each pair of outputs AB.
-    private const ulong Sends11 = 0x0100, Sends00 = 0x0302, Sends10 = 0x0504, Sends01 = 0x0706;
+    private const ulong Sends11 = 0x0100,
+        Sends00 = 0x0302,
+        Sends10 = 0x0504,
+        Sends01 = 0x0706;
     private const ulong SecondStep = 0x0808 * EachWord;
 
     // What input 0 sends from each state. States 8 to 15 send the same as 0 to 7, and 24 to 31 the same as 16 to 23.
@@ -44,7 +47,14 @@ internal static unsafe class TrellisSweep<T>
     [MethodImpl(AggressiveOptimization)]
     public static bool Run(T* llrs, T* start, T* records, int rows, bool stopWhenMerged)
     {
-        T s0 = start[0], s1 = start[1], s2 = start[2], s3 = start[3], s4 = start[4], s5 = start[5], s6 = start[6], s7 = start[7];
+        T s0 = start[0],
+            s1 = start[1],
+            s2 = start[2],
+            s3 = start[3],
+            s4 = start[4],
+            s5 = start[5],
+            s6 = start[6],
+            s7 = start[7];
         for (T* end = llrs + rows; llrs < end; llrs++, records += VectorsPerRow)
         {
             (s0, s1, s2, s3) = (Retag(s0, 0), Retag(s1, 4), Retag(s2, 2), Retag(s3, 6));
@@ -83,9 +93,19 @@ internal static unsafe class TrellisSweep<T>
             T drift = (FirstWord(s0 - half) & Broadcast(~TagMask)) + half - Broadcast(Origin);
             (s0, s1, s2, s3) = (s0 - drift, s1 - drift, s2 - drift, s3 - drift);
             (s4, s5, s6, s7) = (s4 - drift, s5 - drift, s6 - drift, s7 - drift);
-            if (stopWhenMerged && T.IsZero(
-                (s0 ^ records[0]) | (s1 ^ records[1]) | (s2 ^ records[2]) | (s3 ^ records[3]) |
-                (s4 ^ records[4]) | (s5 ^ records[5]) | (s6 ^ records[6]) | (s7 ^ records[7])))
+            if (
+                stopWhenMerged
+                && T.IsZero(
+                    (s0 ^ records[0])
+                        | (s1 ^ records[1])
+                        | (s2 ^ records[2])
+                        | (s3 ^ records[3])
+                        | (s4 ^ records[4])
+                        | (s5 ^ records[5])
+                        | (s6 ^ records[6])
+                        | (s7 ^ records[7])
+                )
+            )
             {
                 return true;
             }
@@ -110,7 +130,11 @@ internal static unsafe class TrellisSweep<T>
     // A state's tag is its number with the bits reversed: the position in the vector gives the top three.
     [MethodImpl(AggressiveInlining)]
     private static T Retag(T words, ulong reversedVectorIndex) =>
-        (words & Broadcast(~TagMask)) | T.Repeat(0x0030_0010_0020_0000 + reversedVectorIndex * EachWord, 0x0038_0018_0028_0008 + reversedVectorIndex * EachWord);
+        (words & Broadcast(~TagMask))
+        | T.Repeat(
+            0x0030_0010_0020_0000 + reversedVectorIndex * EachWord,
+            0x0038_0018_0028_0008 + reversedVectorIndex * EachWord
+        );
 
     [MethodImpl(AggressiveInlining)]
     private static T FirstWord(T words) => T.ShuffleBytes(words, Broadcast(0x0100));

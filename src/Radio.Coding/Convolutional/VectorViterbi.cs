@@ -39,15 +39,24 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
         int steps = llrs.Length / 2;
         int hops = (steps + StepsPerHop - 1) / StepsPerHop;
         Reserve((hops + Chains - 1) / Chains * ChainsPerLane);
-        fixed (T* hopLlrsAt = hopLlrs.Span, startAt = start.Span, recordsAt = records.Span)
-        fixed (byte* pathAt = path, wordOfTagAt = wordOfTag)
+        fixed (
+            T* hopLlrsAt = hopLlrs.Span,
+                startAt = start.Span,
+                recordsAt = records.Span
+        )
+        fixed (
+            byte* pathAt = path,
+                wordOfTagAt = wordOfTag
+        )
         {
             Deal(llrs, (Vector128<sbyte>*)hopLlrsAt);
             Sweep(hopLlrsAt, startAt, recordsAt);
 
             // The last hop is padded with erasures. They do no harm, unless the path must reach state 0 before them.
             int traced = terminated ? steps / StepsPerHop : hops;
-            int lastTag = terminated ? BestTail((short*)recordsAt, traced, llrs[(traced * LlrsPerHop)..]) : BestState((short*)recordsAt, traced);
+            int lastTag = terminated
+                ? BestTail((short*)recordsAt, traced, llrs[(traced * LlrsPerHop)..])
+                : BestState((short*)recordsAt, traced);
             TraceBack((short*)recordsAt, wordOfTagAt, pathAt, traced - 1, lastTag);
             path.AsSpan(traced, sizeof(ulong)).Clear();
         }
@@ -141,7 +150,8 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
         Span<int> costOfOutputs = stackalloc int[4 * StepsPerHop];
         for (int step = 0; step < steps; step++)
         {
-            int a = Clip(llrs[2 * step]) * CostUnit, b = Clip(llrs[2 * step + 1]) * CostUnit;
+            int a = Clip(llrs[2 * step]) * CostUnit,
+                b = Clip(llrs[2 * step + 1]) * CostUnit;
             (costOfOutputs[4 * step + 1], costOfOutputs[4 * step + 2], costOfOutputs[4 * step + 3]) = (a, b, a + b);
         }
 
@@ -161,14 +171,18 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
         return best & TagMask;
     }
 
-    private short* WordsAfter(short* words, int hops) => words + (hops - 1) % rows * WordsPerRow + (hops - 1) / rows * WordsPerLane;
+    private short* WordsAfter(short* words, int hops) =>
+        words + (hops - 1) % rows * WordsPerRow + (hops - 1) / rows * WordsPerLane;
 
     // Fills tags[h] with the six inputs of hop h, for h up to lastHop.
     private void TraceBack(short* words, byte* wordOf, byte* tags, int lastHop, int lastTag)
     {
         // One chain of loads would wait on each, so the four quarters of the frame are first traced at once, from a guess.
         nint length = rows / ChainsPerLane;
-        nint tag0 = 0, tag1 = 0, tag2 = 0, tag3 = 0;
+        nint tag0 = 0,
+            tag1 = 0,
+            tag2 = 0,
+            tag3 = 0;
         short* at = words + (length - 1) * WordsPerRow;
         for (byte* note = tags + length - 1; note >= tags; note--, at -= WordsPerRow)
         {
@@ -195,7 +209,8 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint FirstWordOf(int chain, nint length) => chain / ChainsPerLane * WordsPerLane + chain % ChainsPerLane * WordsPerRow * length;
+    private static nint FirstWordOf(int chain, nint length) =>
+        chain / ChainsPerLane * WordsPerLane + chain % ChainsPerLane * WordsPerRow * length;
 
     // Notes the state at the end of a hop, and returns the one at its start.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -31,9 +31,7 @@ internal sealed class ViterbiDecoder(VectorWidth width)
     };
 
     public ViterbiDecoder()
-        : this(Simd.Width)
-    {
-    }
+        : this(Simd.Width) { }
 
     public static int Clip(sbyte llr) => Math.Clamp((int)llr, -MaxLlr, MaxLlr);
 

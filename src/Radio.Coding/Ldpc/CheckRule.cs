@@ -14,10 +14,12 @@ internal static class CheckRule
     private const sbyte LastCorrection = 15;
 
     // A byte each: ln(1 + exp(-x)) for x = 0 to 7 and 8 to 15, with x and the result in steps of 1 / LlrScale.
-    private const ulong LowCorrections = 0x01_01_01_01_02_02_02_03, HighCorrections = 0x01;
+    private const ulong LowCorrections = 0x01_01_01_01_02_02_02_03,
+        HighCorrections = 0x01;
 
     /// <summary>2 atanh(tanh(a / 2) tanh(b / 2)), for magnitudes up to <see cref="MaxMessage"/>.</summary>
-    public static int Combine(int a, int b) => Math.Max(Math.Min(a, b) + Correction(a + b) - Correction(Math.Abs(a - b)), 0);
+    public static int Combine(int a, int b) =>
+        Math.Max(Math.Min(a, b) + Correction(a + b) - Correction(Math.Abs(a - b)), 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Combine<T>(T a, T b)
@@ -28,9 +30,11 @@ internal static class CheckRule
         return T.MaxUnsigned(raised, lowering) - lowering;
     }
 
-    private static int Correction(int x) => (byte)(new UInt128(HighCorrections, LowCorrections) >> (8 * Math.Min(x, LastCorrection)));
+    private static int Correction(int x) =>
+        (byte)(new UInt128(HighCorrections, LowCorrections) >> (8 * Math.Min(x, LastCorrection)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Correction<T>(T x)
-        where T : unmanaged, IBytes<T> => T.Lookup(LowCorrections, HighCorrections, T.MinUnsigned(x, T.Broadcast(LastCorrection)));
+        where T : unmanaged, IBytes<T> =>
+        T.Lookup(LowCorrections, HighCorrections, T.MinUnsigned(x, T.Broadcast(LastCorrection)));
 }

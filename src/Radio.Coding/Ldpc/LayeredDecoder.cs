@@ -26,9 +26,7 @@ internal sealed class LayeredDecoder(LdpcCode code, VectorWidth width)
     };
 
     public LayeredDecoder(LdpcCode code)
-        : this(code, Simd.Width)
-    {
-    }
+        : this(code, Simd.Width) { }
 
     /// <summary>Writes the decisions, one bit a byte, right or wrong, and returns whether they satisfy every check.</summary>
     public bool Decode(ReadOnlySpan<sbyte> llrs, Span<byte> codeword)

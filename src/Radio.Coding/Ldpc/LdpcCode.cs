@@ -23,7 +23,16 @@ internal sealed class LdpcCode
         Rate = rate;
         BlockSize = length / Columns;
         InfoLength = length * rate.Numerator() / rate.Denominator();
-        layers = [.. shifts.Chunk(Columns).Select(row => row.Select((shift, column) => new Circulant(column, shift)).Where(block => block.Shift >= 0).ToArray())];
+        layers =
+        [
+            .. shifts
+                .Chunk(Columns)
+                .Select(row =>
+                    row.Select((shift, column) => new Circulant(column, shift))
+                        .Where(block => block.Shift >= 0)
+                        .ToArray()
+                ),
+        ];
         CirculantCount = layers.Sum(layer => layer.Length);
     }
 
@@ -43,7 +52,8 @@ internal sealed class LdpcCode
 
     public int CirculantCount { get; }
 
-    public static LdpcCode Get(int length, CodeRate rate) => Codes.GetOrAdd((length, rate), key => new LdpcCode(key.Item1, key.Item2));
+    public static LdpcCode Get(int length, CodeRate rate) =>
+        Codes.GetOrAdd((length, rate), key => new LdpcCode(key.Item1, key.Item2));
 
     /// <summary>The bit that a block connects to check <paramref name="row"/> of its layer.</summary>
     public int BitOf(Circulant block, int row)

@@ -8,6 +8,7 @@ internal static class LdpcPrototypes
 {
     public const int Columns = 24;
 
+    // csharpier-ignore
     public static ReadOnlySpan<sbyte> Shifts(int length, CodeRate rate) => (length, rate) switch
     {
         (648, CodeRate.Half) =>

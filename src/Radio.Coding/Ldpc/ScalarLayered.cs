@@ -41,7 +41,9 @@ internal sealed class ScalarLayered(LdpcCode code) : ILayeredKernel
     private void UpdateCheck(ReadOnlySpan<Circulant> blocks, int row, Span<sbyte> toBits)
     {
         Span<int> inputs = stackalloc int[blocks.Length];
-        int weakest = CheckRule.MaxMessage, second = weakest, third = weakest;
+        int weakest = CheckRule.MaxMessage,
+            second = weakest,
+            third = weakest;
         bool odd = false;
         for (int i = 0; i < blocks.Length; i++)
         {

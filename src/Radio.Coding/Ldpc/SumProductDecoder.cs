@@ -22,9 +22,7 @@ internal sealed class SumProductDecoder(LdpcCode code, VectorWidth width)
     };
 
     public SumProductDecoder(LdpcCode code)
-        : this(code, Simd.Width)
-    {
-    }
+        : this(code, Simd.Width) { }
 
     /// <summary>Writes the decisions, one bit a byte, right or wrong, and returns whether they satisfy every check.</summary>
     /// <param name="llrs">Natural logarithms; positive means bit 0. They may be infinite.</param>

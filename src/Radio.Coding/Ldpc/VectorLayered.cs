@@ -45,7 +45,10 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
         routes = loaded;
         llrs.CopyTo(padded);
         nint blockSize = size;
-        fixed (sbyte* source = padded, slotsAt = slots.Span)
+        fixed (
+            sbyte* source = padded,
+                slotsAt = slots.Span
+        )
         {
             for (nint row = lastRow; row >= 0; row -= sizeof(T))
             {
@@ -66,7 +69,10 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
         }
 
         fixed (sbyte* slotsAt = slots.Span)
-        fixed (T* messagesAt = messages.Span, inputsAt = inputs.Span)
+        fixed (
+            T* messagesAt = messages.Span,
+                inputsAt = inputs.Span
+        )
         {
             sbyte* layerSlots = slotsAt + LdpcCode.Columns * stride;
             T* toBits = messagesAt;
@@ -120,7 +126,10 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
             {
                 for (nint row = 0; row <= lastRow; row += sizeof(T))
                 {
-                    Unsafe.WriteUnaligned(block + row, T.SelectWhereNegative(At(slotsAt + source + row), T.Broadcast(1), default));
+                    Unsafe.WriteUnaligned(
+                        block + row,
+                        T.SelectWhereNegative(At(slotsAt + source + row), T.Broadcast(1), default)
+                    );
                 }
 
                 block += size;
@@ -133,14 +142,21 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void UpdateChecks(sbyte* beliefs, int[] sources, T* toBits, T* input, sbyte* slot)
     {
-        T weakest = T.Broadcast(CheckRule.MaxMessage), second = weakest, third = weakest;
+        T weakest = T.Broadcast(CheckRule.MaxMessage),
+            second = weakest,
+            third = weakest;
         T signs = default;
-        T* message = toBits, end = input;
+        T* message = toBits,
+            end = input;
         foreach (int source in sources)
         {
             // A magnitude of 127 or 128 turns negative here: that belief is saturated.
             T belief = At(beliefs + source);
-            T value = T.SelectWhereNegative(T.Abs(belief) + T.Broadcast(1), belief, T.SubtractSaturate(belief, *message++));
+            T value = T.SelectWhereNegative(
+                T.Abs(belief) + T.Broadcast(1),
+                belief,
+                T.SubtractSaturate(belief, *message++)
+            );
             *end++ = value;
             T magnitude = T.Abs(value);
             third = T.MinUnsigned(third, T.MaxUnsigned(second, magnitude));
@@ -164,7 +180,8 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
     // Follows one iteration; latest says which slot holds each column and how it is rotated.
     private Routes PlanIteration(LdpcCode code, (int Slot, int Shift)[] latest)
     {
-        int Find(Circulant block) => latest[block.Column].Slot * stride + (block.Shift - latest[block.Column].Shift + size) % size;
+        int Find(Circulant block) =>
+            latest[block.Column].Slot * stride + (block.Shift - latest[block.Column].Shift + size) % size;
 
         IReadOnlyList<Circulant[]> layers = code.Layers;
         int[] deciding = [.. Enumerable.Range(0, LdpcCode.Columns).Select(column => Find(new Circulant(column, 0)))];

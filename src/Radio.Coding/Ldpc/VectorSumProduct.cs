@@ -45,16 +45,28 @@ internal sealed unsafe class VectorSumProduct<T> : ISumProductKernel
         messages = new AlignedBuffer<float>(code.CirculantCount * stride);
 
         IReadOnlyList<Circulant[]> layers = code.Layers;
-        beliefsOfLayer = [.. layers.Select(layer => layer.Select(block => block.Column * stride + block.Shift).ToArray())];
-        messagesOfColumn = [.. layers.SelectMany(layer => layer).Index()
-            .GroupBy(edge => edge.Item.Column, edge => edge.Index * stride + (size - edge.Item.Shift) % size)
-            .OrderBy(column => column.Key)
-            .Select(column => column.ToArray())];
+        beliefsOfLayer =
+        [
+            .. layers.Select(layer => layer.Select(block => block.Column * stride + block.Shift).ToArray()),
+        ];
+        messagesOfColumn =
+        [
+            .. layers
+                .SelectMany(layer => layer)
+                .Index()
+                .GroupBy(edge => edge.Item.Column, edge => edge.Index * stride + (size - edge.Item.Shift) % size)
+                .OrderBy(column => column.Key)
+                .Select(column => column.ToArray()),
+        ];
     }
 
     public bool Decode(ReadOnlySpan<float> llrs, Span<byte> codeword, int maxIterations)
     {
-        fixed (float* channelAt = channel.Span, beliefsAt = beliefs.Span, messagesAt = messages.Span)
+        fixed (
+            float* channelAt = channel.Span,
+                beliefsAt = beliefs.Span,
+                messagesAt = messages.Span
+        )
         fixed (T* scratchAt = scratch.Span)
         {
             Exponentiate(llrs, channel.Span);
@@ -93,7 +105,8 @@ internal sealed unsafe class VectorSumProduct<T> : ISumProductKernel
     {
         T one = T.Broadcast(1);
         T* productsBefore = tanhs + LdpcCode.Columns;
-        nint size = code.BlockSize, step = stride;
+        nint size = code.BlockSize,
+            step = stride;
         foreach (int[] sources in beliefsOfLayer)
         {
             for (nint row = lastRow; row >= 0; row -= T.Count)
@@ -128,7 +141,8 @@ internal sealed unsafe class VectorSumProduct<T> : ISumProductKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateBits(float* ratios, float* message, float* belief)
     {
-        T most = T.Broadcast(MaxRatio), least = T.Broadcast(1 / MaxRatio);
+        T most = T.Broadcast(MaxRatio),
+            least = T.Broadcast(1 / MaxRatio);
         nint size = code.BlockSize;
         foreach (int[] column in messagesOfColumn)
         {
@@ -189,7 +203,8 @@ internal sealed unsafe class VectorSumProduct<T> : ISumProductKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<uint> BelowOne(float* ratios) => Vector128.LessThan(Vector128.Load(ratios), Vector128<float>.One).AsUInt32() >> 31;
+    private static Vector128<uint> BelowOne(float* ratios) =>
+        Vector128.LessThan(Vector128.Load(ratios), Vector128<float>.One).AsUInt32() >> 31;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T At(float* source) => Unsafe.ReadUnaligned<T>(source);

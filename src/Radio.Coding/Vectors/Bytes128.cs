@@ -25,16 +25,19 @@ internal readonly struct Bytes128(Vector128<sbyte> bytes) : IBytes<Bytes128>
     public static Bytes128 AddSaturate(Bytes128 a, Bytes128 b) => new(Vector128.AddSaturate(a.bytes, b.bytes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Bytes128 SubtractSaturate(Bytes128 a, Bytes128 b) => new(Vector128.SubtractSaturate(a.bytes, b.bytes));
+    public static Bytes128 SubtractSaturate(Bytes128 a, Bytes128 b) =>
+        new(Vector128.SubtractSaturate(a.bytes, b.bytes));
 
     [MethodImpl(AggressiveInlining)]
     public static Bytes128 Abs(Bytes128 a) => new(Vector128.Abs(a.bytes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Bytes128 MinUnsigned(Bytes128 a, Bytes128 b) => new(Vector128.Min(a.bytes.AsByte(), b.bytes.AsByte()).AsSByte());
+    public static Bytes128 MinUnsigned(Bytes128 a, Bytes128 b) =>
+        new(Vector128.Min(a.bytes.AsByte(), b.bytes.AsByte()).AsSByte());
 
     [MethodImpl(AggressiveInlining)]
-    public static Bytes128 MaxUnsigned(Bytes128 a, Bytes128 b) => new(Vector128.Max(a.bytes.AsByte(), b.bytes.AsByte()).AsSByte());
+    public static Bytes128 MaxUnsigned(Bytes128 a, Bytes128 b) =>
+        new(Vector128.Max(a.bytes.AsByte(), b.bytes.AsByte()).AsSByte());
 
     [MethodImpl(AggressiveInlining)]
     public static Bytes128 SelectWhereEqual(Bytes128 a, Bytes128 b, Bytes128 equal, Bytes128 different) =>

@@ -26,16 +26,19 @@ internal readonly struct Bytes512(Vector512<sbyte> bytes) : IBytes<Bytes512>
     public static Bytes512 AddSaturate(Bytes512 a, Bytes512 b) => new(Vector512.AddSaturate(a.bytes, b.bytes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Bytes512 SubtractSaturate(Bytes512 a, Bytes512 b) => new(Vector512.SubtractSaturate(a.bytes, b.bytes));
+    public static Bytes512 SubtractSaturate(Bytes512 a, Bytes512 b) =>
+        new(Vector512.SubtractSaturate(a.bytes, b.bytes));
 
     [MethodImpl(AggressiveInlining)]
     public static Bytes512 Abs(Bytes512 a) => new(Vector512.Abs(a.bytes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Bytes512 MinUnsigned(Bytes512 a, Bytes512 b) => new(Vector512.Min(a.bytes.AsByte(), b.bytes.AsByte()).AsSByte());
+    public static Bytes512 MinUnsigned(Bytes512 a, Bytes512 b) =>
+        new(Vector512.Min(a.bytes.AsByte(), b.bytes.AsByte()).AsSByte());
 
     [MethodImpl(AggressiveInlining)]
-    public static Bytes512 MaxUnsigned(Bytes512 a, Bytes512 b) => new(Vector512.Max(a.bytes.AsByte(), b.bytes.AsByte()).AsSByte());
+    public static Bytes512 MaxUnsigned(Bytes512 a, Bytes512 b) =>
+        new(Vector512.Max(a.bytes.AsByte(), b.bytes.AsByte()).AsSByte());
 
     [MethodImpl(AggressiveInlining)]
     public static Bytes512 SelectWhereEqual(Bytes512 a, Bytes512 b, Bytes512 equal, Bytes512 different) =>

@@ -46,7 +46,8 @@ internal readonly struct Words256(Vector256<short> words) : IWords<Words256>
     public static Words256 InterleaveHigh(Words256 a, Words256 b) => new(Avx2.UnpackHigh(a.words, b.words));
 
     [MethodImpl(AggressiveInlining)]
-    public static Words256 ShuffleBytes(Words256 table, Words256 indices) => new(Avx2.Shuffle(table.words.AsByte(), indices.words.AsByte()).AsInt16());
+    public static Words256 ShuffleBytes(Words256 table, Words256 indices) =>
+        new(Avx2.Shuffle(table.words.AsByte(), indices.words.AsByte()).AsInt16());
 
     [MethodImpl(AggressiveInlining)]
     public static bool IsZero(Words256 a) => a.words == Vector256<short>.Zero;

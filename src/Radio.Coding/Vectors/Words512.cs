@@ -13,7 +13,8 @@ internal readonly struct Words512(Vector512<short> words) : IWords<Words512>
     public static int Lanes => 4;
 
     [MethodImpl(AggressiveInlining)]
-    public static Words512 Repeat(ulong low, ulong high) => new(Vector512.Create(low, high, low, high, low, high, low, high).AsInt16());
+    public static Words512 Repeat(ulong low, ulong high) =>
+        new(Vector512.Create(low, high, low, high, low, high, low, high).AsInt16());
 
     [MethodImpl(AggressiveInlining)]
     public static Words512 operator +(Words512 a, Words512 b) => new(a.words + b.words);
@@ -46,7 +47,8 @@ internal readonly struct Words512(Vector512<short> words) : IWords<Words512>
     public static Words512 InterleaveHigh(Words512 a, Words512 b) => new(Avx512BW.UnpackHigh(a.words, b.words));
 
     [MethodImpl(AggressiveInlining)]
-    public static Words512 ShuffleBytes(Words512 table, Words512 indices) => new(Avx512BW.Shuffle(table.words.AsByte(), indices.words.AsByte()).AsInt16());
+    public static Words512 ShuffleBytes(Words512 table, Words512 indices) =>
+        new(Avx512BW.Shuffle(table.words.AsByte(), indices.words.AsByte()).AsInt16());
 
     [MethodImpl(AggressiveInlining)]
     public static bool IsZero(Words512 a) => a.words == Vector512<short>.Zero;

@@ -19,7 +19,8 @@ internal static class KnownNames
         return known.MinBy(name => EditDistance(folded, Fold(name))) ?? "";
     }
 
-    private static string Fold(string name) => string.Concat(name.Trim().Where(c => c is not ('-' or '_'))).ToUpperInvariant();
+    private static string Fold(string name) =>
+        string.Concat(name.Trim().Where(c => c is not ('-' or '_'))).ToUpperInvariant();
 
     private static int EditDistance(string a, string b)
     {

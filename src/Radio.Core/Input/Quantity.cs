@@ -8,9 +8,12 @@ internal static partial class Quantity
 {
     public const int MaxListLength = 1000;
 
-    public static double Parse(string text, string name) => TryParse(text, out double value)
-        ? value
-        : throw new BadInputException($"{name}: '{text}' is not a number. Write it like 18.5, 20e6, 2.412G or 20 MHz, with a point for decimals.");
+    public static double Parse(string text, string name) =>
+        TryParse(text, out double value)
+            ? value
+            : throw new BadInputException(
+                $"{name}: '{text}' is not a number. Write it like 18.5, 20e6, 2.412G or 20 MHz, with a point for decimals."
+            );
 
     public static bool TryParse(string text, out double value)
     {
@@ -22,9 +25,20 @@ internal static partial class Quantity
         }
 
         // The prefix joins the exponent, so that 2.412G is the very same double as 2412e6. No setting here is in milli-anything.
-        int exponent = match.Groups["exponent"].Success ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        exponent += match.Groups["prefix"].Value.ToUpperInvariant() switch { "K" => 3, "M" => 6, "G" => 9, _ => 0 };
-        value = double.Parse(string.Create(CultureInfo.InvariantCulture, $"{match.Groups["digits"].Value}e{exponent}"), CultureInfo.InvariantCulture);
+        int exponent = match.Groups["exponent"].Success
+            ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture)
+            : 0;
+        exponent += match.Groups["prefix"].Value.ToUpperInvariant() switch
+        {
+            "K" => 3,
+            "M" => 6,
+            "G" => 9,
+            _ => 0,
+        };
+        value = double.Parse(
+            string.Create(CultureInfo.InvariantCulture, $"{match.Groups["digits"].Value}e{exponent}"),
+            CultureInfo.InvariantCulture
+        );
         return double.IsFinite(value);
     }
 
@@ -33,7 +47,12 @@ internal static partial class Quantity
         double value = Parse(text, name);
         return value >= min && value <= max
             ? value
-            : throw new BadInputException(string.Create(CultureInfo.InvariantCulture, $"{name}: {text.Trim()} is outside the range {min} to {max}."));
+            : throw new BadInputException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{name}: {text.Trim()} is outside the range {min} to {max}."
+                )
+            );
     }
 
     public static long ParseInteger(string text, string name, long min, long max)
@@ -41,10 +60,15 @@ internal static partial class Quantity
         if (!long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long whole))
         {
             double value = Parse(text, name, min, max);
-            whole = value == Math.Floor(value) ? (long)value : throw new BadInputException($"{name}: {text.Trim()} is not a whole number.");
+            whole =
+                value == Math.Floor(value)
+                    ? (long)value
+                    : throw new BadInputException($"{name}: {text.Trim()} is not a whole number.");
         }
 
-        return whole >= min && whole <= max ? whole : throw new BadInputException($"{name}: {text.Trim()} is outside the range {min} to {max}.");
+        return whole >= min && whole <= max
+            ? whole
+            : throw new BadInputException($"{name}: {text.Trim()} is outside the range {min} to {max}.");
     }
 
     /// <summary>Reads "18", "16,17.5" or the inclusive range "16:0.5:20".</summary>
@@ -78,6 +102,9 @@ internal static partial class Quantity
         return [.. values];
     }
 
-    [GeneratedRegex(@"^(?<digits>[+-]?([0-9]+\.?[0-9]*|\.[0-9]+))(e(?<exponent>[+-]?[0-9]{1,3}))?\s*((?<prefix>[kmg])?(hz|s/s|sps|sa/s)?|db|dbfs|ppm)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?<digits>[+-]?([0-9]+\.?[0-9]*|\.[0-9]+))(e(?<exponent>[+-]?[0-9]{1,3}))?\s*((?<prefix>[kmg])?(hz|s/s|sps|sa/s)?|db|dbfs|ppm)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Pattern();
 }

@@ -5,7 +5,12 @@ namespace Radio.Input;
 /// <summary>Reads JSON as people write it: comments, trailing commas, any letter case, numbers in quotes or with units.</summary>
 internal static class UserJson
 {
-    private static readonly JsonDocumentOptions Options = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 32 };
+    private static readonly JsonDocumentOptions Options = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = 32,
+    };
 
     /// <summary>Parses a document that must be an object. <paramref name="what"/> names it in errors: "plan 'a.json'".</summary>
     public static JsonElement ParseObject(string text, string what)
@@ -13,17 +18,26 @@ internal static class UserJson
         try
         {
             JsonElement root = JsonElement.Parse(text, Options);
-            return root.ValueKind == JsonValueKind.Object ? root : throw new BadInputException($"The {what} must be a JSON object, in braces.");
+            return root.ValueKind == JsonValueKind.Object
+                ? root
+                : throw new BadInputException($"The {what} must be a JSON object, in braces.");
         }
         catch (JsonException error)
         {
             string cause = error.Message.Split(" LineNumber:")[0];
-            throw new BadInputException($"The {what} is not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: {cause}", error);
+            throw new BadInputException(
+                $"The {what} is not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: {cause}",
+                error
+            );
         }
     }
 
     /// <summary>An object's values under the known spelling of their keys. Unknown and repeated keys are errors; nulls are left out.</summary>
-    public static Dictionary<string, JsonElement> Members(JsonElement element, IReadOnlyCollection<string> knownKeys, string what)
+    public static Dictionary<string, JsonElement> Members(
+        JsonElement element,
+        IReadOnlyCollection<string> knownKeys,
+        string what
+    )
     {
         if (element.ValueKind != JsonValueKind.Object)
         {
@@ -44,12 +58,15 @@ internal static class UserJson
     }
 
     /// <summary>A string, number or boolean as the text a user would type for a flag.</summary>
-    public static string Text(JsonElement value, string name) => value.ValueKind switch
-    {
-        JsonValueKind.String => Unescaped(() => value.GetString()!, name),
-        JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
-        _ => throw new BadInputException($"{name}: expected a single value, not a JSON {value.ValueKind.ToString().ToLowerInvariant()}."),
-    };
+    public static string Text(JsonElement value, string name) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => Unescaped(() => value.GetString()!, name),
+            JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
+            _ => throw new BadInputException(
+                $"{name}: expected a single value, not a JSON {value.ValueKind.ToString().ToLowerInvariant()}."
+            ),
+        };
 
     private static string Unescaped(Func<string> read, string name)
     {

@@ -19,7 +19,7 @@ internal static class UserText
             using FileStream file = File.OpenRead(path);
             using var bytes = new MemoryStream();
             byte[] piece = new byte[1 << 16];
-            for (int count; (count = file.Read(piece)) > 0;)
+            for (int count; (count = file.Read(piece)) > 0; )
             {
                 if (bytes.Length + count > maxBytes)
                 {
@@ -56,11 +56,19 @@ internal static class UserText
         try
         {
             // 0x1A is the end-of-file mark that some Windows tools append.
-            return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace("\r\n", "\n").Replace('\r', '\n');
+            return encoding
+                .GetString(bytes)
+                .TrimStart('\uFEFF')
+                .TrimEnd('\u001A', '\0')
+                .Replace("\r\n", "\n")
+                .Replace('\r', '\n');
         }
         catch (DecoderFallbackException error)
         {
-            throw new BadInputException($"The {what} is not UTF-8 or UTF-16 text (near byte {Math.Max(error.Index, 0)}). Save it as UTF-8.", error);
+            throw new BadInputException(
+                $"The {what} is not UTF-8 or UTF-16 text (near byte {Math.Max(error.Index, 0)}). Save it as UTF-8.",
+                error
+            );
         }
     }
 }

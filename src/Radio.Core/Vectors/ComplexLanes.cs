@@ -32,16 +32,20 @@ internal readonly partial struct Floats128
     public static Floats128 BroadcastIq(Iq value) => new(Vector128.Create(value.I, value.Q, value.I, value.Q));
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats128 ZipLowIq(Floats128 a, Floats128 b) => new(
-        Sse.IsSupported ? Sse.MoveLowToHigh(a.Lanes, b.Lanes)
-        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(a.Lanes.AsDouble(), b.Lanes.AsDouble()).AsSingle()
-        : Vector128.Create(a.Lanes.GetLower(), b.Lanes.GetLower()));
+    public static Floats128 ZipLowIq(Floats128 a, Floats128 b) =>
+        new(
+            Sse.IsSupported ? Sse.MoveLowToHigh(a.Lanes, b.Lanes)
+            : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(a.Lanes.AsDouble(), b.Lanes.AsDouble()).AsSingle()
+            : Vector128.Create(a.Lanes.GetLower(), b.Lanes.GetLower())
+        );
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats128 ZipHighIq(Floats128 a, Floats128 b) => new(
-        Sse.IsSupported ? Sse.MoveHighToLow(b.Lanes, a.Lanes)
-        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(a.Lanes.AsDouble(), b.Lanes.AsDouble()).AsSingle()
-        : Vector128.Create(a.Lanes.GetUpper(), b.Lanes.GetUpper()));
+    public static Floats128 ZipHighIq(Floats128 a, Floats128 b) =>
+        new(
+            Sse.IsSupported ? Sse.MoveHighToLow(b.Lanes, a.Lanes)
+            : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(a.Lanes.AsDouble(), b.Lanes.AsDouble()).AsSingle()
+            : Vector128.Create(a.Lanes.GetUpper(), b.Lanes.GetUpper())
+        );
 
     [MethodImpl(AggressiveInlining)]
     public Floats128 SwapIq() => new(Vector128.Shuffle(Lanes, Vector128.Create(1, 0, 3, 2)));
@@ -67,11 +71,25 @@ internal readonly partial struct Floats256
 
     [MethodImpl(AggressiveInlining)]
     public static Floats256 ZipLowIq(Floats256 a, Floats256 b) =>
-        new(Avx.Permute2x128(Avx.UnpackLow(a.Lanes.AsDouble(), b.Lanes.AsDouble()), Avx.UnpackHigh(a.Lanes.AsDouble(), b.Lanes.AsDouble()), 0x20).AsSingle());
+        new(
+            Avx.Permute2x128(
+                    Avx.UnpackLow(a.Lanes.AsDouble(), b.Lanes.AsDouble()),
+                    Avx.UnpackHigh(a.Lanes.AsDouble(), b.Lanes.AsDouble()),
+                    0x20
+                )
+                .AsSingle()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static Floats256 ZipHighIq(Floats256 a, Floats256 b) =>
-        new(Avx.Permute2x128(Avx.UnpackLow(a.Lanes.AsDouble(), b.Lanes.AsDouble()), Avx.UnpackHigh(a.Lanes.AsDouble(), b.Lanes.AsDouble()), 0x31).AsSingle());
+        new(
+            Avx.Permute2x128(
+                    Avx.UnpackLow(a.Lanes.AsDouble(), b.Lanes.AsDouble()),
+                    Avx.UnpackHigh(a.Lanes.AsDouble(), b.Lanes.AsDouble()),
+                    0x31
+                )
+                .AsSingle()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public Floats256 SwapIq() => new(Avx.Permute(Lanes, 0b10_11_00_01));
@@ -89,15 +107,24 @@ internal readonly partial struct Floats256
 internal readonly partial struct Floats512
 {
     [MethodImpl(AggressiveInlining)]
-    public static Floats512 BroadcastIq(Iq value) => new(Vector512.Create(Floats128.BroadcastIq(value).Lanes.AsDouble().ToScalar()).AsSingle());
+    public static Floats512 BroadcastIq(Iq value) =>
+        new(Vector512.Create(Floats128.BroadcastIq(value).Lanes.AsDouble().ToScalar()).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public static Floats512 ZipLowIq(Floats512 a, Floats512 b) =>
-        new(Avx512F.PermuteVar8x64x2(a.Lanes.AsDouble(), Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11), b.Lanes.AsDouble()).AsSingle());
+        new(
+            Avx512F
+                .PermuteVar8x64x2(a.Lanes.AsDouble(), Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11), b.Lanes.AsDouble())
+                .AsSingle()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static Floats512 ZipHighIq(Floats512 a, Floats512 b) =>
-        new(Avx512F.PermuteVar8x64x2(a.Lanes.AsDouble(), Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15), b.Lanes.AsDouble()).AsSingle());
+        new(
+            Avx512F
+                .PermuteVar8x64x2(a.Lanes.AsDouble(), Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15), b.Lanes.AsDouble())
+                .AsSingle()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public Floats512 SwapIq() => new(Avx512F.Permute4x32(Lanes, 0b10_11_00_01));
@@ -130,10 +157,12 @@ internal static class ComplexLanes<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static T Load(ref Iq source, int offset) => T.Load(in Unsafe.As<Iq, float>(ref Unsafe.Add(ref source, offset)), 0);
+    public static T Load(ref Iq source, int offset) =>
+        T.Load(in Unsafe.As<Iq, float>(ref Unsafe.Add(ref source, offset)), 0);
 
     [MethodImpl(AggressiveInlining)]
-    public static void Store(T value, ref Iq destination, int offset) => value.Store(ref Unsafe.As<Iq, float>(ref Unsafe.Add(ref destination, offset)), 0);
+    public static void Store(T value, ref Iq destination, int offset) =>
+        value.Store(ref Unsafe.As<Iq, float>(ref Unsafe.Add(ref destination, offset)), 0);
 
     [MethodImpl(AggressiveInlining)]
     public static T Product(T a, T b) => T.MultiplyAdd(a, b.RepeatI(), a.SwapIq() * (b.RepeatQ() * MinusPlus));

@@ -15,7 +15,8 @@ internal readonly partial struct Floats128(Vector128<float> lanes) : IFloats<Flo
     public static Floats128 Broadcast(float value) => new(Vector128.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats128 Load(ref readonly float source, int offset) => new(Vector128.LoadUnsafe(in source, (uint)offset));
+    public static Floats128 Load(ref readonly float source, int offset) =>
+        new(Vector128.LoadUnsafe(in source, (uint)offset));
 
     [MethodImpl(AggressiveInlining)]
     public static Floats128 operator +(Floats128 a, Floats128 b) => new(a.Lanes + b.Lanes);
@@ -30,7 +31,8 @@ internal readonly partial struct Floats128(Vector128<float> lanes) : IFloats<Flo
     public static Floats128 operator /(Floats128 a, Floats128 b) => new(a.Lanes / b.Lanes);
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats128 MultiplyAdd(Floats128 a, Floats128 b, Floats128 c) => new(Vector128.MultiplyAddEstimate(a.Lanes, b.Lanes, c.Lanes));
+    public static Floats128 MultiplyAdd(Floats128 a, Floats128 b, Floats128 c) =>
+        new(Vector128.MultiplyAddEstimate(a.Lanes, b.Lanes, c.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Floats128 Min(Floats128 a, Floats128 b) => new(Vector128.MinNative(a.Lanes, b.Lanes));

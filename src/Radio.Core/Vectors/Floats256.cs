@@ -15,7 +15,8 @@ internal readonly partial struct Floats256(Vector256<float> lanes) : IFloats<Flo
     public static Floats256 Broadcast(float value) => new(Vector256.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats256 Load(ref readonly float source, int offset) => new(Vector256.LoadUnsafe(in source, (uint)offset));
+    public static Floats256 Load(ref readonly float source, int offset) =>
+        new(Vector256.LoadUnsafe(in source, (uint)offset));
 
     [MethodImpl(AggressiveInlining)]
     public static Floats256 operator +(Floats256 a, Floats256 b) => new(a.Lanes + b.Lanes);
@@ -30,7 +31,8 @@ internal readonly partial struct Floats256(Vector256<float> lanes) : IFloats<Flo
     public static Floats256 operator /(Floats256 a, Floats256 b) => new(a.Lanes / b.Lanes);
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats256 MultiplyAdd(Floats256 a, Floats256 b, Floats256 c) => new(Vector256.MultiplyAddEstimate(a.Lanes, b.Lanes, c.Lanes));
+    public static Floats256 MultiplyAdd(Floats256 a, Floats256 b, Floats256 c) =>
+        new(Vector256.MultiplyAddEstimate(a.Lanes, b.Lanes, c.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Floats256 Min(Floats256 a, Floats256 b) => new(Vector256.MinNative(a.Lanes, b.Lanes));

@@ -15,7 +15,8 @@ internal readonly partial struct Floats512(Vector512<float> lanes) : IFloats<Flo
     public static Floats512 Broadcast(float value) => new(Vector512.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats512 Load(ref readonly float source, int offset) => new(Vector512.LoadUnsafe(in source, (uint)offset));
+    public static Floats512 Load(ref readonly float source, int offset) =>
+        new(Vector512.LoadUnsafe(in source, (uint)offset));
 
     [MethodImpl(AggressiveInlining)]
     public static Floats512 operator +(Floats512 a, Floats512 b) => new(a.Lanes + b.Lanes);
@@ -30,7 +31,8 @@ internal readonly partial struct Floats512(Vector512<float> lanes) : IFloats<Flo
     public static Floats512 operator /(Floats512 a, Floats512 b) => new(a.Lanes / b.Lanes);
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats512 MultiplyAdd(Floats512 a, Floats512 b, Floats512 c) => new(Vector512.MultiplyAddEstimate(a.Lanes, b.Lanes, c.Lanes));
+    public static Floats512 MultiplyAdd(Floats512 a, Floats512 b, Floats512 c) =>
+        new(Vector512.MultiplyAddEstimate(a.Lanes, b.Lanes, c.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Floats512 Min(Floats512 a, Floats512 b) => new(Vector512.MinNative(a.Lanes, b.Lanes));

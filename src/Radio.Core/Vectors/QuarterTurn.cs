@@ -14,19 +14,27 @@ internal readonly partial struct Floats128
 {
     [MethodImpl(AggressiveInlining)]
     public static Floats128 QuarterTurn(Floats128 samples) =>
-        new(Vector128.Shuffle(samples.Lanes, Vector128.Create(1, 0, 3, 2)) ^ Vector128.Create(0x8000_0000UL).AsSingle());
+        new(
+            Vector128.Shuffle(samples.Lanes, Vector128.Create(1, 0, 3, 2)) ^ Vector128.Create(0x8000_0000UL).AsSingle()
+        );
 }
 
 internal readonly partial struct Floats256
 {
     [MethodImpl(AggressiveInlining)]
     public static Floats256 QuarterTurn(Floats256 samples) =>
-        new(Vector256.Shuffle(samples.Lanes, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)) ^ Vector256.Create(0x8000_0000UL).AsSingle());
+        new(
+            Vector256.Shuffle(samples.Lanes, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6))
+                ^ Vector256.Create(0x8000_0000UL).AsSingle()
+        );
 }
 
 internal readonly partial struct Floats512
 {
     [MethodImpl(AggressiveInlining)]
     public static Floats512 QuarterTurn(Floats512 samples) =>
-        new(Vector512.Shuffle(samples.Lanes, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14)) ^ Vector512.Create(0x8000_0000UL).AsSingle());
+        new(
+            Vector512.Shuffle(samples.Lanes, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14))
+                ^ Vector512.Create(0x8000_0000UL).AsSingle()
+        );
 }

@@ -13,7 +13,8 @@ internal static class Simd
     public static VectorWidth Width
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
+        get =>
+            Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
             : Avx2.IsSupported ? VectorWidth.Bits256
             : Vector128.IsHardwareAccelerated ? VectorWidth.Bits128
             : VectorWidth.Scalar;

@@ -27,7 +27,8 @@ internal partial interface IFloats<T>
 internal readonly partial struct Floats128
 {
     [MethodImpl(AggressiveInlining)]
-    public static Floats128 CopySign(Floats128 magnitude, Floats128 sign) => new(Vector128.CopySign(magnitude.Lanes, sign.Lanes));
+    public static Floats128 CopySign(Floats128 magnitude, Floats128 sign) =>
+        new(Vector128.CopySign(magnitude.Lanes, sign.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Floats128 Exp(Floats128 a) => new(Vector128.Exp(a.Lanes));
@@ -36,7 +37,8 @@ internal readonly partial struct Floats128
     public static Floats128 Log(Floats128 a) => new(Vector128.Log(a.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats128 FromBitPattern(Floats128 pattern) => new(Vector128.ConvertToInt32Native(pattern.Lanes).AsSingle());
+    public static Floats128 FromBitPattern(Floats128 pattern) =>
+        new(Vector128.ConvertToInt32Native(pattern.Lanes).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public static Floats128 BitPattern(Floats128 a) => new(Vector128.ConvertToSingle(a.Lanes.AsInt32()));
@@ -47,14 +49,18 @@ internal readonly partial struct Floats128
         Vector128<float> limited = Vector128.MaxNative(Vector128.MinNative(Lanes, limit.Lanes), -limit.Lanes);
         Vector128<int> whole = Vector128.ConvertToInt32Native(Vector128.Round(limited));
         Vector128<short> halves = Vector128.Narrow(whole, whole);
-        Unsafe.WriteUnaligned(ref Unsafe.As<sbyte, byte>(ref Unsafe.Add(ref destination, offset)), Vector128.Narrow(halves, halves).AsInt32().ToScalar());
+        Unsafe.WriteUnaligned(
+            ref Unsafe.As<sbyte, byte>(ref Unsafe.Add(ref destination, offset)),
+            Vector128.Narrow(halves, halves).AsInt32().ToScalar()
+        );
     }
 }
 
 internal readonly partial struct Floats256
 {
     [MethodImpl(AggressiveInlining)]
-    public static Floats256 CopySign(Floats256 magnitude, Floats256 sign) => new(Vector256.CopySign(magnitude.Lanes, sign.Lanes));
+    public static Floats256 CopySign(Floats256 magnitude, Floats256 sign) =>
+        new(Vector256.CopySign(magnitude.Lanes, sign.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Floats256 Exp(Floats256 a) => new(Vector256.Exp(a.Lanes));
@@ -63,7 +69,8 @@ internal readonly partial struct Floats256
     public static Floats256 Log(Floats256 a) => new(Vector256.Log(a.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats256 FromBitPattern(Floats256 pattern) => new(Vector256.ConvertToInt32Native(pattern.Lanes).AsSingle());
+    public static Floats256 FromBitPattern(Floats256 pattern) =>
+        new(Vector256.ConvertToInt32Native(pattern.Lanes).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public static Floats256 BitPattern(Floats256 a) => new(Vector256.ConvertToSingle(a.Lanes.AsInt32()));
@@ -74,14 +81,18 @@ internal readonly partial struct Floats256
         Vector256<float> limited = Vector256.MaxNative(Vector256.MinNative(Lanes, limit.Lanes), -limit.Lanes);
         Vector256<int> whole = Avx.ConvertToVector256Int32(limited);
         Vector128<short> halves = Sse2.PackSignedSaturate(whole.GetLower(), whole.GetUpper());
-        Unsafe.WriteUnaligned(ref Unsafe.As<sbyte, byte>(ref Unsafe.Add(ref destination, offset)), Sse2.PackSignedSaturate(halves, halves).AsInt64().ToScalar());
+        Unsafe.WriteUnaligned(
+            ref Unsafe.As<sbyte, byte>(ref Unsafe.Add(ref destination, offset)),
+            Sse2.PackSignedSaturate(halves, halves).AsInt64().ToScalar()
+        );
     }
 }
 
 internal readonly partial struct Floats512
 {
     [MethodImpl(AggressiveInlining)]
-    public static Floats512 CopySign(Floats512 magnitude, Floats512 sign) => new(Vector512.CopySign(magnitude.Lanes, sign.Lanes));
+    public static Floats512 CopySign(Floats512 magnitude, Floats512 sign) =>
+        new(Vector512.CopySign(magnitude.Lanes, sign.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Floats512 Exp(Floats512 a) => new(Vector512.Exp(a.Lanes));
@@ -90,7 +101,8 @@ internal readonly partial struct Floats512
     public static Floats512 Log(Floats512 a) => new(Vector512.Log(a.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats512 FromBitPattern(Floats512 pattern) => new(Vector512.ConvertToInt32Native(pattern.Lanes).AsSingle());
+    public static Floats512 FromBitPattern(Floats512 pattern) =>
+        new(Vector512.ConvertToInt32Native(pattern.Lanes).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public static Floats512 BitPattern(Floats512 a) => new(Vector512.ConvertToSingle(a.Lanes.AsInt32()));
@@ -99,6 +111,8 @@ internal readonly partial struct Floats512
     public void StoreRounded(ref sbyte destination, int offset, Floats512 limit)
     {
         Vector512<float> limited = Vector512.MaxNative(Vector512.MinNative(Lanes, limit.Lanes), -limit.Lanes);
-        Avx512F.ConvertToVector128SByte(Avx512F.ConvertToVector512Int32(limited)).StoreUnsafe(ref destination, (uint)offset);
+        Avx512F
+            .ConvertToVector128SByte(Avx512F.ConvertToVector512Int32(limited))
+            .StoreUnsafe(ref destination, (uint)offset);
     }
 }

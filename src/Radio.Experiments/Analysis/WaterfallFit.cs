@@ -92,8 +92,10 @@ internal sealed class WaterfallFit
     /// <summary>The correlation of two crossings whose trials were paired, less two standard errors so that chance never narrows an interval.</summary>
     public double Correlation(WaterfallFit other, Func<double, long> bothFailed)
     {
-        double[] mine = Influences(), theirs = other.Influences();
-        double covariance = 0, uncertainty = 0;
+        double[] mine = Influences(),
+            theirs = other.Influences();
+        double covariance = 0,
+            uncertainty = 0;
         for (int i = 0; i < points.Length; i++)
         {
             int j = Array.FindIndex(other.points, point => point.SnrDb == points[i].SnrDb);
@@ -105,7 +107,8 @@ internal sealed class WaterfallFit
             }
         }
 
-        double correlation = (covariance - 2 * Math.Sqrt(uncertainty)) / Math.Sqrt(Variance(mine) * other.Variance(theirs));
+        double correlation =
+            (covariance - 2 * Math.Sqrt(uncertainty)) / Math.Sqrt(Variance(mine) * other.Variance(theirs));
         return correlation > 0 ? Math.Min(correlation, 0.9) : 0;
     }
 
@@ -131,8 +134,10 @@ internal sealed class WaterfallFit
     private static double Maximise(Func<double, double> function, double low, double high, double tolerance)
     {
         const double Golden = 0.6180339887498949;
-        double left = high - Golden * (high - low), right = low + Golden * (high - low);
-        double atLeft = function(left), atRight = function(right);
+        double left = high - Golden * (high - low),
+            right = low + Golden * (high - low);
+        double atLeft = function(left),
+            atRight = function(right);
         while (high - low > tolerance)
         {
             if (atLeft >= atRight)
@@ -151,9 +156,11 @@ internal sealed class WaterfallFit
     }
 
     // Far in the tail the distribution function underflows; its leading term keeps the likelihood sloping the right way.
-    private static double LogCdf(double z) => z > -30 ? Math.Log(Normal.CDF(0, 1, z)) : Normal.PDFLn(0, 1, z) - Math.Log(-z);
+    private static double LogCdf(double z) =>
+        z > -30 ? Math.Log(Normal.CDF(0, 1, z)) : Normal.PDFLn(0, 1, z) - Math.Log(-z);
 
-    private Func<ErrorCount, int, bool> Within(double reach) => (point, _) => Math.Abs(point.SnrDb - snrDb) * slope <= reach;
+    private Func<ErrorCount, int, bool> Within(double reach) =>
+        (point, _) => Math.Abs(point.SnrDb - snrDb) * slope <= reach;
 
     private double Probit(ErrorCount point) => targetProbit - slope * (point.SnrDb - snrDb);
 
@@ -174,11 +181,20 @@ internal sealed class WaterfallFit
     }
 
     private double BestSlope(double crossing, double[] errors) =>
-        Math.Exp(Maximise(log => LogLikelihood(crossing, Math.Exp(log), errors), Math.Log(FlattestSlope), Math.Log(SteepestSlope), 1e-4));
+        Math.Exp(
+            Maximise(
+                log => LogLikelihood(crossing, Math.Exp(log), errors),
+                Math.Log(FlattestSlope),
+                Math.Log(SteepestSlope),
+                1e-4
+            )
+        );
 
-    private double Profile(double crossing, double[] errors) => LogLikelihood(crossing, BestSlope(crossing, errors), errors);
+    private double Profile(double crossing, double[] errors) =>
+        LogLikelihood(crossing, BestSlope(crossing, errors), errors);
 
-    private double BestCrossing(double[] errors) => Maximise(crossing => Profile(crossing, errors), points[0].SnrDb, points[^1].SnrDb, ToleranceDb);
+    private double BestCrossing(double[] errors) =>
+        Maximise(crossing => Profile(crossing, errors), points[0].SnrDb, points[^1].SnrDb, ToleranceDb);
 
     private bool BoundCrossing()
     {
@@ -191,12 +207,17 @@ internal sealed class WaterfallFit
         }
 
         double bend = BendAllowance();
-        Crossing = new(snrDb, snrDb - double.Hypot(Math.Max(snrDb - low, 0), bend), snrDb + double.Hypot(Math.Max(high - snrDb, 0), bend));
+        Crossing = new(
+            snrDb,
+            snrDb - double.Hypot(Math.Max(snrDb - low, 0), bend),
+            snrDb + double.Hypot(Math.Max(high - snrDb, 0), bend)
+        );
         return true;
 
         double? Bound(int direction)
         {
-            double inside = 0, outside = FurthestBoundDb;
+            double inside = 0,
+                outside = FurthestBoundDb;
             if (Profile(best + direction * outside, errors) > floor)
             {
                 return null;
@@ -205,7 +226,8 @@ internal sealed class WaterfallFit
             while (outside - inside > ToleranceDb)
             {
                 double middle = (inside + outside) / 2;
-                (inside, outside) = Profile(best + direction * middle, errors) > floor ? (middle, outside) : (inside, middle);
+                (inside, outside) =
+                    Profile(best + direction * middle, errors) > floor ? (middle, outside) : (inside, middle);
             }
 
             return best + direction * outside;
@@ -217,15 +239,23 @@ internal sealed class WaterfallFit
     {
         ErrorCount[] telling = [.. points.Where(point => CountVariance(point) >= 1 || point.Errors > 5)];
         int freedom = telling.Length - 2;
-        double scatter = telling.Sum(point => Math.Pow(point.Errors - point.Trials * FittedRate(point), 2) / Math.Max(1, CountVariance(point)));
+        double scatter = telling.Sum(point =>
+            Math.Pow(point.Errors - point.Trials * FittedRate(point), 2) / Math.Max(1, CountVariance(point))
+        );
         return freedom > 0 && ChiSquared.CDF(freedom, scatter) > 0.95 ? ChiSquared95 * scatter / freedom : ChiSquared95;
     }
 
     // How far the line would miss on a curve with the largest bend. It matters when the points are far apart and the counts large.
     private double BendAllowance()
     {
-        double[] weights = [.. Influences().Zip(points, (influence, point) => influence * point.Trials * Normal.PDF(0, 1, Probit(point)))];
-        double spread = weights.Zip(points, (weight, point) => weight * Math.Pow(Probit(point) - targetProbit, 2)).Sum() / weights.Sum();
+        double[] weights =
+        [
+            .. Influences()
+                .Zip(points, (influence, point) => influence * point.Trials * Normal.PDF(0, 1, Probit(point))),
+        ];
+        double spread =
+            weights.Zip(points, (weight, point) => weight * Math.Pow(Probit(point) - targetProbit, 2)).Sum()
+            / weights.Sum();
         return double.IsFinite(spread) ? LargestBend * Math.Abs(spread) / slope : 0;
     }
 
@@ -236,8 +266,14 @@ internal sealed class WaterfallFit
         double[] weights = [.. points.Select((point, i) => gradients[i] * gradients[i] / CountVariance(point))];
         double first = points.Select((point, i) => weights[i] * (point.SnrDb - snrDb)).Sum();
         double second = points.Select((point, i) => weights[i] * Math.Pow(point.SnrDb - snrDb, 2)).Sum();
-        return [.. points.Select((point, i) => (second - first * (point.SnrDb - snrDb)) * gradients[i] / CountVariance(point))];
+        return
+        [
+            .. points.Select(
+                (point, i) => (second - first * (point.SnrDb - snrDb)) * gradients[i] / CountVariance(point)
+            ),
+        ];
     }
 
-    private double Variance(double[] influences) => points.Select((point, i) => influences[i] * influences[i] * CountVariance(point)).Sum();
+    private double Variance(double[] influences) =>
+        points.Select((point, i) => influences[i] * influences[i] * CountVariance(point)).Sum();
 }

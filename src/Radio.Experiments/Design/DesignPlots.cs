@@ -8,10 +8,19 @@ internal static class DesignPlots
     public static CurvePlot Gap(IReadOnlyList<GapCurve> curves)
     {
         double top = Math.Ceiling(2 * curves.Max(curve => curve.Uniform.GapDb) + 1) / 2;
-        var plot = new CurvePlot("Entropy H(X), bits", "Gap to capacity, dB") { YRange = (0, top), Title = $"{curves[0].Ask}-ASK at {curves[0].Rate:0.###} bits a real dimension" };
+        var plot = new CurvePlot("Entropy H(X), bits", "Gap to capacity, dB")
+        {
+            YRange = (0, top),
+            Title = $"{curves[0].Ask}-ASK at {curves[0].Rate:0.###} bits a real dimension",
+        };
         foreach ((int colour, GapCurve curve) in curves.Index())
         {
-            plot.Add($"{curve.Channel.Name}: {curve.GainDb:F2} dB gained at H(X) = {curve.Best.Entropy:F2}", curve.Points.Select(Point), CurveStyle.Line, colour);
+            plot.Add(
+                $"{curve.Channel.Name}: {curve.GainDb:F2} dB gained at H(X) = {curve.Best.Entropy:F2}",
+                curve.Points.Select(Point),
+                CurveStyle.Line,
+                colour
+            );
             plot.Add("", [Point(curve.Best)], CurveStyle.Markers, colour);
         }
 

@@ -29,7 +29,17 @@ internal static class ModeAdvice
             ModeSpec spec = uniform.Rate == rate ? uniform : uniform.ShapedBy(ShaperKind.Ess, rate);
             if ((Mode.TryCreate(spec) ?? Mode.TryCreate(WithLdpc(spec))) is Mode mode)
             {
-                choices.Add((mode, curve.At(Math.Min(curve.LabelBits, curve.EntropyFor((double)codeRate.Numerator() / codeRate.Denominator())))));
+                choices.Add(
+                    (
+                        mode,
+                        curve.At(
+                            Math.Min(
+                                curve.LabelBits,
+                                curve.EntropyFor((double)codeRate.Numerator() / codeRate.Denominator())
+                            )
+                        )
+                    )
+                );
             }
         }
 
@@ -40,17 +50,20 @@ internal static class ModeAdvice
 
     /// <summary>The fastest mode, shaped over one codeword or uniform, that <see cref="LdpcForecast"/> expects to work; null if none is.</summary>
     public static Mode? Fastest(IEnumerable<int> asks, DesignChannel channel, double snrDb) =>
-        (from ask in asks
-         from codeRate in Enum.GetValues<CodeRate>()
-         select Fastest(WithLdpc(Uniform(int.Log2(ask), codeRate)), channel, snrDb))
-        .OfType<Mode>()
-        .OrderByDescending(mode => mode.Spec.Rate.Value)
-        .ThenBy(mode => LdpcForecast.SnrDb(mode, channel))
-        .FirstOrDefault();
+        (
+            from ask in asks
+            from codeRate in Enum.GetValues<CodeRate>()
+            select Fastest(WithLdpc(Uniform(int.Log2(ask), codeRate)), channel, snrDb)
+        )
+            .OfType<Mode>()
+            .OrderByDescending(mode => mode.Spec.Rate.Value)
+            .ThenBy(mode => LdpcForecast.SnrDb(mode, channel))
+            .FirstOrDefault();
 
     private static Mode? Fastest(ModeSpec uniform, DesignChannel channel, double snrDb)
     {
-        Mode? Working(ModeSpec spec) => Mode.TryCreate(spec) is Mode mode && LdpcForecast.Margin(mode, channel, snrDb) >= 0 ? mode : null;
+        Mode? Working(ModeSpec spec) =>
+            Mode.TryCreate(spec) is Mode mode && LdpcForecast.Margin(mode, channel, snrDb) >= 0 ? mode : null;
         if (Working(uniform) is Mode unshaped)
         {
             return unshaped;
@@ -62,14 +75,20 @@ internal static class ModeAdvice
         while (high - low > 1)
         {
             int middle = (low + high) / 2;
-            Mode? mode = Working(uniform.ShapedBy(ShaperKind.Ess, new(middle, RateSteps)) with { GivenBlockLength = uniform.CodeLength / uniform.BitsPerDimension });
+            Mode? mode = Working(
+                uniform.ShapedBy(ShaperKind.Ess, new(middle, RateSteps)) with
+                {
+                    GivenBlockLength = uniform.CodeLength / uniform.BitsPerDimension,
+                }
+            );
             (fastest, low, high) = mode is null ? (fastest, low, middle) : (mode, middle, high);
         }
 
         return fastest;
     }
 
-    private static ModeSpec Uniform(int labelBits, CodeRate codeRate) => new(FrameFormat.Pas, Layout.Legacy, 2 * labelBits, codeRate);
+    private static ModeSpec Uniform(int labelBits, CodeRate codeRate) =>
+        new(FrameFormat.Pas, Layout.Legacy, 2 * labelBits, codeRate);
 
     private static ModeSpec WithLdpc(ModeSpec spec) => spec with { Ldpc = true, CodeLength = LdpcForecast.CodeLength };
 }

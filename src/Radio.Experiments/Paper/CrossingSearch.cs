@@ -19,7 +19,10 @@ internal static class CrossingSearch
     /// <summary>Measures a curve. The SNRs depend only on the counts so far, so stored counts replay the same walk.</summary>
     public static IReadOnlyList<ErrorCount> Run(PaperCurve curve, double target, Func<double, ErrorCount> measure)
     {
-        double step = curve.IsFading ? 1 : curve.Mode.Ldpc ? 0.25 : 0.5;
+        double step =
+            curve.IsFading ? 1
+            : curve.Mode.Ldpc ? 0.25
+            : 0.5;
 
         // Even an ideal code fails below the SNR at which the bit-metric rate meets the code's.
         BitMetricRate link = LdpcForecast.Link(curve.Mode, DesignChannel.Awgn);

@@ -20,16 +20,26 @@ internal static class PaperCurves
 {
     private const string Fading = "hiperlan2-d";
 
-    public static PaperCurve ConvolutionalUniform { get; } = new("Uniform, code rate 3/4", Mode.Parse("pas,code-rate=3/4,shaper=none"));
+    public static PaperCurve ConvolutionalUniform { get; } =
+        new("Uniform, code rate 3/4", Mode.Parse("pas,code-rate=3/4,shaper=none"));
 
-    public static PaperCurve ConvolutionalCcdm { get; } = new("CCDM, N = 96, code rate 5/6", Mode.Parse("pas,shaper=ccdm,rate=2.25,composition=37:30:19:10"));
+    public static PaperCurve ConvolutionalCcdm { get; } =
+        new("CCDM, N = 96, code rate 5/6", Mode.Parse("pas,shaper=ccdm,rate=2.25,composition=37:30:19:10"));
 
-    public static PaperCurve ConvolutionalEss { get; } = new("ESS, N = 96, code rate 5/6", Mode.Parse("pas,code-rate=5/6,shaper=ess,rate=2.25"));
+    public static PaperCurve ConvolutionalEss { get; } =
+        new("ESS, N = 96, code rate 5/6", Mode.Parse("pas,code-rate=5/6,shaper=ess,rate=2.25"));
 
-    public static IReadOnlyList<PaperCurve> Convolutional { get; } = [ConvolutionalUniform, ConvolutionalCcdm, ConvolutionalEss];
+    public static IReadOnlyList<PaperCurve> Convolutional { get; } =
+    [ConvolutionalUniform, ConvolutionalCcdm, ConvolutionalEss];
 
     public static IReadOnlyList<PaperCurve> Ldpc { get; } =
-        [Uniform(16, "3/4"), Shaped(16, "5/6", "3", 162, "ccdm"), Shaped(16, "5/6", "3", 6), Shaped(16, "5/6", "3", 54), Shaped(16, "5/6", "3", 162)];
+    [
+        Uniform(16, "3/4"),
+        Shaped(16, "5/6", "3", 162, "ccdm"),
+        Shaped(16, "5/6", "3", 6),
+        Shaped(16, "5/6", "3", 54),
+        Shaped(16, "5/6", "3", 162),
+    ];
 
     /// <summary>The point that the paper singles out among those of rate against SNR.</summary>
     public static PaperCurve EightThirds { get; } = Shaped(16, "5/6", "8/3", 162);
@@ -64,14 +74,23 @@ internal static class PaperCurves
         new("HiperLAN/2 D, Rt 4/3: ESS against uniform 4-ASK", Faded[3], Faded[4], 0.68),
     ];
 
-    public static IReadOnlyList<PaperCurve> All { get; } = [.. Convolutional.Concat(Ldpc).Concat(Faded).Concat(RateAgainstSnr).Distinct()];
+    public static IReadOnlyList<PaperCurve> All { get; } =
+    [.. Convolutional.Concat(Ldpc).Concat(Faded).Concat(RateAgainstSnr).Distinct()];
 
     private static PaperCurve Uniform(int ask, string codeRate) =>
-        new($"Uniform, code rate {codeRate}", Mode.Parse($"pas,qam={ask * ask},code=ldpc,code-length=648,code-rate={codeRate},shaper=none"));
+        new(
+            $"Uniform, code rate {codeRate}",
+            Mode.Parse($"pas,qam={ask * ask},code=ldpc,code-length=648,code-rate={codeRate},shaper=none")
+        );
 
-    private static PaperCurve Shaped(int ask, string codeRate, string rate, int length, string shaper = "ess") => new(
-        $"{shaper.ToUpperInvariant()}, N = {length}, code rate {codeRate}",
-        Mode.Parse($"pas,qam={ask * ask},code=ldpc,code-length=648,code-rate={codeRate},shaper={shaper},rate={rate},n={length}"));
+    private static PaperCurve Shaped(int ask, string codeRate, string rate, int length, string shaper = "ess") =>
+        new(
+            $"{shaper.ToUpperInvariant()}, N = {length}, code rate {codeRate}",
+            Mode.Parse(
+                $"pas,qam={ask * ask},code=ldpc,code-length=648,code-rate={codeRate},shaper={shaper},rate={rate},n={length}"
+            )
+        );
 
-    private static PaperCurve Faded40(string label, string keys) => new(label, Mode.Parse($"pas,layout=ht40,code=ldpc,code-length=1296,{keys}"), Fading);
+    private static PaperCurve Faded40(string label, string keys) =>
+        new(label, Mode.Parse($"pas,layout=ht40,code=ldpc,code-length=1296,{keys}"), Fading);
 }

@@ -14,7 +14,9 @@ internal sealed record PaperSettings(int Errors, double TargetFer, long Seed)
 
     /// <summary>A fading curve falls slowly, so the same accuracy in dB takes more errors.</summary>
     public int ErrorsFor(PaperCurve curve) =>
-        curve.IsFading ? 2 * Errors : PaperCurves.Gains.Any(gain => gain.Baseline == curve || gain.Shaped == curve) ? Errors : Errors / 2;
+        curve.IsFading ? 2 * Errors
+        : PaperCurves.Gains.Any(gain => gain.Baseline == curve || gain.Shaped == curve) ? Errors
+        : Errors / 2;
 }
 
 /// <summary>A finished point. <c>radio simulate</c> gives the same counts from its mode, channel, SNR and errors, and the run's seed.</summary>
@@ -72,7 +74,9 @@ internal sealed class PaperRun : IDisposable
             curves[curve] = CrossingSearch.Run(curve, settings.TargetFer, snrDb =>
             {
                 string mode = curve.Mode.ToString();
-                PaperPoint? point = points.Find(known => (known.Mode, known.Channel, known.SnrDb) == (mode, curve.Channel, snrDb));
+                PaperPoint? point = points.Find(known =>
+                    (known.Mode, known.Channel, known.SnrDb) == (mode, curve.Channel, snrDb)
+                );
                 if (point is null)
                 {
                     point = Simulate(curve, snrDb, settings, threads, cancel);
@@ -90,7 +94,13 @@ internal sealed class PaperRun : IDisposable
 
     public void Dispose() => journal.Dispose();
 
-    internal static PaperPoint Simulate(PaperCurve curve, double snrDb, PaperSettings settings, int threads, CancellationToken cancel)
+    internal static PaperPoint Simulate(
+        PaperCurve curve,
+        double snrDb,
+        PaperSettings settings,
+        int threads,
+        CancellationToken cancel
+    )
     {
         int errors = settings.ErrorsFor(curve);
         var simulation = new SimulationSettings
@@ -112,8 +122,11 @@ internal sealed class PaperRun : IDisposable
         PaperSettings stored = Journal.Deserialize<PaperSettings>(contents.Header, path);
         if (stored != settings)
         {
-            string flags = $"{(stored.Errors == PaperSettings.Quick.Errors ? "with" : "without")} --quick and with --seed {stored.Seed}";
-            throw new BadInputException($"'{path}' holds a run with other settings. Resume it {flags}, or choose another folder with --out.");
+            string flags =
+                $"{(stored.Errors == PaperSettings.Quick.Errors ? "with" : "without")} --quick and with --seed {stored.Seed}";
+            throw new BadInputException(
+                $"'{path}' holds a run with other settings. Resume it {flags}, or choose another folder with --out."
+            );
         }
 
         points.AddRange(contents.Records.Select(record => Journal.Deserialize<PaperPoint>(record, path)));

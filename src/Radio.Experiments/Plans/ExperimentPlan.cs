@@ -10,7 +10,8 @@ namespace Radio.Experiments;
 /// <summary>One side of a comparison: the mode, and its name as the user wrote it.</summary>
 internal sealed record Arm(string Name, Mode Mode)
 {
-    public static Arm Parse(string text) => new(string.Concat(text.Where(c => !char.IsWhiteSpace(c))).ToLowerInvariant(), Mode.Parse(text));
+    public static Arm Parse(string text) =>
+        new(string.Concat(text.Where(c => !char.IsWhiteSpace(c))).ToLowerInvariant(), Mode.Parse(text));
 }
 
 /// <summary>Everything that decides an experiment. Two machines that hold the same plan agree on every frame.</summary>
@@ -33,7 +34,8 @@ internal sealed record ExperimentPlan
     public string? Label { get; init; }
 
     /// <summary>The first is the baseline.</summary>
-    public IReadOnlyList<Arm> Arms { get; init; } = [Arm.Parse("pas,code-rate=3/4,shaper=none"), Arm.Parse("pas,code-rate=5/6,shaper=ess,rate=2.25")];
+    public IReadOnlyList<Arm> Arms { get; init; } =
+    [Arm.Parse("pas,code-rate=3/4,shaper=none"), Arm.Parse("pas,code-rate=5/6,shaper=ess,rate=2.25")];
 
     /// <summary>Bytes in each frame, FCS included.</summary>
     public int Payload { get; init; } = 200;
@@ -84,7 +86,8 @@ internal sealed record ExperimentPlan
     public int FramesPerPoint => Frames ?? FramesForErrors(200);
 
     /// <summary>The levels to send, if the plan settles them. Outside, an SNR becomes a level only by measuring.</summary>
-    public IReadOnlyList<double>? SweepLevels => Levels ?? (Channel is null ? null : Snr?.Select(snr => Math.Round(snr + BuiltInNoiseDb, 9)).ToArray());
+    public IReadOnlyList<double>? SweepLevels =>
+        Levels ?? (Channel is null ? null : Snr?.Select(snr => Math.Round(snr + BuiltInNoiseDb, 9)).ToArray());
 
     /// <summary>Equal for plans that send the same frames at the same levels, wherever they send them.</summary>
     public ulong Fingerprint
@@ -93,7 +96,9 @@ internal sealed record ExperimentPlan
         {
             string modes = string.Join(';', Arms.Select(arm => arm.Mode));
             string sweep = string.Join(';', (SweepLevels ?? Snr ?? []).Select(level => (long)Math.Round(level * 1e6)));
-            return BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes($"{modes} {Payload} {FramesPerPoint} {Seed} {sweep} {Channel}")));
+            return BinaryPrimitives.ReadUInt64LittleEndian(
+                SHA256.HashData(Encoding.UTF8.GetBytes($"{modes} {Payload} {FramesPerPoint} {Seed} {sweep} {Channel}"))
+            );
         }
     }
 
@@ -102,9 +107,18 @@ internal sealed record ExperimentPlan
 
     public int FramesForErrors(int errors) => (int)Math.Min(Math.Round(errors / TargetFer), MaxFrames);
 
-    public ExperimentPlan WithSweep(IEnumerable<double> levels) => Channel is null
-        ? this with { Snr = null, Levels = [.. levels] }
-        : this with { Snr = [.. levels.Select(level => Math.Round(level - BuiltInNoiseDb, 9))], Levels = null };
+    public ExperimentPlan WithSweep(IEnumerable<double> levels) =>
+        Channel is null
+            ? this with
+            {
+                Snr = null,
+                Levels = [.. levels],
+            }
+            : this with
+            {
+                Snr = [.. levels.Select(level => Math.Round(level - BuiltInNoiseDb, 9))],
+                Levels = null,
+            };
 
     /// <summary>For roles that cannot tell each other where frames start to fail: every level that could matter.</summary>
     public ExperimentPlan WithWideSweep() => WithSweep(FromTheTop(48)) with { Frames = Frames ?? FramesForErrors(40) };
@@ -122,7 +136,9 @@ internal sealed record ExperimentPlan
 
         if (Arms.FirstOrDefault(arm => arm.Mode.Bandwidth != Bandwidth) is Arm other)
         {
-            throw new BadInputException($"'{Arms[0].Name}' and '{other.Name}' differ in bandwidth, so they cannot take turns in one stream. Run them apart and compare with 'radio report'.");
+            throw new BadInputException(
+                $"'{Arms[0].Name}' and '{other.Name}' differ in bandwidth, so they cannot take turns in one stream. Run them apart and compare with 'radio report'."
+            );
         }
 
         foreach (Arm arm in Arms)
@@ -132,16 +148,21 @@ internal sealed record ExperimentPlan
 
         if (Levels is not null && Channel is not null)
         {
-            throw new BadInputException("levels are for a radio or an outside channel. With the built-in channel, give snr.");
+            throw new BadInputException(
+                "levels are for a radio or an outside channel. With the built-in channel, give snr."
+            );
         }
 
         if (Levels is [double highest, ..] && highest > -BackOffDb)
         {
-            throw new BadInputException($"levels: {highest} dBFS is above the back-off of {BackOffDb} dB. Lower the levels, or back_off.");
+            throw new BadInputException(
+                $"levels: {highest} dBFS is above the back-off of {BackOffDb} dB. Lower the levels, or back_off."
+            );
         }
 
         return this;
     }
 
-    private IEnumerable<double> FromTheTop(int decibels) => Enumerable.Range(0, decibels + 1).Select(down => (Channel is null ? -BackOffDb : BuiltInNoiseDb + 38) - down);
+    private IEnumerable<double> FromTheTop(int decibels) =>
+        Enumerable.Range(0, decibels + 1).Select(down => (Channel is null ? -BackOffDb : BuiltInNoiseDb + 38) - down);
 }

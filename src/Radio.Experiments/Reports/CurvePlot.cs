@@ -45,11 +45,25 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
     private const int LongestLabel = 76;
 
     // The Okabe-Ito palette.
-    private static readonly Color[] Palette = Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C7B00"]);
+    private static readonly Color[] Palette = Color.FromHex([
+        "#0072B2",
+        "#D55E00",
+        "#009E73",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+        "#000000",
+        "#8C7B00",
+    ]);
     private static readonly MarkerShape[] Markers =
     [
-        MarkerShape.FilledCircle, MarkerShape.FilledSquare, MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond,
-        MarkerShape.FilledTriangleDown, MarkerShape.OpenCircle, MarkerShape.OpenSquare,
+        MarkerShape.FilledCircle,
+        MarkerShape.FilledSquare,
+        MarkerShape.FilledTriangleUp,
+        MarkerShape.FilledDiamond,
+        MarkerShape.FilledTriangleDown,
+        MarkerShape.OpenCircle,
+        MarkerShape.OpenSquare,
     ];
 
     // ScottPlot keeps its fonts in shared tables.
@@ -74,10 +88,17 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
 
     public LegendPlace Legend { get; init; }
 
-    private int Height => AxesHeight + (Legend == LegendPlace.Below ? LegendRowHeight * curves.Count(curve => curve.Label.Length > 0) : 0);
+    private int Height =>
+        AxesHeight
+        + (Legend == LegendPlace.Below ? LegendRowHeight * curves.Count(curve => curve.Label.Length > 0) : 0);
 
     /// <summary>Adds a curve. Curves given the same <paramref name="colour"/> index look related; an empty label stays out of the legend.</summary>
-    public CurvePlot Add(string label, IEnumerable<PlotPoint> points, CurveStyle style = CurveStyle.Measured, int? colour = null)
+    public CurvePlot Add(
+        string label,
+        IEnumerable<PlotPoint> points,
+        CurveStyle style = CurveStyle.Measured,
+        int? colour = null
+    )
     {
         PlotPoint[] shown = [.. points.Where(point => double.IsFinite(X(point.X)) && double.IsFinite(Y(point.Y)))];
         curves.Add(new(PlotFont.Printable(label, LongestLabel), shown, style, colour ?? curves.Count));
@@ -91,22 +112,33 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
         return this;
     }
 
-    public string ToSvg() => Render(plot => plot.GetSvgXml(Width, Height))
-        .Replace($"font-family=\"{PlotFont.Name}\"", $"font-family=\"{PlotFont.Name}, Verdana, sans-serif\"", StringComparison.Ordinal);
+    public string ToSvg() =>
+        Render(plot => plot.GetSvgXml(Width, Height))
+            .Replace(
+                $"font-family=\"{PlotFont.Name}\"",
+                $"font-family=\"{PlotFont.Name}, Verdana, sans-serif\"",
+                StringComparison.Ordinal
+            );
 
-    public byte[] ToPng() => Render(plot =>
-    {
-        plot.ScaleFactor = PngScale;
-        return plot.GetImageBytes(PngScale * Width, PngScale * Height, ImageFormat.Png);
-    });
+    public byte[] ToPng() =>
+        Render(plot =>
+        {
+            plot.ScaleFactor = PngScale;
+            return plot.GetImageBytes(PngScale * Width, PngScale * Height, ImageFormat.Png);
+        });
 
     private static NumericManual Decades(double min, double max, bool asPowers)
     {
         var ticks = new NumericManual();
         for (int decade = (int)Math.Floor(min); decade <= max; decade++)
         {
-            string exponent = string.Concat(decade.ToString(CultureInfo.InvariantCulture).Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
-            ticks.AddMajor(decade, asPowers && decade != 0 ? "10" + exponent : Math.Pow(10, decade).ToString(CultureInfo.InvariantCulture));
+            string exponent = string.Concat(
+                decade.ToString(CultureInfo.InvariantCulture).Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0'])
+            );
+            ticks.AddMajor(
+                decade,
+                asPowers && decade != 0 ? "10" + exponent : Math.Pow(10, decade).ToString(CultureInfo.InvariantCulture)
+            );
             for (int multiple = 2; multiple < 10; multiple++)
             {
                 ticks.AddMinor(decade + Math.Log10(multiple));
@@ -141,16 +173,34 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
         {
             if (point is { Low: double low, High: double high })
             {
-                LinePlot bar = plot.Add.Line(X(point.X), Y(LogY ? Math.Max(low, point.Y / 100) : low), X(point.X), Y(high));
+                LinePlot bar = plot.Add.Line(
+                    X(point.X),
+                    Y(LogY ? Math.Max(low, point.Y / 100) : low),
+                    X(point.X),
+                    Y(high)
+                );
                 bar.Color = colour;
                 bar.LineWidth = 1.2f;
             }
         }
 
-        Scatter line = plot.Add.Scatter(curve.Points.Select(point => new Coordinates(X(point.X), Y(point.Y))).ToArray(), colour);
+        Scatter line = plot.Add.Scatter(
+            curve.Points.Select(point => new Coordinates(X(point.X), Y(point.Y))).ToArray(),
+            colour
+        );
         line.LegendText = curve.Label;
-        line.LineWidth = curve.Style switch { CurveStyle.Markers => 0, CurveStyle.Dashed => 1.3f, _ => 1.8f };
-        line.LinePattern = curve.Style switch { CurveStyle.Dashed => LinePattern.DenselyDashed, CurveStyle.Dotted => LinePattern.Dotted, _ => LinePattern.Solid };
+        line.LineWidth = curve.Style switch
+        {
+            CurveStyle.Markers => 0,
+            CurveStyle.Dashed => 1.3f,
+            _ => 1.8f,
+        };
+        line.LinePattern = curve.Style switch
+        {
+            CurveStyle.Dashed => LinePattern.DenselyDashed,
+            CurveStyle.Dotted => LinePattern.Dotted,
+            _ => LinePattern.Solid,
+        };
         line.MarkerShape = Markers[curve.Colour % Markers.Length];
         line.MarkerSize = curve.Style is CurveStyle.Measured or CurveStyle.Markers ? 7 : 0;
     }
@@ -162,12 +212,18 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
         AxisLimits fitted = plot.Axes.GetLimits();
         bool empty = curves.All(curve => curve.Points.Length == 0);
         (double left, double right) = XRange is var (minX, maxX) ? (X(minX), X(maxX)) : (fitted.Left, fitted.Right);
-        (double bottom, double top) = YRange is var (minY, maxY) ? (Y(minY), Y(maxY))
+        (double bottom, double top) =
+            YRange is var (minY, maxY) ? (Y(minY), Y(maxY))
             : !LogY ? (fitted.Bottom, fitted.Top)
             : empty ? (-3, 0)
-            : (Math.Floor(curves.SelectMany(curve => curve.Points).Min(point => Y(point.Y)) - 0.01), Math.Ceiling(curves.SelectMany(curve => curve.Points).Max(point => Y(point.Y))) + 0.05);
+            : (
+                Math.Floor(curves.SelectMany(curve => curve.Points).Min(point => Y(point.Y)) - 0.01),
+                Math.Ceiling(curves.SelectMany(curve => curve.Points).Max(point => Y(point.Y))) + 0.05
+            );
         plot.Axes.SetLimits(left, right, bottom, top);
-        plot.Axes.Bottom.TickGenerator = LogX ? Decades(left, right, asPowers: false) : new NumericAutomatic { MinimumTickSpacing = 55 };
+        plot.Axes.Bottom.TickGenerator = LogX
+            ? Decades(left, right, asPowers: false)
+            : new NumericAutomatic { MinimumTickSpacing = 55 };
         if (LogY)
         {
             plot.Axes.Left.TickGenerator = Decades(bottom, top, asPowers: true);

@@ -16,7 +16,10 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
 
     private static readonly JsonSerializerOptions Indented = new(Journal.JsonFormat) { WriteIndented = true };
 
-    private readonly (ExperimentResult Result, ExperimentSummary Summary)[] runs = [.. results.Select(result => (result, ExperimentSummary.Of(result)))];
+    private readonly (ExperimentResult Result, ExperimentSummary Summary)[] runs =
+    [
+        .. results.Select(result => (result, ExperimentSummary.Of(result))),
+    ];
 
     /// <summary>What <see cref="WriteFiles"/> writes.</summary>
     public static IReadOnlyList<string> Files { get; } = [PageFile, CsvFile, SvgFile, PngFile];
@@ -47,10 +50,28 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
 
     public CurvePlot ToPlot() => ExperimentPlot.Of(runs);
 
-    public string ToCsv() => Csv.Table(
-        ["run", "receiver", "arm", "mode", "snr_db", "level_db", "sent", "delivered", "fer", "fer_low", "fer_high", "dropped_samples", "cut"],
-        runs.SelectMany(run => Rows(run.Result, run.Result.Points, run.Summary.SnrOffsetDb, ideal: false)
-            .Concat(Rows(run.Result, run.Result.Ideal ?? [], -ExperimentPlan.BuiltInNoiseDb, ideal: true))));
+    public string ToCsv() =>
+        Csv.Table(
+            [
+                "run",
+                "receiver",
+                "arm",
+                "mode",
+                "snr_db",
+                "level_db",
+                "sent",
+                "delivered",
+                "fer",
+                "fer_low",
+                "fer_high",
+                "dropped_samples",
+                "cut",
+            ],
+            runs.SelectMany(run =>
+                Rows(run.Result, run.Result.Points, run.Summary.SnrOffsetDb, ideal: false)
+                    .Concat(Rows(run.Result, run.Result.Ideal ?? [], -ExperimentPlan.BuiltInNoiseDb, ideal: true))
+            )
+        );
 
     public string ToHtml()
     {
@@ -60,7 +81,9 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
             string run = runs.Length == 1 ? "" : $"{index + 1}. {result.Title}: ";
             foreach (GainSummary gain in summary.Gains)
             {
-                page.Paragraph($"{run}Gain of {gain.Mode} over {summary.Arms[0].Mode} at a frame error rate of {gain.TargetFer:0.#####}: {gain.Text()}.");
+                page.Paragraph(
+                    $"{run}Gain of {gain.Mode} over {summary.Arms[0].Mode} at a frame error rate of {gain.TargetFer:0.#####}: {gain.Text()}."
+                );
             }
 
             foreach (string warning in summary.Warnings)
@@ -70,7 +93,10 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
         }
 
         CurvePlot plot = ToPlot();
-        page.Figure(plot, "Bars are 95 % intervals; points without errors are left out. Dashed: the same frames at a receiver that knows the timing and the channel, without the radio's faults.");
+        page.Figure(
+            plot,
+            "Bars are 95 % intervals; points without errors are left out. Dashed: the same frames at a receiver that knows the timing and the channel, without the radio's faults."
+        );
         page.Download(SvgFile, "image/svg+xml", plot.ToSvg()).Download(CsvFile, "text/csv", ToCsv());
         foreach ((int index, (ExperimentResult result, ExperimentSummary summary)) in runs.Index())
         {
@@ -85,19 +111,35 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
         return page.ToString();
     }
 
-    private static void AddDetails(HtmlPage page, Func<string, HtmlPage> heading, ExperimentResult result, ExperimentSummary summary)
+    private static void AddDetails(
+        HtmlPage page,
+        Func<string, HtmlPage> heading,
+        ExperimentResult result,
+        ExperimentSummary summary
+    )
     {
         if (result.Role != ExperimentRole.Transmit)
         {
-            AddTable($"Gain at a frame error rate of {result.GivenPlan.TargetFer:0.#####}", ResultTables.Gains(summary));
+            AddTable(
+                $"Gain at a frame error rate of {result.GivenPlan.TargetFer:0.#####}",
+                ResultTables.Gains(summary)
+            );
         }
 
         AddTable("Arms", ResultTables.Arms(summary));
-        heading("Fairness checks").Table(["Check", "Result", "Finding"], summary.Checks.Select(check => (string[])[check.Name, check.Passed ? "passed" : "FAILED", check.Finding]));
+        heading("Fairness checks")
+            .Table(
+                ["Check", "Result", "Finding"],
+                summary.Checks.Select(check =>
+                    (string[])[check.Name, check.Passed ? "passed" : "FAILED", check.Finding]
+                )
+            );
         AddTable("Points", ResultTables.Points(summary, intervals: true));
         if (summary is { SnrEstimated: true, SnrOffsetDb: double offset })
         {
-            page.Paragraph($"The true SNR is unknown outside the built-in channel. The axis is the transmit level plus {offset:0.00} dB, one offset from the receiver's estimates for all arms. The ideal curves assume white noise alone.");
+            page.Paragraph(
+                $"The true SNR is unknown outside the built-in channel. The axis is the transmit level plus {offset:0.00} dB, one offset from the receiver's estimates for all arms. The ideal curves assume white noise alone."
+            );
         }
 
         heading("Settings").Code(result.Plan.ToText());
@@ -109,13 +151,29 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
         void AddTable(string title, TextTable table) => heading(title).Table(table.Headers, table.Rows);
     }
 
-    private static IEnumerable<object?[]> Rows(ExperimentResult result, IEnumerable<PointRecord> points, double? offsetDb, bool ideal) =>
+    private static IEnumerable<object?[]> Rows(
+        ExperimentResult result,
+        IEnumerable<PointRecord> points,
+        double? offsetDb,
+        bool ideal
+    ) =>
         from arm in Enumerable.Range(0, result.Arms.Count)
         from point in points.OrderBy(point => point.LevelDb)
         let row = PointSummary.Of(point, arm, offsetDb)
         select new object?[]
         {
-            result.Title, ideal ? "ideal" : "measured", arm + 1, result.Arms[arm].Mode, row.SnrDb, ideal ? null : row.LevelDb,
-            row.Sent, row.Delivered, row.Fer, row.FerLow, row.FerHigh, point.DroppedSamples, point.Cut ? 1 : 0,
+            result.Title,
+            ideal ? "ideal" : "measured",
+            arm + 1,
+            result.Arms[arm].Mode,
+            row.SnrDb,
+            ideal ? null : row.LevelDb,
+            row.Sent,
+            row.Delivered,
+            row.Fer,
+            row.FerLow,
+            row.FerHigh,
+            point.DroppedSamples,
+            point.Cut ? 1 : 0,
         };
 }

@@ -30,43 +30,52 @@ internal sealed class HtmlPage(string title)
     public HtmlPage Code(string text) => Add(Element("pre", text));
 
     public HtmlPage Table(IEnumerable<string> headers, IEnumerable<IEnumerable<string>> rows) =>
-        Add($"<table><thead>{Row("th", headers)}</thead><tbody>\n{string.Concat(rows.Select(row => Row("td", row)))}</tbody></table>");
+        Add(
+            $"<table><thead>{Row("th", headers)}</thead><tbody>\n{string.Concat(rows.Select(row => Row("td", row)))}</tbody></table>"
+        );
 
     /// <summary>Embeds a plot as an image, which keeps the element names of several SVG files apart.</summary>
     public HtmlPage Figure(CurvePlot plot, string caption) =>
-        Add($"<figure><img alt=\"{Encode(caption)}\" src=\"{DataUri("image/svg+xml", plot.ToSvg())}\">{Element("figcaption", caption)}</figure>");
+        Add(
+            $"<figure><img alt=\"{Encode(caption)}\" src=\"{DataUri("image/svg+xml", plot.ToSvg())}\">{Element("figcaption", caption)}</figure>"
+        );
 
     /// <summary>A link that saves text held in the page as a file.</summary>
     public HtmlPage Download(string fileName, string mediaType, string content) =>
-        Add($"<p><a download=\"{Encode(fileName)}\" href=\"{DataUri(mediaType, content)}\">Save {Encode(fileName)}</a></p>");
+        Add(
+            $"<p><a download=\"{Encode(fileName)}\" href=\"{DataUri(mediaType, content)}\">Save {Encode(fileName)}</a></p>"
+        );
 
-    public override string ToString() => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-        <link rel="icon" href="data:,">
-        {Element("title", title)}
-        <style>
-        {Style}
-        </style>
-        </head>
-        <body>
-        {Element("h1", title)}
-        {body}</body>
-        </html>
+    public override string ToString() =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <link rel="icon" href="data:,">
+            {Element("title", title)}
+            <style>
+            {Style}
+            </style>
+            </head>
+            <body>
+            {Element("h1", title)}
+            {body}</body>
+            </html>
 
-        """;
+            """;
 
     private static string Encode(string text) => WebUtility.HtmlEncode(text);
 
     private static string Element(string tag, string text) => $"<{tag}>{Encode(text)}</{tag}>";
 
-    private static string Row(string tag, IEnumerable<string> cells) => $"<tr>{string.Concat(cells.Select(cell => Element(tag, cell)))}</tr>\n";
+    private static string Row(string tag, IEnumerable<string> cells) =>
+        $"<tr>{string.Concat(cells.Select(cell => Element(tag, cell)))}</tr>\n";
 
-    private static string DataUri(string mediaType, string content) => $"data:{Encode(mediaType)};base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(content))}";
+    private static string DataUri(string mediaType, string content) =>
+        $"data:{Encode(mediaType)};base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(content))}";
 
     private HtmlPage Add(string markup)
     {

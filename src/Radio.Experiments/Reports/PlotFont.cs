@@ -8,7 +8,9 @@ internal sealed class PlotFont : IFontResolver
 {
     public const string Name = "DejaVu Sans";
 
-    private static readonly SKTypeface Typeface = SKTypeface.FromStream(typeof(PlotFont).Assembly.GetManifestResourceStream("PlotFont.ttf"));
+    private static readonly SKTypeface Typeface = SKTypeface.FromStream(
+        typeof(PlotFont).Assembly.GetManifestResourceStream("PlotFont.ttf")
+    );
 
     /// <summary>Makes this the answer to every request for a font. Call under the lock that guards rendering.</summary>
     public static void Install()
@@ -23,11 +25,18 @@ internal sealed class PlotFont : IFontResolver
     /// <summary>Users' text as one line of bounded length that is valid in XML.</summary>
     public static string Printable(string text, int longest)
     {
-        string line = string.Concat(text.Select(c => char.IsControl(c) ? ' ' : char.IsSurrogate(c) || c >= '\uFFFE' ? '\uFFFD' : c));
+        string line = string.Concat(
+            text.Select(c =>
+                char.IsControl(c) ? ' '
+                : char.IsSurrogate(c) || c >= '\uFFFE' ? '\uFFFD'
+                : c
+            )
+        );
         return line.Length <= longest ? line : line[..(longest - 1)] + "\u2026";
     }
 
-    public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => Typeface;
+    public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) =>
+        Typeface;
 
     public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => Typeface;
 }

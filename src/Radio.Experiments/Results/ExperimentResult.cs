@@ -46,7 +46,10 @@ internal sealed record ExperimentResult
 
     public bool IsComplete => Levels.Count > 0 && FinishedLevels.Count() == Levels.Count;
 
-    public string Title => GivenPlan.Label is { Length: > 0 } label ? label : Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder)));
+    public string Title =>
+        GivenPlan.Label is { Length: > 0 } label
+            ? label
+            : Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder)));
 
     private SweepRecord? Sweep { get; init; }
 
@@ -59,8 +62,14 @@ internal sealed record ExperimentResult
         string path = isFile ? folderOrFile : PathIn(folderOrFile);
         JournalContents contents = Journal.Read(path, Format, Version);
         ExperimentHeader header = Journal.Deserialize<ExperimentHeader>(contents.Header, path);
-        var result = new ExperimentResult(isFile ? Path.GetDirectoryName(Path.GetFullPath(path))! : folderOrFile, header);
-        if (result.Arms.Count != result.GivenPlan.Arms.Count || result.Arms.Any(arm => arm is not { AirtimeUs: > 0 and < 1e9, ScaleDb: > -30 and < 30 }))
+        var result = new ExperimentResult(
+            isFile ? Path.GetDirectoryName(Path.GetFullPath(path))! : folderOrFile,
+            header
+        );
+        if (
+            result.Arms.Count != result.GivenPlan.Arms.Count
+            || result.Arms.Any(arm => arm is not { AirtimeUs: > 0 and < 1e9, ScaleDb: > -30 and < 30 })
+        )
         {
             throw new BadInputException($"'{path}' is damaged: its arms do not match its plan.");
         }
@@ -68,36 +77,67 @@ internal sealed record ExperimentResult
         foreach ((int index, JsonElement record) in contents.Records.Index())
         {
             ResultLine line = Journal.Deserialize<ResultLine>(record, path);
-            result = result.Fits(line) ? result.With(line) : throw new BadInputException($"'{path}' is damaged: record {index + 2} holds impossible numbers.");
+            result = result.Fits(line)
+                ? result.With(line)
+                : throw new BadInputException($"'{path}' is damaged: record {index + 2} holds impossible numbers.");
         }
 
         return result;
     }
 
-    public ExperimentPlan Settle(ExperimentPlan plan) => Sweep is null ? plan : plan.WithSweep(Sweep.LevelsDb) with { Frames = Sweep.Frames };
+    public ExperimentPlan Settle(ExperimentPlan plan) =>
+        Sweep is null ? plan : plan.WithSweep(Sweep.LevelsDb) with { Frames = Sweep.Frames };
 
-    public ExperimentResult With(ResultLine line) => this with
-    {
-        Sessions = line.Session is null ? Sessions : [.. Sessions, line.Session],
-        Sweep = line.Sweep ?? Sweep,
-        Points = line.Point is not PointRecord added ? Points : [.. Points.Where(point => point.LevelDb != added.LevelDb).Append(added).OrderBy(point => point.LevelDb)],
-        Ideal = line.Ideal ?? Ideal,
-    };
+    public ExperimentResult With(ResultLine line) =>
+        this with
+        {
+            Sessions = line.Session is null ? Sessions : [.. Sessions, line.Session],
+            Sweep = line.Sweep ?? Sweep,
+            Points = line.Point is not PointRecord added
+                ? Points
+                :
+                [
+                    .. Points
+                        .Where(point => point.LevelDb != added.LevelDb)
+                        .Append(added)
+                        .OrderBy(point => point.LevelDb),
+                ],
+            Ideal = line.Ideal ?? Ideal,
+        };
 
     private static bool IsLevel(double levelDb) => Math.Abs(levelDb) <= -ExperimentPlan.LowestLevelDb;
 
     private bool Fits(ResultLine line) =>
-        (line.Sweep is null || (Sweep is null && line.Sweep is { Frames: > 0 and <= ExperimentPlan.MaxFrames, LevelsDb.Count: > 0 and <= Quantity.MaxListLength } && line.Sweep.LevelsDb.All(IsLevel)))
+        (
+            line.Sweep is null
+            || (
+                Sweep is null
+                && line.Sweep
+                    is {
+                        Frames: > 0 and <= ExperimentPlan.MaxFrames,
+                        LevelsDb.Count: > 0 and <= Quantity.MaxListLength
+                    }
+                && line.Sweep.LevelsDb.All(IsLevel)
+            )
+        )
         && (line.Point is null || (Levels.Contains(line.Point.LevelDb) && Fits(line.Point)))
         && (line.Ideal ?? []).All(Fits);
 
     private bool Fits(PointRecord? point) =>
-        point is { Sent: > 0 and <= ExperimentPlan.MaxFrames, DroppedSamples: >= 0 and < 1L << 50, Gaps: >= 0 and < 1L << 50, Underflows: >= 0 and < 1L << 50 }
+        point
+            is {
+                Sent: > 0 and <= ExperimentPlan.MaxFrames,
+                DroppedSamples: >= 0 and < 1L << 50,
+                Gaps: >= 0 and < 1L << 50,
+                Underflows: >= 0 and < 1L << 50
+            }
         && IsLevel(point.LevelDb)
         && point.Arms.Count == Arms.Count
-        && point.Arms.All(arm => arm is not null
+        && point.Arms.All(arm =>
+            arm is not null
             && (ulong)(arm.Delivered ?? 0) <= (ulong)point.Sent
             && (ulong)(arm.LostWithBaseline ?? 0) <= (ulong)point.Sent
             && Math.Abs(arm.EstimatedSnrDb ?? 0) < 1000
-            && arm.Power?.IsSound() != false);
+            && arm.Power?.IsSound() != false
+        );
 }

@@ -4,12 +4,30 @@ using System.Text.Json.Serialization;
 namespace Radio.Experiments;
 
 /// <summary>An arm at one level. The SNR is null outside until the receiver has estimated it; the counts are null on the transmitting side.</summary>
-internal sealed record PointSummary(double? SnrDb, double LevelDb, long Sent, long? Delivered, double? Fer, double? FerLow, double? FerHigh, bool Cut)
+internal sealed record PointSummary(
+    double? SnrDb,
+    double LevelDb,
+    long Sent,
+    long? Delivered,
+    double? Fer,
+    double? FerLow,
+    double? FerHigh,
+    bool Cut
+)
 {
     public static PointSummary Of(PointRecord point, int arm, double? offsetDb)
     {
         PlotPoint? rate = point.Arms[arm].Delivered is null ? null : PlotPoint.Of(point.Count(arm));
-        return new(ExperimentSummary.Round(point.LevelDb + offsetDb), point.LevelDb, point.Sent, point.Arms[arm].Delivered, rate?.Y, rate?.Low, rate?.High, point.Cut);
+        return new(
+            ExperimentSummary.Round(point.LevelDb + offsetDb),
+            point.LevelDb,
+            point.Sent,
+            point.Arms[arm].Delivered,
+            rate?.Y,
+            rate?.Low,
+            rate?.High,
+            point.Cut
+        );
     }
 }
 
@@ -25,14 +43,26 @@ internal sealed record ArmSummary(
     long ClippedSamples,
     double? SnrAtTargetDb,
     double? IdealSnrAtTargetDb,
-    IReadOnlyList<PointSummary> Points);
+    IReadOnlyList<PointSummary> Points
+);
 
 /// <summary>An arm's gain over the baseline; null where the points do not bracket the target.</summary>
-internal sealed record GainSummary(string Mode, double TargetFer, double? GainDb, double? LowDb, double? HighDb, double? IdealGainDb, double? IdealLowDb, double? IdealHighDb)
+internal sealed record GainSummary(
+    string Mode,
+    double TargetFer,
+    double? GainDb,
+    double? LowDb,
+    double? HighDb,
+    double? IdealGainDb,
+    double? IdealLowDb,
+    double? IdealHighDb
+)
 {
-    public string Text() => GainDb is null ? "not reached" : $"{GainDb:0.00} dB (95 % interval {LowDb:0.00} to {HighDb:0.00})";
+    public string Text() =>
+        GainDb is null ? "not reached" : $"{GainDb:0.00} dB (95 % interval {LowDb:0.00} to {HighDb:0.00})";
 
-    public string IdealText() => IdealGainDb is null ? "not reached" : $"{IdealGainDb:0.00} dB ({IdealLowDb:0.00} to {IdealHighDb:0.00})";
+    public string IdealText() =>
+        IdealGainDb is null ? "not reached" : $"{IdealGainDb:0.00} dB ({IdealLowDb:0.00} to {IdealHighDb:0.00})";
 }
 
 /// <summary>What a run's counts say. This is the object that --json prints.</summary>
@@ -40,7 +70,10 @@ internal sealed record ExperimentSummary
 {
     private const int Decimals = 3;
 
-    private static readonly JsonSerializerOptions JsonFormat = new(Journal.JsonFormat) { DefaultIgnoreCondition = JsonIgnoreCondition.Never };
+    private static readonly JsonSerializerOptions JsonFormat = new(Journal.JsonFormat)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.Never,
+    };
 
     public int Version { get; } = ExperimentResult.Version;
 
@@ -74,7 +107,8 @@ internal sealed record ExperimentSummary
     {
         ExperimentPlan plan = result.GivenPlan;
         double? offset = plan.Channel is null ? SnrAxis.Offset(result.Points) : -ExperimentPlan.BuiltInNoiseDb;
-        PointRecord[] scored = result.Role == ExperimentRole.Transmit ? [] : [.. result.Points.Where(point => !point.Cut)];
+        PointRecord[] scored =
+            result.Role == ExperimentRole.Transmit ? [] : [.. result.Points.Where(point => !point.Cut)];
         var summary = new ExperimentSummary
         {
             Label = plan.Label,
@@ -85,20 +119,25 @@ internal sealed record ExperimentSummary
             SnrEstimated = plan.Channel is null,
             DroppedSamples = result.Points.Sum(point => point.DroppedSamples),
             Arms = [.. Enumerable.Range(0, result.Arms.Count).Select(arm => Summarise(result, scored, arm, offset))],
-            Gains = result.Role == ExperimentRole.Transmit ? [] : [.. Enumerable.Range(1, result.Arms.Count - 1).Select(arm => Gain(result, scored, arm))],
+            Gains =
+                result.Role == ExperimentRole.Transmit
+                    ? []
+                    : [.. Enumerable.Range(1, result.Arms.Count - 1).Select(arm => Gain(result, scored, arm))],
         };
         return summary with { Checks = [.. FairnessCheck.All(result, summary)] };
     }
 
     /// <summary>To a thousandth of a dB. Adding zero turns -0 into 0.</summary>
-    public static double? Round(double? decibels) => decibels is double value ? Math.Round(value, Decimals) + 0.0 : null;
+    public static double? Round(double? decibels) =>
+        decibels is double value ? Math.Round(value, Decimals) + 0.0 : null;
 
     public string ToJson() => JsonSerializer.Serialize(this, JsonFormat);
 
     private static ArmSummary Summarise(ExperimentResult result, PointRecord[] scored, int arm, double? offset)
     {
         SentPower[] powers = [.. result.Points.Select(point => point.Arms[arm].Power).OfType<SentPower>()];
-        double? power = powers.Length == 0 ? null : Decibels.FromPower(powers.Average(sent => Decibels.ToPower(sent.MeanDb)));
+        double? power =
+            powers.Length == 0 ? null : Decibels.FromPower(powers.Average(sent => Decibels.ToPower(sent.MeanDb)));
         return new(
             result.Arms[arm].Mode,
             result.Arms[arm].AirtimeUs,
@@ -110,21 +149,35 @@ internal sealed record ExperimentSummary
             powers.Sum(sent => sent.ClippedSamples),
             Round(Crossing(scored) + offset),
             Round(Crossing(result.Ideal ?? []) - ExperimentPlan.BuiltInNoiseDb),
-            [.. result.Points.Select(point => PointSummary.Of(point, arm, offset))]);
+            [.. result.Points.Select(point => PointSummary.Of(point, arm, offset))]
+        );
 
-        double? Crossing(IEnumerable<PointRecord> points) => Statistics.SnrAtRate(points.Select(point => point.Count(arm)), result.GivenPlan.TargetFer)?.Value;
+        double? Crossing(IEnumerable<PointRecord> points) =>
+            Statistics.SnrAtRate(points.Select(point => point.Count(arm)), result.GivenPlan.TargetFer)?.Value;
     }
 
     private static GainSummary Gain(ExperimentResult result, PointRecord[] scored, int arm)
     {
         double target = result.GivenPlan.TargetFer;
-        Estimate? gain = Over(scored), ideal = Over(result.Ideal ?? []);
-        return new(result.Arms[arm].Mode, target, Round(gain?.Value), Round(gain?.Low), Round(gain?.High), Round(ideal?.Value), Round(ideal?.Low), Round(ideal?.High));
-
-        Estimate? Over(IReadOnlyList<PointRecord> points) => Statistics.Gain(
-            points.Select(point => point.Count(0)),
-            points.Select(point => point.Count(arm)),
+        Estimate? gain = Over(scored),
+            ideal = Over(result.Ideal ?? []);
+        return new(
+            result.Arms[arm].Mode,
             target,
-            level => points.First(point => point.LevelDb == level).Arms[arm].LostWithBaseline ?? 0);
+            Round(gain?.Value),
+            Round(gain?.Low),
+            Round(gain?.High),
+            Round(ideal?.Value),
+            Round(ideal?.Low),
+            Round(ideal?.High)
+        );
+
+        Estimate? Over(IReadOnlyList<PointRecord> points) =>
+            Statistics.Gain(
+                points.Select(point => point.Count(0)),
+                points.Select(point => point.Count(arm)),
+                target,
+                level => points.First(point => point.LevelDb == level).Arms[arm].LostWithBaseline ?? 0
+            );
     }
 }

@@ -23,7 +23,8 @@ internal sealed record ResultLine
 
     public IReadOnlyList<PointRecord>? Ideal { get; init; }
 
-    public static ResultLine Of(ExperimentPlan settled) => new() { Sweep = new(settled.SweepLevels!, settled.FramesPerPoint) };
+    public static ResultLine Of(ExperimentPlan settled) =>
+        new() { Sweep = new(settled.SweepLevels!, settled.FramesPerPoint) };
 }
 
 /// <summary>A start or a resumption.</summary>
@@ -52,7 +53,8 @@ internal sealed record PointRecord(double LevelDb, long Sent, IReadOnlyList<ArmC
     public bool Cut { get; init; }
 
     /// <summary>An arm's errors, against the level plus <paramref name="offsetDb"/>.</summary>
-    public ErrorCount Count(int arm, double offsetDb = 0) => new(LevelDb + offsetDb, Sent - (Arms[arm].Delivered ?? 0), Sent);
+    public ErrorCount Count(int arm, double offsetDb = 0) =>
+        new(LevelDb + offsetDb, Sent - (Arms[arm].Delivered ?? 0), Sent);
 }
 
 internal sealed record ArmCounts
@@ -76,5 +78,6 @@ internal sealed record ArmCounts
 /// <param name="ClippedSamples">Samples that were limited to full scale.</param>
 internal sealed record SentPower(float MeanDb, float PaprDb, float PeakDb, long ClippedSamples)
 {
-    public bool IsSound() => Math.Abs(MeanDb) + Math.Abs(PaprDb) + Math.Abs(PeakDb) < 300 && ClippedSamples is >= 0 and < 1L << 48;
+    public bool IsSound() =>
+        Math.Abs(MeanDb) + Math.Abs(PaprDb) + Math.Abs(PeakDb) < 300 && ClippedSamples is >= 0 and < 1L << 48;
 }

@@ -10,7 +10,8 @@ internal static class SnrAxis
     private const int PointsUsed = 4;
 
     /// <summary>SNR minus level; null if no arm delivered most of its frames anywhere.</summary>
-    public static double? Offset(IEnumerable<PointRecord> points) => Offsets(points).Take(PointsUsed).Select(point => (double?)point.OffsetDb).Average();
+    public static double? Offset(IEnumerable<PointRecord> points) =>
+        Offsets(points).Take(PointsUsed).Select(point => (double?)point.OffsetDb).Average();
 
     /// <summary>SNR minus level at each point, lowest level first. An arm that lost most frames kept only its lucky ones, and is left out.</summary>
     public static IEnumerable<(double LevelDb, double OffsetDb)> Offsets(IEnumerable<PointRecord> points) =>

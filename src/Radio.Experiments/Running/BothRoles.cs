@@ -25,7 +25,13 @@ internal sealed class BothRoles : IScorer, IDisposable
     private string stage = "waiting for the link";
     private volatile bool linked;
 
-    private BothRoles(ExperimentPlan plan, ExperimentLink link, RunLog log, ExperimentOptions options, CancellationToken cancel)
+    private BothRoles(
+        ExperimentPlan plan,
+        ExperimentLink link,
+        RunLog log,
+        ExperimentOptions options,
+        CancellationToken cancel
+    )
     {
         this.plan = plan;
         this.link = link;
@@ -35,7 +41,13 @@ internal sealed class BothRoles : IScorer, IDisposable
         watchdog = new(() => listener.Heard, Patience, cancel);
     }
 
-    public static void Run(ExperimentPlan plan, ExperimentLink link, RunLog log, ExperimentOptions options, CancellationToken cancel)
+    public static void Run(
+        ExperimentPlan plan,
+        ExperimentLink link,
+        RunLog log,
+        ExperimentOptions options,
+        CancellationToken cancel
+    )
     {
         using var roles = new BothRoles(plan, link, log, options, cancel);
         try
@@ -89,12 +101,18 @@ internal sealed class BothRoles : IScorer, IDisposable
         if (plan.SweepLevels is null)
         {
             log.Report(stage = "first pass");
-            log.Add(ResultLine.Of(plan.WithSweep(plan.Snr is null ? LevelSearch.Find(plan, Probe) : LevelsFor(plan.Snr))));
+            log.Add(
+                ResultLine.Of(plan.WithSweep(plan.Snr is null ? LevelSearch.Find(plan, Probe) : LevelsFor(plan.Snr)))
+            );
             sender.Settle(plan = log.Result.Settle(plan));
         }
 
         log.Report(stage = "measuring");
-        foreach ((int index, double next) in log.Result.Levels.Index().Where(point => !log.Result.FinishedLevels.Contains(point.Item)))
+        foreach (
+            (int index, double next) in log
+                .Result.Levels.Index()
+                .Where(point => !log.Result.FinishedLevels.Contains(point.Item))
+        )
         {
             log.Add(new() { Point = Measure(index, next, plan.FramesPerPoint) });
         }
@@ -113,7 +131,10 @@ internal sealed class BothRoles : IScorer, IDisposable
         EndBlock(powers, final: number == log.Result.Levels.Count - 1);
         lock (scoring)
         {
-            return tally.ToPoint(levelDb, powers, link.Lossless ? default : faults) with { Underflows = link.TakeUnderflows() };
+            return tally.ToPoint(levelDb, powers, link.Lossless ? default : faults) with
+            {
+                Underflows = link.TakeUnderflows(),
+            };
         }
     }
 
@@ -132,10 +153,11 @@ internal sealed class BothRoles : IScorer, IDisposable
         do
         {
             sender.SendBoundary(block + 1, powers, final, watchdog.Token);
-        }
-        while (!link.Lossless && !endHeard.Wait(MarkerWait, watchdog.Token));
+        } while (!link.Lossless && !endHeard.Wait(MarkerWait, watchdog.Token));
 
-        while (link.Lossless && listener.SamplesProcessed < sender.SamplesWritten && !endHeard.Wait(Poll, watchdog.Token))
+        while (
+            link.Lossless && listener.SamplesProcessed < sender.SamplesWritten && !endHeard.Wait(Poll, watchdog.Token)
+        )
         {
             log.Report(stage, 1);
         }
@@ -145,7 +167,11 @@ internal sealed class BothRoles : IScorer, IDisposable
     private double[] LevelsFor(IReadOnlyList<double> snrs)
     {
         double? offset = null;
-        for (double probe = -plan.BackOffDb; probe >= ExperimentPlan.LowestLevelDb && !(probe + offset < snrs[0] - CalibrationStepDb); probe -= CalibrationStepDb)
+        for (
+            double probe = -plan.BackOffDb;
+            probe >= ExperimentPlan.LowestLevelDb && !(probe + offset < snrs[0] - CalibrationStepDb);
+            probe -= CalibrationStepDb
+        )
         {
             offset = SnrAxis.Offset([Probe(probe, CalibrationFrames)]) ?? offset;
         }
@@ -153,10 +179,15 @@ internal sealed class BothRoles : IScorer, IDisposable
         double found = Math.Round(offset ?? throw LevelSearch.NothingDelivered(), 2);
         return snrs[0] - found <= -plan.BackOffDb && snrs[^1] - found >= ExperimentPlan.LowestLevelDb
             ? [.. snrs.Select(snr => Math.Round(snr - found, 9))]
-            : throw new RunFailedException($"The link gives SNRs from {ExperimentPlan.LowestLevelDb + found:0.0} to {found - plan.BackOffDb:0.0} dB, which do not hold the sweep.");
+            : throw new RunFailedException(
+                $"The link gives SNRs from {ExperimentPlan.LowestLevelDb + found:0.0} to {found - plan.BackOffDb:0.0} dB, which do not hold the sweep."
+            );
     }
 
-    private double Patience() => listener.HasStopped ? -1 : link.Lossless ? double.PositiveInfinity : plan.Timeout * (linked ? 1 : FirstContactTimeouts);
+    private double Patience() =>
+        listener.HasStopped ? -1
+        : link.Lossless ? double.PositiveInfinity
+        : plan.Timeout * (linked ? 1 : FirstContactTimeouts);
 
     private RunFailedException LinkFailure()
     {
@@ -166,8 +197,10 @@ internal sealed class BothRoles : IScorer, IDisposable
             log.Add(new() { Point = tally.ToPoint(level, [], faults with { Outage = true }) });
         }
 
-        return new(linked
-            ? "The link went silent. Mend it, and resume."
-            : $"Nothing sent came back within {plan.Timeout * FirstContactTimeouts} s. Check that the channel runs, and its addresses or frequency.");
+        return new(
+            linked
+                ? "The link went silent. Mend it, and resume."
+                : $"Nothing sent came back within {plan.Timeout * FirstContactTimeouts} s. Check that the channel runs, and its addresses or frequency."
+        );
     }
 }

@@ -36,7 +36,11 @@ internal sealed class IdealReceiver
     /// <summary>Finds its own sweep, which lies lower than a real receiver's. Levels are on the built-in channel's scale.</summary>
     public static PointRecord[] Measure(ExperimentPlan plan, IReadOnlyList<ArmRecord> arms, CancellationToken cancel)
     {
-        plan = plan with { Channel = plan.Channel ?? new(), Frames = Math.Min(plan.FramesPerPoint, plan.FramesForErrors(EnoughErrors)) };
+        plan = plan with
+        {
+            Channel = plan.Channel ?? new(),
+            Frames = Math.Min(plan.FramesPerPoint, plan.FramesForErrors(EnoughErrors)),
+        };
         using var receivers = new ThreadLocal<IdealReceiver>(() => new(plan, arms));
         long probe = FrameId.FirstProbe;
         double[] levels = LevelSearch.Find(plan, (level, turns) => MeasurePoint(probe++, level, turns));
@@ -45,27 +49,50 @@ internal sealed class IdealReceiver
         PointRecord MeasurePoint(long block, double levelDb, int mostTurns)
         {
             int turns = 0;
-            long[] lost = new long[arms.Count], lostWithBaseline = new long[arms.Count];
+            long[] lost = new long[arms.Count],
+                lostWithBaseline = new long[arms.Count];
             while (turns < mostTurns && lost.Min() < EnoughErrors)
             {
                 int first = turns;
                 turns = Math.Min(turns + TurnsPerRound, mostTurns);
-                Parallel.For(first, turns, new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount }, turn =>
-                {
-                    bool baselineLost = false;
-                    for (int arm = 0; arm < arms.Count; arm++)
+                Parallel.For(
+                    first,
+                    turns,
+                    new ParallelOptions
                     {
-                        if (!receivers.Value!.Delivers(new(block, turn, arm), levelDb - ExperimentPlan.BuiltInNoiseDb))
+                        CancellationToken = cancel,
+                        MaxDegreeOfParallelism = Environment.ProcessorCount,
+                    },
+                    turn =>
+                    {
+                        bool baselineLost = false;
+                        for (int arm = 0; arm < arms.Count; arm++)
                         {
-                            baselineLost |= arm == 0;
-                            Interlocked.Increment(ref lost[arm]);
-                            Interlocked.Add(ref lostWithBaseline[arm], baselineLost ? 1 : 0);
+                            if (
+                                !receivers.Value!.Delivers(
+                                    new(block, turn, arm),
+                                    levelDb - ExperimentPlan.BuiltInNoiseDb
+                                )
+                            )
+                            {
+                                baselineLost |= arm == 0;
+                                Interlocked.Increment(ref lost[arm]);
+                                Interlocked.Add(ref lostWithBaseline[arm], baselineLost ? 1 : 0);
+                            }
                         }
                     }
-                });
+                );
             }
 
-            return new(levelDb, turns, [.. lost.Zip(lostWithBaseline, (count, shared) => new ArmCounts { Delivered = turns - count, LostWithBaseline = shared })]);
+            return new(
+                levelDb,
+                turns,
+                [
+                    .. lost.Zip(lostWithBaseline, (count, shared) =>
+                        new ArmCounts { Delivered = turns - count, LostWithBaseline = shared }
+                    ),
+                ]
+            );
         }
     }
 

@@ -32,12 +32,16 @@ internal static class LevelSearch
             coarse.Add(probe(level, CoarseFrames));
         }
 
-        List<PointRecord> points = [.. Enumerable.Range(0, plan.Arms.Count)
-            .SelectMany(arm => FineLevels(coarse, arm))
-            .Where(level => level <= top && level >= bottom)
-            .Distinct()
-            .OrderDescending()
-            .Select(level => probe(level, FineFrames))];
+        List<PointRecord> points =
+        [
+            .. Enumerable
+                .Range(0, plan.Arms.Count)
+                .SelectMany(arm => FineLevels(coarse, arm))
+                .Where(level => level <= top && level >= bottom)
+                .Distinct()
+                .OrderDescending()
+                .Select(level => probe(level, FineFrames)),
+        ];
         points.AddRange([.. coarse.Where(point => points.All(fine => fine.LevelDb != point.LevelDb))]);
         (List<double> levels, double step) = Lay(plan, points, spareSteps: 0);
 
@@ -58,17 +62,24 @@ internal static class LevelSearch
     }
 
     /// <summary>The sweep that the points of a finished first pass call for. It cannot be checked, so it has steps to spare.</summary>
-    public static double[] Choose(ExperimentPlan plan, IEnumerable<PointRecord> points) => [.. Lay(plan, [.. points.Where(point => !point.Cut)], spareSteps: 2).Levels];
+    public static double[] Choose(ExperimentPlan plan, IEnumerable<PointRecord> points) =>
+        [.. Lay(plan, [.. points.Where(point => !point.Cut)], spareSteps: 2).Levels];
 
-    public static RunFailedException NothingDelivered() => new("No frame got through at any level. The link is too weak or too distorted for these modes.");
+    public static RunFailedException NothingDelivered() =>
+        new("No frame got through at any level. The link is too weak or too distorted for these modes.");
 
-    private static (double Top, double Bottom) Range(ExperimentPlan plan) => plan.Channel is null
-        ? (-plan.BackOffDb, ExperimentPlan.LowestLevelDb)
-        : (ExperimentPlan.BuiltInNoiseDb + HighestBuiltInSnrDb, ExperimentPlan.BuiltInNoiseDb + ExperimentPlan.LowestSnrDb);
+    private static (double Top, double Bottom) Range(ExperimentPlan plan) =>
+        plan.Channel is null
+            ? (-plan.BackOffDb, ExperimentPlan.LowestLevelDb)
+            : (
+                ExperimentPlan.BuiltInNoiseDb + HighestBuiltInSnrDb,
+                ExperimentPlan.BuiltInNoiseDb + ExperimentPlan.LowestSnrDb
+            );
 
     // An overloaded receiver fails at the top too, so failure ends the search only after some success.
     private static bool PastTheEnd(List<PointRecord> points) =>
-        points.Any(point => point.Arms.Any(arm => arm.Delivered > point.Sent / 2)) && points[^1].Arms.All(arm => arm.Delivered < points[^1].Sent / 6);
+        points.Any(point => point.Arms.Any(arm => arm.Delivered > point.Sent / 2))
+        && points[^1].Arms.All(arm => arm.Delivered < points[^1].Sent / 6);
 
     private static IEnumerable<double> FineLevels(List<PointRecord> coarse, int arm)
     {
@@ -78,35 +89,64 @@ internal static class LevelSearch
         }
 
         double clean = (coarse.FindLast(point => point.Count(arm).Errors == 0) ?? coarse[0]).LevelDb;
-        double low = working.LevelDb - CoarseStepDb, high = Math.Max(clean, working.LevelDb) + CoarseStepDb / 2;
+        double low = working.LevelDb - CoarseStepDb,
+            high = Math.Max(clean, working.LevelDb) + CoarseStepDb / 2;
         return Grid(low, high, high - low > 3 * CoarseStepDb ? 1.5 : 0.5);
     }
 
     private static (List<double> Levels, double Step) Lay(ExperimentPlan plan, List<PointRecord> points, int spareSteps)
     {
         (double top, double bottom) = Range(plan);
-        double[] alive = [.. points.Where(point => point.Arms.Any(arm => arm.Delivered > 0)).Select(point => point.LevelDb)];
+        double[] alive =
+        [
+            .. points.Where(point => point.Arms.Any(arm => arm.Delivered > 0)).Select(point => point.LevelDb),
+        ];
         if (alive.Length == 0)
         {
             throw NothingDelivered();
         }
 
         // With no waterfall to aim at, show the whole range in which anything works.
-        (double Crossing, double DbPerProbit)[] lines = [.. Enumerable.Range(0, plan.Arms.Count).SelectMany(arm => Aim(points, arm, plan.TargetFer))];
-        double step = lines.Length == 0 ? StepsDb[^1] : StepsDb.MinBy(size => Math.Abs(Math.Log(size / (ProbitsPerStep * lines.Min(line => line.DbPerProbit)))));
-        IEnumerable<double> levels = lines.Length == 0
-            ? Grid(alive.Min() - step, alive.Max(), step)
-            : lines.SelectMany(line => Grid(line.Crossing - ProbitsAbove * line.DbPerProbit, line.Crossing + ProbitsBelow * line.DbPerProbit + spareSteps * step, step));
+        (double Crossing, double DbPerProbit)[] lines =
+        [
+            .. Enumerable.Range(0, plan.Arms.Count).SelectMany(arm => Aim(points, arm, plan.TargetFer)),
+        ];
+        double step =
+            lines.Length == 0
+                ? StepsDb[^1]
+                : StepsDb.MinBy(size =>
+                    Math.Abs(Math.Log(size / (ProbitsPerStep * lines.Min(line => line.DbPerProbit))))
+                );
+        IEnumerable<double> levels =
+            lines.Length == 0
+                ? Grid(alive.Min() - step, alive.Max(), step)
+                : lines.SelectMany(line =>
+                    Grid(
+                        line.Crossing - ProbitsAbove * line.DbPerProbit,
+                        line.Crossing + ProbitsBelow * line.DbPerProbit + spareSteps * step,
+                        step
+                    )
+                );
 
         return ([.. levels.Select(level => Math.Clamp(level, bottom, top)).Distinct().OrderDescending()], step);
     }
 
-    private static IEnumerable<(double Crossing, double DbPerProbit)> Aim(List<PointRecord> points, int arm, double target)
+    private static IEnumerable<(double Crossing, double DbPerProbit)> Aim(
+        List<PointRecord> points,
+        int arm,
+        double target
+    )
     {
         ErrorCount[] curve = [.. points.Select(point => point.Count(arm))];
-        if (Statistics.SnrAtRate(curve, ManyErrors) is Estimate many && Statistics.SnrAtRate(curve, FewErrors) is Estimate few)
+        if (
+            Statistics.SnrAtRate(curve, ManyErrors) is Estimate many
+            && Statistics.SnrAtRate(curve, FewErrors) is Estimate few
+        )
         {
-            double dbPerProbit = Math.Max((few.Value - many.Value) / (Probit(ManyErrors) - Probit(FewErrors)), StepsDb[0]);
+            double dbPerProbit = Math.Max(
+                (few.Value - many.Value) / (Probit(ManyErrors) - Probit(FewErrors)),
+                StepsDb[0]
+            );
             yield return (few.Value + (Probit(FewErrors) - Probit(target)) * dbPerProbit, dbPerProbit);
         }
     }
@@ -115,7 +155,8 @@ internal static class LevelSearch
 
     private static IEnumerable<double> Grid(double low, double high, double step)
     {
-        int first = (int)Math.Round((low - ExperimentPlan.BuiltInNoiseDb) / step), last = (int)Math.Ceiling((high - ExperimentPlan.BuiltInNoiseDb) / step);
+        int first = (int)Math.Round((low - ExperimentPlan.BuiltInNoiseDb) / step),
+            last = (int)Math.Ceiling((high - ExperimentPlan.BuiltInNoiseDb) / step);
         return Enumerable.Range(first, last - first + 1).Select(index => ExperimentPlan.BuiltInNoiseDb + index * step);
     }
 }

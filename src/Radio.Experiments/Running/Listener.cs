@@ -29,7 +29,11 @@ internal sealed class Listener : IDisposable
         recording = link.Recording is null ? null : new(link.Recording);
 
         // A stream clocked slower than the modes' own rate is the same samples.
-        var options = new ReceiverOptions { SampleRate = plan.Bandwidth * link.Oversampling, Bandwidth = plan.Bandwidth };
+        var options = new ReceiverOptions
+        {
+            SampleRate = plan.Bandwidth * link.Oversampling,
+            Bandwidth = plan.Bandwidth,
+        };
         ReceiverWarmUp.Run(options, plan.Arms.Select(arm => arm.Mode));
         pipeline = new(link.Source!, options, Deliver, new() { Tap = Tap, Monitor = monitor });
     }
@@ -93,6 +97,7 @@ internal sealed class Listener : IDisposable
         return new(
             Interlocked.Exchange(ref lostSamples, 0) + unreported,
             Math.Max(reportedGaps, Math.Sign(unreported)),
-            Outage: sent > (HeartbeatsInAnOutage + 0.5) * Marker.Interval);
+            Outage: sent > (HeartbeatsInAnOutage + 0.5) * Marker.Interval
+        );
     }
 }

@@ -22,11 +22,20 @@ internal sealed class RunLog : IDisposable
     public ExperimentResult Result { get; private set; }
 
     public static RunLog Create(string folder, ExperimentHeader header, Action<ExperimentProgress>? progress) =>
-        new(Journal.Create(ExperimentResult.PathIn(folder), ExperimentResult.Format, ExperimentResult.Version, header), new(folder, header), progress);
+        new(
+            Journal.Create(ExperimentResult.PathIn(folder), ExperimentResult.Format, ExperimentResult.Version, header),
+            new(folder, header),
+            progress
+        );
 
     public static RunLog Resume(string folder, Action<ExperimentProgress>? progress)
     {
-        Journal journal = Journal.Resume(ExperimentResult.PathIn(folder), ExperimentResult.Format, ExperimentResult.Version, out _);
+        Journal journal = Journal.Resume(
+            ExperimentResult.PathIn(folder),
+            ExperimentResult.Format,
+            ExperimentResult.Version,
+            out _
+        );
         try
         {
             return new(journal, ExperimentResult.Load(folder), progress);
@@ -52,7 +61,8 @@ internal sealed class RunLog : IDisposable
         if (newStage != stage || Stopwatch.GetElapsedTime(reportedAt) >= ReportInterval)
         {
             (stage, reportedAt) = (newStage, Stopwatch.GetTimestamp());
-            double fraction = Result.Levels.Count == 0 ? 0 : (Result.FinishedLevels.Count() + ofPoint) / Result.Levels.Count;
+            double fraction =
+                Result.Levels.Count == 0 ? 0 : (Result.FinishedLevels.Count() + ofPoint) / Result.Levels.Count;
             progress?.Invoke(new(stage, Math.Min(fraction, 1), Result));
         }
     }

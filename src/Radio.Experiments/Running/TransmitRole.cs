@@ -9,10 +9,17 @@ internal static class TransmitRole
     {
         IReadOnlyList<double> levels = plan.SweepLevels!;
         long block = 0;
-        var sender = new ScheduleSender(plan, log.Result.Arms, link.Sink!) { Sent = done => log.Report(block < levels.Count ? "sending" : "repeating", done) };
+        var sender = new ScheduleSender(plan, log.Result.Arms, link.Sink!)
+        {
+            Sent = done => log.Report(block < levels.Count ? "sending" : "repeating", done),
+        };
 
         // Once every point has gone out, a reader that takes no more has what it needs, and so has a user who stops us.
-        using var watchdog = new Watchdog(() => sender.SamplesWritten, () => Volatile.Read(ref block) < levels.Count ? double.PositiveInfinity : plan.Timeout, cancel);
+        using var watchdog = new Watchdog(
+            () => sender.SamplesWritten,
+            () => Volatile.Read(ref block) < levels.Count ? double.PositiveInfinity : plan.Timeout,
+            cancel
+        );
         var clock = Stopwatch.StartNew();
         double repeat = ExperimentLink.IsFile(plan.IqOut) ? 0 : plan.Repeat;
         SentPower[] previous = [];
@@ -29,15 +36,15 @@ internal static class TransmitRole
                     // Waiting for the disk inside a frame would starve a radio.
                     sender.SendBoundary(block + 1, previous, final: false, watchdog.Token);
                     ArmCounts[] sent = [.. previous.Select(power => new ArmCounts { Power = power })];
-                    log.Add(new() { Point = new(level, plan.FramesPerPoint, sent) { Underflows = link.TakeUnderflows() } });
+                    log.Add(
+                        new() { Point = new(level, plan.FramesPerPoint, sent) { Underflows = link.TakeUnderflows() } }
+                    );
                 }
             }
 
             sender.SendBoundary(block, previous, final: true, watchdog.Token);
             link.Sink!.Flush(watchdog.Token);
         }
-        catch (OperationCanceledException) when (block >= levels.Count)
-        {
-        }
+        catch (OperationCanceledException) when (block >= levels.Count) { }
     }
 }

@@ -15,7 +15,11 @@ internal sealed class Watchdog : IDisposable
     public Watchdog(Func<long> progress, Func<double> patienceSeconds, CancellationToken cancel)
     {
         trip = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        thread = new Thread(() => Watch(progress, patienceSeconds)) { IsBackground = true, Name = "experiment watchdog" };
+        thread = new Thread(() => Watch(progress, patienceSeconds))
+        {
+            IsBackground = true,
+            Name = "experiment watchdog",
+        };
         thread.Start();
     }
 
@@ -32,7 +36,7 @@ internal sealed class Watchdog : IDisposable
     private void Watch(Func<long> progress, Func<double> patienceSeconds)
     {
         long last = progress();
-        for (int still = 0; !done.Wait(Tick);)
+        for (int still = 0; !done.Wait(Tick); )
         {
             long now = progress();
             double patience = patienceSeconds();

@@ -17,20 +17,27 @@ internal static class ArmCalibration
         var schedule = new FrameSchedule(plan);
         var transmitter = new Transmitter();
         byte[] psdu = new byte[plan.Payload];
-        return [.. plan.Arms.Select(arm =>
-        {
-            var frame = new Iq[Transmitter.SampleCount(arm.Mode, plan.Payload)];
-            var meter = new PowerMeter();
-            int length = 0;
-            for (int turn = 0; turn <= Samples / frame.Length; turn++)
+        return
+        [
+            .. plan.Arms.Select(arm =>
             {
-                cancel.ThrowIfCancellationRequested();
-                int scramblerState = schedule.Write(new(Block, turn, 0), psdu);
-                length = transmitter.Transmit(arm.Mode, psdu, frame, scramblerState);
-                meter.Add(frame.AsSpan(0, length));
-            }
+                var frame = new Iq[Transmitter.SampleCount(arm.Mode, plan.Payload)];
+                var meter = new PowerMeter();
+                int length = 0;
+                for (int turn = 0; turn <= Samples / frame.Length; turn++)
+                {
+                    cancel.ThrowIfCancellationRequested();
+                    int scramblerState = schedule.Write(new(Block, turn, 0), psdu);
+                    length = transmitter.Transmit(arm.Mode, psdu, frame, scramblerState);
+                    meter.Add(frame.AsSpan(0, length));
+                }
 
-            return new ArmRecord(arm.Name, Math.Round(length / plan.Clock * 1e6, 6), Math.Round(-Decibels.FromPower(meter.MeanPower), 3));
-        })];
+                return new ArmRecord(
+                    arm.Name,
+                    Math.Round(length / plan.Clock * 1e6, 6),
+                    Math.Round(-Decibels.FromPower(meter.MeanPower), 3)
+                );
+            }),
+        ];
     }
 }

@@ -39,7 +39,15 @@ internal sealed class BlockTally(int arms, int turns)
 
     /// <summary>The counts, with what the transmitter measured if <paramref name="powers"/> has it.</summary>
     public PointRecord ToPoint(double levelDb, IReadOnlyList<SentPower> powers, LinkFaults faults) =>
-        new(levelDb, turns, [.. Enumerable.Range(0, arms).Select(arm => Counts(arm) with { Power = powers.Count == arms ? powers[arm] : null })])
+        new(
+            levelDb,
+            turns,
+            [
+                .. Enumerable
+                    .Range(0, arms)
+                    .Select(arm => Counts(arm) with { Power = powers.Count == arms ? powers[arm] : null }),
+            ]
+        )
         {
             DroppedSamples = faults.DroppedSamples,
             Gaps = faults.Gaps,

@@ -19,7 +19,12 @@ internal readonly record struct FrameId(long Block, int Turn, int Arm)
 
     public long Key => TurnKey << ArmBits | (uint)Arm;
 
-    public static FrameId FromKey(long key) => new(key >>> (TurnBits + ArmBits), (int)(key >> ArmBits) & ((1 << TurnBits) - 1), (int)key & ((1 << ArmBits) - 1));
+    public static FrameId FromKey(long key) =>
+        new(
+            key >>> (TurnBits + ArmBits),
+            (int)(key >> ArmBits) & ((1 << TurnBits) - 1),
+            (int)key & ((1 << ArmBits) - 1)
+        );
 }
 
 /// <summary>

@@ -3,7 +3,8 @@ namespace Radio.Experiments;
 /// <summary>What the transport did to a block. An outage is a stretch in which not even markers arrived.</summary>
 internal readonly record struct LinkFaults(long DroppedSamples, long Gaps, bool Outage)
 {
-    public static LinkFaults operator +(LinkFaults a, LinkFaults b) => new(a.DroppedSamples + b.DroppedSamples, a.Gaps + b.Gaps, a.Outage || b.Outage);
+    public static LinkFaults operator +(LinkFaults a, LinkFaults b) =>
+        new(a.DroppedSamples + b.DroppedSamples, a.Gaps + b.Gaps, a.Outage || b.Outage);
 }
 
 /// <summary>Takes what a listener recognises, one call at a time and in the order sent.</summary>

@@ -29,24 +29,45 @@ internal sealed record Marker(MarkerKind Kind, long Block, ulong Plan, long Samp
     private const int BytesPerArm = 3 * 4 + 8;
 
     // The last character is the version. As a frame's number these bytes would be negative, so no frame of a schedule has them.
-    private static ReadOnlySpan<byte> Signature => [(byte)'R', (byte)'a', (byte)'d', (byte)'i', (byte)'o', (byte)'X', (byte)'1', 0xFF];
+    private static ReadOnlySpan<byte> Signature =>
+        [(byte)'R', (byte)'a', (byte)'d', (byte)'i', (byte)'o', (byte)'X', (byte)'1', 0xFF];
 
     public static Marker? Read(ReadOnlySpan<byte> psdu)
     {
         (int arms, int spare) = Math.DivRem(psdu.Length - FixedLength, BytesPerArm);
-        if (arms is < 0 or > ExperimentPlan.MaxArms || spare != 0 || !psdu[FrameSchedule.MacStart.Length..].StartsWith(Signature))
+        if (
+            arms is < 0 or > ExperimentPlan.MaxArms
+            || spare != 0
+            || !psdu[FrameSchedule.MacStart.Length..].StartsWith(Signature)
+        )
         {
             return null;
         }
 
-        using var reader = new BinaryReader(new MemoryStream(psdu[(FrameSchedule.MacStart.Length + Signature.Length)..].ToArray()));
+        using var reader = new BinaryReader(
+            new MemoryStream(psdu[(FrameSchedule.MacStart.Length + Signature.Length)..].ToArray())
+        );
         var marker = new Marker(
             (MarkerKind)reader.ReadByte(),
             reader.ReadInt64(),
             reader.ReadUInt64(),
             reader.ReadInt64(),
-            [.. Enumerable.Range(0, arms).Select(_ => new SentPower(reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(), reader.ReadInt64()))]);
-        bool sound = Enum.IsDefined(marker.Kind) && marker.Block is >= 0 and < 2 * FrameId.FirstProbe && marker.Sample >= 0 && marker.Previous.All(power => power.IsSound());
+            [
+                .. Enumerable
+                    .Range(0, arms)
+                    .Select(_ => new SentPower(
+                        reader.ReadSingle(),
+                        reader.ReadSingle(),
+                        reader.ReadSingle(),
+                        reader.ReadInt64()
+                    )),
+            ]
+        );
+        bool sound =
+            Enum.IsDefined(marker.Kind)
+            && marker.Block is >= 0 and < 2 * FrameId.FirstProbe
+            && marker.Sample >= 0
+            && marker.Previous.All(power => power.IsSound());
         return sound ? marker : null;
     }
 

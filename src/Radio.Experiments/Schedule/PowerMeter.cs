@@ -29,6 +29,11 @@ internal sealed class PowerMeter
     public SentPower Read(double levelDb)
     {
         double meanDb = Decibels.FromPower(MeanPower);
-        return new((float)(meanDb - levelDb), (float)(peakSumDb / frames - meanDb), (float)(Decibels.FromPower(highestPeak) - meanDb), clipped);
+        return new(
+            (float)(meanDb - levelDb),
+            (float)(peakSumDb / frames - meanDb),
+            (float)(Decibels.FromPower(highestPeak) - meanDb),
+            clipped
+        );
     }
 }

@@ -44,13 +44,20 @@ internal sealed class ScheduleSender
         psdu = new byte[plan.Payload];
         markerMode = Mode.Parse(plan.Bandwidth > 20e6 ? "ht40-mcs0" : "legacy-6");
         markerLevelDb = -plan.BackOffDb;
-        channel = plan.Channel is null ? null : new(plan.Channel, plan.Clock, plan.Seed) { NoisePower = Decibels.ToPower(ExperimentPlan.BuiltInNoiseDb) };
+        channel = plan.Channel is null
+            ? null
+            : new(plan.Channel, plan.Clock, plan.Seed) { NoisePower = Decibels.ToPower(ExperimentPlan.BuiltInNoiseDb) };
 
         // A frame's echoes must die away before the channel is drawn anew for the next.
         int echoes = (plan.Channel?.Fading?.TapCount(plan.Clock) ?? 0) + SamplingOffset.Delay;
         halfGap = Math.Max((int)(HalfGapSeconds * plan.Bandwidth), echoes);
-        int longestMarker = new Marker(default, 0, 0, 0, [.. arms.Select(_ => new SentPower(0, 0, 0, 0))]).ToPsdu().Length;
-        int longest = plan.Arms.Select(arm => Transmitter.SampleCount(arm.Mode, plan.Payload)).Append(Transmitter.SampleCount(markerMode, longestMarker)).Max();
+        int longestMarker = new Marker(default, 0, 0, 0, [.. arms.Select(_ => new SentPower(0, 0, 0, 0))])
+            .ToPsdu()
+            .Length;
+        int longest = plan
+            .Arms.Select(arm => Transmitter.SampleCount(arm.Mode, plan.Payload))
+            .Append(Transmitter.SampleCount(markerMode, longestMarker))
+            .Max();
         burst = new Iq[longest + 2 * MarkerSilence * halfGap];
         batch = new Iq[BatchSamples + BuiltInChannel.MaxOutputLength(burst.Length)];
     }
@@ -65,7 +72,13 @@ internal sealed class ScheduleSender
     public void Settle(ExperimentPlan settled) => (plan, fingerprint) = (settled, settled.Fingerprint);
 
     /// <summary>Sends a boundary and then the block's frames, and returns what was measured on each arm.</summary>
-    public SentPower[] SendBlock(long block, double levelDb, int turns, IReadOnlyList<SentPower> previous, CancellationToken cancel)
+    public SentPower[] SendBlock(
+        long block,
+        double levelDb,
+        int turns,
+        IReadOnlyList<SentPower> previous,
+        CancellationToken cancel
+    )
     {
         markersInBlock = 0;
         if (channel is not null)
@@ -110,7 +123,10 @@ internal sealed class ScheduleSender
     private void AddFrame(FrameId id, float gain, PowerMeter meter)
     {
         int scramblerState = schedule.Write(id, psdu);
-        Span<Iq> frame = burst.AsSpan(halfGap, transmitter.Transmit(plan.Arms[id.Arm].Mode, psdu, burst.AsSpan(halfGap), scramblerState));
+        Span<Iq> frame = burst.AsSpan(
+            halfGap,
+            transmitter.Transmit(plan.Arms[id.Arm].Mode, psdu, burst.AsSpan(halfGap), scramblerState)
+        );
         meter.Add(frame, Scale(frame, gain));
 
         // The arms of a turn share one fading draw, so luck with the fading favours none. Each has its own noise.

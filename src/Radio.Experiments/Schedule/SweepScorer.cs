@@ -4,7 +4,8 @@ namespace Radio.Experiments;
 /// Scores a sweep that another machine repeats. It joins at the next boundary and from then on owes a count for every point,
 /// once each, in the order they come round.
 /// </summary>
-internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finishedLevels, Action<PointRecord> scored) : IScorer
+internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finishedLevels, Action<PointRecord> scored)
+    : IScorer
 {
     private readonly IReadOnlyList<double> levels = plan.SweepLevels!;
     private readonly HashSet<double> owed = [.. plan.SweepLevels!.Except(finishedLevels)];

@@ -31,9 +31,10 @@ internal sealed class FrameSimulator
         Mode mode = settings.Mode;
         seed = settings.Seed;
         fading = FadingModel.Parse(settings.Channel);
-        frame = mode.Format == FrameFormat.Pas && settings.Payload is null
-            ? new PaperFrame(mode.Scheme, !settings.Fast)
-            : new RadioFrame(mode, settings.Payload, !settings.Fast);
+        frame =
+            mode.Format == FrameFormat.Pas && settings.Payload is null
+                ? new PaperFrame(mode.Scheme, !settings.Fast)
+                : new RadioFrame(mode, settings.Payload, !settings.Fast);
         ToneMap tones = ToneMap.Of(mode.Layout);
         subcarriers = tones.Subcarriers[..tones.DataTones];
         points = new Iq[frame.Points];

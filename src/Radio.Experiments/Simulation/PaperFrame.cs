@@ -15,9 +15,10 @@ internal sealed class PaperFrame : ISimulatedFrame
     public PaperFrame(CodingScheme scheme, bool exact)
     {
         codec = PasCodec.Create(scheme, new Workspace(exact));
-        dimensions = scheme.CodeLength == 0
-            ? Symbols(scheme.SymbolDimensions * scheme.BitsPerDimension) * scheme.SymbolDimensions
-            : scheme.CodeLength / scheme.BitsPerDimension;
+        dimensions =
+            scheme.CodeLength == 0
+                ? Symbols(scheme.SymbolDimensions * scheme.BitsPerDimension) * scheme.SymbolDimensions
+                : scheme.CodeLength / scheme.BitsPerDimension;
         Points = (dimensions + scheme.SymbolDimensions - 1) / scheme.SymbolDimensions * scheme.Subcarriers;
         DataBits = codec.DataBits(dimensions);
         sent = new byte[PackedBits.BytesFor(DataBits) + Scratch<byte>.Slack];
@@ -31,7 +32,8 @@ internal sealed class PaperFrame : ISimulatedFrame
     public double Power => 1;
 
     /// <summary>The whole symbols that come nearest to the paper's convolutional frame.</summary>
-    public static int Symbols(int codedBitsPerSymbol) => (ConvolutionalCodedBits + codedBitsPerSymbol / 2) / codedBitsPerSymbol;
+    public static int Symbols(int codedBitsPerSymbol) =>
+        (ConvolutionalCodedBits + codedBitsPerSymbol / 2) / codedBitsPerSymbol;
 
     public void Send(ref SeededRandom random, Span<Iq> points)
     {

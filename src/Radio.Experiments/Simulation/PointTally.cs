@@ -31,7 +31,9 @@ internal sealed class PointTally(SimulationSettings settings, SimulationPoint st
     {
         lock (gate)
         {
-            int count = settings.IsFinished(counted) ? 0 : (int)Math.Min(BatchFrames, settings.FramesOfShard - handedOut);
+            int count = settings.IsFinished(counted)
+                ? 0
+                : (int)Math.Min(BatchFrames, settings.FramesOfShard - handedOut);
             handedOut += count;
             return (handedOut - count, count);
         }

@@ -49,7 +49,11 @@ internal sealed class RadioFrame : ISimulatedFrame
     private static int LengthOfPaperFrame(Mode mode)
     {
         int codedBits = mode.DataSubcarriers * mode.BitsPerSubcarrier;
-        return (Fraction.Of(mode.CodeRate, codedBits).Numerator * PaperFrame.Symbols(codedBits) - FieldSizes.ServiceBits - FieldSizes.TailBits) / 8;
+        return (
+                Fraction.Of(mode.CodeRate, codedBits).Numerator * PaperFrame.Symbols(codedBits)
+                - FieldSizes.ServiceBits
+                - FieldSizes.TailBits
+            ) / 8;
     }
 
     private double MeasurePower()

@@ -6,7 +6,11 @@ using Radio.Phy;
 namespace Radio.Experiments.Simulation;
 
 /// <summary>A stored run: its settings, and the latest counts at each SNR.</summary>
-internal sealed record StoredSimulation(string Path, SimulationSettings Settings, IReadOnlyDictionary<double, SimulationPoint> Points);
+internal sealed record StoredSimulation(
+    string Path,
+    SimulationSettings Settings,
+    IReadOnlyDictionary<double, SimulationPoint> Points
+);
 
 /// <summary>
 /// The results file of a simulation, a <see cref="Journal"/>. The header holds what decides each frame's fate. Later lines are
@@ -41,15 +45,24 @@ internal sealed class SimulationFile : IDisposable
         }
 
         JournalContents? contents = null;
-        Journal journal = File.Exists(path) && new FileInfo(path).Length > 0
-            ? Journal.Resume(path, Format, Version, out contents)
-            : Journal.Create(path, Format, Version, Identity.Of(settings));
+        Journal journal =
+            File.Exists(path) && new FileInfo(path).Length > 0
+                ? Journal.Resume(path, Format, Version, out contents)
+                : Journal.Create(path, Format, Version, Identity.Of(settings));
         try
         {
             StoredSimulation? stored = contents is null ? null : Interpret(path, contents);
-            if (stored is not null && (Difference(stored.Settings, settings) ?? Differing("--shard", stored.Settings.Shard, settings.Shard)) is string difference)
+            if (
+                stored is not null
+                && (
+                    Difference(stored.Settings, settings) ?? Differing("--shard", stored.Settings.Shard, settings.Shard)
+                )
+                    is string difference
+            )
             {
-                throw new BadInputException($"'{path}' holds another run ({difference}), and results are never overwritten. Choose another file with --out.");
+                throw new BadInputException(
+                    $"'{path}' holds another run ({difference}), and results are never overwritten. Choose another file with --out."
+                );
             }
 
             journal.Append(new Extent([.. settings.SnrsDb], settings.Errors, settings.MaxFrames));
@@ -66,16 +79,27 @@ internal sealed class SimulationFile : IDisposable
 
     /// <summary>The first setting that makes the frames of two runs differ, as "--seed 1 against 2"; null if there is none.</summary>
     public static string? Difference(SimulationSettings a, SimulationSettings b) =>
-        Differing("--mode", a.Mode, b.Mode) ?? Differing("--channel", a.Channel, b.Channel) ?? Differing("--seed", a.Seed, b.Seed)
-        ?? Differing("--fast", a.Fast, b.Fast) ?? Differing("--payload", a.Payload, b.Payload);
+        Differing("--mode", a.Mode, b.Mode)
+        ?? Differing("--channel", a.Channel, b.Channel)
+        ?? Differing("--seed", a.Seed, b.Seed)
+        ?? Differing("--fast", a.Fast, b.Fast)
+        ?? Differing("--payload", a.Payload, b.Payload);
 
     public static string? Differing<T>(string flag, T a, T b) =>
-        Equals(a, b) ? null : string.Create(CultureInfo.InvariantCulture, $"{flag} {(object?)a ?? "unset"} against {(object?)b ?? "unset"}");
+        Equals(a, b)
+            ? null
+            : string.Create(
+                CultureInfo.InvariantCulture,
+                $"{flag} {(object?)a ?? "unset"} against {(object?)b ?? "unset"}"
+            );
 
     /// <summary>Saves the counts if they are <paramref name="final"/> or the last save is some time ago.</summary>
     public void Save(SimulationPoint point, bool final)
     {
-        if (saved.GetValueOrDefault(point.SnrDb).Frames != point.Frames && (final || Environment.TickCount64 - lastSave >= SaveInterval.TotalMilliseconds))
+        if (
+            saved.GetValueOrDefault(point.SnrDb).Frames != point.Frames
+            && (final || Environment.TickCount64 - lastSave >= SaveInterval.TotalMilliseconds)
+        )
         {
             journal.Append(new Counts(point.SnrDb, point.Frames, point.Errors));
             saved[point.SnrDb] = point;
@@ -94,13 +118,26 @@ internal sealed class SimulationFile : IDisposable
             if (line.TryGetProperty("snrs_db", out _))
             {
                 Extent extent = Journal.Deserialize<Extent>(line, path);
-                Require(extent.StopErrors is >= 0 and <= SimulationSettings.MostFrames && extent.MaxFrames is > 0 and <= SimulationSettings.MostFrames && extent.SnrsDb.All(double.IsFinite));
-                settings = settings with { SnrsDb = extent.SnrsDb, Errors = extent.StopErrors, MaxFrames = extent.MaxFrames };
+                Require(
+                    extent.StopErrors is >= 0 and <= SimulationSettings.MostFrames
+                        && extent.MaxFrames is > 0 and <= SimulationSettings.MostFrames
+                        && extent.SnrsDb.All(double.IsFinite)
+                );
+                settings = settings with
+                {
+                    SnrsDb = extent.SnrsDb,
+                    Errors = extent.StopErrors,
+                    MaxFrames = extent.MaxFrames,
+                };
             }
             else
             {
                 Counts counts = Journal.Deserialize<Counts>(line, path);
-                Require(counts.Errors >= 0 && counts.Errors <= counts.Frames && counts.Frames <= SimulationSettings.MostFrames);
+                Require(
+                    counts.Errors >= 0
+                        && counts.Errors <= counts.Frames
+                        && counts.Frames <= SimulationSettings.MostFrames
+                );
                 points[counts.SnrDb] = new(counts.SnrDb, counts.Frames, counts.Errors);
             }
         }
@@ -119,7 +156,14 @@ internal sealed class SimulationFile : IDisposable
     private sealed record Identity(string Mode, string Channel, long Seed, bool Fast, string Shard, int? Payload = null)
     {
         public static Identity Of(SimulationSettings settings) =>
-            new(settings.Mode.ToString(), settings.Channel, settings.Seed, settings.Fast, settings.Shard.ToString(), settings.Payload);
+            new(
+                settings.Mode.ToString(),
+                settings.Channel,
+                settings.Seed,
+                settings.Fast,
+                settings.Shard.ToString(),
+                settings.Payload
+            );
 
         public SimulationSettings ToSettings(string path)
         {

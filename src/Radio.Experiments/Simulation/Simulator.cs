@@ -5,8 +5,11 @@ internal static class Simulator
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(0.5);
 
-    public static IReadOnlyList<SimulationPoint> Run(SimulationSettings settings, Action<SimulationPoint>? progress, CancellationToken cancel) =>
-        Run(settings, progress, null, cancel);
+    public static IReadOnlyList<SimulationPoint> Run(
+        SimulationSettings settings,
+        Action<SimulationPoint>? progress,
+        CancellationToken cancel
+    ) => Run(settings, progress, null, cancel);
 
     /// <summary>Runs the points in turn.</summary>
     /// <param name="settings">What to simulate.</param>
@@ -14,7 +17,11 @@ internal static class Simulator
     /// <param name="earlier">Counts of the same run to go on from.</param>
     /// <param name="cancel">Stops within a frame, and throws.</param>
     public static IReadOnlyList<SimulationPoint> Run(
-        SimulationSettings settings, Action<SimulationPoint>? progress, IReadOnlyDictionary<double, SimulationPoint>? earlier, CancellationToken cancel)
+        SimulationSettings settings,
+        Action<SimulationPoint>? progress,
+        IReadOnlyDictionary<double, SimulationPoint>? earlier,
+        CancellationToken cancel
+    )
     {
         var simulators = new FrameSimulator?[settings.Threads];
         simulators[0] = new(settings);
@@ -34,14 +41,28 @@ internal static class Simulator
         return points;
     }
 
-    private static void RunPoint(SimulationSettings settings, FrameSimulator?[] simulators, PointTally tally, Action<SimulationPoint>? progress, CancellationToken cancel)
+    private static void RunPoint(
+        SimulationSettings settings,
+        FrameSimulator?[] simulators,
+        PointTally tally,
+        Action<SimulationPoint>? progress,
+        CancellationToken cancel
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         CancellationToken stopped = stop.Token;
         Task[] workers =
         [
-            .. Enumerable.Range(0, simulators.Length).Select(thread => Task.Factory.StartNew(
-                () => Work(simulators[thread] ??= new(settings), settings.Shard, tally, stopped), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)),
+            .. Enumerable
+                .Range(0, simulators.Length)
+                .Select(thread =>
+                    Task.Factory.StartNew(
+                        () => Work(simulators[thread] ??= new(settings), settings.Shard, tally, stopped),
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
         ];
         try
         {

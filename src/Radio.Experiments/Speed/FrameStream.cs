@@ -69,7 +69,9 @@ internal sealed class FrameStream
     {
         var transmitter = new Transmitter();
         var frame = new Iq[frameLength];
-        return new Workload((long)Frames * frameLength, () => Array.ForEach(psdus, psdu => transmitter.Transmit(mode, psdu, frame)));
+        return new Workload((long)Frames * frameLength, () =>
+            Array.ForEach(psdus, psdu => transmitter.Transmit(mode, psdu, frame))
+        );
     }
 
     /// <summary>How many frames come back with the bytes that were sent. A speed means little without it.</summary>
@@ -77,7 +79,11 @@ internal sealed class FrameStream
     {
         int delivered = 0;
         var receiver = new Receiver(Options(), frame =>
-            delivered += frame.FcsOk && frame.Psdu.Span.SequenceEqual(psdus[Math.Clamp(frame.Sample / period, 0, Frames - 1)]) ? 1 : 0);
+            delivered +=
+                frame.FcsOk && frame.Psdu.Span.SequenceEqual(psdus[Math.Clamp(frame.Sample / period, 0, Frames - 1)])
+                    ? 1
+                    : 0
+        );
         Push(receiver, Samples);
         receiver.Flush();
         return delivered;

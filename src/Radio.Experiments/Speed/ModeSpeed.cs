@@ -24,7 +24,13 @@ internal sealed record ModeSpeed(Mode Mode, double TransmitRate, double ReceiveR
         var stream = new FrameStream(mode, psduLength, snrDb);
         int delivered = stream.CountDelivered();
         double transmit = stream.Transmitting().MeasureRate(cpuTime / 3, cancel);
-        return new ModeSpeed(mode, transmit, stream.Receiving().MeasureRate(cpuTime * 2 / 3, cancel), stream.Frames, delivered);
+        return new ModeSpeed(
+            mode,
+            transmit,
+            stream.Receiving().MeasureRate(cpuTime * 2 / 3, cancel),
+            stream.Frames,
+            delivered
+        );
     }
 
     /// <summary>Decoding spreads over the cores; sending does not.</summary>

@@ -18,7 +18,8 @@ internal sealed record Workload(long Units, Action Run)
 
     private double MeasureSlice(TimeSpan cpuTime, CancellationToken cancel)
     {
-        TimeSpan start = Environment.CpuUsage.TotalTime, spent;
+        TimeSpan start = Environment.CpuUsage.TotalTime,
+            spent;
         long runs = 0;
         do
         {
@@ -31,8 +32,7 @@ internal sealed record Workload(long Units, Action Run)
             }
 
             spent = Environment.CpuUsage.TotalTime - start;
-        }
-        while (spent <= cpuTime);
+        } while (spent <= cpuTime);
         return runs * Units / spent.TotalSeconds;
     }
 }

@@ -28,28 +28,30 @@ internal sealed class Journal : IDisposable
     }
 
     /// <summary>Names in snake_case, nulls left out; on reading, missing constructor parameters and misplaced nulls are errors.</summary>
-    public static JsonSerializerOptions JsonFormat { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
-    };
+    public static JsonSerializerOptions JsonFormat { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
+        };
 
     /// <summary>Starts a journal whose first line is the format, the version and the header's fields. Refuses a file that holds anything.</summary>
-    public static Journal Create<T>(string path, string format, int version, T header) => Open(path, FileMode.OpenOrCreate, journal =>
-    {
-        if (journal.file.Length > 0)
+    public static Journal Create<T>(string path, string format, int version, T header) =>
+        Open(path, FileMode.OpenOrCreate, journal =>
         {
-            throw new BadInputException($"'{path}' already exists, and results are never overwritten.");
-        }
+            if (journal.file.Length > 0)
+            {
+                throw new BadInputException($"'{path}' already exists, and results are never overwritten.");
+            }
 
-        JsonObject line = JsonSerializer.SerializeToNode(header, JsonFormat)!.AsObject();
-        line.Insert(0, "format", format);
-        line.Insert(1, "version", version);
-        journal.Append(line);
-    });
+            JsonObject line = JsonSerializer.SerializeToNode(header, JsonFormat)!.AsObject();
+            line.Insert(0, "format", format);
+            line.Insert(1, "version", version);
+            journal.Append(line);
+        });
 
     /// <summary>Opens a journal to add to it.</summary>
     public static Journal Resume(string path, string format, int version, out JournalContents contents)
@@ -61,7 +63,9 @@ internal sealed class Journal : IDisposable
             found = Parse(bytes, path, format, version, out bool torn);
             if (bytes is not [(byte)'{', not 0, ..])
             {
-                throw new BadInputException($"'{path}' was saved again in another encoding, so it can be read but not added to.");
+                throw new BadInputException(
+                    $"'{path}' was saved again in another encoding, so it can be read but not added to."
+                );
             }
 
             journal.file.SetLength(torn ? Array.LastIndexOf(bytes, (byte)'\n') + 1 : bytes.Length);
@@ -76,7 +80,8 @@ internal sealed class Journal : IDisposable
     }
 
     /// <summary>Reads a journal of this <paramref name="version"/> or an earlier one, even while another process adds to it.</summary>
-    public static JournalContents Read(string path, string format, int version) => Parse(ReadAll(path), path, format, version, out _);
+    public static JournalContents Read(string path, string format, int version) =>
+        Parse(ReadAll(path), path, format, version, out _);
 
     /// <summary>A line as a typed record; a line that does not fit is bad input.</summary>
     public static T Deserialize<T>(JsonElement line, string path)
@@ -113,7 +118,13 @@ internal sealed class Journal : IDisposable
         catch (Exception error)
         {
             ((IDisposable?)journal ?? claim)?.Dispose();
-            if (error is FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException or ArgumentException)
+            if (
+                error
+                is FileNotFoundException
+                    or DirectoryNotFoundException
+                    or UnauthorizedAccessException
+                    or ArgumentException
+            )
             {
                 throw new BadInputException($"Cannot write '{path}': {error.Message}", error);
             }
@@ -128,7 +139,14 @@ internal sealed class Journal : IDisposable
         string lockPath = path + ".lock";
         try
         {
-            return new(lockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+            return new(
+                lockPath,
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None,
+                bufferSize: 0,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (IOException error) when (File.Exists(lockPath))
         {
@@ -141,7 +159,10 @@ internal sealed class Journal : IDisposable
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            byte[] bytes = file.Length <= MaxBytes ? new byte[file.Length] : throw new BadInputException($"'{path}' is larger than the limit of {MaxBytes} bytes.");
+            byte[] bytes =
+                file.Length <= MaxBytes
+                    ? new byte[file.Length]
+                    : throw new BadInputException($"'{path}' is larger than the limit of {MaxBytes} bytes.");
             return bytes[..file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)];
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
@@ -150,7 +171,10 @@ internal sealed class Journal : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
         {
-            throw new BadInputException($"Cannot read '{path}': {(Directory.Exists(path) ? "it is a folder." : error.Message)}", error);
+            throw new BadInputException(
+                $"Cannot read '{path}': {(Directory.Exists(path) ? "it is a folder." : error.Message)}",
+                error
+            );
         }
     }
 
@@ -170,21 +194,31 @@ internal sealed class Journal : IDisposable
                 torn = true;
                 if (i < lines.Length - 1)
                 {
-                    throw new BadInputException(records.Count == 0 ? NotOurs() : $"'{path}' is damaged at line {i + 1}.");
+                    throw new BadInputException(
+                        records.Count == 0 ? NotOurs() : $"'{path}' is damaged at line {i + 1}."
+                    );
                 }
             }
         }
 
-        if (records is not [JsonElement header, ..]
-            || !header.TryGetProperty("format", out JsonElement name) || name.ValueKind != JsonValueKind.String || !name.ValueEquals(format)
-            || !header.TryGetProperty("version", out JsonElement number) || number.ValueKind != JsonValueKind.Number || !number.TryGetInt32(out int found))
+        if (
+            records is not [JsonElement header, ..]
+            || !header.TryGetProperty("format", out JsonElement name)
+            || name.ValueKind != JsonValueKind.String
+            || !name.ValueEquals(format)
+            || !header.TryGetProperty("version", out JsonElement number)
+            || number.ValueKind != JsonValueKind.Number
+            || !number.TryGetInt32(out int found)
+        )
         {
             throw new BadInputException(NotOurs());
         }
 
         return found <= version
             ? new(header, records[1..])
-            : throw new BadInputException($"'{path}' is in version {found} of the format and this program reads up to {version}. Update Radio.");
+            : throw new BadInputException(
+                $"'{path}' is in version {found} of the format and this program reads up to {version}. Update Radio."
+            );
 
         string NotOurs() => $"'{path}' is not a {format} file.";
     }
@@ -194,7 +228,9 @@ internal sealed class Journal : IDisposable
         try
         {
             // Writing it out again finds half characters in \u escapes, which would otherwise throw wherever the text is first read.
-            return line.Length > 0 && JsonElement.Parse(line) is { ValueKind: JsonValueKind.Object } record ? JsonSerializer.SerializeToElement(record) : null;
+            return line.Length > 0 && JsonElement.Parse(line) is { ValueKind: JsonValueKind.Object } record
+                ? JsonSerializer.SerializeToElement(record)
+                : null;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -215,7 +251,10 @@ internal sealed class Journal : IDisposable
             // A file-size limit arrives as ArgumentOutOfRangeException. Shrinking needs no space.
             file.SetLength(length);
             file.Position = length;
-            throw new RunFailedException($"Cannot add to '{path}': {error.Message.Split(" : ")[0].TrimEnd('.')}. What was finished is safe; make room and resume.", error);
+            throw new RunFailedException(
+                $"Cannot add to '{path}': {error.Message.Split(" : ")[0].TrimEnd('.')}. What was finished is safe; make room and resume.",
+                error
+            );
         }
     }
 }

@@ -9,7 +9,10 @@ internal static class OutputFiles
     /// <summary>Makes a folder such as results/experiment-20260131-142500 that no other run has.</summary>
     public static string NewFolder(string parent, string prefix)
     {
-        string stem = Path.Combine(parent, string.Create(CultureInfo.InvariantCulture, $"{prefix}-{DateTime.Now:yyyyMMdd-HHmmss}"));
+        string stem = Path.Combine(
+            parent,
+            string.Create(CultureInfo.InvariantCulture, $"{prefix}-{DateTime.Now:yyyyMMdd-HHmmss}")
+        );
         MakeFolder(parent);
         for (int attempt = 1; ; attempt++)
         {
@@ -32,7 +35,10 @@ internal static class OutputFiles
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException($"Cannot make the folder '{folder}': {(File.Exists(folder) ? "a file has that name." : error.Message)}", error);
+            throw new BadInputException(
+                $"Cannot make the folder '{folder}': {(File.Exists(folder) ? "a file has that name." : error.Message)}",
+                error
+            );
         }
     }
 
@@ -41,7 +47,9 @@ internal static class OutputFiles
     {
         if (names.Select(name => Path.Combine(folder, name)).FirstOrDefault(Path.Exists) is string taken)
         {
-            throw new BadInputException($"'{taken}' already exists, and results are never overwritten. Choose another folder with --out.");
+            throw new BadInputException(
+                $"'{taken}' already exists, and results are never overwritten. Choose another folder with --out."
+            );
         }
     }
 
@@ -71,7 +79,14 @@ internal static class OutputFiles
     {
         try
         {
-            return new(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0, FileOptions.DeleteOnClose);
+            return new(
+                path,
+                FileMode.CreateNew,
+                FileAccess.Write,
+                FileShare.ReadWrite,
+                bufferSize: 0,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (IOException) when (File.Exists(path) || Directory.Exists(Path.ChangeExtension(path, null)))
         {
@@ -79,7 +94,10 @@ internal static class OutputFiles
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException($"Cannot make a folder in '{Path.GetDirectoryName(path)}': {error.Message} Name another with --out.", error);
+            throw new BadInputException(
+                $"Cannot make a folder in '{Path.GetDirectoryName(path)}': {error.Message} Name another with --out.",
+                error
+            );
         }
     }
 }

@@ -20,7 +20,12 @@ internal sealed class FrameOutputs : IDisposable
         fromFile = settings.IqIn is not null && Endpoints.IsFile(settings.IqIn.Text);
         if (packetSink is not null)
         {
-            Packets = new(packetSink, !settings.DropWhenFull, settings.Receiver.MeasureDetail, new(logger, settings.PacketsOut!.SettingName));
+            Packets = new(
+                packetSink,
+                !settings.DropWhenFull,
+                settings.Receiver.MeasureDetail,
+                new(logger, settings.PacketsOut!.SettingName)
+            );
         }
 
         if (settings.Pcap is NamedAddress pcap)
@@ -31,7 +36,11 @@ internal sealed class FrameOutputs : IDisposable
         if (settings.Record is NamedAddress record)
         {
             var log = new WarningLog(logger, record.SettingName);
-            Recorder = new(new IqFileWriter(record.Text, format: null, receiver.SampleRate, frequency, log.WarnAlways), settings.DropWhenFull, log);
+            Recorder = new(
+                new IqFileWriter(record.Text, format: null, receiver.SampleRate, frequency, log.WarnAlways),
+                settings.DropWhenFull,
+                log
+            );
         }
     }
 
@@ -56,7 +65,9 @@ internal sealed class FrameOutputs : IDisposable
         if (capture is not null)
         {
             // A stream of bursts has no samples between them, so only a file's frames can be timed by their place in it.
-            long timeNs = fromFile ? FrameRecords.TimeNs(frame, started, receiver.SampleRate) : (DateTimeOffset.UtcNow - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
+            long timeNs = fromFile
+                ? FrameRecords.TimeNs(frame, started, receiver.SampleRate)
+                : (DateTimeOffset.UtcNow - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
             capture.TryWrite(FrameRecords.ToCapture(frame, timeNs, receiver, Frequency));
         }
     }

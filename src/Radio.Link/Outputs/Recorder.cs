@@ -55,7 +55,9 @@ internal sealed class Recorder : IDisposable
             if (!queue.Commit(block.Length, patience))
             {
                 DroppedSamples.Add(block.Length);
-                log.Warn("the disk is too slow, so the recording has a gap. A .cs16 or .cs8 file needs a half or a quarter of the speed.");
+                log.Warn(
+                    "the disk is too slow, so the recording has a gap. A .cs16 or .cs8 file needs a half or a quarter of the speed."
+                );
             }
         }
     }

@@ -19,7 +19,12 @@ internal sealed class ReceivePipeline : IDisposable
     private long queuedTo;
     private volatile bool stopping;
 
-    public ReceivePipeline(ISampleSource source, ReceiverOptions receiverOptions, Action<ReceivedFrame> deliver, ReceivePipelineOptions? options = null)
+    public ReceivePipeline(
+        ISampleSource source,
+        ReceiverOptions receiverOptions,
+        Action<ReceivedFrame> deliver,
+        ReceivePipelineOptions? options = null
+    )
     {
         this.receiverOptions = receiverOptions;
         this.options = options ??= new();
@@ -27,12 +32,15 @@ internal sealed class ReceivePipeline : IDisposable
         queue = new(options.QueueBlocks, reserve: options.DropWhenFull);
         decoders = new(options.Monitor is null ? deliver : deliver + options.Monitor.OnFrame);
         JobDecoder searchersDecoder = NewDecoder();
-        var search = new FrameSearch(receiverOptions, Counters, job => decoders.Add(job, queue.IsEmpty ? searchersDecoder : null));
-        Completion = Task.WhenAll(
-        [
+        var search = new FrameSearch(receiverOptions, Counters, job =>
+            decoders.Add(job, queue.IsEmpty ? searchersDecoder : null)
+        );
+        Completion = Task.WhenAll([
             Worker.Start("radio read", () => Read(source)),
             StartStage("radio search", () => Search(search)),
-            .. Enumerable.Range(0, options.Threads).Select(_ => StartStage("radio decode", () => decoders.Work(NewDecoder()))),
+            .. Enumerable
+                .Range(0, options.Threads)
+                .Select(_ => StartStage("radio decode", () => decoders.Work(NewDecoder()))),
         ]);
     }
 
@@ -70,7 +78,7 @@ internal sealed class ReceivePipeline : IDisposable
         {
             var lead = new SampleClockLead(receiverOptions.SampleRate);
             long position = options.FirstSample;
-            for (SampleRead read = default; !read.EndOfStream && !stopping;)
+            for (SampleRead read = default; !read.EndOfStream && !stopping; )
             {
                 read = source.Read(queue.Space, Worker.PollInterval);
                 position += read.LostBefore + read.Count;
@@ -144,22 +152,27 @@ internal sealed class ReceivePipeline : IDisposable
     {
         var decoder = new FrameDecoder(Counters);
         return (job, collect) =>
-            decoder.Decode(job, receiverOptions.IncludeBadFcs, receiverOptions.MeasureDetail || options.Monitor?.WantsDetail(job.SampleCount) == true, collect);
+            decoder.Decode(
+                job,
+                receiverOptions.IncludeBadFcs,
+                receiverOptions.MeasureDetail || options.Monitor?.WantsDetail(job.SampleCount) == true,
+                collect
+            );
     }
 
     // A stage that fails must release the others, which would wait for it for ever.
     private Task StartStage(string name, Action stage) => Worker.Start(name, () =>
-    {
-        try
         {
-            stage();
-        }
-        catch
-        {
-            Abandon();
-            throw;
-        }
-    });
+            try
+            {
+                stage();
+            }
+            catch
+            {
+                Abandon();
+                throw;
+            }
+        });
 
     private void Abandon()
     {

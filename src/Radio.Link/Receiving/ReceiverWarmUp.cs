@@ -25,7 +25,13 @@ internal static class ReceiverWarmUp
             Iq[] stream = Stream(mode);
 
             // The receiver as configured runs its own front end; one at the mode's rate is sure to reach the data field.
-            foreach (ReceiverOptions variant in new[] { options, new() { SampleRate = mode.Bandwidth, MeasureDetail = true } })
+            foreach (
+                ReceiverOptions variant in new[]
+                {
+                    options,
+                    new() { SampleRate = mode.Bandwidth, MeasureDetail = true },
+                }
+            )
             {
                 var receiver = new Receiver(variant, _ => { });
                 receiver.Push(stream);
@@ -38,7 +44,12 @@ internal static class ReceiverWarmUp
     /// <summary>One frame between two gaps, with a little noise.</summary>
     public static Iq[] Stream(Mode mode)
     {
-        Iq[] stream = [.. new Iq[Gap], .. new Transmitter().Transmit(mode, Fcs.Append(new byte[PayloadLength])), .. new Iq[Gap]];
+        Iq[] stream =
+        [
+            .. new Iq[Gap],
+            .. new Transmitter().Transmit(mode, Fcs.Append(new byte[PayloadLength])),
+            .. new Iq[Gap],
+        ];
         new SeededRandom(1).AddGaussian(Iq.AsFloats(stream.AsSpan()), NoiseAmplitude);
         return stream;
     }

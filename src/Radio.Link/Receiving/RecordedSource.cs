@@ -23,7 +23,5 @@ internal sealed class RecordedSource(ISampleSource source, Recorder? recorder) :
     }
 
     // The source belongs to the endpoints.
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

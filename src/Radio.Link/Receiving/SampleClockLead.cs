@@ -20,7 +20,11 @@ internal sealed class SampleClockLead(double sampleRate)
     public TimeSpan Advance(int count)
     {
         long now = Stopwatch.GetTimestamp();
-        seconds = Math.Clamp(seconds + count / sampleRate - Stopwatch.GetElapsedTime(lastRead, now).TotalSeconds, 0, LongestSeconds);
+        seconds = Math.Clamp(
+            seconds + count / sampleRate - Stopwatch.GetElapsedTime(lastRead, now).TotalSeconds,
+            0,
+            LongestSeconds
+        );
         lastRead = now;
         return seconds < ShortestSeconds ? TimeSpan.Zero : TimeSpan.FromSeconds(seconds);
     }

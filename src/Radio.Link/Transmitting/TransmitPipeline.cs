@@ -28,7 +28,13 @@ internal sealed class TransmitPipeline : IDisposable
     private volatile bool draining;
 
     /// <summary>With no <paramref name="sink"/>, transmission is off: packets are dropped, so that old ones are not sent when it comes on.</summary>
-    public TransmitPipeline(IPacketSource source, ISampleSink? sink, TransmitSettings settings, TransmitTotals totals, WarningLog log)
+    public TransmitPipeline(
+        IPacketSource source,
+        ISampleSink? sink,
+        TransmitSettings settings,
+        TransmitTotals totals,
+        WarningLog log
+    )
     {
         this.sink = sink;
         this.settings = settings;
@@ -137,7 +143,11 @@ internal sealed class TransmitPipeline : IDisposable
         Span<Iq> samples = Buffers.Grow(ref burst, length + current.Gap);
         Span<Iq> frame = samples[..length];
         transmitter.Transmit(mode, bytes, frame);
-        TensorPrimitives.Multiply(Iq.AsFloats(frame), (float)Decibels.ToAmplitude(-current.BackOffDb), Iq.AsFloats(frame));
+        TensorPrimitives.Multiply(
+            Iq.AsFloats(frame),
+            (float)Decibels.ToAmplitude(-current.BackOffDb),
+            Iq.AsFloats(frame)
+        );
         int clipped = FullScale.Limit(frame);
         samples[length..].Clear();
 

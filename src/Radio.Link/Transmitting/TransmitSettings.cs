@@ -16,7 +16,12 @@ internal sealed record TransmitSettings(Mode Mode, double SampleRate, double Bac
         double[] rates = mode.Layout == Layout.Ht40 ? [40e6] : [20e6, 10e6, 5e6];
         if (!rates.Any(rate => Math.Abs(SampleRate / rate - 1) < 1e-4))
         {
-            throw new BadInputException(string.Create(CultureInfo.InvariantCulture, $"the mode {mode} is sent at {mode.Bandwidth / 1e6} MS/s, but the sample rate is {SampleRate / 1e6} MS/s."));
+            throw new BadInputException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"the mode {mode} is sent at {mode.Bandwidth / 1e6} MS/s, but the sample rate is {SampleRate / 1e6} MS/s."
+                )
+            );
         }
     }
 }

@@ -43,6 +43,7 @@ internal sealed class TransmitTotals
             }
         }
 
-        ModeTotal Raise(ModeTotal total) => new(total.Mode, total.Frames + 1, total.Samples + samples, total.ClippedSamples + clipped);
+        ModeTotal Raise(ModeTotal total) =>
+            new(total.Mode, total.Frames + 1, total.Samples + samples, total.ClippedSamples + clipped);
     }
 }

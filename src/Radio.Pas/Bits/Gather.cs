@@ -30,7 +30,13 @@ internal sealed class Gather
     {
         this.ofBits = ofBits;
         outputs = sources.Length;
-        moves = [.. sources.Index().Where(move => move.Item != Nothing).Select(move => ((ushort)move.Item, (ushort)move.Index))];
+        moves =
+        [
+            .. sources
+                .Index()
+                .Where(move => move.Item != Nothing)
+                .Select(move => ((ushort)move.Item, (ushort)move.Index)),
+        ];
         inputBytes = moves.Length == 0 ? 0 : ByteOf(moves.Max(move => move.From)) + 1;
         this.width = width == VectorWidth.Bits512 && !Avx512Vbmi.IsSupported ? VectorWidth.Bits256 : width;
         if (this.width == VectorWidth.Scalar)
@@ -75,7 +81,10 @@ internal sealed class Gather
         }
 
         ArgumentOutOfRangeException.ThrowIfLessThan(input.Length, (rows - 1) * inputStride + inputBytes + WidestVector);
-        ArgumentOutOfRangeException.ThrowIfLessThan(output.Length, (rows - 1) * outputStride + ByteOf(outputs) + WidestVector);
+        ArgumentOutOfRangeException.ThrowIfLessThan(
+            output.Length,
+            (rows - 1) * outputStride + ByteOf(outputs) + WidestVector
+        );
         ReadOnlySpan<byte> from = MemoryMarshal.AsBytes(input);
         Span<byte> to = MemoryMarshal.AsBytes(output);
         switch (Unsafe.SizeOf<T>() == 1 ? width : VectorWidth.Scalar)
@@ -109,7 +118,11 @@ internal sealed class Gather
         for (int row = 0; row < rows; row += 4)
         {
             // A last group of fewer than four repeats its last row.
-            (nint second, nint third, nint fourth) = (Math.Min(1, rows - 1 - row), Math.Min(2, rows - 1 - row), Math.Min(3, rows - 1 - row));
+            (nint second, nint third, nint fourth) = (
+                Math.Min(1, rows - 1 - row),
+                Math.Min(2, rows - 1 - row),
+                Math.Min(3, rows - 1 - row)
+            );
             (nint from2, nint from3, nint from4) = (second * inputStride, third * inputStride, fourth * inputStride);
             ref byte from = ref Unsafe.AsRef(in input[row * inputStride]);
             ref byte step = ref MemoryMarshal.GetArrayDataReference(steps);

@@ -22,7 +22,8 @@ internal static class PackedBits
 
     /// <summary>Up to <see cref="Chunk"/> bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Read(ReadOnlySpan<byte> bits, int position, int count) => Peek(bits, position) & ((1UL << count) - 1);
+    public static ulong Read(ReadOnlySpan<byte> bits, int position, int count) =>
+        Peek(bits, position) & ((1UL << count) - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong ReadWord(ReadOnlySpan<byte> bits, int position) =>
@@ -66,7 +67,14 @@ internal static class PackedBits
     {
         for (; unpacked.Length >= 32; unpacked = unpacked[32..], position += 32)
         {
-            Write(bits, position, PackEight(unpacked) | (PackEight(unpacked[8..]) << 8) | (PackEight(unpacked[16..]) << 16) | (PackEight(unpacked[24..]) << 24));
+            Write(
+                bits,
+                position,
+                PackEight(unpacked)
+                    | (PackEight(unpacked[8..]) << 8)
+                    | (PackEight(unpacked[16..]) << 16)
+                    | (PackEight(unpacked[24..]) << 24)
+            );
         }
 
         ulong rest = 0;
@@ -85,7 +93,10 @@ internal static class PackedBits
         {
             // Byte i keeps bit i of its copy, and the sum carries that bit to the byte's top.
             ulong copies = ((byte)Peek(bits, position) * 0x0101010101010101UL) & 0x8040201008040201;
-            BinaryPrimitives.WriteUInt64LittleEndian(unpacked, ((copies + 0x7F7F7F7F7F7F7F7F) >> 7) & 0x0101010101010101);
+            BinaryPrimitives.WriteUInt64LittleEndian(
+                unpacked,
+                ((copies + 0x7F7F7F7F7F7F7F7F) >> 7) & 0x0101010101010101
+            );
         }
 
         for (int i = 0; i < unpacked.Length; i++)
@@ -96,5 +107,6 @@ internal static class PackedBits
 
     // The product moves bit 0 of byte i to bit 56 + i.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong PackEight(ReadOnlySpan<byte> unpacked) => (BinaryPrimitives.ReadUInt64LittleEndian(unpacked) * 0x0102040810204080) >> 56;
+    private static ulong PackEight(ReadOnlySpan<byte> unpacked) =>
+        (BinaryPrimitives.ReadUInt64LittleEndian(unpacked) * 0x0102040810204080) >> 56;
 }

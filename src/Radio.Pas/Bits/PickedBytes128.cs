@@ -17,15 +17,22 @@ internal readonly struct PickedBytes128(Vector128<byte> lanes) : IPickedBytes<Pi
     public static PickedBytes128 Load(ref readonly byte source) => new(Vector128.LoadUnsafe(in source));
 
     [MethodImpl(AggressiveInlining)]
-    public static PickedBytes128 Pick(PickedBytes128 picked, ref readonly byte window, PickedBytes128 indices, PickedBytes128 masks) =>
-        new(picked.lanes | (Vector128.ShuffleNative(Vector128.LoadUnsafe(in window), indices.lanes) & masks.lanes));
+    public static PickedBytes128 Pick(
+        PickedBytes128 picked,
+        ref readonly byte window,
+        PickedBytes128 indices,
+        PickedBytes128 masks
+    ) => new(picked.lanes | (Vector128.ShuffleNative(Vector128.LoadUnsafe(in window), indices.lanes) & masks.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public void Store(ref byte destination, bool asBits)
     {
         if (asBits)
         {
-            Unsafe.WriteUnaligned(ref destination, (ushort)~Vector128.Equals(lanes, Vector128<byte>.Zero).ExtractMostSignificantBits());
+            Unsafe.WriteUnaligned(
+                ref destination,
+                (ushort)~Vector128.Equals(lanes, Vector128<byte>.Zero).ExtractMostSignificantBits()
+            );
         }
         else
         {

@@ -18,15 +18,22 @@ internal readonly struct PickedBytes512(Vector512<byte> lanes) : IPickedBytes<Pi
     public static PickedBytes512 Load(ref readonly byte source) => new(Vector512.LoadUnsafe(in source));
 
     [MethodImpl(AggressiveInlining)]
-    public static PickedBytes512 Pick(PickedBytes512 picked, ref readonly byte window, PickedBytes512 indices, PickedBytes512 masks) =>
-        new(picked.lanes | (Avx512Vbmi.PermuteVar64x8(Vector512.LoadUnsafe(in window), indices.lanes) & masks.lanes));
+    public static PickedBytes512 Pick(
+        PickedBytes512 picked,
+        ref readonly byte window,
+        PickedBytes512 indices,
+        PickedBytes512 masks
+    ) => new(picked.lanes | (Avx512Vbmi.PermuteVar64x8(Vector512.LoadUnsafe(in window), indices.lanes) & masks.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public void Store(ref byte destination, bool asBits)
     {
         if (asBits)
         {
-            Unsafe.WriteUnaligned(ref destination, ~Vector512.Equals(lanes, Vector512<byte>.Zero).ExtractMostSignificantBits());
+            Unsafe.WriteUnaligned(
+                ref destination,
+                ~Vector512.Equals(lanes, Vector512<byte>.Zero).ExtractMostSignificantBits()
+            );
         }
         else
         {

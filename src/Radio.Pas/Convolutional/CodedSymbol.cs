@@ -64,21 +64,25 @@ internal sealed class CodedSymbol
 
     /// <summary>With a <paramref name="rotation"/>, coded bit k enters the interleaver at k - rotation, wrapping within the symbol.</summary>
     public static CodedSymbol Get(int subcarriers, int bitsPerSubcarrier, CodeRate rate, int rotation = 0) =>
-        Known.GetOrAdd((subcarriers, bitsPerSubcarrier, rate, rotation), key => new(key.Item1, key.Item2, key.Item3, key.Item4));
+        Known.GetOrAdd((subcarriers, bitsPerSubcarrier, rate, rotation), key =>
+            new(key.Item1, key.Item2, key.Item3, key.Item4)
+        );
 
     /// <summary>
     /// The smallest rotation that makes a symbol's amplitude bits linearly independent, so that the input selector can set them all.
     /// It is 0, the standard's order, in all but three cases.
     /// </summary>
-    public static int RotationForShaping(int subcarriers, int bitsPerSubcarrier, CodeRate rate) => (subcarriers, bitsPerSubcarrier, rate) switch
-    {
-        (48, 8, CodeRate.ThreeQuarters) or (108, 6, CodeRate.TwoThirds) => 1,
-        (52, 8, CodeRate.ThreeQuarters) => 3,
-        _ => 0,
-    };
+    public static int RotationForShaping(int subcarriers, int bitsPerSubcarrier, CodeRate rate) =>
+        (subcarriers, bitsPerSubcarrier, rate) switch
+        {
+            (48, 8, CodeRate.ThreeQuarters) or (108, 6, CodeRate.TwoThirds) => 1,
+            (52, 8, CodeRate.ThreeQuarters) => 3,
+            _ => 0,
+        };
 
     /// <summary>The mapped bits that set the amplitude of a real dimension.</summary>
-    public IEnumerable<int> AmplitudeBitsOf(int dimension) => Enumerable.Range(dimension * BitsPerSubcarrier / 2 + 1, BitsPerSubcarrier / 2 - 1);
+    public IEnumerable<int> AmplitudeBitsOf(int dimension) =>
+        Enumerable.Range(dimension * BitsPerSubcarrier / 2 + 1, BitsPerSubcarrier / 2 - 1);
 
     /// <summary>A mapped bit's place in A0 B0 A1 B1 ...</summary>
     public int OutputOf(int bitOnAir) => outputOnAir[bitOnAir];
@@ -99,7 +103,10 @@ internal sealed class CodedSymbol
 
     /// <summary>Picks the given mapped bits from a symbol's encoder outputs.</summary>
     public Gather GatherOf(IEnumerable<int> bitsOnAir) =>
-        Gather.OfBits([.. bitsOnAir.Select(OutputOf).Select(output => output % 2 * 4 * OutputBytes + output / 2)], Simd.Width);
+        Gather.OfBits(
+            [.. bitsOnAir.Select(OutputOf).Select(output => output % 2 * 4 * OutputBytes + output / 2)],
+            Simd.Width
+        );
 
     /// <summary>Runs the encoder over consecutive symbols of <paramref name="input"/>, writing <see cref="OutputBytes"/> for each.</summary>
     public void Encode(ReadOnlySpan<byte> input, int firstSymbol, int symbols, Span<byte> outputs)
@@ -124,7 +131,10 @@ internal sealed class CodedSymbol
     private static void EncodeWords(ReadOnlySpan<byte> input, int start, Span<ulong> words)
     {
         int half = words.Length / 2;
-        ulong previous = start == 0 ? 0 : PackedBits.Peek(input, start - ConvolutionalCode.Memory) << (64 - ConvolutionalCode.Memory);
+        ulong previous =
+            start == 0
+                ? 0
+                : PackedBits.Peek(input, start - ConvolutionalCode.Memory) << (64 - ConvolutionalCode.Memory);
         for (int word = 0; word < half; word++)
         {
             ulong bits = PackedBits.ReadWord(input, start + 64 * word);
@@ -142,12 +152,14 @@ internal sealed class CodedSymbol
         {
             Vector<ulong> bits = PackedBits.ReadWords(input, start + 64 * word);
             Vector<ulong> previous = PackedBits.ReadWords(input, start + 64 * (word - 1));
-            Vector<ulong> shared = bits ^ Delay(bits, previous, 2) ^ Delay(bits, previous, 3) ^ Delay(bits, previous, 6);
+            Vector<ulong> shared =
+                bits ^ Delay(bits, previous, 2) ^ Delay(bits, previous, 3) ^ Delay(bits, previous, 6);
             (shared ^ Delay(bits, previous, 5)).CopyTo(words[word..]);
             (shared ^ Delay(bits, previous, 1)).CopyTo(words[(half + word)..]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<ulong> Delay(Vector<ulong> bits, Vector<ulong> previous, int steps) => (bits << steps) | (previous >>> (64 - steps));
+    private static Vector<ulong> Delay(Vector<ulong> bits, Vector<ulong> previous, int steps) =>
+        (bits << steps) | (previous >>> (64 - steps));
 }

@@ -37,7 +37,11 @@ internal sealed class InputSelector
         tables = new(() =>
         {
             (BigInteger AmplitudeBits, BigInteger FreeInputs, BigInteger State)[] sums = equations.Solve();
-            return (Table([.. sums.Select(sum => sum.AmplitudeBits)], AmplitudeBits), Table([.. sums.Select(sum => sum.FreeInputs)], FreeBits), Table([.. sums.Select(sum => sum.State)], Memory));
+            return (
+                Table([.. sums.Select(sum => sum.AmplitudeBits)], AmplitudeBits),
+                Table([.. sums.Select(sum => sum.FreeInputs)], FreeBits),
+                Table([.. sums.Select(sum => sum.State)], Memory)
+            );
         });
     }
 
@@ -49,11 +53,19 @@ internal sealed class InputSelector
 
     private int Columns => (PackedBits.BytesFor(window.Length) + Vector<byte>.Count - 1) / Vector<byte>.Count;
 
-    public static InputSelector Get(CodedSymbol symbol, SelectorWindow window) => Known.GetOrAdd((symbol, window), key => new(key.Item1, key.Item2));
+    public static InputSelector Get(CodedSymbol symbol, SelectorWindow window) =>
+        Known.GetOrAdd((symbol, window), key => new(key.Item1, key.Item2));
 
     /// <summary>Writes this selector's window of consecutive symbols in <paramref name="input"/>, whose earlier bits must be in place.</summary>
     [SkipLocalsInit]
-    public void Select(int firstSymbol, int symbols, ReadOnlySpan<byte> amplitudeBits, ReadOnlySpan<byte> data, ref SelectorCursor cursor, Span<byte> input)
+    public void Select(
+        int firstSymbol,
+        int symbols,
+        ReadOnlySpan<byte> amplitudeBits,
+        ReadOnlySpan<byte> data,
+        ref SelectorCursor cursor,
+        Span<byte> input
+    )
     {
         (Vector<byte>[] amplitudeTable, Vector<byte>[] freeTable, Vector<byte>[] stateTable) = tables.Value;
         Span<byte> chosen = stackalloc byte[MaxSteps / 8 + 2 * Vector<byte>.Count];
@@ -63,8 +75,12 @@ internal sealed class InputSelector
             int start = (firstSymbol + i) * symbol.Steps + window.First;
             for (int column = 0; column < columns; column++)
             {
-                Vector<byte> sum = Multiply(amplitudeTable, column, amplitudeBits, cursor.AmplitudeBit, AmplitudeBits) ^ Multiply(freeTable, column, data, cursor.DataBit, FreeBits);
-                (start == 0 ? sum : sum ^ Multiply(stateTable, column, input, start - Memory, Memory)).CopyTo(chosen[(column * Vector<byte>.Count)..]);
+                Vector<byte> sum =
+                    Multiply(amplitudeTable, column, amplitudeBits, cursor.AmplitudeBit, AmplitudeBits)
+                    ^ Multiply(freeTable, column, data, cursor.DataBit, FreeBits);
+                (start == 0 ? sum : sum ^ Multiply(stateTable, column, input, start - Memory, Memory)).CopyTo(
+                    chosen[(column * Vector<byte>.Count)..]
+                );
             }
 
             PackedBits.Copy(chosen, 0, input, start, window.Length);
@@ -73,15 +89,38 @@ internal sealed class InputSelector
     }
 
     /// <summary>Reads back the amplitude bits of consecutive symbols.</summary>
-    public void ReadAmplitudeBits(ReadOnlySpan<byte> input, int firstSymbol, int symbols, Span<byte> amplitudeBits, ref int position, Workspace work)
+    public void ReadAmplitudeBits(
+        ReadOnlySpan<byte> input,
+        int firstSymbol,
+        int symbols,
+        Span<byte> amplitudeBits,
+        ref int position,
+        Workspace work
+    )
     {
         Span<byte> outputs = work.Coded.Take(symbols * symbol.OutputBytes);
         symbol.Encode(input, firstSymbol, symbols, outputs);
-        Append(amplitudesOfOutputs, AmplitudeBits, outputs, symbol.OutputBytes, symbols, amplitudeBits, ref position, work);
+        Append(
+            amplitudesOfOutputs,
+            AmplitudeBits,
+            outputs,
+            symbol.OutputBytes,
+            symbols,
+            amplitudeBits,
+            ref position,
+            work
+        );
     }
 
     /// <summary>Reads back the extra data bits of consecutive symbols.</summary>
-    public void ReadFreeBits(ReadOnlySpan<byte> input, int firstSymbol, int symbols, Span<byte> data, ref int position, Workspace work)
+    public void ReadFreeBits(
+        ReadOnlySpan<byte> input,
+        int firstSymbol,
+        int symbols,
+        Span<byte> data,
+        ref int position,
+        Workspace work
+    )
     {
         int stride = PackedBits.BytesFor(symbol.Steps);
         ReadOnlySpan<byte> rows = input[(firstSymbol * stride)..];
@@ -99,7 +138,16 @@ internal sealed class InputSelector
         Append(freeOfInputs, FreeBits, rows, stride, symbols, data, ref position, work);
     }
 
-    private static void Append(Gather gather, int bitsPerRow, ReadOnlySpan<byte> rows, int stride, int count, Span<byte> bits, ref int position, Workspace work)
+    private static void Append(
+        Gather gather,
+        int bitsPerRow,
+        ReadOnlySpan<byte> rows,
+        int stride,
+        int count,
+        Span<byte> bits,
+        ref int position,
+        Workspace work
+    )
     {
         int pickedStride = PackedBits.BytesFor(bitsPerRow);
         Span<byte> picked = work.OnAir.Take(count * pickedStride);
@@ -114,7 +162,13 @@ internal sealed class InputSelector
 
     // Bits past the count select rows of zeros, so they need no mask.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<byte> Multiply(Vector<byte>[] table, int column, ReadOnlySpan<byte> bits, int position, int count)
+    private static Vector<byte> Multiply(
+        Vector<byte>[] table,
+        int column,
+        ReadOnlySpan<byte> bits,
+        int position,
+        int count
+    )
     {
         int entries = 32 * PackedBits.BytesFor(count);
         ref Vector<byte> entry = ref MemoryMarshal.GetReference(table.AsSpan(column * entries, entries));
@@ -124,7 +178,8 @@ internal sealed class InputSelector
             ulong chunk = PackedBits.Peek(bits, position + done);
             for (int left = Math.Min(PackedBits.Chunk, count - done); left > 0; left -= 8, chunk >>= 8)
             {
-                sum ^= Unsafe.Add(ref entry, (nuint)(chunk & 15)) ^ Unsafe.Add(ref entry, 16 + (nuint)((chunk >> 4) & 15));
+                sum ^=
+                    Unsafe.Add(ref entry, (nuint)(chunk & 15)) ^ Unsafe.Add(ref entry, 16 + (nuint)((chunk >> 4) & 15));
                 entry = ref Unsafe.Add(ref entry, 32);
             }
         }
@@ -146,7 +201,9 @@ internal sealed class InputSelector
             for (int entry = 0; entry < 16 * groups; entry++)
             {
                 int used = (terms[entry / 32] >> (entry / 16 % 2 * 4)) & entry & 15;
-                bytes[(column * groups * 16 + entry) * Vector<byte>.Count + lane] |= (byte)((BitOperations.PopCount((uint)used) & 1) << (input & 7));
+                bytes[(column * groups * 16 + entry) * Vector<byte>.Count + lane] |= (byte)(
+                    (BitOperations.PopCount((uint)used) & 1) << (input & 7)
+                );
             }
         }
 

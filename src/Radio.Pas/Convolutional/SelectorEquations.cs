@@ -27,7 +27,9 @@ internal sealed class SelectorEquations
         (this.symbol, this.window) = (symbol, window);
 
         // Taken in the order that the encoder completes them, the dimensions that lose out are those next to the tail.
-        IEnumerable<int> inTime = Enumerable.Range(0, symbol.Dimensions).OrderBy(dimension => symbol.AmplitudeBitsOf(dimension).Max(symbol.OutputOf));
+        IEnumerable<int> inTime = Enumerable
+            .Range(0, symbol.Dimensions)
+            .OrderBy(dimension => symbol.AmplitudeBitsOf(dimension).Max(symbol.OutputOf));
         ShapedDimensions = [.. inTime.Where(TryShape).Order()];
         FreeInputs = [.. Enumerable.Range(0, window.Length).Where(input => !equations.ContainsKey(input + Memory))];
     }

@@ -31,12 +31,20 @@ internal sealed class ShapedStretch
     private int FirstBodySymbol => firstSymbol + (head is null ? 0 : 1);
 
     public int ShapedDimensions(int symbols) =>
-        (head?.ShapedDimensions.Count ?? 0) + BodySymbols(symbols) * body.ShapedDimensions.Count + tail.ShapedDimensions.Count;
+        (head?.ShapedDimensions.Count ?? 0)
+        + BodySymbols(symbols) * body.ShapedDimensions.Count
+        + tail.ShapedDimensions.Count;
 
     public int FreeBits(int symbols) => (head?.FreeBits ?? 0) + BodySymbols(symbols) * body.FreeBits + tail.FreeBits;
 
     /// <summary>Fills the stretch of <paramref name="input"/>, taking the extra bits from <paramref name="data"/> at <paramref name="position"/>.</summary>
-    public void Select(ReadOnlySpan<byte> amplitudeBits, ReadOnlySpan<byte> data, int position, int symbols, Span<byte> input)
+    public void Select(
+        ReadOnlySpan<byte> amplitudeBits,
+        ReadOnlySpan<byte> data,
+        int position,
+        int symbols,
+        Span<byte> input
+    )
     {
         var cursor = new SelectorCursor(0, position);
         head?.Select(firstSymbol, 1, amplitudeBits, data, ref cursor, input);
@@ -61,12 +69,12 @@ internal sealed class ShapedStretch
 
     /// <summary>The priors of the shortest frame. <see cref="Lengthen"/> fits them to another.</summary>
     public PriorRun[] Priors(IReadOnlyList<double> pmf) =>
-    [
-        new(firstSymbol, null),
-        head is null ? default : new(1, new(pmf, symbol.Dimensions, head.ShapedDimensions)),
-        new(0, new(pmf, symbol.Dimensions, body.ShapedDimensions)),
-        new(1, new(pmf, symbol.Dimensions, tail.ShapedDimensions)),
-    ];
+        [
+            new(firstSymbol, null),
+            head is null ? default : new(1, new(pmf, symbol.Dimensions, head.ShapedDimensions)),
+            new(0, new(pmf, symbol.Dimensions, body.ShapedDimensions)),
+            new(1, new(pmf, symbol.Dimensions, tail.ShapedDimensions)),
+        ];
 
     public PriorRun[] Lengthen(PriorRun[] priors, int symbols)
     {

@@ -39,13 +39,16 @@ internal sealed class BitMetricRate
     public double SnrDbFor(double rate) => DesignChannel.SolveSnrDb(At, rate);
 
     /// <summary>The sum of H(B_i | Y): the redundancy that an ideal code needs in each symbol.</summary>
-    public double Equivocation(double snrDb) => channel.IsFading ? channel.Mean(snrDb, SplineEquivocation) : AwgnEquivocation(snrDb);
+    public double Equivocation(double snrDb) =>
+        channel.IsFading ? channel.Mean(snrDb, SplineEquivocation) : AwgnEquivocation(snrDb);
 
     /// <summary>How much the equivocation varies from one fading draw to the next.</summary>
     public double EquivocationVariance(double snrDb)
     {
         double mean = Equivocation(snrDb);
-        return channel.IsFading ? channel.Mean(snrDb, instantDb => Math.Pow(SplineEquivocation(instantDb) - mean, 2)) : 0;
+        return channel.IsFading
+            ? channel.Mean(snrDb, instantDb => Math.Pow(SplineEquivocation(instantDb) - mean, 2))
+            : 0;
     }
 
     private static (double Noise, double Weight)[] NoiseQuadrature()

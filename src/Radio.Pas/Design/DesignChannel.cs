@@ -43,7 +43,8 @@ internal sealed class DesignChannel
         : Brent.FindRoot(snrDb => rate(snrDb) - target, LowestSnrDb, HighestSnrDb, 1e-7, 200);
 
     /// <summary>The mean, over the fading, of a function of the instantaneous SNR in dB.</summary>
-    public double Mean(double snrDb, Func<double, double> ofSnrDb) => fades.Sum(fade => fade.Weight * ofSnrDb(snrDb + fade.GainDb));
+    public double Mean(double snrDb, Func<double, double> ofSnrDb) =>
+        fades.Sum(fade => fade.Weight * ofSnrDb(snrDb + fade.GainDb));
 
     public double Capacity(double snrDb) => Mean(snrDb, AwgnCapacity);
 
@@ -55,7 +56,8 @@ internal sealed class DesignChannel
         // The dispersion V has a part from the noise, and one from the fading, where each draw lasts two real dimensions.
         double capacity = Capacity(snrDb);
         double noiseShare = Mean(snrDb, instantDb => 1 / (1 + Decibels.ToPower(instantDb)));
-        double dispersion = (1 - noiseShare * noiseShare) / (2 * Constants.Ln2 * Constants.Ln2)
+        double dispersion =
+            (1 - noiseShare * noiseShare) / (2 * Constants.Ln2 * Constants.Ln2)
             + 2 * Mean(snrDb, instantDb => Math.Pow(AwgnCapacity(instantDb) - capacity, 2));
         return Math.Max(0, capacity + Math.Sqrt(dispersion / length) * Normal.InvCDF(0, 1, errorRate));
     }
@@ -68,8 +70,14 @@ internal sealed class DesignChannel
     private static (double GainDb, double Weight)[] RicianFades(double factor)
     {
         var rule = new GaussLegendreRule(-70, 14, 256);
-        double DensityInDb(double power) => power * Math.Exp(-(1 + factor) * power) * SpecialFunctions.BesselI0(2 * Math.Sqrt(factor * (1 + factor) * power));
-        double[] weights = [.. rule.Abscissas.Zip(rule.Weights, (gainDb, weight) => weight * DensityInDb(Decibels.ToPower(gainDb)))];
+        double DensityInDb(double power) =>
+            power
+            * Math.Exp(-(1 + factor) * power)
+            * SpecialFunctions.BesselI0(2 * Math.Sqrt(factor * (1 + factor) * power));
+        double[] weights =
+        [
+            .. rule.Abscissas.Zip(rule.Weights, (gainDb, weight) => weight * DensityInDb(Decibels.ToPower(gainDb))),
+        ];
         double total = weights.Sum();
         return [.. rule.Abscissas.Zip(weights, (gainDb, weight) => (gainDb, weight / total))];
     }

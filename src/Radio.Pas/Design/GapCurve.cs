@@ -10,7 +10,13 @@ namespace Radio.Pas.Design;
 /// <param name="SnrDb">Where the bit-metric rate reaches the target.</param>
 /// <param name="GapDb">How far that is above the SNR at which capacity does.</param>
 /// <param name="Distribution">The amplitudes that have this entropy.</param>
-internal sealed record Split(double Entropy, double CodeRate, double SnrDb, double GapDb, MaxwellBoltzmann Distribution);
+internal sealed record Split(
+    double Entropy,
+    double CodeRate,
+    double SnrDb,
+    double GapDb,
+    MaxwellBoltzmann Distribution
+);
 
 /// <summary>Wachsmann's curve: the gap to capacity against the entropy of Maxwell-Boltzmann amplitudes, at one transmission rate.</summary>
 internal sealed class GapCurve
@@ -31,14 +37,21 @@ internal sealed class GapCurve
         alphabet = new Alphabet(ask);
         if (!(rate >= RateMargin && rate <= LabelBits - RateMargin))
         {
-            throw new BadInputException(string.Create(
-                CultureInfo.InvariantCulture, $"A design for {ask}-ASK needs a rate from {RateMargin} to {LabelBits - RateMargin} bits per real dimension, not {rate}."));
+            throw new BadInputException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"A design for {ask}-ASK needs a rate from {RateMargin} to {LabelBits - RateMargin} bits per real dimension, not {rate}."
+                )
+            );
         }
 
         (Rate, Channel) = (rate, channel);
         CapacitySnrDb = channel.CapacitySnrDb(rate);
         int steps = (int)Math.Ceiling((LabelBits - LeastEntropy) / EntropyStep - 1e-6);
-        IEnumerable<double> shapingBits = Enumerable.Range(0, steps).Select(step => step * EntropyStep).Concat(NearUniform);
+        IEnumerable<double> shapingBits = Enumerable
+            .Range(0, steps)
+            .Select(step => step * EntropyStep)
+            .Concat(NearUniform);
         Points = [.. shapingBits.OrderDescending().Select(bits => At(Math.Round(LabelBits - bits, 4)))];
         Best = Refine(Points.MinBy(point => point.GapDb)!);
     }
@@ -89,8 +102,11 @@ internal sealed class GapCurve
         double high = Math.Min(coarse.Entropy + EntropyStep, LabelBits);
 
         // The minimiser wants its minimum strictly inside, so the gap goes on rising past the ends.
-        double Gap(double entropy) => At(Math.Clamp(entropy, low, high)).GapDb + 1e3 * Math.Abs(entropy - Math.Clamp(entropy, low, high));
-        double best = GoldenSectionMinimizer.Minimum(ObjectiveFunction.ScalarValue(Gap), low - EntropyStep, high + EntropyStep, xTolerance: 1e-3).MinimizingPoint;
+        double Gap(double entropy) =>
+            At(Math.Clamp(entropy, low, high)).GapDb + 1e3 * Math.Abs(entropy - Math.Clamp(entropy, low, high));
+        double best = GoldenSectionMinimizer
+            .Minimum(ObjectiveFunction.ScalarValue(Gap), low - EntropyStep, high + EntropyStep, xTolerance: 1e-3)
+            .MinimizingPoint;
         Split fine = At(Math.Clamp(best, low, high));
         return fine.GapDb < coarse.GapDb ? fine : coarse;
     }

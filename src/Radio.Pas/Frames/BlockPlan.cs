@@ -14,7 +14,10 @@ internal readonly record struct BlockPlan(int FullBlocks, int LastLength, int La
     {
         ShaperSpec full = scheme.Shaper!;
         (int blocks, int rest) = Math.DivRem(amplitudes, full.Length);
-        int bits = Math.Max(0, scheme.ShapingRate.CeilingOf(rest + unshaped) - unshaped * (scheme.BitsPerDimension - 1));
+        int bits = Math.Max(
+            0,
+            scheme.ShapingRate.CeilingOf(rest + unshaped) - unshaped * (scheme.BitsPerDimension - 1)
+        );
         return new(blocks, rest, bits, amplitudes, blocks * full.Bits + bits);
     }
 }

@@ -38,7 +38,8 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
     }
 
     /// <summary>The buffer that deshaping reads.</summary>
-    public Span<byte> AmplitudeBits(in BlockPlan plan) => work.AmplitudeBits.TakeBits(plan.Amplitudes * (scheme.BitsPerDimension - 1));
+    public Span<byte> AmplitudeBits(in BlockPlan plan) =>
+        work.AmplitudeBits.TakeBits(plan.Amplitudes * (scheme.BitsPerDimension - 1));
 
     /// <summary>A block outside the codebook gives zeros.</summary>
     public void Deshape(in BlockPlan plan, Span<byte> data)
@@ -63,7 +64,9 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
         Span<ulong> limbs = index.AsSpan(0, (bits + 63) / 64);
         for (int limb = 0; limb < limbs.Length; limb++)
         {
-            limbs[limb] = PackedBits.ReadWord(data, position + 64 * limb) & (ulong.MaxValue >> Math.Max(0, 64 * (limb + 1) - bits));
+            limbs[limb] =
+                PackedBits.ReadWord(data, position + 64 * limb)
+                & (ulong.MaxValue >> Math.Max(0, 64 * (limb + 1) - bits));
         }
 
         shaper.Shape(limbs, levels[..shaper.Length]);
@@ -75,7 +78,15 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
         PackedBits.Copy(MemoryMarshal.AsBytes(index.AsSpan()), 0, data, position, shaper.Bits);
     }
 
-    private BlockCode? Last(in BlockPlan plan) => plan.LastLength == 0
-        ? null
-        : lastBlocks[plan.LastLength] ??= new(spec with { Length = plan.LastLength, Bits = plan.LastBits, Composition = null });
+    private BlockCode? Last(in BlockPlan plan) =>
+        plan.LastLength == 0
+            ? null
+            : lastBlocks[plan.LastLength] ??= new(
+                spec with
+                {
+                    Length = plan.LastLength,
+                    Bits = plan.LastBits,
+                    Composition = null,
+                }
+            );
 }

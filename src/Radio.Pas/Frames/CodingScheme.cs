@@ -10,7 +10,14 @@ namespace Radio.Pas;
 /// <param name="CodeLength">The longest LDPC codeword, or 0 for the convolutional code.</param>
 /// <param name="Rate">Rt: data bits for each real dimension.</param>
 /// <param name="Shaper">The shaper of a full block, or null for uniform signalling.</param>
-internal sealed record CodingScheme(int Subcarriers, int BitsPerDimension, CodeRate CodeRate, int CodeLength, Fraction Rate, ShaperSpec? Shaper)
+internal sealed record CodingScheme(
+    int Subcarriers,
+    int BitsPerDimension,
+    CodeRate CodeRate,
+    int CodeLength,
+    Fraction Rate,
+    ShaperSpec? Shaper
+)
 {
     public int SymbolDimensions => 2 * Subcarriers;
 
@@ -18,5 +25,6 @@ internal sealed record CodingScheme(int Subcarriers, int BitsPerDimension, CodeR
     public Fraction ShapingRate => Rate - Gamma(BitsPerDimension, CodeRate);
 
     /// <summary>The fraction of signs that carry data. Shaping needs it to be at least 0.</summary>
-    public static Fraction Gamma(int bitsPerDimension, CodeRate codeRate) => Fraction.Of(codeRate, bitsPerDimension) - new Fraction(bitsPerDimension - 1, 1);
+    public static Fraction Gamma(int bitsPerDimension, CodeRate codeRate) =>
+        Fraction.Of(codeRate, bitsPerDimension) - new Fraction(bitsPerDimension - 1, 1);
 }

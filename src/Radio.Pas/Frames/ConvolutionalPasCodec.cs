@@ -21,7 +21,9 @@ internal sealed class ConvolutionalPasCodec : PasCodec
     }
 
     public override int DataBits(int dimensions) =>
-        stretch is null ? Steps(dimensions) - OverheadBits : Blocks(dimensions).DataBits + stretch.FreeBits(Symbols(dimensions));
+        stretch is null
+            ? Steps(dimensions) - OverheadBits
+            : Blocks(dimensions).DataBits + stretch.FreeBits(Symbols(dimensions));
 
     public override void Encode(ReadOnlySpan<byte> data, int dimensions, Span<Iq> points)
     {
@@ -60,7 +62,8 @@ internal sealed class ConvolutionalPasCodec : PasCodec
         stretch.ReadFreeBits(input, symbols, data, plan.DataBits, Work);
     }
 
-    public override void Remodulate(int dimensions, Span<Iq> points) => modem.Modulate(Work.EncoderInput.Items, Symbols(dimensions), Scale(dimensions), points);
+    public override void Remodulate(int dimensions, Span<Iq> points) =>
+        modem.Modulate(Work.EncoderInput.Items, Symbols(dimensions), Scale(dimensions), points);
 
     protected override BlockPlan Blocks(int dimensions)
     {

@@ -10,11 +10,14 @@ internal sealed class LdpcPasCodec : PasCodec
         : base(scheme, work)
     {
         modem = new(scheme.Subcarriers, 2 * scheme.BitsPerDimension, Shaper is not null, work);
-        priors = Shaper is null ? null : new(Shaper.Pmf, scheme.SymbolDimensions, Enumerable.Range(0, scheme.SymbolDimensions));
+        priors = Shaper is null
+            ? null
+            : new(Shaper.Pmf, scheme.SymbolDimensions, Enumerable.Range(0, scheme.SymbolDimensions));
     }
 
     public override int DataBits(int dimensions) =>
-        Framing(dimensions).InfoBits + (Shaper is null ? 0 : Blocks(dimensions).DataBits - dimensions * (Scheme.BitsPerDimension - 1));
+        Framing(dimensions).InfoBits
+        + (Shaper is null ? 0 : Blocks(dimensions).DataBits - dimensions * (Scheme.BitsPerDimension - 1));
 
     public override void Encode(ReadOnlySpan<byte> data, int dimensions, Span<Iq> points)
     {
@@ -33,7 +36,11 @@ internal sealed class LdpcPasCodec : PasCodec
             (int amplitudes, int extra) = InfoOf(framing.Share(i));
             PackedBits.Copy(amplitudeBits, amplitudeBit, info, infoBit, amplitudes);
             PackedBits.Copy(data, dataBit, info, infoBit + amplitudes, extra);
-            (amplitudeBit, dataBit, infoBit) = (amplitudeBit + amplitudes, dataBit + extra, infoBit + amplitudes + extra);
+            (amplitudeBit, dataBit, infoBit) = (
+                amplitudeBit + amplitudes,
+                dataBit + extra,
+                infoBit + amplitudes + extra
+            );
         }
 
         modem.Modulate(info, framing, Scale(dimensions), points[..PointCount(dimensions)]);
@@ -68,7 +75,8 @@ internal sealed class LdpcPasCodec : PasCodec
         PackedBits.Copy(extraBits, 0, data, plan.DataBits, extraBit);
     }
 
-    public override void Remodulate(int dimensions, Span<Iq> points) => modem.Remodulate(Framing(dimensions), Scale(dimensions), points[..PointCount(dimensions)]);
+    public override void Remodulate(int dimensions, Span<Iq> points) =>
+        modem.Remodulate(Framing(dimensions), Scale(dimensions), points[..PointCount(dimensions)]);
 
     protected override BlockPlan Blocks(int dimensions) => BlockPlan.Of(Scheme, dimensions);
 
@@ -78,7 +86,9 @@ internal sealed class LdpcPasCodec : PasCodec
         return (amplitudeBits, share.InfoBits - amplitudeBits);
     }
 
-    private LdpcFraming Framing(int dimensions) => LdpcFraming.ForPas(dimensions, Scheme.BitsPerDimension, Scheme.CodeLength, Scheme.CodeRate);
+    private LdpcFraming Framing(int dimensions) =>
+        LdpcFraming.ForPas(dimensions, Scheme.BitsPerDimension, Scheme.CodeLength, Scheme.CodeRate);
 
-    private int PointCount(int dimensions) => (dimensions + Scheme.SymbolDimensions - 1) / Scheme.SymbolDimensions * Scheme.Subcarriers;
+    private int PointCount(int dimensions) =>
+        (dimensions + Scheme.SymbolDimensions - 1) / Scheme.SymbolDimensions * Scheme.Subcarriers;
 }

@@ -40,7 +40,8 @@ internal abstract class PasCodec(CodingScheme scheme, Workspace work)
         }
 
         BlockPlan plan = Blocks(dimensions);
-        double energy = Shaper.Energy(plan) + (dimensions - plan.Amplitudes) * GrayLabels.UniformEnergy(Scheme.BitsPerDimension);
+        double energy =
+            Shaper.Energy(plan) + (dimensions - plan.Amplitudes) * GrayLabels.UniformEnergy(Scheme.BitsPerDimension);
         return (float)Math.Sqrt(dimensions / (2 * energy));
     }
 

@@ -15,9 +15,16 @@ internal sealed class PlainBlock(int ask, int length, int bits) : IShaper
     public int Bits => bits;
 
     public IReadOnlyList<double> Pmf =>
-        [.. Enumerable.Range(0, ask / 2).Select(level => Enumerable.Range(0, length).Select(LevelsAt).Average(levels => level < levels ? 1.0 / levels : 0))];
+        [
+            .. Enumerable
+                .Range(0, ask / 2)
+                .Select(level =>
+                    Enumerable.Range(0, length).Select(LevelsAt).Average(levels => level < levels ? 1.0 / levels : 0)
+                ),
+        ];
 
-    public double EnergyInUse => length * Pmf.Select((probability, level) => probability * (2 * level + 1) * (2 * level + 1)).Sum();
+    public double EnergyInUse =>
+        length * Pmf.Select((probability, level) => probability * (2 * level + 1) * (2 * level + 1)).Sum();
 
     public void Shape(ReadOnlySpan<ulong> index, Span<byte> levels)
     {

@@ -98,7 +98,11 @@ internal readonly struct LdpcFraming
             return new(info, sent - info);
         }
 
-        return new(Code.InfoLength - Part(Count * Code.InfoLength - infoBits, codeword), Code.Length - Code.InfoLength - Part(puncturedBits, codeword), Part(repeatedBits, codeword));
+        return new(
+            Code.InfoLength - Part(Count * Code.InfoLength - infoBits, codeword),
+            Code.Length - Code.InfoLength - Part(puncturedBits, codeword),
+            Part(repeatedBits, codeword)
+        );
     }
 
     /// <summary>How many bits at the start of a parity block are sent.</summary>

@@ -25,11 +25,21 @@ internal sealed class LdpcModem
 
     public LdpcModem(int subcarriers, int bitsPerSubcarrier, bool shaped, Workspace work)
     {
-        (this.subcarriers, this.bitsPerSubcarrier, this.shaped, this.work) = (subcarriers, bitsPerSubcarrier, shaped, work);
+        (this.subcarriers, this.bitsPerSubcarrier, this.shaped, this.work) = (
+            subcarriers,
+            bitsPerSubcarrier,
+            shaped,
+            work
+        );
         mapper = new(bitsPerSubcarrier);
         demapper = new(subcarriers, bitsPerSubcarrier, Simd.Width);
-        IEnumerable<int> streamed = Enumerable.Range(0, subcarriers * bitsPerSubcarrier).Where(bit => !shaped || bit % (bitsPerSubcarrier / 2) != 0);
-        streamOfRow = Gather.OfItems([.. streamed.Select(bit => Demapper.PositionInRow(bit, subcarriers, bitsPerSubcarrier))], Simd.Width);
+        IEnumerable<int> streamed = Enumerable
+            .Range(0, subcarriers * bitsPerSubcarrier)
+            .Where(bit => !shaped || bit % (bitsPerSubcarrier / 2) != 0);
+        streamOfRow = Gather.OfItems(
+            [.. streamed.Select(bit => Demapper.PositionInRow(bit, subcarriers, bitsPerSubcarrier))],
+            Simd.Width
+        );
     }
 
     public void Modulate(ReadOnlySpan<byte> info, in LdpcFraming framing, float scale, Span<Iq> points)
@@ -90,7 +100,12 @@ internal sealed class LdpcModem
         }
     }
 
-    public void Demodulate(in ReceivedSymbols received, AmplitudePriors? priors, in LdpcFraming framing, Span<byte> info)
+    public void Demodulate(
+        in ReceivedSymbols received,
+        AmplitudePriors? priors,
+        in LdpcFraming framing,
+        Span<byte> info
+    )
     {
         LdpcCode code = framing.Code;
         int symbols = received.Points.Length / subcarriers;
@@ -107,7 +122,14 @@ internal sealed class LdpcModem
         }
         else
         {
-            demapper.Quantised(received, [new(symbols, priors)], exact: false, LayeredDecoder.LlrScale, LayeredDecoder.MaxLlr, work.Quantised.Rows.Take(symbols * demapper.RowLength));
+            demapper.Quantised(
+                received,
+                [new(symbols, priors)],
+                exact: false,
+                LayeredDecoder.LlrScale,
+                LayeredDecoder.MaxLlr,
+                work.Quantised.Rows.Take(symbols * demapper.RowLength)
+            );
             work.Layered(code).DecodeBatch(Assemble(work.Quantised, symbols, framing), codewords);
         }
 
@@ -128,7 +150,9 @@ internal sealed class LdpcModem
         for (int i = 0; i < repeats.Length; i++)
         {
             ref T llr = ref llrs[i % llrs.Length];
-            llr = T.CreateTruncating(Math.Clamp(float.CreateTruncating(llr) + float.CreateTruncating(repeats[i]), -CertainZero, CertainZero));
+            llr = T.CreateTruncating(
+                Math.Clamp(float.CreateTruncating(llr) + float.CreateTruncating(repeats[i]), -CertainZero, CertainZero)
+            );
         }
     }
 

@@ -49,11 +49,21 @@ internal sealed class Demapper
     /// LLRs multiplied by <paramref name="llrScale"/>, rounded and limited to <paramref name="maxLlr"/>. Unless they must be
     /// <paramref name="exact"/>, they come from the cheapest kernel that loses nothing on this channel.
     /// </summary>
-    public void Quantised(in ReceivedSymbols received, ReadOnlySpan<PriorRun> runs, bool exact, float llrScale, int maxLlr, Span<sbyte> rows)
+    public void Quantised(
+        in ReceivedSymbols received,
+        ReadOnlySpan<PriorRun> runs,
+        bool exact,
+        float llrScale,
+        int maxLlr,
+        Span<sbyte> rows
+    )
     {
         float typicalLlr = TypicalLlr(received);
         bool sums = exact || (bitsPerDimension > 1 && typicalLlr < SmallestMaxLogLlr);
-        float gain = sums ? 1 : typicalLlr > LargestTypicalLlr ? llrScale * LargestTypicalLlr / typicalLlr : llrScale;
+        float gain =
+            sums ? 1
+            : typicalLlr > LargestTypicalLlr ? llrScale * LargestTypicalLlr / typicalLlr
+            : llrScale;
         ReadOnlySpan<float> rest = Iq.AsFloats(received.Points);
         foreach ((int symbols, AmplitudePriors? priors) in runs)
         {
@@ -63,7 +73,7 @@ internal sealed class Demapper
             }
 
             PointMetrics metrics = Metrics(received, priors, gain);
-            for (int left = symbols * dimensions; left > 0;)
+            for (int left = symbols * dimensions; left > 0; )
             {
                 int count = sums ? Math.Min(left, SymbolsAtOnce * dimensions) : left;
                 if (exact)
@@ -93,7 +103,12 @@ internal sealed class Demapper
         foreach ((int symbols, AmplitudePriors? priors) in runs)
         {
             ReadOnlySpan<float> values = Iq.AsFloats(received.Points).Slice(done * dimensions, symbols * dimensions);
-            SumDemapping.Run<ExactExponentials>(Metrics(received, priors, 1), values, rows[(done * RowLength)..], width);
+            SumDemapping.Run<ExactExponentials>(
+                Metrics(received, priors, 1),
+                values,
+                rows[(done * RowLength)..],
+                width
+            );
             done += symbols;
         }
     }
@@ -110,7 +125,13 @@ internal sealed class Demapper
         return 4 * received.Scale * received.Scale * received.Snr.Length / noise;
     }
 
-    private void Sum<TMath>(in PointMetrics metrics, ReadOnlySpan<float> values, float llrScale, int maxLlr, Span<sbyte> rows)
+    private void Sum<TMath>(
+        in PointMetrics metrics,
+        ReadOnlySpan<float> values,
+        float llrScale,
+        int maxLlr,
+        Span<sbyte> rows
+    )
         where TMath : struct, IExponentials
     {
         SumDemapping.Run<TMath>(metrics, values, unrounded, width);
@@ -129,7 +150,11 @@ internal sealed class Demapper
         for (int level = 0; level * dimensions < costs.Length; level++)
         {
             int amplitude = 2 * level + 1;
-            TensorPrimitives.Multiply(slopes, -0.5f * received.Scale * amplitude * amplitude, costs.AsSpan(level * dimensions, dimensions));
+            TensorPrimitives.Multiply(
+                slopes,
+                -0.5f * received.Scale * amplitude * amplitude,
+                costs.AsSpan(level * dimensions, dimensions)
+            );
         }
 
         if (priors is not null)

@@ -37,7 +37,9 @@ internal static class GrayLabels
         (ulong ones, ulong pairs, ulong quads) = FieldMasks(width);
         for (int group = 0; 8 * group < count; group++)
         {
-            ulong eight = BinaryPrimitives.ReadUInt64LittleEndian(levels.Slice(8 * group, 8)) & (LowBits * (ulong)((1 << width) - 1));
+            ulong eight =
+                BinaryPrimitives.ReadUInt64LittleEndian(levels.Slice(8 * group, 8))
+                & (LowBits * (ulong)((1 << width) - 1));
             eight = Reverse(eight ^ ((eight >> 1) & (3 * LowBits)), width) ^ LowBits;
             eight = (eight & ones) | ((eight >> (8 - width)) & (ones << width));
             eight = (eight & pairs) | ((eight >> (16 - 2 * width)) & (pairs << (2 * width)));
@@ -66,14 +68,22 @@ internal static class GrayLabels
     }
 
     private static uint[] TableOfFourLevels(int width) =>
-    [
-        .. Enumerable.Range(0, 1 << (4 * width))
-            .Select(bits => (uint)Enumerable.Range(0, 4).Sum(i => Point((bits >> (i * width) << 1) | 1, width + 1) / 2 << (8 * i))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, 1 << (4 * width))
+                .Select(bits =>
+                    (uint)
+                        Enumerable.Range(0, 4).Sum(i => Point((bits >> (i * width) << 1) | 1, width + 1) / 2 << (8 * i))
+                ),
+        ];
 
     // One field at the bottom of every 16 bits, two at the bottom of every 32, and four at the bottom of the word.
     private static (ulong Ones, ulong Pairs, ulong Quads) FieldMasks(int width) =>
-        (0x0001000100010001UL * ((1UL << width) - 1), 0x0000000100000001UL * ((1UL << (2 * width)) - 1), (1UL << (4 * width)) - 1);
+        (
+            0x0001000100010001UL * ((1UL << width) - 1),
+            0x0000000100000001UL * ((1UL << (2 * width)) - 1),
+            (1UL << (4 * width)) - 1
+        );
 
     // Reverses the low one to three bits of each byte, since the most significant Gray bit is sent first.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -33,7 +33,8 @@ internal readonly struct RoughExponentials : IExponentials
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Exp<T>(T x)
-        where T : struct, IFloats<T> => T.FromBitPattern(T.MultiplyAdd(x, T.Broadcast(PatternPerNeper), T.Broadcast(PatternOfOne)));
+        where T : struct, IFloats<T> =>
+        T.FromBitPattern(T.MultiplyAdd(x, T.Broadcast(PatternPerNeper), T.Broadcast(PatternOfOne)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T LogRatio<T>(T a, T b)

@@ -61,9 +61,10 @@ internal sealed class Mapper(int bitsPerSubcarrier)
             int half = bitsPerSubcarrier / 2;
             for (int label = 0; label < table.Length; label++)
             {
-                table[label] = half == 0
-                    ? new Iq(GrayLabels.Point(label, 1) * scale, 0)
-                    : new Iq(GrayLabels.Point(label, half) * scale, GrayLabels.Point(label >> half, half) * scale);
+                table[label] =
+                    half == 0
+                        ? new Iq(GrayLabels.Point(label, 1) * scale, 0)
+                        : new Iq(GrayLabels.Point(label, half) * scale, GrayLabels.Point(label >> half, half) * scale);
             }
 
             tableScale = scale;

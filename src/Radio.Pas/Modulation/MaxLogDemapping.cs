@@ -7,7 +7,13 @@ namespace Radio.Pas;
 /// <summary>The fastest demapper kernel. An LLR is the cost of the best point whose bit is 1, less that of the best whose bit is 0.</summary>
 internal static class MaxLogDemapping
 {
-    public static void Run(in PointMetrics metrics, ReadOnlySpan<float> values, int maxLlr, Span<sbyte> rows, VectorWidth width)
+    public static void Run(
+        in PointMetrics metrics,
+        ReadOnlySpan<float> values,
+        int maxLlr,
+        Span<sbyte> rows,
+        VectorWidth width
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length % metrics.Dimensions, 0);
         ArgumentOutOfRangeException.ThrowIfLessThan(rows.Length, values.Length * metrics.BitsPerDimension);
@@ -48,7 +54,8 @@ internal static class MaxLogDemapping
 
             for (int bit = 0; bit < bits; bit++)
             {
-                rows[(row * bits + bit) * dimensions + dimension] = (sbyte)Math.Clamp(MathF.Round(best[2 * bit + 1] - best[2 * bit]), -maxLlr, maxLlr);
+                rows[(row * bits + bit) * dimensions + dimension] = (sbyte)
+                    Math.Clamp(MathF.Round(best[2 * bit + 1] - best[2 * bit]), -maxLlr, maxLlr);
             }
         }
     }
@@ -117,7 +124,11 @@ internal static class MaxLogDemapping
                 T fourth = T.Min(a13, a15);
                 (best - T.Min(third, fourth)).StoreRounded(ref llrs, stride, limit);
                 (T.Min(outer, third) - T.Min(inner, fourth)).StoreRounded(ref llrs, 2 * stride, limit);
-                (T.Min(T.Min(a3, a5), T.Min(a11, a13)) - T.Min(T.Min(a1, a7), T.Min(a9, a15))).StoreRounded(ref llrs, 3 * stride, limit);
+                (T.Min(T.Min(a3, a5), T.Min(a11, a13)) - T.Min(T.Min(a1, a7), T.Min(a9, a15))).StoreRounded(
+                    ref llrs,
+                    3 * stride,
+                    limit
+                );
                 best = T.Min(best, T.Min(third, fourth));
             }
         }

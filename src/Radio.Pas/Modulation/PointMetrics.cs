@@ -8,5 +8,6 @@ internal readonly record struct PointMetrics(int BitsPerDimension, float[] Slope
 {
     public int Dimensions => Slopes.Length;
 
-    public float Cost(int point, int dimension, float value) => Costs[Math.Abs(point) / 2 * Dimensions + dimension] + point * Slopes[dimension] * value;
+    public float Cost(int point, int dimension, float value) =>
+        Costs[Math.Abs(point) / 2 * Dimensions + dimension] + point * Slopes[dimension] * value;
 }

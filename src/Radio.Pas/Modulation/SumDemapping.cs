@@ -10,9 +10,19 @@ internal static class SumDemapping
     private const float LargestExcess = 60;
 
     // By bits a dimension, less one, and label.
-    private static readonly int[][] Points = [.. Enumerable.Range(1, 4).Select(bits => Enumerable.Range(0, 1 << bits).Select(label => GrayLabels.Point(label, bits)).ToArray())];
+    private static readonly int[][] Points =
+    [
+        .. Enumerable
+            .Range(1, 4)
+            .Select(bits => Enumerable.Range(0, 1 << bits).Select(label => GrayLabels.Point(label, bits)).ToArray()),
+    ];
 
-    public static void Run<TMath>(in PointMetrics metrics, ReadOnlySpan<float> values, Span<float> rows, VectorWidth width)
+    public static void Run<TMath>(
+        in PointMetrics metrics,
+        ReadOnlySpan<float> values,
+        Span<float> rows,
+        VectorWidth width
+    )
         where TMath : struct, IExponentials
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length % metrics.Dimensions, 0);
@@ -74,7 +84,9 @@ internal static class SumDemapping
             sums.Clear();
             for (int label = 0; label < points.Length; label++)
             {
-                double probability = Math.Exp(Math.Max(best - metrics.Cost(points[label], dimension, values[i]), -LargestExcess));
+                double probability = Math.Exp(
+                    Math.Max(best - metrics.Cost(points[label], dimension, values[i]), -LargestExcess)
+                );
                 for (int bit = 0; bit < bits; bit++)
                 {
                     sums[2 * bit + ((label >> bit) & 1)] += probability;
@@ -118,7 +130,14 @@ internal static class SumDemapping
         }
 
         // The amplitude bits are the Gray code of the level with its highest bit inverted, and the lowest is sent last.
-        T negative = default, positive = default, lowZero = default, lowOne = default, middleZero = default, middleOne = default, highZero = default, highOne = default;
+        T negative = default,
+            positive = default,
+            lowZero = default,
+            lowOne = default,
+            middleZero = default,
+            middleOne = default,
+            highZero = default,
+            highOne = default;
         tilt = slope;
         for (int level = 0; level < levels; level++, tilt += slope + slope)
         {

@@ -31,7 +31,12 @@ internal sealed class CompatibleCodec
         int symbols = header.Symbols;
         Span<byte> input = work.EncoderInput.TakeBits(symbols * layout.Steps);
         new CompatibleHeader(mode, psdu.Length, header.ScramblerState).Write(carrier);
-        StandardBits.Scramble(carrier[..CompatibleHeader.Size], header.ScramblerState, FieldSizes.ServiceBits + 8 * CompatibleHeader.Size, input);
+        StandardBits.Scramble(
+            carrier[..CompatibleHeader.Size],
+            header.ScramblerState,
+            FieldSizes.ServiceBits + 8 * CompatibleHeader.Size,
+            input
+        );
 
         BlockPlan plan = layout.Blocks(mode, symbols);
         Span<byte> bits = data.Fill(psdu, layout.DataBits(mode, symbols), header.ScramblerState);
@@ -46,7 +51,12 @@ internal sealed class CompatibleCodec
     {
         int symbols = layout.Symbols(mode, header.Length);
         Span<byte> input = work.EncoderInput.TakeBits(symbols * layout.Steps);
-        StandardBits.Scramble(carrier[..(layout.CarrierLength(symbols) - Fcs.Length)], header.ScramblerState, symbols * layout.Steps, input);
+        StandardBits.Scramble(
+            carrier[..(layout.CarrierLength(symbols) - Fcs.Length)],
+            header.ScramblerState,
+            symbols * layout.Steps,
+            input
+        );
 
         BlockPlan plan = layout.Blocks(mode, symbols);
         int bits = layout.DataBits(mode, symbols);

@@ -16,20 +16,49 @@ internal readonly record struct CompatibleHeader(Mode Mode, int Length, int Scra
 
     // A broadcast data frame from a locally administered address, with IEEE 802's first experimental EtherType.
     private static ReadOnlySpan<byte> Prefix =>
-    [
-        0x08, 0x00, 0x00, 0x00,
-        0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF,
-        0x02, 0x52, 0x41, 0x44, 0x49, 0x4F,
-        0x02, 0x52, 0x41, 0x44, 0x49, 0x4F,
-        0x00, 0x00,
-        0xAA, 0xAA, 0x03, 0x00, 0x00, 0x00, 0x88, 0xB5,
-    ];
+        [
+            0x08,
+            0x00,
+            0x00,
+            0x00,
+            0xFF,
+            0xFF,
+            0xFF,
+            0xFF,
+            0xFF,
+            0xFF,
+            0x02,
+            0x52,
+            0x41,
+            0x44,
+            0x49,
+            0x4F,
+            0x02,
+            0x52,
+            0x41,
+            0x44,
+            0x49,
+            0x4F,
+            0x00,
+            0x00,
+            0xAA,
+            0xAA,
+            0x03,
+            0x00,
+            0x00,
+            0x00,
+            0x88,
+            0xB5,
+        ];
 
     /// <summary>Whether the PSDU names the transmitter of compatible frames. Either copy of the address will do, since the PSDU may hold errors.</summary>
     public static bool IsMarked(ReadOnlySpan<byte> psdu)
     {
         ReadOnlySpan<byte> address = Prefix.Slice(TransmitterAt, AddressBytes);
-        return psdu.Length >= Size && (psdu[TransmitterAt..].StartsWith(address) || psdu[(TransmitterAt + AddressBytes)..].StartsWith(address));
+        return psdu.Length >= Size
+            && (
+                psdu[TransmitterAt..].StartsWith(address) || psdu[(TransmitterAt + AddressBytes)..].StartsWith(address)
+            );
     }
 
     /// <summary>Null for any other frame, or a damaged descriptor.</summary>
@@ -42,7 +71,11 @@ internal readonly record struct CompatibleHeader(Mode Mode, int Length, int Scra
 
         Span<byte> block = stackalloc byte[16];
         psdu.Slice(Prefix.Length, BlockBytes).CopyTo(block);
-        return ModeBlock.Read(BinaryPrimitives.ReadUInt128LittleEndian(block), 0) is ({ IsCompatible: true } mode, int length, int state) ? new(mode, length, state) : null;
+        return
+            ModeBlock.Read(BinaryPrimitives.ReadUInt128LittleEndian(block), 0)
+                is ({ IsCompatible: true } mode, int length, int state)
+            ? new(mode, length, state)
+            : null;
     }
 
     public void Write(Span<byte> psdu)

@@ -5,7 +5,10 @@ namespace Radio.Phy;
 /// <summary>The data field of a legacy frame, or of an HT frame with the convolutional code.</summary>
 internal sealed class ConvolutionalField(Mode mode, Workspace work) : IFieldCodec
 {
-    private readonly ConvolutionalModem modem = new(CodedSymbol.Get(mode.DataSubcarriers, mode.BitsPerSubcarrier, mode.CodeRate), work);
+    private readonly ConvolutionalModem modem = new(
+        CodedSymbol.Get(mode.DataSubcarriers, mode.BitsPerSubcarrier, mode.CodeRate),
+        work
+    );
     private readonly float scale = Mapper.UniformScale(mode.BitsPerSubcarrier);
     private readonly Scratch<byte> decided = new();
 
@@ -26,10 +29,21 @@ internal sealed class ConvolutionalField(Mode mode, Workspace work) : IFieldCode
     public void Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, Span<byte> psdu) =>
         Decode(header, equalised, snr, [new(header.Symbols, null)], psdu);
 
-    public void Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, ReadOnlySpan<PriorRun> priors, Span<byte> psdu)
+    public void Decode(
+        in FieldHeader header,
+        ReadOnlySpan<Iq> equalised,
+        ReadOnlySpan<float> snr,
+        ReadOnlySpan<PriorRun> priors,
+        Span<byte> psdu
+    )
     {
         Span<byte> input = decided.TakeBits(header.Symbols * modem.Symbol.Steps);
-        modem.Demodulate(new(equalised, snr, scale), priors, FieldSizes.ServiceBits + 8 * header.Length + FieldSizes.TailBits, input);
+        modem.Demodulate(
+            new(equalised, snr, scale),
+            priors,
+            FieldSizes.ServiceBits + 8 * header.Length + FieldSizes.TailBits,
+            input
+        );
         ScramblerState = StandardBits.Descramble(input, psdu);
     }
 

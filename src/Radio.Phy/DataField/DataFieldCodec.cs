@@ -24,7 +24,9 @@ internal sealed class DataFieldCodec
     public DataFieldCodec(bool exact = false)
     {
         var work = new Workspace(exact);
-        standardFields = new(RememberedStandardModes, mode => mode.Ldpc ? new HtLdpcField(mode, work) : new ConvolutionalField(mode, work));
+        standardFields = new(RememberedStandardModes, mode =>
+            mode.Ldpc ? new HtLdpcField(mode, work) : new ConvolutionalField(mode, work)
+        );
         pasFields = new(RememberedShapedModes, mode => new PasField(mode, work));
         wrappers = new(RememberedShapedModes, mode => new(mode, work));
     }
@@ -33,17 +35,22 @@ internal sealed class DataFieldCodec
     /// <exception cref="BadInputException">They do not fit in a frame.</exception>
     public static FieldHeader Plan(Mode mode, int psduLength, int scramblerState) =>
         TryPlan(mode, psduLength, scramblerState)
-        ?? throw new BadInputException($"A frame in mode '{mode}' holds 1 to {MaxPsduLength(mode)} bytes with its FCS, not {psduLength}.");
+        ?? throw new BadInputException(
+            $"A frame in mode '{mode}' holds 1 to {MaxPsduLength(mode)} bytes with its FCS, not {psduLength}."
+        );
 
     /// <summary>The longest PSDU that the mode can send.</summary>
-    public static int MaxPsduLength(Mode mode) => Enumerable.Range(1, Mode.MaxPsduLength).LastOrDefault(length => TryPlan(mode, length, 1) is not null);
+    public static int MaxPsduLength(Mode mode) =>
+        Enumerable.Range(1, Mode.MaxPsduLength).LastOrDefault(length => TryPlan(mode, length, 1) is not null);
 
-    public static int SymbolCount(Mode signalledMode, int signalledLength) => FieldSizes.Symbols(signalledMode, signalledLength);
+    public static int SymbolCount(Mode signalledMode, int signalledLength) =>
+        FieldSizes.Symbols(signalledMode, signalledLength);
 
     /// <summary>The scale of a long frame. That of a short shaped frame differs a little, through its last block.</summary>
-    public static float PointScale(Mode signalledMode) => signalledMode is { Format: FrameFormat.Pas, Scheme.Shaper: { } spec }
-        ? (float)Math.Sqrt(spec.Length / (2 * ShaperCache.Get(spec).EnergyInUse))
-        : Mapper.UniformScale(signalledMode.BitsPerSubcarrier);
+    public static float PointScale(Mode signalledMode) =>
+        signalledMode is { Format: FrameFormat.Pas, Scheme.Shaper: { } spec }
+            ? (float)Math.Sqrt(spec.Length / (2 * ShaperCache.Get(spec).EnergyInUse))
+            : Mapper.UniformScale(signalledMode.BitsPerSubcarrier);
 
     /// <summary>The points of this frame are odd integers times this (BPSK: I only).</summary>
     public float PointScale(in FieldHeader header) => FieldFor(header.Mode).Scale(header);
@@ -51,7 +58,8 @@ internal sealed class DataFieldCodec
     public void Encode(Mode mode, ReadOnlySpan<byte> psdu, int scramblerState, Span<Iq> points)
     {
         FieldHeader header = Plan(mode, psdu.Length, scramblerState);
-        FieldFor(header.Mode).Encode(header, OnAirPsdu(mode, psdu, header), points[..(header.Symbols * mode.DataSubcarriers)]);
+        FieldFor(header.Mode)
+            .Encode(header, OnAirPsdu(mode, psdu, header), points[..(header.Symbols * mode.DataSubcarriers)]);
     }
 
     /// <summary>The PSDU that an ordinary receiver sees: a compatible frame's carrier, or else <paramref name="psdu"/> itself.</summary>
@@ -70,7 +78,11 @@ internal sealed class DataFieldCodec
     /// <param name="header">What the signal fields said.</param>
     /// <param name="equalised">The points, on the scale that they were sent at.</param>
     /// <param name="snr">For each data subcarrier, 1 over the complex noise variance of its points.</param>
-    public DecodedField Decode(scoped in FieldHeader header, scoped ReadOnlySpan<Iq> equalised, scoped ReadOnlySpan<float> snr)
+    public DecodedField Decode(
+        scoped in FieldHeader header,
+        scoped ReadOnlySpan<Iq> equalised,
+        scoped ReadOnlySpan<float> snr
+    )
     {
         Mode mode = header.Mode;
         equalised = equalised[..(header.Symbols * mode.DataSubcarriers)];
@@ -80,8 +92,16 @@ internal sealed class DataFieldCodec
         last = (codec, header);
         codec.Decode(header, equalised, snr, psdu);
         bool good = !header.Aggregate && Fcs.IsValid(psdu);
-        if (codec is not ConvolutionalField field || header.Aggregate || CompatibleHeader.Read(psdu) is not CompatibleHeader inner
-            || TryPlan(inner.Mode, inner.Length, inner.ScramblerState) != header with { ScramblerState = field.ScramblerState })
+        if (
+            codec is not ConvolutionalField field
+            || header.Aggregate
+            || CompatibleHeader.Read(psdu) is not CompatibleHeader inner
+            || TryPlan(inner.Mode, inner.Length, inner.ScramblerState)
+                != header with
+                {
+                    ScramblerState = field.ScramblerState,
+                }
+        )
         {
             return new(mode, psdu, psdu, good);
         }
@@ -109,9 +129,11 @@ internal sealed class DataFieldCodec
     public bool TryDeshape(ReadOnlySpan<byte> carrier, out DecodedField field)
     {
         field = default;
-        if (CompatibleHeader.Read(carrier) is not CompatibleHeader inner
+        if (
+            CompatibleHeader.Read(carrier) is not CompatibleHeader inner
             || TryPlan(inner.Mode, inner.Length, inner.ScramblerState) is not FieldHeader header
-            || carrier.Length < header.Length - Fcs.Length)
+            || carrier.Length < header.Length - Fcs.Length
+        )
         {
             return false;
         }

@@ -11,7 +11,8 @@ public static class Fcs
 
     /// <summary>Whether the PSDU ends with the check sequence of the bytes before. False if it is too short to hold one.</summary>
     public static bool IsValid(ReadOnlySpan<byte> psdu) =>
-        psdu.Length >= Length && Crc32.HashToUInt32(psdu[..^Length]) == BinaryPrimitives.ReadUInt32LittleEndian(psdu[^Length..]);
+        psdu.Length >= Length
+        && Crc32.HashToUInt32(psdu[..^Length]) == BinaryPrimitives.ReadUInt32LittleEndian(psdu[^Length..]);
 
     /// <summary>A PSDU: the payload and its check sequence.</summary>
     public static byte[] Append(ReadOnlySpan<byte> payload)
@@ -23,5 +24,6 @@ public static class Fcs
     }
 
     /// <summary>Overwrites the last four bytes with the check sequence of the others.</summary>
-    internal static void Write(Span<byte> psdu) => BinaryPrimitives.WriteUInt32LittleEndian(psdu[^Length..], Crc32.HashToUInt32(psdu[..^Length]));
+    internal static void Write(Span<byte> psdu) =>
+        BinaryPrimitives.WriteUInt32LittleEndian(psdu[^Length..], Crc32.HashToUInt32(psdu[..^Length]));
 }

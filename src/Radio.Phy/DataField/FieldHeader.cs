@@ -6,4 +6,10 @@ namespace Radio.Phy;
 /// <param name="Symbols">OFDM symbols in the data field.</param>
 /// <param name="ScramblerState">1 to 127. A receiver knows it beforehand only for pas frames.</param>
 /// <param name="Aggregate">The PSDU is an A-MPDU, which has no FCS of its own.</param>
-internal readonly record struct FieldHeader(Mode Mode, int Length, int Symbols, int ScramblerState, bool Aggregate = false);
+internal readonly record struct FieldHeader(
+    Mode Mode,
+    int Length,
+    int Symbols,
+    int ScramblerState,
+    bool Aggregate = false
+);

@@ -32,12 +32,17 @@ internal static class FieldSizes
     }
 
     /// <summary>The most data symbols whose airtime L-SIG can announce.</summary>
-    public static int MaxSymbols(Mode mode) => mode.Format switch
-    {
-        FrameFormat.Legacy => Timing.MaxSymbolsAfterLegacySignal,
-        FrameFormat.Ht => (Timing.MaxSymbolsAfterLegacySignal - HtPreambleSymbols) * 10 / (mode.ShortGuard ? 9 : 10),
-        _ => Timing.MaxSymbolsAfterLegacySignal - PasSignal.SymbolsPerBlock * PasSignal.BlockCount(mode) - (mode.Layout == Layout.Legacy ? 0 : 1),
-    };
+    public static int MaxSymbols(Mode mode) =>
+        mode.Format switch
+        {
+            FrameFormat.Legacy => Timing.MaxSymbolsAfterLegacySignal,
+            FrameFormat.Ht => (Timing.MaxSymbolsAfterLegacySignal - HtPreambleSymbols)
+                * 10
+                / (mode.ShortGuard ? 9 : 10),
+            _ => Timing.MaxSymbolsAfterLegacySignal
+                - PasSignal.SymbolsPerBlock * PasSignal.BlockCount(mode)
+                - (mode.Layout == Layout.Legacy ? 0 : 1),
+        };
 
     public static LdpcFraming HtFraming(Mode mode, int length) =>
         LdpcFraming.ForHt(ServiceBits + 8 * length, mode.DataSubcarriers * mode.BitsPerSubcarrier, mode.CodeRate);

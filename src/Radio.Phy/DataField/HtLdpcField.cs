@@ -25,5 +25,6 @@ internal sealed class HtLdpcField(Mode mode, Workspace work) : IFieldCodec
         StandardBits.Descramble(info, psdu);
     }
 
-    public void Remodulate(in FieldHeader header, Span<Iq> points) => modem.Remodulate(FieldSizes.HtFraming(mode, header.Length), scale, points);
+    public void Remodulate(in FieldHeader header, Span<Iq> points) =>
+        modem.Remodulate(FieldSizes.HtFraming(mode, header.Length), scale, points);
 }

@@ -69,16 +69,42 @@ internal static class ModeBlock
         }
 
         (int length, int state) = (fields.Take(12), fields.Take(7));
-        (int layout, int order, int code, int codeRate, int shaper) = (fields.Take(2), fields.Take(2), fields.Take(2), fields.Take(2), fields.Take(3));
-        (int numerator, int denominator, int blockLength, int mantissa) = (fields.Take(12), fields.Take(10) + 1, fields.Take(10) + 1, fields.Take(6));
-        (bool composed, bool compatible, bool shortGuard) = (fields.Take(1) == 1, fields.Take(1) == 1, fields.Take(1) == 1);
+        (int layout, int order, int code, int codeRate, int shaper) = (
+            fields.Take(2),
+            fields.Take(2),
+            fields.Take(2),
+            fields.Take(2),
+            fields.Take(3)
+        );
+        (int numerator, int denominator, int blockLength, int mantissa) = (
+            fields.Take(12),
+            fields.Take(10) + 1,
+            fields.Take(10) + 1,
+            fields.Take(6)
+        );
+        (bool composed, bool compatible, bool shortGuard) = (
+            fields.Take(1) == 1,
+            fields.Take(1) == 1,
+            fields.Take(1) == 1
+        );
         bool fitsFormat = compatible ? shaper != 0 && code == 0 && !composed : !shortGuard;
-        if (length == 0 || state == 0 || layout > 2 || order > 2 || shaper > ShaperKinds.Names.Count || !fitsFormat || (composed && second != Sealed(second, CrcOf(first))))
+        if (
+            length == 0
+            || state == 0
+            || layout > 2
+            || order > 2
+            || shaper > ShaperKinds.Names.Count
+            || !fitsFormat
+            || (composed && second != Sealed(second, CrcOf(first)))
+        )
         {
             return null;
         }
 
-        FrameFormat format = !compatible ? FrameFormat.Pas : layout == 0 ? FrameFormat.Legacy : FrameFormat.Ht;
+        FrameFormat format =
+            !compatible ? FrameFormat.Pas
+            : layout == 0 ? FrameFormat.Legacy
+            : FrameFormat.Ht;
         var spec = new ModeSpec(format, (Layout)layout, 4 + 2 * order, (CodeRate)codeRate)
         {
             Ldpc = code != 0,
@@ -89,7 +115,10 @@ internal static class ModeBlock
         };
         if (shaper != 0)
         {
-            spec = spec.ShapedBy((ShaperKind)(shaper - 1), new Fraction(numerator, denominator)) with { GivenBlockLength = blockLength };
+            spec = spec.ShapedBy((ShaperKind)(shaper - 1), new Fraction(numerator, denominator)) with
+            {
+                GivenBlockLength = blockLength,
+            };
         }
 
         return Mode.TryCreate(spec) is Mode mode ? (mode, length, state) : null;

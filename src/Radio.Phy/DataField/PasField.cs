@@ -11,7 +11,11 @@ internal sealed class PasField(Mode mode, Workspace work) : IFieldCodec
     public float Scale(in FieldHeader header) => codec.Scale(Dimensions(header));
 
     public void Encode(in FieldHeader header, ReadOnlySpan<byte> psdu, Span<Iq> points) =>
-        codec.Encode(data.Fill(psdu, codec.DataBits(Dimensions(header)), header.ScramblerState), Dimensions(header), points);
+        codec.Encode(
+            data.Fill(psdu, codec.DataBits(Dimensions(header)), header.ScramblerState),
+            Dimensions(header),
+            points
+        );
 
     public void Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, Span<byte> psdu)
     {

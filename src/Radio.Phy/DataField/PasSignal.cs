@@ -31,7 +31,9 @@ internal static class PasSignal
     public static int BlockCountFromFirst(ReadOnlySpan<byte> bits)
     {
         UInt128 first = Pack(bits[..BlockBits]);
-        return !ModeBlock.IsIntact(first) ? 0 : ModeBlock.HasSecond(first) ? 2 : 1;
+        return !ModeBlock.IsIntact(first) ? 0
+            : ModeBlock.HasSecond(first) ? 2
+            : 1;
     }
 
     /// <summary>False for a damaged block, an unknown version, or a mode or a frame that is past the limits.</summary>
@@ -39,7 +41,11 @@ internal static class PasSignal
     {
         header = default;
         UInt128 second = bits.Length >= 2 * BlockBits ? Pack(bits.Slice(BlockBits, BlockBits)) : 0;
-        if (ModeBlock.Read(Pack(bits[..BlockBits]), second) is not ({ Format: FrameFormat.Pas } mode, int length, int state))
+        if (
+            ModeBlock.Read(Pack(bits[..BlockBits]), second)
+            is not
+            ({ Format: FrameFormat.Pas } mode, int length, int state)
+        )
         {
             return false;
         }

@@ -32,7 +32,8 @@ internal static class StandardBits
     }
 
     /// <summary>Zeroes the tail that follows a PSDU of <paramref name="length"/> bytes.</summary>
-    public static void Terminate(Span<byte> input, int length) => input[ServiceBytes + length] &= 0xFF << FieldSizes.TailBits & 0xFF;
+    public static void Terminate(Span<byte> input, int length) =>
+        input[ServiceBytes + length] &= 0xFF << FieldSizes.TailBits & 0xFF;
 
     private static int StateAtPsdu(int state) => Scrambler.Apply(stackalloc byte[ServiceBytes], state);
 }

@@ -14,7 +14,9 @@ internal static class Aggregate
         Span<byte> bits = stackalloc byte[16];
         for (; position + DelimiterLength <= psdu.Length; position += DelimiterLength)
         {
-            int field = psdu[position] | (psdu[position + 1] << 8), length = field >> 4, start = position + DelimiterLength;
+            int field = psdu[position] | (psdu[position + 1] << 8),
+                length = field >> 4,
+                start = position + DelimiterLength;
             if (psdu[position + 3] != Signature || length == 0 || start + length > psdu.Length)
             {
                 continue;

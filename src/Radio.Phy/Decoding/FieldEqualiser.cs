@@ -55,7 +55,10 @@ internal sealed class FieldEqualiser(ToneMap map)
         if (retrained)
         {
             htTraining ??= new HtTraining(map, smoother);
-            (training, EstimationError) = (htTraining.Average, htTraining.Estimate(frame, sync, demodulator, grid, noise, channel));
+            (training, EstimationError) = (
+                htTraining.Average,
+                htTraining.Estimate(frame, sync, demodulator, grid, noise, channel)
+            );
         }
         else
         {
@@ -65,14 +68,22 @@ internal sealed class FieldEqualiser(ToneMap map)
         var trained = ToneWeights.Of(channel, map.Subcarriers, training.Count, noise);
 
         // The phase of an HT estimate is that of its one HT-LTF, however many symbols gave its shape.
-        PhaseFilter carrier = retrained ? sync.Carrier.Restarted(training.MeanTime, trained.PhaseVariance * training.Count) : sync.Carrier;
+        PhaseFilter carrier = retrained
+            ? sync.Carrier.Restarted(training.MeanTime, trained.PhaseVariance * training.Count)
+            : sync.Carrier;
         Tracker.Start(sync, carrier, training.MeanTime, 1 / trained.SlopePrecision);
 
         var pilots = ToneWeights.Of(channel.AsSpan(map.DataTones), map.Subcarriers.AsSpan(map.DataTones), 1, noise);
         Tracker.BeginRound(pilots);
         for (int first = 0; first < geometry.Symbols; first += SymbolsPerSlope)
         {
-            ReadSymbols(frame, first, Math.Min(first + SymbolsPerSlope, geometry.Symbols), pilots.Centre, carrier.Frequency);
+            ReadSymbols(
+                frame,
+                first,
+                Math.Min(first + SymbolsPerSlope, geometry.Symbols),
+                pilots.Centre,
+                carrier.Frequency
+            );
         }
 
         Tracker.EndRound();
@@ -96,7 +107,13 @@ internal sealed class FieldEqualiser(ToneMap map)
         for (int symbol = 0; symbol < geometry.Symbols; symbol++)
         {
             Correct(symbol);
-            follower.Equalise(row, geometry.PilotPolarity(symbol), grid, noise, Points.Slice(symbol * map.Points, map.Points));
+            follower.Equalise(
+                row,
+                geometry.PilotPolarity(symbol),
+                grid,
+                noise,
+                Points.Slice(symbol * map.Points, map.Points)
+            );
         }
 
         follower.GetGains(gains);
@@ -130,7 +147,8 @@ internal sealed class FieldEqualiser(ToneMap map)
             }
 
             float[] pattern = map.PilotPattern(symbol);
-            Iq sum = default, moment = default;
+            Iq sum = default,
+                moment = default;
             for (int pilot = 0; pilot < matched.Length; pilot++)
             {
                 Iq term = tones[map.DataTones + pilot] * matched[pilot] * pattern[pilot];
@@ -172,20 +190,32 @@ internal sealed class FieldEqualiser(ToneMap map)
 
     private void RefineTracking(ReadOnlySpan<Iq> decided, float noise)
     {
-        var weights = ToneWeights.Of(channel, map.Subcarriers, kernels.Energy(decided, default) / decided.Length, noise);
+        var weights = ToneWeights.Of(
+            channel,
+            map.Subcarriers,
+            kernels.Energy(decided, default) / decided.Length,
+            noise
+        );
         for (int tone = 0; tone < map.Tones; tone++)
         {
             moments[tone] = channel[tone] * (map.Subcarriers[tone] - weights.Centre);
         }
 
-        double firstSlope = Tracker.SlopeOf(0), slopeStep = Tracker.SlopeStep;
+        double firstSlope = Tracker.SlopeOf(0),
+            slopeStep = Tracker.SlopeStep;
         StartCorrection(firstSlope, slopeStep);
         Tracker.BeginRound(weights);
         for (int symbol = 0; symbol < geometry.Symbols; symbol++)
         {
             Array.Clear(sums);
             AddChannelSeenBy(symbol, decided);
-            Tracker.Measure(symbol, kernels.Dot(sums, channel), kernels.Dot(sums, moments), firstSlope + symbol * slopeStep, firstRound: false);
+            Tracker.Measure(
+                symbol,
+                kernels.Dot(sums, channel),
+                kernels.Dot(sums, moments),
+                firstSlope + symbol * slopeStep,
+                firstRound: false
+            );
         }
 
         Tracker.EndRound();

@@ -38,7 +38,9 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
         field.Demodulate(job.Samples, sync, grid, meter.Noise);
         meter.MeasureToNearest(field, grid);
         harvest.Clear();
-        bool decoded = Attempt(sync.Field, field, meter) || (CouldCarry(sync.Field, field, meter) && Retry(sync.Field, field, meter));
+        bool decoded =
+            Attempt(sync.Field, field, meter)
+            || (CouldCarry(sync.Field, field, meter) && Retry(sync.Field, field, meter));
         if (decoded && !meter.IsUnbiased)
         {
             meter.MeasureToDecided(field, Remodulate(field), certain: true);
@@ -61,7 +63,8 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
     {
         Span<Iq> samples = job.Samples;
         Iq dc = job.Sync.Dc;
-        float energy = IqKernels.Best.Energy(samples, dc), wildest = WildestPower * job.Sync.TrainingPower;
+        float energy = IqKernels.Best.Energy(samples, dc),
+            wildest = WildestPower * job.Sync.TrainingPower;
         if (energy < wildest)
         {
             return energy / samples.Length;

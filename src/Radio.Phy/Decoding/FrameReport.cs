@@ -35,7 +35,8 @@ internal struct FrameReport(FrameJob job, FieldEqualiser field, NoiseMeter meter
         };
     }
 
-    private static double InDecibels(double ratio) => Decibels.FromPower(ratio > Floor ? Math.Min(ratio, 1 / Floor) : Floor);
+    private static double InDecibels(double ratio) =>
+        Decibels.FromPower(ratio > Floor ? Math.Min(ratio, 1 / Floor) : Floor);
 
     // Relative to a transmitter of unit power, with the first path at delay 0.
     private readonly Iq[] ChannelResponse()

@@ -29,7 +29,15 @@ internal sealed class Harvest
         if (parts.Count == 0)
         {
             byte[] psdu = field.Psdu.ToArray();
-            parts.Add(new Mpdu(0, field.Mode, psdu, field.Psdu == field.OnAirPsdu ? psdu : field.OnAirPsdu.ToArray(), field.FcsOk));
+            parts.Add(
+                new Mpdu(
+                    0,
+                    field.Mode,
+                    psdu,
+                    field.Psdu == field.OnAirPsdu ? psdu : field.OnAirPsdu.ToArray(),
+                    field.FcsOk
+                )
+            );
             return field.FcsOk;
         }
 
@@ -52,7 +60,9 @@ internal sealed class Harvest
     {
         const int DelimiterAndPadding = 8;
         ReadOnlySpan<byte> emptyDelimiter = [0x00, 0x00, 0x14, 0x4E];
-        int explained = parts.Sum(part => part.Psdu.Length + DelimiterAndPadding) + psdu.Count(emptyDelimiter) * emptyDelimiter.Length;
+        int explained =
+            parts.Sum(part => part.Psdu.Length + DelimiterAndPadding)
+            + psdu.Count(emptyDelimiter) * emptyDelimiter.Length;
         return explained < psdu.Length;
     }
 }

@@ -19,7 +19,10 @@ internal sealed class HtTraining(ToneMap map, ChannelSmoother smoother)
 
     private readonly IqKernels kernels = IqKernels.Best;
     private readonly ToneMap legacyMap = ToneMap.OfPreamble(map.Oversampling);
-    private readonly int[] htToneOf = [.. ToneMap.OfPreamble(map.Oversampling).Subcarriers.Select(k => Array.IndexOf(map.Subcarriers, k))];
+    private readonly int[] htToneOf =
+    [
+        .. ToneMap.OfPreamble(map.Oversampling).Subcarriers.Select(k => Array.IndexOf(map.Subcarriers, k)),
+    ];
     private readonly Iq[] own = new Iq[map.Stride];
     private readonly Iq[] legacy = new Iq[map.Stride];
     private readonly Iq[] row = new Iq[map.Stride];
@@ -27,7 +30,14 @@ internal sealed class HtTraining(ToneMap map, ChannelSmoother smoother)
     public TrainingAverage Average { get; } = new(map);
 
     /// <summary>Estimates the channel, and returns the estimate's error variance over the noise variance.</summary>
-    public float Estimate(ReadOnlySpan<Iq> frame, FrameSync sync, SymbolDemodulator demodulator, in PointGrid grid, float noise, Span<Iq> channel)
+    public float Estimate(
+        ReadOnlySpan<Iq> frame,
+        FrameSync sync,
+        SymbolDemodulator demodulator,
+        in PointGrid grid,
+        float noise,
+        Span<Iq> channel
+    )
     {
         int time = sync.Geometry.HtTrainingStart + Timing.Guard * map.Oversampling - sync.DataBackoff;
         demodulator.Read(frame[time..], own);
@@ -73,8 +83,10 @@ internal sealed class HtTraining(ToneMap map, ChannelSmoother smoother)
     // The factor that turns the legacy fields' channel into the HT-LTF's, or null if none does.
     private Iq? MatchLegacy(FrameSync sync, float noise)
     {
-        int tones = legacyMap.Tones, count = sync.Training.Count;
-        Span<Iq> theirs = legacy.AsSpan(0, tones), ours = row.AsSpan(0, tones);
+        int tones = legacyMap.Tones,
+            count = sync.Training.Count;
+        Span<Iq> theirs = legacy.AsSpan(0, tones),
+            ours = row.AsSpan(0, tones);
         legacyMap.FillSlope(0, Math.Tau * (sync.Backoff - sync.DataBackoff) / map.FftSize, theirs);
         kernels.Multiply(theirs, sync.Training.Sum, new Iq(1f / count, 0), theirs);
         for (int tone = 0; tone < tones; tone++)
@@ -82,9 +94,12 @@ internal sealed class HtTraining(ToneMap map, ChannelSmoother smoother)
             ours[tone] = own[htToneOf[tone]];
         }
 
-        float theirEnergy = kernels.Energy(theirs, default), theirNoise = tones * noise / count;
+        float theirEnergy = kernels.Energy(theirs, default),
+            theirNoise = tones * noise / count;
         Iq correlation = kernels.Dot(ours, theirs);
         float misfit = kernels.Energy(ours, default) - correlation.Power / theirEnergy;
-        return theirEnergy > 2 * theirNoise && misfit < SameChannel * (tones * noise + theirNoise) ? correlation * (1 / (theirEnergy - theirNoise)) : null;
+        return theirEnergy > 2 * theirNoise && misfit < SameChannel * (tones * noise + theirNoise)
+            ? correlation * (1 / (theirEnergy - theirNoise))
+            : null;
     }
 }

@@ -34,7 +34,8 @@ internal sealed class NoiseMeter(ToneMap map)
     /// <summary>One over the noise variance of each point of a symbol.</summary>
     public ReadOnlySpan<float> Snr => snr;
 
-    public void Start(FrameSync sync) => (Noise, trainingDegrees) = (TrainingNoise = sync.Training.MeasureNoise(), sync.Training.NoiseDegrees);
+    public void Start(FrameSync sync) =>
+        (Noise, trainingDegrees) = (TrainingNoise = sync.Training.MeasureNoise(), sync.Training.NoiseDegrees);
 
     public void MeasureToNearest(FieldEqualiser field, in PointGrid grid)
     {
@@ -62,7 +63,8 @@ internal sealed class NoiseMeter(ToneMap map)
     private void Accumulate(ReadOnlySpan<Iq> points, ReadOnlySpan<Iq> decided, in PointGrid grid)
     {
         IqKernels kernels = IqKernels.Best;
-        int width = map.Points, skip = (points.Length / width + MostSymbols - 1) / MostSymbols * width;
+        int width = map.Points,
+            skip = (points.Length / width + MostSymbols - 1) / MostSymbols * width;
         Array.Clear(squaredErrors);
         measuredSymbols = 0;
         for (int first = 0; first < points.Length; first += skip, measuredSymbols++)
@@ -80,8 +82,11 @@ internal sealed class NoiseMeter(ToneMap map)
     private void Estimate(FieldEqualiser field, bool unbiased)
     {
         ReadOnlySpan<float> gains = field.Gains;
-        float inflation = 1 + field.EstimationError, perSymbol = 1f / measuredSymbols;
-        float outlierRatio = 1.5f + Outlier * MathF.Sqrt(perSymbol), total = 0, errors = 0;
+        float inflation = 1 + field.EstimationError,
+            perSymbol = 1f / measuredSymbols;
+        float outlierRatio = 1.5f + Outlier * MathF.Sqrt(perSymbol),
+            total = 0,
+            errors = 0;
         Span<float> residuals = stackalloc float[gains.Length];
         for (int i = 0; i < residuals.Length; i++)
         {
@@ -90,14 +95,17 @@ internal sealed class NoiseMeter(ToneMap map)
             total += residuals[i] = error * gains[i] / inflation;
         }
 
-        float typical = 0, ceiling = outlierRatio * total / residuals.Length;
+        float typical = 0,
+            ceiling = outlierRatio * total / residuals.Length;
         foreach (float residual in residuals)
         {
             typical += (residual < ceiling ? residual : ceiling) / residuals.Length;
         }
 
         int degrees = measuredSymbols * residuals.Length;
-        Noise = unbiased ? (typical * degrees + TrainingNoise * trainingDegrees) / (degrees + trainingDegrees) : Math.Max(typical, TrainingNoise);
+        Noise = unbiased
+            ? (typical * degrees + TrainingNoise * trainingDegrees) / (degrees + trainingDegrees)
+            : Math.Max(typical, TrainingNoise);
         (Evm, IsUnbiased) = (errors / residuals.Length, unbiased);
         for (int i = 0; i < residuals.Length; i++)
         {

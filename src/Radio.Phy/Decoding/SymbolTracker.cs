@@ -68,19 +68,28 @@ internal sealed class SymbolTracker(ToneMap map)
     {
         // Kept as the phase at the centre of the weights, which no error in the slope can disturb.
         double angle = Angles.Of(sum) + weights.Centre * slope;
-        phases[symbol] = firstRound ? unwrapper.Update(TimeOf(symbol), angle, weights.PhaseVariance) : phases[symbol] + angle;
+        phases[symbol] = firstRound
+            ? unwrapper.Update(TimeOf(symbol), angle, weights.PhaseVariance)
+            : phases[symbol] + angle;
         slopes.Add(TimeOf(symbol), slope + (moment * sum.Conjugate).Q * weights.SlopeScale, weights.SlopePrecision);
     }
 
     public void EndRound()
     {
-        double first = weights.Centre * SlopeOf(0), step = weights.Centre * SlopeStep;
+        double first = weights.Centre * SlopeOf(0),
+            step = weights.Centre * SlopeStep;
         for (int symbol = 0; symbol < symbols; symbol++)
         {
             phases[symbol] -= first + symbol * step;
         }
 
-        CarrierOffset = smoother.Smooth(phases.AsSpan(0, symbols), weights.PhaseVariance, firstTime, timeStep, phasePrior);
+        CarrierOffset = smoother.Smooth(
+            phases.AsSpan(0, symbols),
+            weights.PhaseVariance,
+            firstTime,
+            timeStep,
+            phasePrior
+        );
     }
 }
 
@@ -90,7 +99,9 @@ internal readonly record struct ToneWeights(float Centre, double PhaseVariance, 
     /// <summary>For tones that are sent with mean power <paramref name="sentPower"/>.</summary>
     public static ToneWeights Of(ReadOnlySpan<Iq> channel, ReadOnlySpan<int> subcarriers, float sentPower, float noise)
     {
-        double energy = 0, moment = 0, secondMoment = 0;
+        double energy = 0,
+            moment = 0,
+            secondMoment = 0;
         for (int tone = 0; tone < subcarriers.Length; tone++)
         {
             double power = channel[tone].Power * sentPower + 1e-3 * noise;
@@ -100,6 +111,11 @@ internal readonly record struct ToneWeights(float Centre, double PhaseVariance, 
         }
 
         double spread = secondMoment - moment * moment / energy;
-        return new((float)(moment / energy), noise / (2 * energy), 2 * spread / (noise * (1 + noise / energy)), (float)(1 / (energy * spread)));
+        return new(
+            (float)(moment / energy),
+            noise / (2 * energy),
+            2 * spread / (noise * (1 + noise / energy)),
+            (float)(1 / (energy * spread))
+        );
     }
 }

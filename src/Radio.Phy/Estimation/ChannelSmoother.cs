@@ -77,7 +77,9 @@ internal sealed class ChannelSmoother(ToneMap map)
         foreach (DelayModel model in models)
         {
             Project(raw, model);
-            double unexplained = energy, cost = 0, volume = 1;
+            double unexplained = energy,
+                cost = 0,
+                volume = 1;
             for (int i = 0; i < model.Variances.Length; i++)
             {
                 double variance = model.Variances[i] * power + noise;
@@ -106,7 +108,8 @@ internal sealed class ChannelSmoother(ToneMap map)
     private void Project(ReadOnlySpan<Iq> raw, DelayModel model)
     {
         IqKernels kernels = IqKernels.Best;
-        int step = map.Oversampling, reach = ((int)(model.Spread / 2) + 1) * step;
+        int step = map.Oversampling,
+            reach = ((int)(model.Spread / 2) + 1) * step;
         int middle = profile.StrongestStretch(reach);
         double delay = model.Spread <= 2 ? profile.MeanDelay(middle, 3 * step) : middle;
         map.FillSlope(0, Math.Tau * delay / map.FftSize, centred);

@@ -20,16 +20,24 @@ internal sealed record DelayModel(double Spread, Iq[][] Directions, float[] Vari
 
     private static readonly ConcurrentDictionary<ToneMap, Lazy<DelayModel[]>> Banks = new();
 
-    public static DelayModel[] BankFor(ToneMap map) => Banks.GetOrAdd(map, key => new(() => [.. Spreads.Select(spread => Create(key, spread))])).Value;
+    public static DelayModel[] BankFor(ToneMap map) =>
+        Banks.GetOrAdd(map, key => new(() => [.. Spreads.Select(spread => Create(key, spread))])).Value;
 
     private static DelayModel Create(ToneMap map, double spread)
     {
         int[] k = map.Subcarriers;
-        Evd<double> eigen = Matrix<double>.Build.Dense(k.Length, k.Length, (a, b) => Trig.Sinc((k[a] - k[b]) * spread / Timing.FftSize)).Evd(Symmetricity.Symmetric);
+        Evd<double> eigen = Matrix<double>
+            .Build.Dense(k.Length, k.Length, (a, b) => Trig.Sinc((k[a] - k[b]) * spread / Timing.FftSize))
+            .Evd(Symmetricity.Symmetric);
         int[] kept = [.. Enumerable.Range(0, k.Length).Where(i => eigen.EigenValues[i].Real > Negligible * k.Length)];
         return new DelayModel(
             spread,
-            [.. kept.Select(i => map.Row(subcarrier => new Iq((float)eigen.EigenVectors[Array.IndexOf(k, subcarrier), i], 0)))],
-            [.. kept.Select(i => (float)eigen.EigenValues[i].Real)]);
+            [
+                .. kept.Select(i =>
+                    map.Row(subcarrier => new Iq((float)eigen.EigenVectors[Array.IndexOf(k, subcarrier), i], 0))
+                ),
+            ],
+            [.. kept.Select(i => (float)eigen.EigenValues[i].Real)]
+        );
     }
 }

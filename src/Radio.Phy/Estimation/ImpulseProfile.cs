@@ -27,10 +27,17 @@ internal sealed class ImpulseProfile
     {
         this.map = map;
         int size = map.FftSize;
-        (taper, bins, taps, power, runningSum) = (new Iq[size], new Iq[size], new Iq[size], new float[size], new double[2 * size + 1]);
+        (taper, bins, taps, power, runningSum) = (
+            new Iq[size],
+            new Iq[size],
+            new Iq[size],
+            new float[size],
+            new double[2 * size + 1]
+        );
 
         // A Hann taper over each occupied band keeps a strong path's side lobes from passing as echoes.
-        int bandCentre = map.Copies == 1 ? 0 : size / 4, halfWidth = map.Subcarriers.Max() - bandCentre + 1;
+        int bandCentre = map.Copies == 1 ? 0 : size / 4,
+            halfWidth = map.Subcarriers.Max() - bandCentre + 1;
         int[] band = [.. Enumerable.Range(-size / 2, size).Where(k => Math.Abs(Math.Abs(k) - bandCentre) < halfWidth)];
         foreach (int k in band)
         {
@@ -93,7 +100,8 @@ internal sealed class ImpulseProfile
     /// <summary>The mean delay of the power within <paramref name="reach"/> of a tap.</summary>
     public double MeanDelay(int around, int reach)
     {
-        double sum = double.Epsilon, moment = 0;
+        double sum = double.Epsilon,
+            moment = 0;
         for (int offset = -reach; offset <= reach; offset++)
         {
             sum += this[around + offset];
@@ -122,7 +130,8 @@ internal sealed class ImpulseProfile
     /// <summary>How many samples before the end of the first path's guard a window must start to suffer the least interference.</summary>
     public int BestBackoff(int firstPath, int guard, float toneNoise)
     {
-        int earliest = -map.FftSize / 4, lowest = -guard / 2;
+        int earliest = -map.FftSize / 4,
+            lowest = -guard / 2;
         float least = Math.Max(BelowPeak * TensorPrimitives.Max(power), AboveNoise * noiseGain * toneNoise);
         Span<float> cost = stackalloc float[guard - lowest + 1];
         for (int delay = earliest; delay < map.FftSize / 2; delay++)

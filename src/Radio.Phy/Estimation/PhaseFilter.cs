@@ -25,11 +25,18 @@ internal struct PhaseFilter(double time, double frequency, double frequencyVaria
     {
         // Phase and frequency are uncorrelated at the centre of gravity of the measurements.
         double back = covariance / frequencyVariance;
-        return new LineFit(time - back, Phase - Frequency * back, phaseVariance - covariance * back, Frequency, frequencyVariance);
+        return new LineFit(
+            time - back,
+            Phase - Frequency * back,
+            phaseVariance - covariance * back,
+            Frequency,
+            frequencyVariance
+        );
     }
 
     /// <summary>Keeps the frequency but starts the phase anew, for a channel estimate taken at <paramref name="at"/>.</summary>
-    public readonly PhaseFilter Restarted(double at, double variance) => new(at, Frequency, frequencyVariance) { phaseVariance = variance };
+    public readonly PhaseFilter Restarted(double at, double variance) =>
+        new(at, Frequency, frequencyVariance) { phaseVariance = variance };
 
     /// <summary>Takes in an angle, and returns it unwrapped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

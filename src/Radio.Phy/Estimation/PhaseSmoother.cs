@@ -24,7 +24,9 @@ internal sealed class PhaseSmoother
             line.Add(firstTime + i * timeStep, phases[i], weight);
         }
 
-        double first = line.At(firstTime), step = line.Slope * timeStep, misfit = 0;
+        double first = line.At(firstTime),
+            step = line.Slope * timeStep,
+            misfit = 0;
         for (int i = 0; i < phases.Length; i++)
         {
             phases[i] -= first + i * step;
@@ -53,7 +55,8 @@ internal sealed class PhaseSmoother
     {
         Buffers.Grow(ref walk, residuals.Length);
         Buffers.Grow(ref walkVariance, residuals.Length);
-        double ratio = 0, lowestCost = double.MaxValue;
+        double ratio = 0,
+            lowestCost = double.MaxValue;
         foreach (double candidate in StepRatios)
         {
             double cost = FilterForward(residuals, variance, candidate);
@@ -75,7 +78,12 @@ internal sealed class PhaseSmoother
     private double FilterForward(ReadOnlySpan<double> residuals, double variance, double ratio)
     {
         const double Settled = 1e-3;
-        double estimate = 0, uncertainty = 1 + 64 * ratio, gain = 0, logSpread = 0, logSpreads = 0, surprises = 0;
+        double estimate = 0,
+            uncertainty = 1 + 64 * ratio,
+            gain = 0,
+            logSpread = 0,
+            logSpreads = 0,
+            surprises = 0;
         for (int i = 0; i < residuals.Length; i++)
         {
             // The gain settles within a few dozen symbols, and with it the need to divide and take logarithms.

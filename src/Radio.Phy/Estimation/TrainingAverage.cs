@@ -39,7 +39,11 @@ internal sealed class TrainingAverage(ToneMap map)
 
     /// <summary>The variance on one tone of one symbol. Needs two symbols.</summary>
     public float MeasureNoise() =>
-        (float)Math.Max((energy - IqKernels.Best.Energy(sum, default) / Count) / NoiseDegrees, LeastRelativeNoise * energy / (Count * map.Tones));
+        (float)
+            Math.Max(
+                (energy - IqKernels.Best.Energy(sum, default) / Count) / NoiseDegrees,
+                LeastRelativeNoise * energy / (Count * map.Tones)
+            );
 
     /// <summary>Writes the smoothed mean, and returns its error variance over the noise variance.</summary>
     public float Smooth(ChannelSmoother smoother, float noise, Span<Iq> channel)

@@ -9,14 +9,22 @@ namespace Radio.Phy.Headers;
 /// <param name="DataStart">The start of the first data symbol.</param>
 /// <param name="Guard">The guard interval of a data symbol.</param>
 /// <param name="Symbols">Data symbols.</param>
-internal readonly record struct FrameGeometry(ToneMap Map, int SignalSymbols, int HtTrainingStart, int DataStart, int Guard, int Symbols)
+internal readonly record struct FrameGeometry(
+    ToneMap Map,
+    int SignalSymbols,
+    int HtTrainingStart,
+    int DataStart,
+    int Guard,
+    int Symbols
+)
 {
     public int SymbolLength => Map.FftSize + Guard;
 
     public int Length => DataStart + Symbols * SymbolLength;
 
     /// <summary>The airtime that L-SIG announces, in whole 4 µs symbols.</summary>
-    public int SymbolsAfterLegacySignal => (Length / Map.Oversampling - Timing.LegacyPreamble + Timing.Symbol - 1) / Timing.Symbol;
+    public int SymbolsAfterLegacySignal =>
+        (Length / Map.Oversampling - Timing.LegacyPreamble + Timing.Symbol - 1) / Timing.Symbol;
 
     /// <summary>The frame at its mode's own sample rate.</summary>
     public static FrameGeometry Of(in FieldHeader field) => Of(field, ToneMap.Of(field.Mode.Layout).Oversampling);
@@ -40,7 +48,14 @@ internal readonly record struct FrameGeometry(ToneMap Map, int SignalSymbols, in
 
         // Only standard frames have an HT-STF before the HT-LTF.
         int training = afterSignal + (mode.Format == FrameFormat.Ht ? symbol : 0);
-        return new(ToneMap.Of(mode.Layout), signalSymbols, training, training + (1 + extensionTrainingSymbols) * symbol, guard, field.Symbols);
+        return new(
+            ToneMap.Of(mode.Layout),
+            signalSymbols,
+            training,
+            training + (1 + extensionTrainingSymbols) * symbol,
+            guard,
+            field.Symbols
+        );
     }
 
     public float PilotPolarity(int dataSymbol) => ToneMap.PilotPolarity(1 + SignalSymbols + dataSymbol);

@@ -1,7 +1,16 @@
 namespace Radio.Phy.Headers;
 
 /// <summary>HT-SIG (802.11-2016, Table 19-11).</summary>
-internal readonly record struct HtSignal(int Mcs, bool Wide, int Length, bool Aggregate, int Stbc, bool Ldpc, bool ShortGuard, int ExtensionStreams)
+internal readonly record struct HtSignal(
+    int Mcs,
+    bool Wide,
+    int Length,
+    bool Aggregate,
+    int Stbc,
+    bool Ldpc,
+    bool ShortGuard,
+    int ExtensionStreams
+)
 {
     public const int Symbols = 2;
     public const int Bits = Symbols * SignalBits.PerSymbol;
@@ -16,26 +25,46 @@ internal readonly record struct HtSignal(int Mcs, bool Wide, int Length, bool Ag
     public int ExtensionTrainingSymbols => ExtensionStreams == 3 ? 4 : ExtensionStreams;
 
     public static HtSignal Of(in FieldHeader field) =>
-        new(field.Mode.Mcs, field.Mode.Layout == Layout.Ht40, field.Length, field.Aggregate, 0, field.Mode.Ldpc, field.Mode.ShortGuard, 0);
+        new(
+            field.Mode.Mcs,
+            field.Mode.Layout == Layout.Ht40,
+            field.Length,
+            field.Aggregate,
+            0,
+            field.Mode.Ldpc,
+            field.Mode.ShortGuard,
+            0
+        );
 
     /// <summary>Also true of a good VHT-SIG-A, whose CRC lies in the same place.</summary>
-    public static bool CrcHolds(ReadOnlySpan<byte> bits) => SignalBits.Crc8(bits[..CrcStart]) == SignalBits.Read(bits[CrcStart..CrcEnd]);
+    public static bool CrcHolds(ReadOnlySpan<byte> bits) =>
+        SignalBits.Crc8(bits[..CrcStart]) == SignalBits.Read(bits[CrcStart..CrcEnd]);
 
-    public static HtSignal Read(ReadOnlySpan<byte> bits) => new(
-        Mcs: SignalBits.Read(bits[..7]),
-        Wide: bits[7] != 0,
-        Length: SignalBits.Read(bits[8..24]),
-        Aggregate: bits[27] != 0,
-        Stbc: SignalBits.Read(bits[28..30]),
-        Ldpc: bits[30] != 0,
-        ShortGuard: bits[31] != 0,
-        ExtensionStreams: SignalBits.Read(bits[32..CrcStart]));
+    public static HtSignal Read(ReadOnlySpan<byte> bits) =>
+        new(
+            Mcs: SignalBits.Read(bits[..7]),
+            Wide: bits[7] != 0,
+            Length: SignalBits.Read(bits[8..24]),
+            Aggregate: bits[27] != 0,
+            Stbc: SignalBits.Read(bits[28..30]),
+            Ldpc: bits[30] != 0,
+            ShortGuard: bits[31] != 0,
+            ExtensionStreams: SignalBits.Read(bits[32..CrcStart])
+        );
 
     public void Write(Span<byte> bits)
     {
         const int SmoothingNotSoundingReserved = 0b111;
         SignalBits.Write(Mcs | Flag(Wide, 7) | (Length << 8), bits[..24]);
-        SignalBits.Write(SmoothingNotSoundingReserved | Flag(Aggregate, 3) | (Stbc << 4) | Flag(Ldpc, 6) | Flag(ShortGuard, 7) | (ExtensionStreams << 8), bits[24..Bits]);
+        SignalBits.Write(
+            SmoothingNotSoundingReserved
+                | Flag(Aggregate, 3)
+                | (Stbc << 4)
+                | Flag(Ldpc, 6)
+                | Flag(ShortGuard, 7)
+                | (ExtensionStreams << 8),
+            bits[24..Bits]
+        );
         SignalBits.Write(SignalBits.Crc8(bits[..CrcStart]), bits[CrcStart..CrcEnd]);
     }
 

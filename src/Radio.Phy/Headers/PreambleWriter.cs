@@ -17,7 +17,10 @@ internal sealed class PreambleWriter(ToneMap map, ToneMap htMap)
 
         Span<byte> bits = stackalloc byte[SignalCodec.MaxSymbols * SignalBits.PerSymbol];
         FrameFormat format = field.Mode.Format;
-        LegacySignal legacy = format == FrameFormat.Legacy ? new(field.Mode.Mcs, field.Length) : LegacySignal.Covering(geometry.SymbolsAfterLegacySignal);
+        LegacySignal legacy =
+            format == FrameFormat.Legacy
+                ? new(field.Mode.Mcs, field.Length)
+                : LegacySignal.Covering(geometry.SymbolsAfterLegacySignal);
         legacy.Write(bits);
         WriteSignal(bits[..SignalBits.PerSymbol], new Iq(1, 0), 0, frame);
 

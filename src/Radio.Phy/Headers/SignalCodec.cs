@@ -40,7 +40,11 @@ internal sealed class SignalCodec
         {
             for (int i = 0; i < positions.Length; i++)
             {
-                float llr = float.ClampNative(soft[start + positions[i]] * scale, -ViterbiDecoder.MaxLlr, ViterbiDecoder.MaxLlr);
+                float llr = float.ClampNative(
+                    soft[start + positions[i]] * scale,
+                    -ViterbiDecoder.MaxLlr,
+                    ViterbiDecoder.MaxLlr
+                );
                 llrs[start + i] = (sbyte)float.ConvertToIntegerNative<int>(MathF.Round(llr));
             }
         }

@@ -15,13 +15,14 @@ internal class Fft
 
     public int Size { get; }
 
-    public static Fft Create(int size, bool inverse, VectorWidth width) => width switch
-    {
-        VectorWidth.Bits512 => new VectorFft<Floats512>(size, inverse),
-        VectorWidth.Bits256 => new VectorFft<Floats256>(size, inverse),
-        VectorWidth.Bits128 => new VectorFft<Floats128>(size, inverse),
-        _ => new Fft(size, inverse),
-    };
+    public static Fft Create(int size, bool inverse, VectorWidth width) =>
+        width switch
+        {
+            VectorWidth.Bits512 => new VectorFft<Floats512>(size, inverse),
+            VectorWidth.Bits256 => new VectorFft<Floats256>(size, inverse),
+            VectorWidth.Bits128 => new VectorFft<Floats128>(size, inverse),
+            _ => new Fft(size, inverse),
+        };
 
     /// <summary>Transforms (input - offset) weights, which removes DC and carrier offset on the way in. The output is another span.</summary>
     public virtual void Transform(ReadOnlySpan<Iq> input, Iq offset, ReadOnlySpan<Iq> weights, Span<Iq> output)
@@ -45,7 +46,8 @@ internal class Fft
             {
                 for (int k = 0; k < half; k++)
                 {
-                    Iq even = output[start + k], odd = output[start + half + k] * roots[k * rootStep];
+                    Iq even = output[start + k],
+                        odd = output[start + half + k] * roots[k * rootStep];
                     output[start + k] = even + odd;
                     output[start + half + k] = even - odd;
                 }

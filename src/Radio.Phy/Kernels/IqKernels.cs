@@ -11,13 +11,14 @@ internal class IqKernels
 {
     public static IqKernels Best { get; } = For(Simd.Width);
 
-    public static IqKernels For(VectorWidth width) => width switch
-    {
-        VectorWidth.Bits512 => new VectorIqKernels<Floats512>(),
-        VectorWidth.Bits256 => new VectorIqKernels<Floats256>(),
-        VectorWidth.Bits128 => new VectorIqKernels<Floats128>(),
-        _ => new IqKernels(),
-    };
+    public static IqKernels For(VectorWidth width) =>
+        width switch
+        {
+            VectorWidth.Bits512 => new VectorIqKernels<Floats512>(),
+            VectorWidth.Bits256 => new VectorIqKernels<Floats256>(),
+            VectorWidth.Bits128 => new VectorIqKernels<Floats128>(),
+            _ => new IqKernels(),
+        };
 
     /// <summary>result = a b factor.</summary>
     public virtual void Multiply(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Iq factor, Span<Iq> result)
@@ -89,7 +90,8 @@ internal class IqKernels
             nearest[i] = new Iq(Nearest(points[i].I, limit.I), Nearest(points[i].Q, limit.Q));
         }
 
-        float Nearest(float value, float largest) => Math.Clamp((MathF.Floor(value * cellsPerUnit) * 2 + 1) * unit, -largest, largest);
+        float Nearest(float value, float largest) =>
+            Math.Clamp((MathF.Floor(value * cellsPerUnit) * 2 + 1) * unit, -largest, largest);
     }
 
     /// <summary>result[n] = the sum over i of samples[n + i] conj(pattern[i]), for every n of the result.</summary>
@@ -110,7 +112,9 @@ internal class IqKernels
         for (int block = 0; block < blocks.Length; block++)
         {
             int first = period + 2 * period * block;
-            Iq mean = default, atPeriod = default, offPeriod = default;
+            Iq mean = default,
+                atPeriod = default,
+                offPeriod = default;
             foreach (Iq sample in samples.Slice(first, 2 * period))
             {
                 mean += sample;
@@ -120,7 +124,8 @@ internal class IqKernels
             float energy = 0;
             for (int n = first; n < first + 2 * period; n++)
             {
-                Iq now = samples[n] - mean, before = samples[n - period] - mean;
+                Iq now = samples[n] - mean,
+                    before = samples[n - period] - mean;
                 energy += now.Power + before.Power;
                 atPeriod += now * before.Conjugate;
                 offPeriod += now * (samples[n - offLag] - mean).Conjugate;
@@ -149,5 +154,6 @@ internal class IqKernels
 internal readonly record struct Repetition(Iq AtPeriod, Iq OffPeriod, float Energy)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Repetition operator +(in Repetition a, in Repetition b) => new(a.AtPeriod + b.AtPeriod, a.OffPeriod + b.OffPeriod, a.Energy + b.Energy);
+    public static Repetition operator +(in Repetition a, in Repetition b) =>
+        new(a.AtPeriod + b.AtPeriod, a.OffPeriod + b.OffPeriod, a.Energy + b.Energy);
 }

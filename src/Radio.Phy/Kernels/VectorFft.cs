@@ -37,11 +37,16 @@ internal sealed class VectorFft<T> : Fft
         Unsafe.SkipInit(out Scratch scratch);
         ref Iq transposed = ref scratch[0];
         ref Iq result = ref MemoryMarshal.GetReference(output[..Size]);
-        ref Iq samples = ref MemoryMarshal.GetReference(input[..Size]), sampleWeights = ref MemoryMarshal.GetReference(weights[..Size]);
+        ref Iq samples = ref MemoryMarshal.GetReference(input[..Size]),
+            sampleWeights = ref MemoryMarshal.GetReference(weights[..Size]);
         T centre = T.BroadcastIq(offset);
         for (int n = 0, size = Size; n < size; n += Lanes)
         {
-            ComplexLanes<T>.Store(Weighted(ComplexLanes<T>.Load(ref samples, n) - centre, ref sampleWeights, n), ref result, n);
+            ComplexLanes<T>.Store(
+                Weighted(ComplexLanes<T>.Load(ref samples, n) - centre, ref sampleWeights, n),
+                ref result,
+                n
+            );
         }
 
         FirstPass(ref result, ref transposed);
@@ -73,10 +78,14 @@ internal sealed class VectorFft<T> : Fft
         for (int column = 0; column < row; column += Lanes)
         {
             ref Iq x = ref Unsafe.Add(ref input, column);
-            T r0 = ComplexLanes<T>.Load(ref x, 0), r1 = ComplexLanes<T>.Load(ref x, row);
-            T r2 = ComplexLanes<T>.Load(ref x, 2 * row), r3 = ComplexLanes<T>.Load(ref x, 3 * row);
-            T r4 = ComplexLanes<T>.Load(ref x, 4 * row), r5 = ComplexLanes<T>.Load(ref x, 5 * row);
-            T r6 = ComplexLanes<T>.Load(ref x, 6 * row), r7 = ComplexLanes<T>.Load(ref x, 7 * row);
+            T r0 = ComplexLanes<T>.Load(ref x, 0),
+                r1 = ComplexLanes<T>.Load(ref x, row);
+            T r2 = ComplexLanes<T>.Load(ref x, 2 * row),
+                r3 = ComplexLanes<T>.Load(ref x, 3 * row);
+            T r4 = ComplexLanes<T>.Load(ref x, 4 * row),
+                r5 = ComplexLanes<T>.Load(ref x, 5 * row);
+            T r6 = ComplexLanes<T>.Load(ref x, 6 * row),
+                r7 = ComplexLanes<T>.Load(ref x, 7 * row);
             Dft8(ref r0, ref r1, ref r2, ref r3, ref r4, ref r5, ref r6, ref r7, signs);
 
             ref Iq t = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(twiddles), column);
@@ -91,7 +100,13 @@ internal sealed class VectorFft<T> : Fft
             // Three rounds of zipping put the eight rows in turns, which is the transposition at any width.
             ref Iq to = ref Unsafe.Add(ref transposed, column * Radix);
             StoreZipped(T.ZipLowIq(r0, r4), T.ZipLowIq(r1, r5), T.ZipLowIq(r2, r6), T.ZipLowIq(r3, r7), ref to);
-            StoreZipped(T.ZipHighIq(r0, r4), T.ZipHighIq(r1, r5), T.ZipHighIq(r2, r6), T.ZipHighIq(r3, r7), ref Unsafe.Add(ref to, 4 * Lanes));
+            StoreZipped(
+                T.ZipHighIq(r0, r4),
+                T.ZipHighIq(r1, r5),
+                T.ZipHighIq(r2, r6),
+                T.ZipHighIq(r3, r7),
+                ref Unsafe.Add(ref to, 4 * Lanes)
+            );
         }
     }
 
@@ -101,11 +116,16 @@ internal sealed class VectorFft<T> : Fft
         T signs = T.BroadcastIq(quarterTurnSigns);
         for (int column = 0; column < Radix; column += Lanes)
         {
-            ref Iq x = ref Unsafe.Add(ref transposed, column), y = ref Unsafe.Add(ref output, column);
-            T r0 = ComplexLanes<T>.Load(ref x, 0), r1 = ComplexLanes<T>.Load(ref x, row);
-            T r2 = ComplexLanes<T>.Load(ref x, 2 * row), r3 = ComplexLanes<T>.Load(ref x, 3 * row);
-            T r4 = ComplexLanes<T>.Load(ref x, 4 * row), r5 = ComplexLanes<T>.Load(ref x, 5 * row);
-            T r6 = ComplexLanes<T>.Load(ref x, 6 * row), r7 = ComplexLanes<T>.Load(ref x, 7 * row);
+            ref Iq x = ref Unsafe.Add(ref transposed, column),
+                y = ref Unsafe.Add(ref output, column);
+            T r0 = ComplexLanes<T>.Load(ref x, 0),
+                r1 = ComplexLanes<T>.Load(ref x, row);
+            T r2 = ComplexLanes<T>.Load(ref x, 2 * row),
+                r3 = ComplexLanes<T>.Load(ref x, 3 * row);
+            T r4 = ComplexLanes<T>.Load(ref x, 4 * row),
+                r5 = ComplexLanes<T>.Load(ref x, 5 * row);
+            T r6 = ComplexLanes<T>.Load(ref x, 6 * row),
+                r7 = ComplexLanes<T>.Load(ref x, 7 * row);
             Dft8(ref r0, ref r1, ref r2, ref r3, ref r4, ref r5, ref r6, ref r7, signs);
             StoreFour(r0, r1, r2, r3, ref y, Radix);
             StoreFour(r4, r5, r6, r7, ref Unsafe.Add(ref y, 4 * Radix), Radix);
@@ -115,8 +135,14 @@ internal sealed class VectorFft<T> : Fft
     [MethodImpl(AggressiveInlining)]
     private static void Dft8(ref T r0, ref T r1, ref T r2, ref T r3, ref T r4, ref T r5, ref T r6, ref T r7, T signs)
     {
-        T a0 = r0 + r4, a1 = r1 + r5, a2 = r2 + r6, a3 = r3 + r7;
-        T b0 = r0 - r4, b1 = r1 - r5, b2 = (r2 - r6).SwapIq() * signs, b3 = r3 - r7;
+        T a0 = r0 + r4,
+            a1 = r1 + r5,
+            a2 = r2 + r6,
+            a3 = r3 + r7;
+        T b0 = r0 - r4,
+            b1 = r1 - r5,
+            b2 = (r2 - r6).SwapIq() * signs,
+            b3 = r3 - r7;
         b1 = T.MultiplyAdd(b1.SwapIq(), signs, b1) * T.Broadcast(HalfRoot2);
         b3 = (b3.SwapIq() * signs - b3) * T.Broadcast(HalfRoot2);
         Dft4(a0, a1, a2, a3, signs, out r0, out r2, out r4, out r6);
@@ -126,7 +152,10 @@ internal sealed class VectorFft<T> : Fft
     [MethodImpl(AggressiveInlining)]
     private static void Dft4(T x0, T x1, T x2, T x3, T signs, out T y0, out T y1, out T y2, out T y3)
     {
-        T evenSum = x0 + x2, evenDifference = x0 - x2, oddSum = x1 + x3, oddDifference = (x1 - x3).SwapIq() * signs;
+        T evenSum = x0 + x2,
+            evenDifference = x0 - x2,
+            oddSum = x1 + x3,
+            oddDifference = (x1 - x3).SwapIq() * signs;
         y0 = evenSum + oddSum;
         y1 = evenDifference + oddDifference;
         y2 = evenSum - oddSum;
@@ -134,13 +163,24 @@ internal sealed class VectorFft<T> : Fft
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static T Weighted(T value, ref Iq weights, int at) => ComplexLanes<T>.Product(value, ComplexLanes<T>.Load(ref weights, at));
+    private static T Weighted(T value, ref Iq weights, int at) =>
+        ComplexLanes<T>.Product(value, ComplexLanes<T>.Load(ref weights, at));
 
     [MethodImpl(AggressiveInlining)]
     private static void StoreZipped(T a, T b, T c, T d, ref Iq to)
     {
-        T evenLow = T.ZipLowIq(a, c), evenHigh = T.ZipHighIq(a, c), oddLow = T.ZipLowIq(b, d), oddHigh = T.ZipHighIq(b, d);
-        StoreFour(T.ZipLowIq(evenLow, oddLow), T.ZipHighIq(evenLow, oddLow), T.ZipLowIq(evenHigh, oddHigh), T.ZipHighIq(evenHigh, oddHigh), ref to, Lanes);
+        T evenLow = T.ZipLowIq(a, c),
+            evenHigh = T.ZipHighIq(a, c),
+            oddLow = T.ZipLowIq(b, d),
+            oddHigh = T.ZipHighIq(b, d);
+        StoreFour(
+            T.ZipLowIq(evenLow, oddLow),
+            T.ZipHighIq(evenLow, oddLow),
+            T.ZipLowIq(evenHigh, oddHigh),
+            T.ZipHighIq(evenHigh, oddHigh),
+            ref to,
+            Lanes
+        );
     }
 
     [MethodImpl(AggressiveInlining)]

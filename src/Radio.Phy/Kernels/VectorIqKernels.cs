@@ -12,7 +12,9 @@ internal sealed class VectorIqKernels<T> : IqKernels
 
     public override void Multiply(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Iq factor, Span<Iq> result)
     {
-        ref Iq x = ref First(a, a.Length), y = ref First(b, a.Length), z = ref First(result, a.Length);
+        ref Iq x = ref First(a, a.Length),
+            y = ref First(b, a.Length),
+            z = ref First(result, a.Length);
         T scale = T.BroadcastIq(factor);
         int i = 0;
         for (; i <= a.Length - Lanes; i += Lanes)
@@ -28,7 +30,8 @@ internal sealed class VectorIqKernels<T> : IqKernels
 
     public override void AddScaled(ReadOnlySpan<Iq> a, Iq factor, Span<Iq> sum)
     {
-        ref Iq x = ref First(a, a.Length), z = ref First(sum, a.Length);
+        ref Iq x = ref First(a, a.Length),
+            z = ref First(sum, a.Length);
         T scale = T.BroadcastIq(factor);
         int i = 0;
         for (; i <= a.Length - Lanes; i += Lanes)
@@ -44,12 +47,19 @@ internal sealed class VectorIqKernels<T> : IqKernels
 
     public override void AddConjugateProducts(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Span<Iq> sum)
     {
-        ref Iq x = ref First(a, a.Length), y = ref First(b, a.Length), z = ref First(sum, a.Length);
+        ref Iq x = ref First(a, a.Length),
+            y = ref First(b, a.Length),
+            z = ref First(sum, a.Length);
         int i = 0;
         for (; i <= a.Length - Lanes; i += Lanes)
         {
-            T left = Load(ref x, i), right = Load(ref y, i);
-            Store(Load(ref z, i) + ComplexLanes<T>.ConjugateProduct(left * right.RepeatI(), left * right.RepeatQ()), ref z, i);
+            T left = Load(ref x, i),
+                right = Load(ref y, i);
+            Store(
+                Load(ref z, i) + ComplexLanes<T>.ConjugateProduct(left * right.RepeatI(), left * right.RepeatQ()),
+                ref z,
+                i
+            );
         }
 
         if (i < a.Length)
@@ -60,7 +70,9 @@ internal sealed class VectorIqKernels<T> : IqKernels
 
     public override void AddSquaredErrors(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Span<Iq> sum)
     {
-        ref Iq x = ref First(a, a.Length), y = ref First(b, a.Length), z = ref First(sum, a.Length);
+        ref Iq x = ref First(a, a.Length),
+            y = ref First(b, a.Length),
+            z = ref First(sum, a.Length);
         int i = 0;
         for (; i <= a.Length - Lanes; i += Lanes)
         {
@@ -76,12 +88,15 @@ internal sealed class VectorIqKernels<T> : IqKernels
 
     public override Iq Dot(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b)
     {
-        ref Iq x = ref First(a, a.Length), y = ref First(b, a.Length);
-        T byI = default, byQ = default;
+        ref Iq x = ref First(a, a.Length),
+            y = ref First(b, a.Length);
+        T byI = default,
+            byQ = default;
         int i = 0;
         for (; i <= a.Length - Lanes; i += Lanes)
         {
-            T left = Load(ref x, i), right = Load(ref y, i);
+            T left = Load(ref x, i),
+                right = Load(ref y, i);
             byI = T.MultiplyAdd(left, right.RepeatI(), byI);
             byQ = T.MultiplyAdd(left, right.RepeatQ(), byQ);
         }
@@ -93,11 +108,14 @@ internal sealed class VectorIqKernels<T> : IqKernels
     public override float Energy(ReadOnlySpan<Iq> a, Iq offset)
     {
         ref Iq x = ref First(a, a.Length);
-        T centre = T.BroadcastIq(offset), even = default, odd = default;
+        T centre = T.BroadcastIq(offset),
+            even = default,
+            odd = default;
         int i = 0;
         for (; i <= a.Length - 2 * Lanes; i += 2 * Lanes)
         {
-            T first = Load(ref x, i) - centre, second = Load(ref x, i + Lanes) - centre;
+            T first = Load(ref x, i) - centre,
+                second = Load(ref x, i + Lanes) - centre;
             even = T.MultiplyAdd(first, first, even);
             odd = T.MultiplyAdd(second, second, odd);
         }
@@ -107,8 +125,12 @@ internal sealed class VectorIqKernels<T> : IqKernels
 
     public override void Slice(ReadOnlySpan<Iq> points, float unit, Iq limit, Span<Iq> nearest)
     {
-        ref Iq x = ref First(points, points.Length), z = ref First(nearest, points.Length);
-        T cellsPerUnit = T.Broadcast(0.5f / unit), units = T.Broadcast(unit), high = T.BroadcastIq(limit), low = default(T) - high;
+        ref Iq x = ref First(points, points.Length),
+            z = ref First(nearest, points.Length);
+        T cellsPerUnit = T.Broadcast(0.5f / unit),
+            units = T.Broadcast(unit),
+            high = T.BroadcastIq(limit),
+            low = default(T) - high;
         int i = 0;
         for (; i <= points.Length - Lanes; i += Lanes)
         {
@@ -124,18 +146,30 @@ internal sealed class VectorIqKernels<T> : IqKernels
 
     public override void Correlate(ReadOnlySpan<Iq> samples, ReadOnlySpan<Iq> pattern, Span<Iq> result)
     {
-        ref Iq x = ref First(samples, Math.Max(0, result.Length + pattern.Length - 1)), z = ref First(result, result.Length);
+        ref Iq x = ref First(samples, Math.Max(0, result.Length + pattern.Length - 1)),
+            z = ref First(result, result.Length);
         int n = 0;
 
         // Four vectors of results at a time hide the latency of the multiply-adds.
         for (; n <= result.Length - 4 * Lanes; n += 4 * Lanes)
         {
-            T i0 = default, i1 = default, i2 = default, i3 = default, q0 = default, q1 = default, q2 = default, q3 = default;
+            T i0 = default,
+                i1 = default,
+                i2 = default,
+                i3 = default,
+                q0 = default,
+                q1 = default,
+                q2 = default,
+                q3 = default;
             for (int k = 0; k < pattern.Length; k++)
             {
                 ref Iq at = ref Unsafe.Add(ref x, n + k);
-                T tapI = T.Broadcast(pattern[k].I), tapQ = T.Broadcast(pattern[k].Q);
-                T x0 = Load(ref at, 0), x1 = Load(ref at, Lanes), x2 = Load(ref at, 2 * Lanes), x3 = Load(ref at, 3 * Lanes);
+                T tapI = T.Broadcast(pattern[k].I),
+                    tapQ = T.Broadcast(pattern[k].Q);
+                T x0 = Load(ref at, 0),
+                    x1 = Load(ref at, Lanes),
+                    x2 = Load(ref at, 2 * Lanes),
+                    x3 = Load(ref at, 3 * Lanes);
                 (i0, q0) = (T.MultiplyAdd(x0, tapI, i0), T.MultiplyAdd(x0, tapQ, q0));
                 (i1, q1) = (T.MultiplyAdd(x1, tapI, i1), T.MultiplyAdd(x1, tapQ, q1));
                 (i2, q2) = (T.MultiplyAdd(x2, tapI, i2), T.MultiplyAdd(x2, tapQ, q2));
@@ -165,10 +199,16 @@ internal sealed class VectorIqKernels<T> : IqKernels
             }
 
             T mean = T.BroadcastIq(total.SumIq() * perSample);
-            T energy = default, atI = default, atQ = default, offI = default, offQ = default;
+            T energy = default,
+                atI = default,
+                atQ = default,
+                offI = default,
+                offQ = default;
             for (int n = 0; n < 2 * period; n += Lanes)
             {
-                T now = Load(ref first, n) - mean, before = Load(ref first, n - period) - mean, off = Load(ref first, n - offLag) - mean;
+                T now = Load(ref first, n) - mean,
+                    before = Load(ref first, n - period) - mean,
+                    off = Load(ref first, n - offLag) - mean;
                 energy += T.MultiplyAdd(now, now, before * before);
                 atI = T.MultiplyAdd(now, before.RepeatI(), atI);
                 atQ = T.MultiplyAdd(now, before.RepeatQ(), atQ);
@@ -177,7 +217,10 @@ internal sealed class VectorIqKernels<T> : IqKernels
             }
 
             blocks[block] = new Repetition(
-                ComplexLanes<T>.ConjugateProduct(atI, atQ).SumIq(), ComplexLanes<T>.ConjugateProduct(offI, offQ).SumIq(), energy.Sum() / 2);
+                ComplexLanes<T>.ConjugateProduct(atI, atQ).SumIq(),
+                ComplexLanes<T>.ConjugateProduct(offI, offQ).SumIq(),
+                energy.Sum() / 2
+            );
         }
     }
 
@@ -189,5 +232,6 @@ internal sealed class VectorIqKernels<T> : IqKernels
     private static T Load(ref Iq source, int offset) => ComplexLanes<T>.Load(ref source, offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(T value, ref Iq destination, int offset) => ComplexLanes<T>.Store(value, ref destination, offset);
+    private static void Store(T value, ref Iq destination, int offset) =>
+        ComplexLanes<T>.Store(value, ref destination, offset);
 }

@@ -19,9 +19,15 @@ public sealed class Mode : IEquatable<Mode>
     private static readonly Mode[] StandardModes =
     [
         .. from layout in Enum.GetValues<Layout>()
-           from options in Enumerable.Range(0, 4)
-           from mcs in Enumerable.Range(0, ModeSpec.Rates)
-           select new Mode(ModeSpec.Standard(layout, mcs) with { Ldpc = (options & 1) != 0, ShortGuard = (options & 2) != 0 }),
+        from options in Enumerable.Range(0, 4)
+        from mcs in Enumerable.Range(0, ModeSpec.Rates)
+        select new Mode(
+            ModeSpec.Standard(layout, mcs) with
+            {
+                Ldpc = (options & 1) != 0,
+                ShortGuard = (options & 2) != 0,
+            }
+        ),
     ];
 
     private static readonly ConcurrentDictionary<ModeSpec, Mode?> Remembered = new();
@@ -35,7 +41,14 @@ public sealed class Mode : IEquatable<Mode>
         text = spec.ToString();
         hash = text.GetHashCode(StringComparison.Ordinal);
         Mcs = spec.Format == FrameFormat.Pas ? -1 : spec.Mcs;
-        Scheme = new(spec.Subcarriers, spec.BitsPerDimension, spec.CodeRate, spec.CodeLength, spec.Rate, spec.BlockShaper);
+        Scheme = new(
+            spec.Subcarriers,
+            spec.BitsPerDimension,
+            spec.CodeRate,
+            spec.CodeLength,
+            spec.Rate,
+            spec.BlockShaper
+        );
     }
 
     /// <summary>The nominal sample rate in hertz: 40e6 for the HT40 layout, otherwise 20e6.</summary>
@@ -78,7 +91,10 @@ public sealed class Mode : IEquatable<Mode>
     {
         ArgumentNullException.ThrowIfNull(text);
         ModeSpec spec = ModeText.Read(text);
-        return TryCreate(spec) ?? throw new BadInputException($"Mode '{text}' cannot exist. {ModeRules.Objection(spec)} Nearest: '{string.Join("', '", NearestModes.To(spec))}'.");
+        return TryCreate(spec)
+            ?? throw new BadInputException(
+                $"Mode '{text}' cannot exist. {ModeRules.Objection(spec)} Nearest: '{string.Join("', '", NearestModes.To(spec))}'."
+            );
     }
 
     /// <summary>The shortest string that parses to this mode.</summary>
@@ -114,8 +130,10 @@ public sealed class Mode : IEquatable<Mode>
             Remembered.Clear();
         }
 
-        return Remembered[spec] = ModeRules.Objection(spec) is not null ? null
-            : spec is { Format: not FrameFormat.Pas, Shaper: null } ? Ht(spec.Layout, spec.Mcs, spec.Ldpc, spec.ShortGuard)
+        return Remembered[spec] =
+            ModeRules.Objection(spec) is not null ? null
+            : spec is { Format: not FrameFormat.Pas, Shaper: null }
+                ? Ht(spec.Layout, spec.Mcs, spec.Ldpc, spec.ShortGuard)
             : new(spec);
     }
 }

@@ -9,7 +9,12 @@ internal static class ModeRules
 {
     /// <summary>Why there is no such mode, as a sentence; null if there is.</summary>
     public static string? Objection(in ModeSpec spec) =>
-        CodeObjection(spec) ?? (spec.Shaper is null ? UniformObjection(spec) : CarrierObjection(spec) ?? RateObjection(spec) ?? ShaperObjection(spec));
+        CodeObjection(spec)
+        ?? (
+            spec.Shaper is null
+                ? UniformObjection(spec)
+                : CarrierObjection(spec) ?? RateObjection(spec) ?? ShaperObjection(spec)
+        );
 
     /// <summary>The lowest rate is just above gamma; this is the highest.</summary>
     public static Fraction HighestRate(in ModeSpec spec) => spec.Unshaped.Rate;
@@ -18,7 +23,9 @@ internal static class ModeRules
     {
         if (spec.Format != FrameFormat.Pas)
         {
-            return spec.Mcs < 0 || (spec.Format == FrameFormat.Legacy && (spec.Ldpc || spec.ShortGuard)) ? "The standard has no such mode." : null;
+            return spec.Mcs < 0 || (spec.Format == FrameFormat.Legacy && (spec.Ldpc || spec.ShortGuard))
+                ? "The standard has no such mode."
+                : null;
         }
 
         if (!spec.Ldpc && spec.CodeLength != 0)
@@ -33,20 +40,22 @@ internal static class ModeRules
     }
 
     private static string? UniformObjection(in ModeSpec spec) =>
-        spec.ShapedRate is not null ? $"Without a shaper the rate is {spec.Unshaped.Rate}, which the constellation and the code rate set."
+        spec.ShapedRate is not null
+            ? $"Without a shaper the rate is {spec.Unshaped.Rate}, which the constellation and the code rate set."
         : spec != spec.Unshaped ? "The keys n, mantissa and composition need a shaper."
         : null;
 
-    private static string? CarrierObjection(in ModeSpec spec) => spec switch
-    {
-        { Format: FrameFormat.Pas } => null,
-        { BitsPerSubcarrier: < 4 } => "BPSK and QPSK have no amplitudes to shape.",
-        { Ldpc: true } => "A compatible shaped frame needs the convolutional code.",
-        _ when CodedSymbol.RotationForShaping(spec.Subcarriers, spec.BitsPerSubcarrier, spec.CodeRate) != 0 =>
-            $"Behind the interleaver of {spec.Unshaped}, some amplitude bits depend on others, so they cannot all be chosen.",
-        { ShapedRate: null } => "A compatible shaped frame needs a rate.",
-        _ => null,
-    };
+    private static string? CarrierObjection(in ModeSpec spec) =>
+        spec switch
+        {
+            { Format: FrameFormat.Pas } => null,
+            { BitsPerSubcarrier: < 4 } => "BPSK and QPSK have no amplitudes to shape.",
+            { Ldpc: true } => "A compatible shaped frame needs the convolutional code.",
+            _ when CodedSymbol.RotationForShaping(spec.Subcarriers, spec.BitsPerSubcarrier, spec.CodeRate) != 0 =>
+                $"Behind the interleaver of {spec.Unshaped}, some amplitude bits depend on others, so they cannot all be chosen.",
+            { ShapedRate: null } => "A compatible shaped frame needs a rate.",
+            _ => null,
+        };
 
     private static string? RateObjection(in ModeSpec spec)
     {

@@ -14,19 +14,32 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
     // IEEE 802.11-2020, tables 17-4 and 19-27.
     private static readonly (int Bits, CodeRate Rate)[] LegacyRates =
     [
-        (1, CodeRate.Half), (1, CodeRate.ThreeQuarters), (2, CodeRate.Half), (2, CodeRate.ThreeQuarters),
-        (4, CodeRate.Half), (4, CodeRate.ThreeQuarters), (6, CodeRate.TwoThirds), (6, CodeRate.ThreeQuarters),
+        (1, CodeRate.Half),
+        (1, CodeRate.ThreeQuarters),
+        (2, CodeRate.Half),
+        (2, CodeRate.ThreeQuarters),
+        (4, CodeRate.Half),
+        (4, CodeRate.ThreeQuarters),
+        (6, CodeRate.TwoThirds),
+        (6, CodeRate.ThreeQuarters),
     ];
 
     private static readonly (int Bits, CodeRate Rate)[] HtRates =
     [
-        (1, CodeRate.Half), (2, CodeRate.Half), (2, CodeRate.ThreeQuarters), (4, CodeRate.Half),
-        (4, CodeRate.ThreeQuarters), (6, CodeRate.TwoThirds), (6, CodeRate.ThreeQuarters), (6, CodeRate.FiveSixths),
+        (1, CodeRate.Half),
+        (2, CodeRate.Half),
+        (2, CodeRate.ThreeQuarters),
+        (4, CodeRate.Half),
+        (4, CodeRate.ThreeQuarters),
+        (6, CodeRate.TwoThirds),
+        (6, CodeRate.ThreeQuarters),
+        (6, CodeRate.FiveSixths),
     ];
 
     public static Fraction DefaultRate => new(9, 4);
 
-    public static ModeSpec DefaultPas => new ModeSpec(FrameFormat.Pas, Layout.Legacy, 6, CodeRate.FiveSixths).ShapedBy(ShaperKind.Ess, DefaultRate);
+    public static ModeSpec DefaultPas =>
+        new ModeSpec(FrameFormat.Pas, Layout.Legacy, 6, CodeRate.FiveSixths).ShapedBy(ShaperKind.Ess, DefaultRate);
 
     public bool Ldpc { get; init; }
 
@@ -48,7 +61,13 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
     /// <summary>A given CCDM composition as "37:30:19:10". Text keeps this record comparable by value.</summary>
     public string? Composition { get; init; }
 
-    public int Subcarriers => Layout switch { Layout.Legacy => 48, Layout.Ht20 => 52, _ => 108 };
+    public int Subcarriers =>
+        Layout switch
+        {
+            Layout.Legacy => 48,
+            Layout.Ht20 => 52,
+            _ => 108,
+        };
 
     public int BitsPerDimension => BitsPerSubcarrier / 2;
 
@@ -62,18 +81,33 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
 
     public Fraction Gamma => CodingScheme.Gamma(BitsPerDimension, CodeRate);
 
-    public int[]? Counts => Composition?.Split(':').Select(count => int.Parse(count, CultureInfo.InvariantCulture)).ToArray();
+    public int[]? Counts =>
+        Composition?.Split(':').Select(count => int.Parse(count, CultureInfo.InvariantCulture)).ToArray();
 
-    public int DefaultBlockLength => Counts?.Sum() ?? (CodeLength == 0 ? 2 * Subcarriers : Math.Min(2 * Subcarriers, CodeLength / BitsPerDimension));
+    public int DefaultBlockLength =>
+        Counts?.Sum() ?? (CodeLength == 0 ? 2 * Subcarriers : Math.Min(2 * Subcarriers, CodeLength / BitsPerDimension));
 
     public int BlockLength => GivenBlockLength == 0 ? DefaultBlockLength : GivenBlockLength;
 
     /// <summary>The shaper of a full block, which carries the fewest bits that reach the rate.</summary>
-    public ShaperSpec? BlockShaper => Shaper is ShaperKind kind
-        ? new(kind, 1 << BitsPerDimension, BlockLength, (Rate - Gamma).CeilingOf(BlockLength)) { Mantissa = Mantissa, Composition = Counts }
-        : null;
+    public ShaperSpec? BlockShaper =>
+        Shaper is ShaperKind kind
+            ? new(kind, 1 << BitsPerDimension, BlockLength, (Rate - Gamma).CeilingOf(BlockLength))
+            {
+                Mantissa = Mantissa,
+                Composition = Counts,
+            }
+            : null;
 
-    public ModeSpec Unshaped => this with { Shaper = null, ShapedRate = null, GivenBlockLength = 0, Mantissa = 0, Composition = null };
+    public ModeSpec Unshaped =>
+        this with
+        {
+            Shaper = null,
+            ShapedRate = null,
+            GivenBlockLength = 0,
+            Mantissa = 0,
+            Composition = null,
+        };
 
     public static ModeSpec Standard(Layout layout, int mcs)
     {

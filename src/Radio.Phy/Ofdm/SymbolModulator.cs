@@ -27,12 +27,22 @@ internal sealed class SymbolModulator
     public static Iq[] LegacyTrainingFields(ToneMap map)
     {
         var modulator = new SymbolModulator(map);
-        int size = map.FftSize, bandCentre = map.Copies == 1 ? 0 : size / 4;
+        int size = map.FftSize,
+            bandCentre = map.Copies == 1 ? 0 : size / 4;
         Iq[] shortRow = map.Row(k => ShortTrainingValue(k - Math.Sign(k) * bandCentre));
-        Iq[] shortSymbol = new Iq[size], longSymbol = new Iq[size];
+        Iq[] shortSymbol = new Iq[size],
+            longSymbol = new Iq[size];
         modulator.WriteRow(shortRow, shortSymbol);
         modulator.WriteRow(map.LongTraining, longSymbol);
-        return [.. shortSymbol, .. shortSymbol, .. shortSymbol[..(size / 2)], .. longSymbol[(size / 2)..], .. longSymbol, .. longSymbol];
+        return
+        [
+            .. shortSymbol,
+            .. shortSymbol,
+            .. shortSymbol[..(size / 2)],
+            .. longSymbol[(size / 2)..],
+            .. longSymbol,
+            .. longSymbol,
+        ];
     }
 
     /// <summary>Writes one symbol; whatever <paramref name="samples"/> holds beyond the FFT size is its guard interval.</summary>
@@ -60,11 +70,13 @@ internal sealed class SymbolModulator
     private static Iq ShortTrainingValue(int subcarrier)
     {
         float level = MathF.Sqrt(13f / 6);
-        return subcarrier % 4 != 0 ? default : ShortTrainingSigns[subcarrier / 4 + 6] switch
-        {
-            '+' => new Iq(level, level),
-            '-' => new Iq(-level, -level),
-            _ => default,
-        };
+        return subcarrier % 4 != 0
+            ? default
+            : ShortTrainingSigns[subcarrier / 4 + 6] switch
+            {
+                '+' => new Iq(level, level),
+                '-' => new Iq(-level, -level),
+                _ => default,
+            };
     }
 }

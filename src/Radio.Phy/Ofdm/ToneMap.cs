@@ -30,21 +30,41 @@ internal sealed class ToneMap
         Stride = (Subcarriers.Length + WidestVector - 1) / WidestVector * WidestVector;
         LongTraining = Row(k => new Iq(training[k + edge] == '+' ? 1 : -1, 0));
         UpperBandTurn = Row(k => fftSize > Timing.FftSize && k > 0 ? new Iq(0, 1) : new Iq(1, 0));
-        pilotPatterns = [.. Enumerable.Range(0, pilotsRotate ? pilots.Length : 1).Select(shift => (float[])[.. pilotPattern[shift..], .. pilotPattern[..shift]])];
+        pilotPatterns =
+        [
+            .. Enumerable
+                .Range(0, pilotsRotate ? pilots.Length : 1)
+                .Select(shift => (float[])[.. pilotPattern[shift..], .. pilotPattern[..shift]]),
+        ];
         Forward = Fft.Create(fftSize, inverse: false, Simd.Width);
         Inverse = Fft.Create(fftSize, inverse: true, Simd.Width);
     }
 
-    public static ToneMap Legacy { get; } = new(64, LegacyTraining, [-21, -7, 7, 21], [1, 1, 1, -1], pilotsRotate: false);
+    public static ToneMap Legacy { get; } =
+        new(64, LegacyTraining, [-21, -7, 7, 21], [1, 1, 1, -1], pilotsRotate: false);
 
     /// <summary>The legacy tones in both halves of a 40 MHz channel.</summary>
-    public static ToneMap Duplicate { get; } = new(
-        128, LegacyTraining + "00000000000" + LegacyTraining, [-53, -39, -25, -11, 11, 25, 39, 53], [1, 1, 1, -1, 1, 1, 1, -1], pilotsRotate: false, copies: 2);
+    public static ToneMap Duplicate { get; } =
+        new(
+            128,
+            LegacyTraining + "00000000000" + LegacyTraining,
+            [-53, -39, -25, -11, 11, 25, 39, 53],
+            [1, 1, 1, -1, 1, 1, 1, -1],
+            pilotsRotate: false,
+            copies: 2
+        );
 
-    public static ToneMap Ht20 { get; } = new(64, "++" + LegacyTraining + "--", [-21, -7, 7, 21], [1, 1, 1, -1], pilotsRotate: true);
+    public static ToneMap Ht20 { get; } =
+        new(64, "++" + LegacyTraining + "--", [-21, -7, 7, 21], [1, 1, 1, -1], pilotsRotate: true);
 
-    public static ToneMap Ht40 { get; } = new(
-        128, LegacyTraining.Replace('0', '+') + "---+000-++-" + LegacyTraining.Replace('0', '+'), [-53, -25, -11, 11, 25, 53], [1, 1, 1, -1, -1, 1], pilotsRotate: true);
+    public static ToneMap Ht40 { get; } =
+        new(
+            128,
+            LegacyTraining.Replace('0', '+') + "---+000-++-" + LegacyTraining.Replace('0', '+'),
+            [-53, -25, -11, 11, 25, 53],
+            [1, 1, 1, -1, -1, 1],
+            pilotsRotate: true
+        );
 
     public int FftSize { get; }
 
@@ -79,12 +99,19 @@ internal sealed class ToneMap
     public Fft Inverse { get; }
 
     /// <summary>The map of a data field that is sent at its mode's own rate.</summary>
-    public static ToneMap Of(Layout layout) => layout switch { Layout.Legacy => Legacy, Layout.Ht20 => Ht20, _ => Ht40 };
+    public static ToneMap Of(Layout layout) =>
+        layout switch
+        {
+            Layout.Legacy => Legacy,
+            Layout.Ht20 => Ht20,
+            _ => Ht40,
+        };
 
     /// <summary>The map of the legacy preamble and the signal fields.</summary>
     public static ToneMap OfPreamble(int oversampling) => oversampling == 1 ? Legacy : Duplicate;
 
-    public static float PilotPolarity(int symbolsAfterLegacySignal) => Polarity[symbolsAfterLegacySignal % Polarity.Length];
+    public static float PilotPolarity(int symbolsAfterLegacySignal) =>
+        Polarity[symbolsAfterLegacySignal % Polarity.Length];
 
     public float[] PilotPattern(int dataSymbol) => pilotPatterns[(uint)dataSymbol % (uint)pilotPatterns.Length];
 
@@ -115,7 +142,8 @@ internal sealed class ToneMap
         }
     }
 
-    public Iq[] Row(Func<int, Iq> valueOfSubcarrier) => [.. Subcarriers.Select(valueOfSubcarrier), .. new Iq[Stride - Tones]];
+    public Iq[] Row(Func<int, Iq> valueOfSubcarrier) =>
+        [.. Subcarriers.Select(valueOfSubcarrier), .. new Iq[Stride - Tones]];
 
     // The scrambler's sequence from all ones, with 0 as +1 (17.3.5.10).
     private static float[] PolaritySequence()

@@ -111,7 +111,10 @@ internal sealed class ChannelSearch
         if (outcome != HeaderOutcome.Bad)
         {
             // The training fields of a frame that is skipped end by the fifth symbol after L-SIG.
-            int length = outcome == HeaderOutcome.Good ? sync.Geometry.Length : (Timing.LegacyPreamble + 5 * Timing.Symbol) * map.Oversampling;
+            int length =
+                outcome == HeaderOutcome.Good
+                    ? sync.Geometry.Length
+                    : (Timing.LegacyPreamble + 5 * Timing.Symbol) * map.Oversampling;
             lastFrame = new KnownFrame(training.Position, start + length, Timing.Guard * map.Oversampling);
         }
 

@@ -46,18 +46,29 @@ internal sealed class FrameDetector(int oversampling)
     public void Scan(SampleHistory history, List<Candidate> found)
     {
         const int Carried = BlocksPerWindow - 1;
-        for (int count; (count = (int)Math.Min((history.End - Position) / BlockLength, blocks.Length - Carried)) > 0;)
+        for (int count; (count = (int)Math.Min((history.End - Position) / BlockLength, blocks.Length - Carried)) > 0; )
         {
-            IqKernels.Best.MeasureRepetition(history.From(Position - Period), Period, OffLag * oversampling, blocks.AsSpan(Carried, count));
+            IqKernels.Best.MeasureRepetition(
+                history.From(Position - Period),
+                Period,
+                OffLag * oversampling,
+                blocks.AsSpan(Carried, count)
+            );
             for (int first = 0; first < count; first++)
             {
                 Position += BlockLength;
                 ReadOnlySpan<Repetition> w = blocks.AsSpan(first, BlocksPerWindow);
-                Repetition half = w[2] + w[3], whole = w[0] + w[1] + half;
+                Repetition half = w[2] + w[3],
+                    whole = w[0] + w[1] + half;
                 if (Exceeds(whole, Threshold) || Exceeds(half, Threshold + HalfWindowHandicap))
                 {
-                    float wholeScore = Score(whole), halfScore = Score(half) - HalfWindowHandicap;
-                    Follow(Math.Max(wholeScore, halfScore), halfScore > wholeScore ? half.AtPeriod : whole.AtPeriod, found);
+                    float wholeScore = Score(whole),
+                        halfScore = Score(half) - HalfWindowHandicap;
+                    Follow(
+                        Math.Max(wholeScore, halfScore),
+                        halfScore > wholeScore ? half.AtPeriod : whole.AtPeriod,
+                        found
+                    );
                 }
                 else if (armed)
                 {
@@ -85,7 +96,8 @@ internal sealed class FrameDetector(int oversampling)
 
     private static float Score(in Repetition window)
     {
-        float scale = 1 / window.Energy, score = (window.AtPeriod * scale).Magnitude - (window.OffPeriod * scale).Magnitude;
+        float scale = 1 / window.Energy,
+            score = (window.AtPeriod * scale).Magnitude - (window.OffPeriod * scale).Magnitude;
         return float.IsFinite(score) ? score : 0;
     }
 

@@ -12,7 +12,8 @@ internal sealed class FrameSearch
     // At the end of a stream a frame may lack this much, in samples of its channel, and still be tried.
     private const int FlushPadding = 96;
 
-    private static readonly Comparison<FrameJob> ByLastSample = (a, b) => (a.End / a.ChannelRate).CompareTo(b.End / b.ChannelRate);
+    private static readonly Comparison<FrameJob> ByLastSample = (a, b) =>
+        (a.End / a.ChannelRate).CompareTo(b.End / b.ChannelRate);
 
     private readonly ReceiverCounters counters;
     private readonly Action<FrameJob> found;
@@ -26,9 +27,21 @@ internal sealed class FrameSearch
     {
         (this.counters, this.found) = (counters, found);
         double[] bandwidths = options.Bandwidths();
-        channels = [.. bandwidths.Select(bandwidth => (
-            options.NeedsResampling(bandwidth) ? new Resampler(options.SampleRate / bandwidth, ChannelSearch.LargestBlock) : null,
-            new ChannelSearch(bandwidth == ReceiverOptions.WideChannel ? ToneMap.Duplicate : ToneMap.Legacy, bandwidth, counters)))];
+        channels =
+        [
+            .. bandwidths.Select(bandwidth =>
+                (
+                    options.NeedsResampling(bandwidth)
+                        ? new Resampler(options.SampleRate / bandwidth, ChannelSearch.LargestBlock)
+                        : null,
+                    new ChannelSearch(
+                        bandwidth == ReceiverOptions.WideChannel ? ToneMap.Duplicate : ToneMap.Legacy,
+                        bandwidth,
+                        counters
+                    )
+                )
+            ),
+        ];
         padding = new Iq[(int)(FlushPadding * options.SampleRate / bandwidths.Min())];
     }
 

@@ -57,7 +57,8 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
         int symbols = DataFieldCodec.SymbolCount(mode, signal.Length);
 
         // Every later format poses as 6 Mbit/s.
-        HeaderOutcome? later = signal.RateIndex == 0 ? ReadHtOrVht(frame, sync, symbols) ?? ReadPas(frame, sync, symbols) : null;
+        HeaderOutcome? later =
+            signal.RateIndex == 0 ? ReadHtOrVht(frame, sync, symbols) ?? ReadPas(frame, sync, symbols) : null;
         return later ?? Accept(new FieldHeader(mode, signal.Length, symbols, 0), sync);
     }
 
@@ -104,7 +105,13 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
 
         reader.Learn(bits, Quadrature, sync);
         Mode mode = Mode.Ht(signal.Wide ? Layout.Ht40 : Layout.Ht20, signal.Mcs, signal.Ldpc, signal.ShortGuard);
-        var field = new FieldHeader(mode, signal.Length, DataFieldCodec.SymbolCount(mode, signal.Length), 0, signal.Aggregate);
+        var field = new FieldHeader(
+            mode,
+            signal.Length,
+            DataFieldCodec.SymbolCount(mode, signal.Length),
+            0,
+            signal.Aggregate
+        );
         return Accept(field, sync, signal.ExtensionTrainingSymbols);
     }
 
@@ -137,7 +144,8 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
         }
 
         // One 6 Mbit/s frame in 65536 passes the CRC by chance; it will not also agree with its L-SIG.
-        bool isPas = PasSignal.TryRead(signal[..(blocks * PasSignal.BlockBits)], out FieldHeader field)
+        bool isPas =
+            PasSignal.TryRead(signal[..(blocks * PasSignal.BlockBits)], out FieldHeader field)
             && FrameGeometry.Of(field).SymbolsAfterLegacySignal == announcedSymbols;
         return isPas ? Accept(field, sync) : null;
     }
@@ -146,8 +154,12 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
     {
         sync.Field = field;
         sync.Geometry = FrameGeometry.Of(field, map.Oversampling, extensionTrainingSymbols);
-        bool sound = sync.Training.MeasureNoise() < WildestNoise && sync.Geometry.SymbolsAfterLegacySignal <= Timing.MaxSymbolsAfterLegacySignal;
-        return !sound ? HeaderOutcome.Bad : sync.Geometry.Map.Oversampling == map.Oversampling ? HeaderOutcome.Good : HeaderOutcome.OtherUnsupported;
+        bool sound =
+            sync.Training.MeasureNoise() < WildestNoise
+            && sync.Geometry.SymbolsAfterLegacySignal <= Timing.MaxSymbolsAfterLegacySignal;
+        return !sound ? HeaderOutcome.Bad
+            : sync.Geometry.Map.Oversampling == map.Oversampling ? HeaderOutcome.Good
+            : HeaderOutcome.OtherUnsupported;
     }
 
     private bool TryReadSymbols(ReadOnlySpan<Iq> frame, FrameSync sync, int first, int count)

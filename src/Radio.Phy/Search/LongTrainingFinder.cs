@@ -64,15 +64,19 @@ internal sealed class LongTrainingFinder
             return null;
         }
 
-        double carrierOffset = candidate.CarrierOffset + Angles.Wrap(match.Phase - candidate.CarrierOffset * size) / size;
+        double carrierOffset =
+            candidate.CarrierOffset + Angles.Wrap(match.Phase - candidate.CarrierOffset * size) / size;
         return new LongTraining(first + strongest, carrierOffset, power, strength);
     }
 
     // Only at the true position do both symbols match; one symbol early, half of the first does.
     private (int Strongest, Iq Match) BestPaths()
     {
-        int window = PathWindow * oversampling, bestEnd = 0;
-        double sumI = 0, sumQ = 0, most = 0;
+        int window = PathWindow * oversampling,
+            bestEnd = 0;
+        double sumI = 0,
+            sumQ = 0,
+            most = 0;
         Iq match = default;
         for (int n = 0; n < products.Length; n++)
         {

@@ -29,8 +29,14 @@ internal sealed class Resampler
         double scale = 1 / (ratio * SpecialFunctions.BesselI0(KaiserBeta));
         for (int i = 0; i < filters.Length; i++)
         {
-            double time = i % taps - (taps / 2 - 1) - (double)(i / taps) / Phases, edge = 2 * time / taps;
-            filters[i] = new Iq((float)(scale * Trig.Sinc(time / ratio) * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - edge * edge))), 0);
+            double time = i % taps - (taps / 2 - 1) - (double)(i / taps) / Phases,
+                edge = 2 * time / taps;
+            filters[i] = new Iq(
+                (float)(
+                    scale * Trig.Sinc(time / ratio) * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - edge * edge))
+                ),
+                0
+            );
         }
 
         history = new SampleHistory(taps, largestBlock);
@@ -54,7 +60,8 @@ internal sealed class Resampler
         for (int count = 0; ; count++, produced++)
         {
             // The rounding error of the product is added back, so that the phase stays exact on a stream of any length.
-            double position = produced * Ratio, whole = Math.Floor(position);
+            double position = produced * Ratio,
+                whole = Math.Floor(position);
             int phase = Math.Clamp((int)(Math.FusedMultiplyAdd(produced, Ratio, -whole) * Phases + 0.5), 0, Phases);
             long first = (long)whole - (taps / 2 - 1);
             if (first + taps > history.End)

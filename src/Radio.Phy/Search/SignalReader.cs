@@ -37,7 +37,9 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
             (firstSymbol, symbolsRead, pilotCarrier) = (first, 0, sync.Carrier);
         }
 
-        double variance = synchroniser.PhaseVariance(kernels.Energy(synchroniser.Channel.AsSpan(map.DataTones), default));
+        double variance = synchroniser.PhaseVariance(
+            kernels.Energy(synchroniser.Channel.AsSpan(map.DataTones), default)
+        );
         float[] pattern = map.PilotPattern(0);
         for (; symbolsRead < count; symbolsRead++)
         {
@@ -57,7 +59,11 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
             Points(i).Clear();
             for (int copy = 0; copy < map.Copies; copy++)
             {
-                kernels.AddScaled(matched.AsSpan(copy * PerSymbol, PerSymbol), Angles.Rotation(-pilotCarrier.Phase), Points(i));
+                kernels.AddScaled(
+                    matched.AsSpan(copy * PerSymbol, PerSymbol),
+                    Angles.Rotation(-pilotCarrier.Phase),
+                    Points(i)
+                );
             }
         }
     }

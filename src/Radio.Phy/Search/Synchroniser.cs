@@ -41,7 +41,12 @@ internal sealed class Synchroniser
         (profile, smoother, Demodulator) = (new(map), new(map), new(map));
         (symbols, raw, Channel) = ([new Iq[map.Stride], new Iq[map.Stride]], new Iq[map.Stride], new Iq[map.Stride]);
         int length = DcLength * map.Oversampling;
-        dcTaper = [.. Enumerable.Range(0, length).Select(n => new Iq((1 - MathF.Cos(MathF.Tau * (n + 0.5f) / length)) / length, 0))];
+        dcTaper =
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(n => new Iq((1 - MathF.Cos(MathF.Tau * (n + 0.5f) / length)) / length, 0)),
+        ];
         dcNoiseGain = dcTaper.Sum(weight => weight.Power);
     }
 
@@ -58,7 +63,9 @@ internal sealed class Synchroniser
     public long? Synchronise(SampleHistory history, in LongTraining found, FrameSync sync)
     {
         IqKernels kernels = IqKernels.Best;
-        int step = map.Oversampling, size = map.FftSize, trial = TrialBackoff * step;
+        int step = map.Oversampling,
+            size = map.FftSize,
+            trial = TrialBackoff * step;
         long start = found.Position - Timing.LongTrainingStart * step;
         double carrierOffset = found.CarrierOffset;
         sync.Dc = kernels.Dot(history.From(start + DcStart * step)[..dcTaper.Length], dcTaper);
@@ -98,7 +105,8 @@ internal sealed class Synchroniser
     /// <summary>The variance of a phase measured on tones whose channel has so much energy.</summary>
     public double PhaseVariance(float channelEnergy) => Noise / (2 * channelEnergy + 1e-3 * Noise);
 
-    private int WindowStart(int symbol, int backoff) => Timing.LongTrainingStart * map.Oversampling + symbol * map.FftSize - backoff;
+    private int WindowStart(int symbol, int backoff) =>
+        Timing.LongTrainingStart * map.Oversampling + symbol * map.FftSize - backoff;
 
     private void ReadTraining(ReadOnlySpan<Iq> frame, int backoff, double carrierOffset, FrameSync sync)
     {
@@ -124,7 +132,11 @@ internal sealed class Synchroniser
         double variance = PhaseVariance(IqKernels.Best.Energy(Channel, default));
         for (int symbol = 0; symbol < symbols.Length; symbol++)
         {
-            carrier.Update(WindowStart(symbol, sync.Backoff), Angles.Of(IqKernels.Best.Dot(symbols[symbol], Channel)), variance);
+            carrier.Update(
+                WindowStart(symbol, sync.Backoff),
+                Angles.Of(IqKernels.Best.Dot(symbols[symbol], Channel)),
+                variance
+            );
         }
 
         sync.Carrier = carrier;

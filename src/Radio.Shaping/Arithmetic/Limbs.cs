@@ -87,7 +87,8 @@ internal static partial class Limbs
     }
 
     /// <summary>Subtracts <paramref name="value"/> unless it is the larger.</summary>
-    public static bool TrySubtract(Span<ulong> total, ReadOnlySpan<ulong> value) => Compare(total, value) >= 0 && Subtract(total, value);
+    public static bool TrySubtract(Span<ulong> total, ReadOnlySpan<ulong> value) =>
+        Compare(total, value) >= 0 && Subtract(total, value);
 
     /// <summary>The 64 bits from bit <paramref name="position"/> up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -117,7 +118,8 @@ internal static partial class Limbs
         return Math.ScaleB(Window(value, position), position - scale);
     }
 
-    public static double Log2(ReadOnlySpan<ulong> value) => BitLength(value) + Math.Log2(ToDouble(value, BitLength(value)));
+    public static double Log2(ReadOnlySpan<ulong> value) =>
+        BitLength(value) + Math.Log2(ToDouble(value, BitLength(value)));
 
     public static double Ratio(ReadOnlySpan<ulong> numerator, ReadOnlySpan<ulong> denominator) =>
         ToDouble(numerator, BitLength(denominator)) / ToDouble(denominator, BitLength(denominator));

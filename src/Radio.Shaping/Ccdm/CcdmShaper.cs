@@ -49,8 +49,7 @@ internal sealed class CcdmShaper : Shaper
             {
                 interval.CopyTo(share);
                 Limbs.Multiply(share, (ulong)left[++level]);
-            }
-            while (Limbs.TrySubtract(rank, share));
+            } while (Limbs.TrySubtract(rank, share));
 
             share.CopyTo(interval);
             Limbs.DivideExactly(interval, remaining);
@@ -75,7 +74,8 @@ internal sealed class CcdmShaper : Shaper
         return Limbs.BitLength(scaled) <= Bits;
     }
 
-    protected override double[] PmfOfFirst(ReadOnlySpan<ulong> count) => [.. composition.Select(occurrences => (double)occurrences / Length)];
+    protected override double[] PmfOfFirst(ReadOnlySpan<ulong> count) =>
+        [.. composition.Select(occurrences => (double)occurrences / Length)];
 
     private void RankOf(ReadOnlySpan<ulong> index, Span<ulong> rank)
     {

@@ -35,9 +35,20 @@ internal sealed class CompositionSearch
         allowance = logFactorials[length] - bits * Math.Log(2) + Tolerance;
         price = HighestPrice();
         centre = Cheapest(price, out double reward);
-        penalties = [.. centre.Select((best, level) => Enumerable.Range(0, length + 1)
-            .Select(count => logFactorials[count] - logFactorials[best] + (price * Alphabet.Weight(level) - reward) * (count - best))
-            .ToArray())];
+        penalties =
+        [
+            .. centre.Select(
+                (best, level) =>
+                    Enumerable
+                        .Range(0, length + 1)
+                        .Select(count =>
+                            logFactorials[count]
+                            - logFactorials[best]
+                            + (price * Alphabet.Weight(level) - reward) * (count - best)
+                        )
+                        .ToArray()
+            ),
+        ];
     }
 
     /// <summary><paramref name="bits"/> must be within what the balanced composition carries.</summary>
@@ -45,9 +56,16 @@ internal sealed class CompositionSearch
     {
         var search = new CompositionSearch(alphabet, length, bits);
         double floor = search.Cost(search.centre) + search.price * Compositions.Weight(search.centre);
-        for (int weight = Math.Max(0, Compositions.Weight(search.centre) - alphabet.Size * alphabet.MaxWeight); ; weight++)
+        for (
+            int weight = Math.Max(0, Compositions.Weight(search.centre) - alphabet.Size * alphabet.MaxWeight);
+            ;
+            weight++
+        )
         {
-            if (search.LargestOfWeight(weight, search.allowance + search.price * weight - floor) is int[] best && Compositions.Bits(alphabet, best) >= bits)
+            if (
+                search.LargestOfWeight(weight, search.allowance + search.price * weight - floor) is int[] best
+                && Compositions.Bits(alphabet, best) >= bits
+            )
             {
                 return best;
             }
@@ -76,7 +94,10 @@ internal sealed class CompositionSearch
             lastStep = double.PositiveInfinity;
             for (int level = 0; level < composition.Length; level++)
             {
-                double step = logFactorials[composition[level] + 1] - logFactorials[composition[level]] + weightPrice * Alphabet.Weight(level);
+                double step =
+                    logFactorials[composition[level] + 1]
+                    - logFactorials[composition[level]]
+                    + weightPrice * Alphabet.Weight(level);
                 if (step < lastStep)
                 {
                     (chosen, lastStep) = (level, step);
@@ -109,7 +130,10 @@ internal sealed class CompositionSearch
         Try(new int[alphabet.Size], alphabet.Size - 1, length, weight, slack + Tolerance);
         return candidates
             .Where(candidate => Cost(candidate) <= leastCost + Tolerance)
-            .OrderByDescending(candidate => Compositions.Count(alphabet, candidate), Comparer<ulong[]>.Create((a, b) => Limbs.Compare(a, b)))
+            .OrderByDescending(
+                candidate => Compositions.Count(alphabet, candidate),
+                Comparer<ulong[]>.Create((a, b) => Limbs.Compare(a, b))
+            )
             .ThenBy(candidate => candidate, Comparer<int[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b)))
             .FirstOrDefault();
     }
@@ -144,7 +168,13 @@ internal sealed class CompositionSearch
         for (; count <= length && penalty[count] <= slack; count++)
         {
             composition[level] = count;
-            Try(composition, level - 1, lengthLeft - count, weightLeft - count * Alphabet.Weight(level), slack - penalty[count]);
+            Try(
+                composition,
+                level - 1,
+                lengthLeft - count,
+                weightLeft - count * Alphabet.Weight(level),
+                slack - penalty[count]
+            );
         }
     }
 }

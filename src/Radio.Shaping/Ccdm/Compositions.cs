@@ -5,7 +5,8 @@ namespace Radio.Shaping.Ccdm;
 /// <summary>A composition says how often each amplitude occurs in a sequence, lowest first.</summary>
 internal static class Compositions
 {
-    public static int Weight(IEnumerable<int> composition) => composition.Select((count, level) => count * Alphabet.Weight(level)).Sum();
+    public static int Weight(IEnumerable<int> composition) =>
+        composition.Select((count, level) => count * Alphabet.Weight(level)).Sum();
 
     /// <summary>The number of sequences: the multinomial coefficient.</summary>
     public static ulong[] Count(Alphabet alphabet, IReadOnlyList<int> composition)
@@ -25,7 +26,8 @@ internal static class Compositions
     }
 
     /// <summary>The most bits that a composition carries.</summary>
-    public static int Bits(Alphabet alphabet, IReadOnlyList<int> composition) => Limbs.BitLength(Count(alphabet, composition)) - 1;
+    public static int Bits(Alphabet alphabet, IReadOnlyList<int> composition) =>
+        Limbs.BitLength(Count(alphabet, composition)) - 1;
 
     /// <summary>The composition with the most sequences.</summary>
     public static int[] Balanced(Alphabet alphabet, int length) =>

@@ -31,13 +31,18 @@ internal sealed class HalvedShells : IShellCode
 
     /// <summary>The lengths that halving meets, longest first.</summary>
     public static IEnumerable<int> PartLengths(int length) =>
-        Enumerable.Range(0, 12).SelectMany(depth => new[] { (length + (1 << depth) - 1) >> depth, length >> depth }).Where(part => part > 0).Distinct();
+        Enumerable
+            .Range(0, 12)
+            .SelectMany(depth => new[] { (length + (1 << depth) - 1) >> depth, length >> depth })
+            .Where(part => part > 0)
+            .Distinct();
 
     public ulong[] Total(int weight) => root.Count(weight);
 
     public void Unrank(int weight, Span<ulong> index, Span<byte> levels) => Unrank(root, weight, index, levels);
 
-    public bool TryRank(int weight, ReadOnlySpan<byte> levels, Span<ulong> index) => TryRank(root, weight, levels, index);
+    public bool TryRank(int weight, ReadOnlySpan<byte> levels, Span<ulong> index) =>
+        TryRank(root, weight, levels, index);
 
     public double[] Pmf(IReadOnlyList<ulong[]> counts, ReadOnlySpan<ulong> total)
     {
@@ -82,7 +87,10 @@ internal sealed class HalvedShells : IShellCode
 
         int split = Alphabet.Weight(levels[..first.Length]);
         Span<ulong> firstIndex = stackalloc ulong[column.Width];
-        if (!TryRank(first, split, levels[..first.Length], firstIndex) || !TryRank(second, weight - split, levels[first.Length..], index))
+        if (
+            !TryRank(first, split, levels[..first.Length], firstIndex)
+            || !TryRank(second, weight - split, levels[first.Length..], index)
+        )
         {
             return false;
         }

@@ -11,7 +11,10 @@ internal sealed class HalvedShellsTally(Alphabet alphabet, IReadOnlyList<ShellCo
     // Below the rounding error of the result, even when summed over every shell.
     private const double Negligible = 1e-22;
 
-    private readonly Dictionary<ShellColumn, double[]> wholeShells = longestFirst.ToDictionary(column => column, column => new double[column.MaxWeight + 1]);
+    private readonly Dictionary<ShellColumn, double[]> wholeShells = longestFirst.ToDictionary(
+        column => column,
+        column => new double[column.MaxWeight + 1]
+    );
     private readonly double[] occurrences = new double[alphabet.Size];
 
     /// <summary>Adds the first <paramref name="count"/> sequences of a shell, which together have this probability.</summary>
@@ -63,7 +66,14 @@ internal sealed class HalvedShellsTally(Alphabet alphabet, IReadOnlyList<ShellCo
     }
 
     // The first pairs are some first halves with every second half, then one more first half with some second halves.
-    private void AddSomePairs(ShellColumn first, int firstWeight, ShellColumn second, int secondWeight, ReadOnlySpan<ulong> count, double probability)
+    private void AddSomePairs(
+        ShellColumn first,
+        int firstWeight,
+        ShellColumn second,
+        int secondWeight,
+        ReadOnlySpan<ulong> count,
+        double probability
+    )
     {
         ulong[] seconds = [.. count];
         var firsts = new ulong[count.Length];

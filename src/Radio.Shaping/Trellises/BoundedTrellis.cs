@@ -109,7 +109,8 @@ internal sealed class BoundedTrellis : Trellis
 
         private ulong High => (ulong)Mantissa >> 1 >> ~Exponent;
 
-        public bool Exceeds(ReadOnlySpan<ulong> value) => Limbs.BitLength(value) <= BitLength && Limbs.Window(value, Exponent) < Mantissa;
+        public bool Exceeds(ReadOnlySpan<ulong> value) =>
+            Limbs.BitLength(value) <= BitLength && Limbs.Window(value, Exponent) < Mantissa;
 
         public void AddTo(Span<ulong> total) => Limbs.Add(total[(Exponent >> 6)..], [Low, High]);
 

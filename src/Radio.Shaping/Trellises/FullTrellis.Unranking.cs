@@ -41,7 +41,15 @@ internal sealed partial class FullTrellis
 
     // One comparison of Algorithm 1, without a branch. Returns all ones if the index stops at or before this level.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe long Pass(int level, long* windows, nint node, nint width, ref long beyond, ref long index, ref nint next)
+    private static unsafe long Pass(
+        int level,
+        long* windows,
+        nint node,
+        nint width,
+        ref long beyond,
+        ref long index,
+        ref nint next
+    )
     {
         long count = Unsafe.ReadUnaligned<long>(windows - Alphabet.Weight(level) * width + node);
         beyond -= count;
@@ -53,7 +61,14 @@ internal sealed partial class FullTrellis
 
     // Lists the branches below the guess, and returns how many there are; -1 if the guess leaves the trellis.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static unsafe int Guess<TSize>(in Stage stage, long* windows, long index, ref int budget, byte* levels, int* branches)
+    private static unsafe int Guess<TSize>(
+        in Stage stage,
+        long* windows,
+        long index,
+        ref int budget,
+        byte* levels,
+        int* branches
+    )
         where TSize : struct, ISize
     {
         nint width = stage.Width;
@@ -120,16 +135,29 @@ internal sealed partial class FullTrellis
         fixed (ulong* counts = table)
         fixed (byte* chosen = levels[..Length])
         {
-            ReadOnlySpan<ulong> node = table.AsSpan(stages[0].Origin - stages[0].Stride + budget * stages[0].Width, stages[0].Width);
+            ReadOnlySpan<ulong> node = table.AsSpan(
+                stages[0].Origin - stages[0].Stride + budget * stages[0].Width,
+                stages[0].Width
+            );
             foreach (ref readonly Stage stage in stages.AsSpan())
             {
                 int skippedBytes = Math.Max(0, (Limbs.BitLength(node) + WindowHeadroom - 57) >> 3);
                 long window = (long)Limbs.Window(index, 8 * skippedBytes);
                 int left = budget;
-                int count = Guess<TSize>(stage, (long*)((byte*)counts + skippedBytes), window, ref left, chosen, branches);
+                int count = Guess<TSize>(
+                    stage,
+                    (long*)((byte*)counts + skippedBytes),
+                    window,
+                    ref left,
+                    chosen,
+                    branches
+                );
                 bool right = count >= 0 && TrySubtractCounts(branches, count, index[..stage.Width]);
                 budget = right ? left : UnrankStepwise(stage.Start, stage.End, budget, index, levels);
-                node = table.AsSpan(stage.Origin + (stage.End - stage.Start - 1) * stage.Stride + budget * stage.Width, stage.Width);
+                node = table.AsSpan(
+                    stage.Origin + (stage.End - stage.Start - 1) * stage.Stride + budget * stage.Width,
+                    stage.Width
+                );
             }
         }
     }

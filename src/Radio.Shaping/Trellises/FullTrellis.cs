@@ -54,7 +54,8 @@ internal sealed partial class FullTrellis : Trellis
 
     public override int BitLength(int position, int budget) => Limbs.BitLength(Node(position, budget));
 
-    public override double ScaledCount(int position, int budget, int scale) => Limbs.ToDouble(Node(position, budget), scale);
+    public override double ScaledCount(int position, int budget, int scale) =>
+        Limbs.ToDouble(Node(position, budget), scale);
 
     /// <summary>Algorithm 1 as printed, from position <paramref name="start"/> to <paramref name="end"/>. Returns the budget left.</summary>
     public int UnrankStepwise(int start, int end, int budget, Span<ulong> index, Span<byte> levels)
@@ -62,7 +63,10 @@ internal sealed partial class FullTrellis : Trellis
         for (int position = start; position < end; position++)
         {
             int level = 0;
-            while (level < Alphabet.Size - 1 && Limbs.TrySubtract(index, Node(position + 1, budget - Alphabet.Weight(level))))
+            while (
+                level < Alphabet.Size - 1
+                && Limbs.TrySubtract(index, Node(position + 1, budget - Alphabet.Weight(level)))
+            )
             {
                 level++;
             }
@@ -85,7 +89,9 @@ internal sealed partial class FullTrellis : Trellis
             // As wide as the column before the stage, since the window on the counts is placed by that column.
             int start = i * stageLength;
             int end = Math.Min(length, start + stageLength);
-            int width = Limbs.For(Math.Min(rootBits, (length - start) * alphabet.BitsPerAmplitude + 1) + WindowHeadroom);
+            int width = Limbs.For(
+                Math.Min(rootBits, (length - start) * alphabet.BitsPerAmplitude + 1) + WindowHeadroom
+            );
             int stride = (alphabet.MaxWeight + maxBudget + 1) * width;
             limbs += i == 0 ? stride : 0;
             stages[i] = new Stage(start, end, width, stride, (int)limbs + alphabet.MaxWeight * width);
@@ -99,7 +105,10 @@ internal sealed partial class FullTrellis : Trellis
     private Span<ulong> Node(int position, int budget)
     {
         Stage stage = stages[Math.Max(0, position - 1) / stageLength];
-        return table.AsSpan(stage.Origin + (position - 1 - stage.Start) * stage.Stride + budget * stage.Width, stage.Width);
+        return table.AsSpan(
+            stage.Origin + (position - 1 - stage.Start) * stage.Stride + budget * stage.Width,
+            stage.Width
+        );
     }
 
     // The paper's recursion: each count is the sum of those that its branches lead to.
@@ -118,7 +127,12 @@ internal sealed partial class FullTrellis : Trellis
             }
 
             // A stage is as wide as the column before it needs, so nothing carries out.
-            AddCounts(branches, Alphabet.Size, table.AsSpan(parentColumn + budget * parents.Width, children.Width), flip: 0);
+            AddCounts(
+                branches,
+                Alphabet.Size,
+                table.AsSpan(parentColumn + budget * parents.Width, children.Width),
+                flip: 0
+            );
         }
     }
 }

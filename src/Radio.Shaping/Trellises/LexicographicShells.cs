@@ -9,7 +9,8 @@ internal sealed class LexicographicShells(Trellis trellis) : IShellCode
 
     public void Unrank(int weight, Span<ulong> index, Span<byte> levels) => trellis.Unrank(weight, index, levels);
 
-    public bool TryRank(int weight, ReadOnlySpan<byte> levels, Span<ulong> index) => trellis.TryRank(weight, levels, index);
+    public bool TryRank(int weight, ReadOnlySpan<byte> levels, Span<ulong> index) =>
+        trellis.TryRank(weight, levels, index);
 
     public double[] Pmf(IReadOnlyList<ulong[]> counts, ReadOnlySpan<ulong> total)
     {

@@ -24,13 +24,13 @@ internal abstract class Trellis(Alphabet alphabet, int length, int maxBudget)
 
     public abstract long Bytes { get; }
 
-    public static Trellis Create(Alphabet alphabet, int length, int maxBudget, Region region, int mantissa) => mantissa == 0
-        ? new FullTrellis(alphabet, length, maxBudget, region)
-        : new BoundedTrellis(alphabet, length, maxBudget, region, mantissa);
+    public static Trellis Create(Alphabet alphabet, int length, int maxBudget, Region region, int mantissa) =>
+        mantissa == 0
+            ? new FullTrellis(alphabet, length, maxBudget, region)
+            : new BoundedTrellis(alphabet, length, maxBudget, region, mantissa);
 
-    public static long BytesFor(Alphabet alphabet, int length, int maxBudget, int mantissa) => mantissa == 0
-        ? FullTrellis.BytesFor(alphabet, length, maxBudget)
-        : BoundedTrellis.BytesFor(length, maxBudget);
+    public static long BytesFor(Alphabet alphabet, int length, int maxBudget, int mantissa) =>
+        mantissa == 0 ? FullTrellis.BytesFor(alphabet, length, maxBudget) : BoundedTrellis.BytesFor(length, maxBudget);
 
     /// <summary>The number of whole sequences for a budget.</summary>
     public abstract ulong[] Total(int budget);

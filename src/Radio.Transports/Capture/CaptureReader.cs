@@ -55,7 +55,9 @@ internal sealed class CaptureReader
 
         if (!any && reader.foreignLink is int link)
         {
-            throw new BadInputException($"The {what} has link type {link}{(link == 1 ? " (Ethernet)" : "")}, not 802.11. Capture in monitor mode, with radiotap headers.");
+            throw new BadInputException(
+                $"The {what} has link type {link}{(link == 1 ? " (Ethernet)" : "")}, not 802.11. Capture in monitor mode, with radiotap headers."
+            );
         }
 
         if (reader.malformed > 0)
@@ -69,13 +71,18 @@ internal sealed class CaptureReader
     {
         bool data = frame.Length >= 2 && (frame[0] & 0x0C) == 0x08;
         bool qos = data && (frame[0] & 0x80) != 0;
-        int header = !data ? 0 : 24 + ((frame[1] & 3) == 3 ? 6 : 0) + (qos ? 2 : 0) + (qos && (frame[1] & 0x80) != 0 ? 4 : 0);
-        return frame.Length < PcapngFormat.Padded(header) ? frame.ToArray() : [.. frame[..header], .. frame[PcapngFormat.Padded(header)..]];
+        int header = !data
+            ? 0
+            : 24 + ((frame[1] & 3) == 3 ? 6 : 0) + (qos ? 2 : 0) + (qos && (frame[1] & 0x80) != 0 ? 4 : 0);
+        return frame.Length < PcapngFormat.Padded(header)
+            ? frame.ToArray()
+            : [.. frame[..header], .. frame[PcapngFormat.Padded(header)..]];
     }
 
     private void ReadFileHeader()
     {
-        const uint Microseconds = 0xA1B2C3D4, Nanoseconds = 0xA1B23C4D;
+        const uint Microseconds = 0xA1B2C3D4,
+            Nanoseconds = 0xA1B23C4D;
         try
         {
             ReadOnlySpan<byte> magic = Take(4);
@@ -87,12 +94,20 @@ internal sealed class CaptureReader
             }
 
             bigEndian = magic[0] == 0xA1;
-            int ticksPerSecond = Word(magic) switch { Microseconds => 1_000_000, Nanoseconds => 1_000_000_000, _ => throw new InvalidDataException() };
+            int ticksPerSecond = Word(magic) switch
+            {
+                Microseconds => 1_000_000,
+                Nanoseconds => 1_000_000_000,
+                _ => throw new InvalidDataException(),
+            };
             interfaces.Add(((ushort)Word(Take(20)[16..]), ticksPerSecond));
         }
         catch (Exception error) when (error is EndOfStreamException or InvalidDataException)
         {
-            throw new BadInputException($"The {what} is not a pcap or pcapng file{(buffer is [0x1F, 0x8B, ..] ? ": unpack it with gunzip first" : "")}.", error);
+            throw new BadInputException(
+                $"The {what} is not a pcap or pcapng file{(buffer is [0x1F, 0x8B, ..] ? ": unpack it with gunzip first" : "")}.",
+                error
+            );
         }
     }
 
@@ -112,7 +127,9 @@ internal sealed class CaptureReader
         }
         catch (Exception error) when (error is EndOfStreamException or InvalidDataException)
         {
-            warn($"The {what} is {(error is EndOfStreamException ? "truncated" : $"damaged ({error.Message})")} after {number} packets.");
+            warn(
+                $"The {what} is {(error is EndOfStreamException ? "truncated" : $"damaged ({error.Message})")} after {number} packets."
+            );
         }
 
         return null;
@@ -130,7 +147,11 @@ internal sealed class CaptureReader
         ReadOnlySpan<byte> start = Take(8);
         bigEndian = start[4] == PcapngFormat.ByteOrderMark >> 24;
         interfaces.Clear();
-        stream.SkipExactly(Word(start[4..]) == PcapngFormat.ByteOrderMark ? Word(start) - 12L : throw new InvalidDataException("a section has no byte-order mark"));
+        stream.SkipExactly(
+            Word(start[4..]) == PcapngFormat.ByteOrderMark
+                ? Word(start) - 12L
+                : throw new InvalidDataException("a section has no byte-order mark")
+        );
     }
 
     private CapturedFrame? ReadBlock(uint type)
@@ -142,7 +163,13 @@ internal sealed class CaptureReader
         }
 
         long rest = Word(Take(4)) - 8L;
-        int shortest = type switch { PcapngFormat.EnhancedPacket or PcapngFormat.ObsoletePacket => 24, PcapngFormat.InterfaceDescription => 12, PcapngFormat.SimplePacket => 8, _ => 4 };
+        int shortest = type switch
+        {
+            PcapngFormat.EnhancedPacket or PcapngFormat.ObsoletePacket => 24,
+            PcapngFormat.InterfaceDescription => 12,
+            PcapngFormat.SimplePacket => 8,
+            _ => 4,
+        };
         if (rest < shortest || rest % 4 != 0)
         {
             throw new InvalidDataException("a block has an impossible length");
@@ -158,8 +185,16 @@ internal sealed class CaptureReader
                 return ToFrame(0, 0, simple.Slice(4, (int)Math.Min(Word(simple), simple.Length - 4)), Word(simple));
             case PcapngFormat.EnhancedPacket or PcapngFormat.ObsoletePacket:
                 ReadOnlySpan<byte> body = Take(rest)[..^4];
-                ReadOnlySpan<byte> packet = Word(body[12..]) <= body.Length - 20 ? body.Slice(20, (int)Word(body[12..])) : throw new InvalidDataException("a packet is longer than its block");
-                return ToFrame(type == PcapngFormat.EnhancedPacket ? Word(body) : HalfWord(body), (ulong)Word(body[4..]) << 32 | Word(body[8..]), packet, Word(body[16..]));
+                ReadOnlySpan<byte> packet =
+                    Word(body[12..]) <= body.Length - 20
+                        ? body.Slice(20, (int)Word(body[12..]))
+                        : throw new InvalidDataException("a packet is longer than its block");
+                return ToFrame(
+                    type == PcapngFormat.EnhancedPacket ? Word(body) : HalfWord(body),
+                    (ulong)Word(body[4..]) << 32 | Word(body[8..]),
+                    packet,
+                    Word(body[16..])
+                );
             default:
                 stream.SkipExactly(rest);
                 return null;
@@ -169,21 +204,35 @@ internal sealed class CaptureReader
     private void ReadInterface(ReadOnlySpan<byte> body)
     {
         Int128 ticksPerSecond = 1_000_000;
-        for (int option = 8; option + 4 < body.Length; option += 4 + PcapngFormat.Padded(HalfWord(body[(option + 2)..])))
+        for (
+            int option = 8;
+            option + 4 < body.Length;
+            option += 4 + PcapngFormat.Padded(HalfWord(body[(option + 2)..]))
+        )
         {
             if (HalfWord(body[option..]) == PcapngFormat.TimeResolutionOption)
             {
                 int exponent = body[option + 4] & 0x7F;
-                ticksPerSecond = body[option + 4] >= 0x80 ? Int128.One << Math.Min(exponent, 64) : (Int128)Math.Pow(10, Math.Min(exponent, 20));
+                ticksPerSecond =
+                    body[option + 4] >= 0x80
+                        ? Int128.One << Math.Min(exponent, 64)
+                        : (Int128)Math.Pow(10, Math.Min(exponent, 20));
             }
         }
 
-        interfaces.Add(interfaces.Count < MaxInterfaces ? (HalfWord(body), ticksPerSecond) : throw new InvalidDataException($"more than {MaxInterfaces} interfaces"));
+        interfaces.Add(
+            interfaces.Count < MaxInterfaces
+                ? (HalfWord(body), ticksPerSecond)
+                : throw new InvalidDataException($"more than {MaxInterfaces} interfaces")
+        );
     }
 
     private CapturedFrame? ToFrame(uint interfaceIndex, Int128 ticks, ReadOnlySpan<byte> packet, uint originalLength)
     {
-        (int link, Int128 ticksPerSecond) = interfaceIndex < interfaces.Count ? interfaces[(int)interfaceIndex] : throw new InvalidDataException("a packet names an unknown interface");
+        (int link, Int128 ticksPerSecond) =
+            interfaceIndex < interfaces.Count
+                ? interfaces[(int)interfaceIndex]
+                : throw new InvalidDataException("a packet names an unknown interface");
         long timeNs = long.CreateSaturating(ticks * 1_000_000_000 / ticksPerSecond);
         bool truncated = packet.Length < originalLength;
         number++;
@@ -204,21 +253,32 @@ internal sealed class CaptureReader
             return null;
         }
 
-        return new(number, timeNs, radiotap.Padded ? WithoutPadding(packet[length..]) : packet[length..].ToArray(), radiotap, truncated);
+        return new(
+            number,
+            timeNs,
+            radiotap.Padded ? WithoutPadding(packet[length..]) : packet[length..].ToArray(),
+            radiotap,
+            truncated
+        );
     }
 
     private ReadOnlySpan<byte> Take(long count)
     {
         if (count > buffer.Length)
         {
-            buffer = count <= MaxBlockBytes ? new byte[count] : throw new InvalidDataException($"a block is over the limit of {MaxBlockBytes} bytes");
+            buffer =
+                count <= MaxBlockBytes
+                    ? new byte[count]
+                    : throw new InvalidDataException($"a block is over the limit of {MaxBlockBytes} bytes");
         }
 
         stream.ReadExactly(buffer, 0, (int)count);
         return buffer.AsSpan(0, (int)count);
     }
 
-    private uint Word(ReadOnlySpan<byte> bytes) => bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
+    private uint Word(ReadOnlySpan<byte> bytes) =>
+        bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
 
-    private ushort HalfWord(ReadOnlySpan<byte> bytes) => bigEndian ? BinaryPrimitives.ReadUInt16BigEndian(bytes) : BinaryPrimitives.ReadUInt16LittleEndian(bytes);
+    private ushort HalfWord(ReadOnlySpan<byte> bytes) =>
+        bigEndian ? BinaryPrimitives.ReadUInt16BigEndian(bytes) : BinaryPrimitives.ReadUInt16LittleEndian(bytes);
 }

@@ -26,7 +26,9 @@ internal sealed class LiveCapture : IDisposable
         this.warn = warn;
 
         // Opening a named pipe waits for its reader. Anything else is opened here, so that a mistake is reported at start.
-        Stream? output = new FileInfo(path) is { Exists: true, Length: 0 } ? null : UserFiles.Create(path, "capture", warn);
+        Stream? output = new FileInfo(path) is { Exists: true, Length: 0 }
+            ? null
+            : UserFiles.Create(path, "capture", warn);
         pump = new Thread(() => Pump(output)) { IsBackground = true, Name = "capture" };
         pump.Start();
     }
@@ -50,8 +52,7 @@ internal sealed class LiveCapture : IDisposable
         do
         {
             before = queue.Count;
-        }
-        while (!pump.Join(ClosingPatience) && queue.Count < before);
+        } while (!pump.Join(ClosingPatience) && queue.Count < before);
     }
 
     private void Pump(Stream? output)
@@ -76,7 +77,11 @@ internal sealed class LiveCapture : IDisposable
             {
                 Interlocked.Increment(ref dropped);
                 again &= UserFiles.IsClosedPipe(error);
-                warn(again ? $"The reader of '{path}' has left. Waiting for another." : $"The capture '{path}' has stopped: {error.Message}");
+                warn(
+                    again
+                        ? $"The reader of '{path}' has left. Waiting for another."
+                        : $"The capture '{path}' has stopped: {error.Message}"
+                );
                 output?.Dispose();
                 output = null;
             }

@@ -3,7 +3,12 @@ using System.Text;
 namespace Radio.Transports.Capture;
 
 /// <summary>A frame for a capture. The comment is what Wireshark shows beside it, and the time is since 1970.</summary>
-internal sealed record CaptureRecord(long TimeNs, ReadOnlyMemory<byte> Frame, Radiotap Radiotap, string? Comment = null);
+internal sealed record CaptureRecord(
+    long TimeNs,
+    ReadOnlyMemory<byte> Frame,
+    Radiotap Radiotap,
+    string? Comment = null
+);
 
 /// <summary>Writes 802.11 frames as pcapng with radiotap headers. Each block is one write, so a pipe's reader sees it at once.</summary>
 internal sealed class PcapngWriter : IDisposable

@@ -11,8 +11,16 @@ internal sealed record Radiotap
     public const int MaxWrittenLength = 32;
 
     // Field numbers. Fields come in this order, each aligned from the start of the header.
-    private const int Timer = 0, Flags = 1, Rate = 2, Channel = 3, RelativeSignal = 12, Mcs = 19, MoreFields = 31;
-    private const byte EndsInFcsFlag = 0x10, PaddedFlag = 0x20, BadFcsFlag = 0x40;
+    private const int Timer = 0,
+        Flags = 1,
+        Rate = 2,
+        Channel = 3,
+        RelativeSignal = 12,
+        Mcs = 19,
+        MoreFields = 31;
+    private const byte EndsInFcsFlag = 0x10,
+        PaddedFlag = 0x20,
+        BadFcsFlag = 0x40;
 
     /// <summary>Whether the frame ends in its FCS.</summary>
     public bool HasFcs { get; init; } = true;
@@ -51,7 +59,9 @@ internal sealed record Radiotap
         ReadOnlySpan<byte> header = packet[..length];
         uint present = BinaryPrimitives.ReadUInt32LittleEndian(header[4..]);
         int position = 8;
-        while (position <= length && BinaryPrimitives.ReadUInt32LittleEndian(header[(position - 4)..]) >> MoreFields != 0)
+        while (
+            position <= length && BinaryPrimitives.ReadUInt32LittleEndian(header[(position - 4)..]) >> MoreFields != 0
+        )
         {
             position += 4;
         }
@@ -89,11 +99,32 @@ internal sealed record Radiotap
 
         if (FrequencyHz is double frequency)
         {
-            const int Ofdm = 0x40, Band2GHz = 0x80, Band5GHz = 0x100, HalfRate = 0x4000, QuarterRate = 0x8000;
-            int band = frequency switch { >= 2.3e9 and < 2.6e9 => Band2GHz, >= 4.9e9 => Band5GHz, _ => 0 };
+            const int Ofdm = 0x40,
+                Band2GHz = 0x80,
+                Band5GHz = 0x100,
+                HalfRate = 0x4000,
+                QuarterRate = 0x8000;
+            int band = frequency switch
+            {
+                >= 2.3e9 and < 2.6e9 => Band2GHz,
+                >= 4.9e9 => Band5GHz,
+                _ => 0,
+            };
             Span<byte> channel = Add(header, Channel);
             BinaryPrimitives.WriteUInt16LittleEndian(channel, ushort.CreateSaturating(Math.Round(frequency / 1e6)));
-            BinaryPrimitives.WriteUInt16LittleEndian(channel[2..], (ushort)(Ofdm | band | BandwidthHz switch { 10e6 => HalfRate, 5e6 => QuarterRate, _ => 0 }));
+            BinaryPrimitives.WriteUInt16LittleEndian(
+                channel[2..],
+                (ushort)(
+                    Ofdm
+                    | band
+                    | BandwidthHz switch
+                    {
+                        10e6 => HalfRate,
+                        5e6 => QuarterRate,
+                        _ => 0,
+                    }
+                )
+            );
         }
 
         if (SignalDb is double signal)
@@ -124,13 +155,31 @@ internal sealed record Radiotap
 
     private static int Aligned(int position, int field) => (position + Alignments[field] - 1) & -Alignments[field];
 
-    private Radiotap With(int field, ReadOnlySpan<byte> value) => field switch
-    {
-        Flags => this with { HasFcs = (value[0] & EndsInFcsFlag) != 0, BadFcs = (value[0] & BadFcsFlag) != 0, Padded = (value[0] & PaddedFlag) != 0 },
-        Rate => this with { RateMbps = value[0] / 2.0 },
-        Channel => this with { FrequencyHz = BinaryPrimitives.ReadUInt16LittleEndian(value) * 1e6, BandwidthHz = (value[3] >> 6) switch { 1 => 10e6, 2 => 5e6, _ => 20e6 } },
-        RelativeSignal => this with { SignalDb = value[0] },
-        Mcs => this with { Ht = new(value[2], (value[1] & 0x03) == 1, (value[1] & 0x04) != 0, (value[1] & 0x10) != 0) },
-        _ => this,
-    };
+    private Radiotap With(int field, ReadOnlySpan<byte> value) =>
+        field switch
+        {
+            Flags => this with
+            {
+                HasFcs = (value[0] & EndsInFcsFlag) != 0,
+                BadFcs = (value[0] & BadFcsFlag) != 0,
+                Padded = (value[0] & PaddedFlag) != 0,
+            },
+            Rate => this with { RateMbps = value[0] / 2.0 },
+            Channel => this with
+            {
+                FrequencyHz = BinaryPrimitives.ReadUInt16LittleEndian(value) * 1e6,
+                BandwidthHz = (value[3] >> 6) switch
+                {
+                    1 => 10e6,
+                    2 => 5e6,
+                    _ => 20e6,
+                },
+            },
+            RelativeSignal => this with { SignalDb = value[0] },
+            Mcs => this with
+            {
+                Ht = new(value[2], (value[1] & 0x03) == 1, (value[1] & 0x04) != 0, (value[1] & 0x10) != 0),
+            },
+            _ => this,
+        };
 }

@@ -25,7 +25,9 @@ internal static partial class HexList
             byte[] bytes = ParseLine(line, $"Line {number} of the {what}");
             if (bytes.Length > maxFrameBytes)
             {
-                throw new BadInputException($"Line {number} of the {what} has {bytes.Length} bytes, over the limit of {maxFrameBytes}.");
+                throw new BadInputException(
+                    $"Line {number} of the {what} has {bytes.Length} bytes, over the limit of {maxFrameBytes}."
+                );
             }
 
             if (bytes.Length > 0)
@@ -34,7 +36,9 @@ internal static partial class HexList
             }
         }
 
-        return frames.Count > 0 ? frames : throw new BadInputException($"The {what} holds no frames. Write one a line, in hex.");
+        return frames.Count > 0
+            ? frames
+            : throw new BadInputException($"The {what} holds no frames. Write one a line, in hex.");
     }
 
     /// <summary><paramref name="where"/> starts each error message.</summary>
@@ -57,13 +61,17 @@ internal static partial class HexList
                 if (!char.IsAsciiHexDigit(digit))
                 {
                     string shown = char.IsControl(digit) || !char.IsAscii(digit) ? $"U+{(int)digit:X4}" : $"'{digit}'";
-                    throw new BadInputException($"{where}: {shown} at column {match.Index + word.Length - digits.Length + digits.IndexOf(digit) + 1} is not a hex digit.");
+                    throw new BadInputException(
+                        $"{where}: {shown} at column {match.Index + word.Length - digits.Length + digits.IndexOf(digit) + 1} is not a hex digit."
+                    );
                 }
             }
 
             if (digits.Length % 2 != 0 && !(prefixed && digits.Length == 1))
             {
-                throw new BadInputException($"{where}: the group at column {match.Index + 1} has an odd number of hex digits ({digits.Length}).");
+                throw new BadInputException(
+                    $"{where}: the group at column {match.Index + 1} has an odd number of hex digits ({digits.Length})."
+                );
             }
 
             bytes.AddRange(Convert.FromHexString(digits.Length == 1 ? $"0{digits}" : digits));

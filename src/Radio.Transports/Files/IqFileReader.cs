@@ -50,7 +50,8 @@ internal sealed class IqFileReader : ISampleSource
             }
         }
 
-        long inCapture = nextCapture < Layout.Captures.Count ? Layout.Captures[nextCapture].SampleStart - Position : long.MaxValue;
+        long inCapture =
+            nextCapture < Layout.Captures.Count ? Layout.Captures[nextCapture].SampleStart - Position : long.MaxValue;
         int count = (int)Math.Min(Math.Min(samples.Length, (end - start) / size), inCapture);
         Layout.Format.Decode(buffer.AsSpan(start), samples[..count]);
         Head?.Write(buffer, start, (int)Math.Min(count * size, Head.Capacity - Head.Length));
@@ -65,7 +66,11 @@ internal sealed class IqFileReader : ISampleSource
 
     private void EnterCaptures()
     {
-        for (; nextCapture < Layout.Captures.Count && Layout.Captures[nextCapture].SampleStart <= Position; nextCapture++)
+        for (
+            ;
+            nextCapture < Layout.Captures.Count && Layout.Captures[nextCapture].SampleStart <= Position;
+            nextCapture++
+        )
         {
             CaptureSegment capture = Layout.Captures[nextCapture];
             headerBytes += Math.Min(capture.HeaderBytes, long.MaxValue - headerBytes);
@@ -73,7 +78,11 @@ internal sealed class IqFileReader : ISampleSource
             if (nextCapture > 0)
             {
                 CaptureSegment before = Layout.Captures[nextCapture - 1];
-                long missing = capture.GlobalIndex - (before.GlobalIndex ?? before.SampleStart) - (capture.SampleStart - before.SampleStart) ?? 0;
+                long missing =
+                    capture.GlobalIndex
+                        - (before.GlobalIndex ?? before.SampleStart)
+                        - (capture.SampleStart - before.SampleStart)
+                    ?? 0;
                 gap |= missing != 0 || (capture.Frequency ?? before.Frequency) != before.Frequency;
                 lost += Math.Max(missing, 0);
             }
@@ -131,15 +140,21 @@ internal sealed class IqFileReader : ISampleSource
         string name = path == UserFiles.StandardStream ? "Standard input" : $"'{path}'";
         if (Layout.DataBytes is not null && unreadBytes > 0)
         {
-            warn($"{name} is truncated: it ends {unreadBytes} bytes before its stated length, after {Position} samples.");
+            warn(
+                $"{name} is truncated: it ends {unreadBytes} bytes before its stated length, after {Position} samples."
+            );
         }
         else if (end > start)
         {
-            warn($"{name} is truncated, or is not {Layout.Format}: it ends {end - start} bytes into a sample, after {Position} whole ones.");
+            warn(
+                $"{name} is truncated, or is not {Layout.Format}: it ends {end - start} bytes into a sample, after {Position} whole ones."
+            );
         }
         else if (Layout.Captures is [.., CaptureSegment last] && last.SampleStart > Position)
         {
-            warn($"{name} is truncated: it ends after {Position} samples, and its metadata has a capture at sample {last.SampleStart}.");
+            warn(
+                $"{name} is truncated: it ends after {Position} samples, and its metadata has a capture at sample {last.SampleStart}."
+            );
         }
     }
 }

@@ -31,8 +31,17 @@ internal sealed class IqFileWriter : ISampleSink
     {
         container = ContainerOf(path);
         Format = ChooseFormat(path, format);
-        this.path = container == Container.SigMfPair ? SigMfRecording.Sibling(path, SigMfRecording.DataExtension) : path;
-        captures = [new(0) { GlobalIndex = 0, Frequency = frequency, Time = DateTimeOffset.UtcNow }];
+        this.path =
+            container == Container.SigMfPair ? SigMfRecording.Sibling(path, SigMfRecording.DataExtension) : path;
+        captures =
+        [
+            new(0)
+            {
+                GlobalIndex = 0,
+                Frequency = frequency,
+                Time = DateTimeOffset.UtcNow,
+            },
+        ];
         layout = new(Format) { SampleRate = sampleRate, Captures = captures };
         piece = new byte[PieceSamples * Format.BytesPerSample];
         if (container == Container.SigMfPair)
@@ -47,7 +56,9 @@ internal sealed class IqFileWriter : ISampleSink
         }
         else if (container == Container.SigMfArchive)
         {
-            data.Position = data.CanSeek ? TarHeader.BlockSize : throw new BadInputException($"The SigMF archive '{path}' must be a file, not a pipe.");
+            data.Position = data.CanSeek
+                ? TarHeader.BlockSize
+                : throw new BadInputException($"The SigMF archive '{path}' must be a file, not a pipe.");
         }
         else
         {
@@ -78,7 +89,9 @@ internal sealed class IqFileWriter : ISampleSink
         SampleFormat? named = SampleFormat.FromName(Path.GetExtension(path).TrimStart('.'));
         if (format is not null && named is not null && format != named)
         {
-            throw new BadInputException($"The name '{path}' says {named}, but the format asked for is {format}. Change one of them.");
+            throw new BadInputException(
+                $"The name '{path}' says {named}, but the format asked for is {format}. Change one of them."
+            );
         }
 
         return wav && format == SampleFormat.Cs8
@@ -122,7 +135,12 @@ internal sealed class IqFileWriter : ISampleSink
         {
             described = false;
             lost += lostSamples;
-            var capture = new CaptureSegment(Position) { GlobalIndex = Position + lost, Frequency = newFrequency ?? captures[^1].Frequency, Gap = true };
+            var capture = new CaptureSegment(Position)
+            {
+                GlobalIndex = Position + lost,
+                Frequency = newFrequency ?? captures[^1].Frequency,
+                Gap = true,
+            };
             if (captures[^1].SampleStart == Position)
             {
                 captures[^1] = capture with { Time = captures[^1].Time };
@@ -142,8 +160,14 @@ internal sealed class IqFileWriter : ISampleSink
             if (container is Container.SigMfPair or Container.SigMfArchive)
             {
                 described = false;
-                CaptureSegment capture = captures.FindLast(capture => capture.GlobalIndex <= annotation.Sample) ?? captures[0];
-                metadata.Add(annotation with { Sample = Math.Max(annotation.Sample - capture.GlobalIndex!.Value + capture.SampleStart, 0) });
+                CaptureSegment capture = captures.FindLast(capture => capture.GlobalIndex <= annotation.Sample)
+                    ?? captures[0];
+                metadata.Add(
+                    annotation with
+                    {
+                        Sample = Math.Max(annotation.Sample - capture.GlobalIndex!.Value + capture.SampleStart, 0),
+                    }
+                );
             }
         }
     }
@@ -216,7 +240,11 @@ internal sealed class IqFileWriter : ISampleSink
     private void CompleteArchive(long dataBytes)
     {
         string stem = Path.GetFileNameWithoutExtension(path);
-        stem = Encoding.UTF8.GetByteCount($"{stem}/{stem}{SigMfRecording.DataExtension}") is > 12 and <= TarHeader.MaxNameBytes ? stem : "recording";
+        stem = Encoding.UTF8.GetByteCount($"{stem}/{stem}{SigMfRecording.DataExtension}")
+            is > 12
+                and <= TarHeader.MaxNameBytes
+            ? stem
+            : "recording";
         long dataEnd = TarHeader.BlockSize + dataBytes;
         long metaHeader = TarHeader.Padded(dataEnd);
         data.SetLength(dataEnd);
@@ -229,7 +257,11 @@ internal sealed class IqFileWriter : ISampleSink
         // Two blocks of zeros end an archive.
         data.SetLength(TarHeader.Padded(metaEnd) + 2 * TarHeader.BlockSize);
         data.Position = metaHeader;
-        TarHeader.Write(data, $"{stem}/{stem}{SigMfRecording.MetaExtension}", metaEnd - metaHeader - TarHeader.BlockSize);
+        TarHeader.Write(
+            data,
+            $"{stem}/{stem}{SigMfRecording.MetaExtension}",
+            metaEnd - metaHeader - TarHeader.BlockSize
+        );
         data.Position = 0;
         TarHeader.Write(data, $"{stem}/{stem}{SigMfRecording.DataExtension}", dataBytes);
         data.Position = dataEnd;

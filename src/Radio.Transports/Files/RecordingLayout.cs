@@ -46,4 +46,11 @@ internal sealed record CaptureSegment(long SampleStart)
 }
 
 /// <summary>A frame marked in a recording. The label is its mode.</summary>
-internal readonly record struct FrameAnnotation(long Sample, int SampleCount, string Label, bool FcsOk, double SnrDb = double.NaN, double CfoHz = double.NaN);
+internal readonly record struct FrameAnnotation(
+    long Sample,
+    int SampleCount,
+    string Label,
+    bool FcsOk,
+    double SnrDb = double.NaN,
+    double CfoHz = double.NaN
+);

@@ -12,7 +12,17 @@ internal sealed class SigMfMetadataWriter : IDisposable
 
     // What is written afresh, or would be untrue of the new file, when another recording's "global" is carried over.
     private static readonly string[] ReplacedKeys =
-        ["datatype", "version", "sample_rate", "dataset", "metadata_only", "trailing_bytes", "offset", "num_channels", "extensions"];
+    [
+        "datatype",
+        "version",
+        "sample_rate",
+        "dataset",
+        "metadata_only",
+        "trailing_bytes",
+        "offset",
+        "num_channels",
+        "extensions",
+    ];
 
     private readonly PriorityQueue<FrameAnnotation, long> unsorted = new();
     private readonly ArrayBufferWriter<byte> line = new();
@@ -23,7 +33,14 @@ internal sealed class SigMfMetadataWriter : IDisposable
         unsorted.Enqueue(annotation, annotation.Sample);
         if (unsorted.Count > SortingWindow)
         {
-            spool ??= new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+            spool ??= new FileStream(
+                Path.GetTempFileName(),
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                1 << 16,
+                FileOptions.DeleteOnClose
+            );
             WriteAnnotation(spool, unsorted.Dequeue(), first: spool.Position == 0);
         }
     }
@@ -37,7 +54,8 @@ internal sealed class SigMfMetadataWriter : IDisposable
         output.Write("{\n\"global\": "u8);
         WriteObject(output, json => WriteGlobal(json, layout, dataset));
         output.Write(",\n\"captures\": ["u8);
-        IReadOnlyList<CaptureSegment> captures = layout.Captures.Count > 0 ? layout.Captures : [new(0) { HeaderBytes = layout.LeadingBytes }];
+        IReadOnlyList<CaptureSegment> captures =
+            layout.Captures.Count > 0 ? layout.Captures : [new(0) { HeaderBytes = layout.LeadingBytes }];
         foreach ((int index, CaptureSegment capture) in captures.Index())
         {
             output.Write(index == 0 ? "\n  "u8 : ",\n  "u8);
@@ -47,7 +65,12 @@ internal sealed class SigMfMetadataWriter : IDisposable
         output.Write("\n],\n\"annotations\": ["u8);
         spool?.Seek(0, SeekOrigin.Begin);
         spool?.CopyTo(output);
-        foreach ((int index, FrameAnnotation annotation) in unsorted.UnorderedItems.OrderBy(item => item.Priority).Select(item => item.Element).Index())
+        foreach (
+            (int index, FrameAnnotation annotation) in unsorted
+                .UnorderedItems.OrderBy(item => item.Priority)
+                .Select(item => item.Element)
+                .Index()
+        )
         {
             WriteAnnotation(output, annotation, first: index == 0 && spool is null);
         }
@@ -59,8 +82,10 @@ internal sealed class SigMfMetadataWriter : IDisposable
     public void Save(string path, RecordingLayout layout, Action<string> warn)
     {
         string? data = layout.DataPath is null ? null : Path.GetFullPath(layout.DataPath);
-        string? dataset = data == Path.GetFullPath(SigMfRecording.Sibling(path, SigMfRecording.DataExtension)) ? null
-            : data is not null && Path.GetDirectoryName(data) == Path.GetDirectoryName(Path.GetFullPath(path)) ? Path.GetFileName(data)
+        string? dataset =
+            data == Path.GetFullPath(SigMfRecording.Sibling(path, SigMfRecording.DataExtension)) ? null
+            : data is not null && Path.GetDirectoryName(data) == Path.GetDirectoryName(Path.GetFullPath(path))
+                ? Path.GetFileName(data)
             : "";
         using var output = new BufferedStream(UserFiles.Create(path, "SigMF metadata", warn));
         Write(output, layout, dataset);
@@ -84,14 +109,19 @@ internal sealed class SigMfMetadataWriter : IDisposable
         }
 
         JsonProperty[] inherited = layout.Global is JsonElement global ? [.. global.EnumerateObject()] : [];
-        foreach (JsonProperty property in inherited.Where(property => !ReplacedKeys.Any(key => IsCoreKey(property, key))))
+        foreach (
+            JsonProperty property in inherited.Where(property => !ReplacedKeys.Any(key => IsCoreKey(property, key)))
+        )
         {
             property.WriteTo(json);
         }
 
         if (inherited.Length == 0)
         {
-            json.WriteString("core:recorder", $"radio {typeof(SigMfMetadataWriter).Assembly.GetName().Version!.ToString(3)}");
+            json.WriteString(
+                "core:recorder",
+                $"radio {typeof(SigMfMetadataWriter).Assembly.GetName().Version!.ToString(3)}"
+            );
         }
 
         json.WriteStartArray("core:extensions");
@@ -107,10 +137,13 @@ internal sealed class SigMfMetadataWriter : IDisposable
         json.WriteEndArray();
     }
 
-    private static bool IsCoreKey(JsonProperty property, string key) => Input.KnownNames.Same(property.Name, key) || Input.KnownNames.Same(property.Name, $"core:{key}");
+    private static bool IsCoreKey(JsonProperty property, string key) =>
+        Input.KnownNames.Same(property.Name, key) || Input.KnownNames.Same(property.Name, $"core:{key}");
 
     private static bool IsOurs(JsonElement extension) =>
-        extension.ValueKind == JsonValueKind.Object && extension.TryGetProperty("name", out JsonElement name) && name.GetRawText() == "\"radio\"";
+        extension.ValueKind == JsonValueKind.Object
+        && extension.TryGetProperty("name", out JsonElement name)
+        && name.GetRawText() == "\"radio\"";
 
     private static void WriteCapture(Utf8JsonWriter json, CaptureSegment capture)
     {
@@ -124,7 +157,10 @@ internal sealed class SigMfMetadataWriter : IDisposable
         WriteNumber(json, "core:frequency", capture.Frequency);
         if (capture.Time is DateTimeOffset time)
         {
-            json.WriteString("core:datetime", time.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.ffffffZ", CultureInfo.InvariantCulture));
+            json.WriteString(
+                "core:datetime",
+                time.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.ffffffZ", CultureInfo.InvariantCulture)
+            );
         }
 
         if (capture.Gap)

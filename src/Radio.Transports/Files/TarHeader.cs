@@ -45,5 +45,6 @@ internal static class TarHeader
         output.Write(header);
     }
 
-    private static void WriteOctal(Span<byte> field, long value) => Encoding.ASCII.GetBytes(Convert.ToString(value, 8).PadLeft(field.Length - 1, '0') + '\0', field);
+    private static void WriteOctal(Span<byte> field, long value) =>
+        Encoding.ASCII.GetBytes(Convert.ToString(value, 8).PadLeft(field.Length - 1, '0') + '\0', field);
 }

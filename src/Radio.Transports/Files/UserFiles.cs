@@ -18,7 +18,14 @@ internal static class UserFiles
         RefuseFolder(path, what);
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, FileOptions.SequentialScan);
+            return new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0,
+                FileOptions.SequentialScan
+            );
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -44,12 +51,21 @@ internal static class UserFiles
             // Pipes and devices have no length, and are written as they are.
             if (Target(path) is { Exists: true, Length: > 0 } earlier)
             {
-                string backup = Enumerable.Range(1, int.MaxValue).Select(number => $"{earlier.FullName}.~{number}~").First(name => !Path.Exists(name));
+                string backup = Enumerable
+                    .Range(1, int.MaxValue)
+                    .Select(number => $"{earlier.FullName}.~{number}~")
+                    .First(name => !Path.Exists(name));
                 File.Move(earlier.FullName, backup);
                 warn($"'{path}' was there already. The earlier file is now '{Path.GetFileName(backup)}'.");
             }
 
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            return new FileStream(
+                path,
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -11,7 +11,10 @@ internal static class WavHeader
     private const ushort IeeeFloat = 3;
     private const ushort Extensible = 0xFFFE;
 
-    public static bool Starts(ReadOnlySpan<byte> bytes) => bytes.Length >= 12 && (bytes.StartsWith("RIFF"u8) || bytes.StartsWith("RF64"u8)) && bytes[8..].StartsWith("WAVE"u8);
+    public static bool Starts(ReadOnlySpan<byte> bytes) =>
+        bytes.Length >= 12
+        && (bytes.StartsWith("RIFF"u8) || bytes.StartsWith("RF64"u8))
+        && bytes[8..].StartsWith("WAVE"u8);
 
     /// <summary>Reads from just after the 12 opening bytes up to the first sample, without seeking.</summary>
     public static RecordingLayout Read(Stream stream, string what)
@@ -32,7 +35,13 @@ internal static class WavHeader
                 {
                     // A recorder that was killed, or that wrote to a pipe, never filled the size in.
                     long? dataBytes = size is 0 or int.MaxValue or uint.MaxValue ? longSize : size;
-                    return (layout ?? throw new BadInputException($"The {what} has no format chunk before its samples.")) with { DataBytes = dataBytes, LeadingBytes = position };
+                    return (
+                        layout ?? throw new BadInputException($"The {what} has no format chunk before its samples.")
+                    ) with
+                    {
+                        DataBytes = dataBytes,
+                        LeadingBytes = position,
+                    };
                 }
 
                 long padded = size + size % 2;
@@ -44,7 +53,10 @@ internal static class WavHeader
                 {
                     layout = ReadFormat(body, what);
                 }
-                else if (chunk.StartsWith("ds64"u8) && BinaryPrimitives.ReadInt64LittleEndian(body[8..]) is > 0 and long declared)
+                else if (
+                    chunk.StartsWith("ds64"u8)
+                    && BinaryPrimitives.ReadInt64LittleEndian(body[8..]) is > 0 and long declared
+                )
                 {
                     longSize = declared;
                 }
@@ -96,7 +108,9 @@ internal static class WavHeader
             (Pcm, 32) => Component.I32,
             (IeeeFloat, 32) => Component.F32,
             (IeeeFloat, 64) => Component.F64,
-            _ => throw new BadInputException($"The {what} is neither plain PCM nor floating point (WAV format {code}, {bits} bits)."),
+            _ => throw new BadInputException(
+                $"The {what} is neither plain PCM nor floating point (WAV format {code}, {bits} bits)."
+            ),
         };
         return new(new SampleFormat(component)) { SampleRate = rate > 0 ? rate : null };
     }

@@ -8,8 +8,15 @@ namespace Radio.Transports.Packets;
 /// <summary>Ethernet frames to and from a Linux TAP interface, which is made if it does not exist.</summary>
 internal sealed partial class TapEndpoint : IPacketSource, IPacketSink
 {
-    private const int ReadWrite = 2, NonBlocking = 0x800, CloseOnExec = 0x80000;
-    private const int NotPermitted = 1, Interrupted = 4, TryAgain = 11, AccessDenied = 13, Busy = 16, InvalidArgument = 22;
+    private const int ReadWrite = 2,
+        NonBlocking = 0x800,
+        CloseOnExec = 0x80000;
+    private const int NotPermitted = 1,
+        Interrupted = 4,
+        TryAgain = 11,
+        AccessDenied = 13,
+        Busy = 16,
+        InvalidArgument = 22;
     private const nuint SetInterface = 0x400454CA;
     private const short TapWithoutPacketInfo = 0x1002;
     private const short Readable = 1;
@@ -41,7 +48,9 @@ internal sealed partial class TapEndpoint : IPacketSource, IPacketSink
         address.Options();
         if (!OperatingSystem.IsLinux() || !InterfaceName().IsMatch(address.Target))
         {
-            throw address.Mistake("tap:// needs Linux, and an interface name of 1 to 15 letters, digits, dots, hyphens or underscores, as in tap://radio0.");
+            throw address.Mistake(
+                "tap:// needs Linux, and an interface name of 1 to 15 letters, digits, dots, hyphens or underscores, as in tap://radio0."
+            );
         }
     }
 
@@ -56,7 +65,9 @@ internal sealed partial class TapEndpoint : IPacketSource, IPacketSink
         nint length = Read(handle, frame, frame.Length);
         return length >= 0 ? new(frame.AsSpan(0, (int)length).ToArray())
             : Marshal.GetLastPInvokeError() is TryAgain or Interrupted ? null
-            : throw new RunFailedException($"{settingName}: lost the TAP interface {name}: {Marshal.GetLastPInvokeErrorMessage()}.");
+            : throw new RunFailedException(
+                $"{settingName}: lost the TAP interface {name}: {Marshal.GetLastPInvokeErrorMessage()}."
+            );
     }
 
     /// <summary>The kernel refuses frames while the interface is down.</summary>
@@ -95,7 +106,8 @@ internal sealed partial class TapEndpoint : IPacketSource, IPacketSink
 
         string cause = Marshal.GetLastPInvokeError() switch
         {
-            NotPermitted or AccessDenied => $"not permitted. Make it first with: sudo ip tuntap add {name} mode tap user $USER",
+            NotPermitted or AccessDenied =>
+                $"not permitted. Make it first with: sudo ip tuntap add {name} mode tap user $USER",
             Busy => "another program has it open.",
             InvalidArgument => "an interface of that name exists and is not a TAP.",
             _ => $"/dev/net/tun: {Marshal.GetLastPInvokeErrorMessage()}.",

@@ -16,7 +16,11 @@ internal sealed class UdpEndpoint : IPacketSource, IPacketSink
     {
         place = address.Resolve();
         log = new WarningLog(context);
-        socket = new Socket(place.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false, ReceiveBufferSize = 1 << 22 };
+        socket = new Socket(place.AddressFamily, SocketType.Dgram, ProtocolType.Udp)
+        {
+            Blocking = false,
+            ReceiveBufferSize = 1 << 22,
+        };
         try
         {
             if (listen)
@@ -27,7 +31,10 @@ internal sealed class UdpEndpoint : IPacketSource, IPacketSink
         catch (SocketException error)
         {
             socket.Dispose();
-            string cause = error.SocketErrorCode == SocketError.AddressAlreadyInUse ? "the port is already in use." : error.Message;
+            string cause =
+                error.SocketErrorCode == SocketError.AddressAlreadyInUse
+                    ? "the port is already in use."
+                    : error.Message;
             throw new RunFailedException($"{address.SettingName}: cannot listen on udp://{place}: {cause}", error);
         }
     }
@@ -47,8 +54,7 @@ internal sealed class UdpEndpoint : IPacketSource, IPacketSink
                     return new(datagram.AsSpan(0, length).ToArray());
                 }
             }
-        }
-        while (!deadline.HasPassed);
+        } while (!deadline.HasPassed);
 
         return null;
     }

@@ -12,7 +12,15 @@ internal static class DeviceSurvey
     public static string[] Drivers(ILogger logger)
     {
         SoapyLibrary.Require(logger);
-        return [.. SoapyLibrary.Drivers().Where(driver => driver.Value == "").Select(driver => driver.Key).Except(PassedOver).Order()];
+        return
+        [
+            .. SoapyLibrary
+                .Drivers()
+                .Where(driver => driver.Value == "")
+                .Select(driver => driver.Key)
+                .Except(PassedOver)
+                .Order(),
+        ];
     }
 
     /// <summary>The arguments of each device that matches.</summary>
@@ -38,7 +46,10 @@ internal static class DeviceSurvey
         }
         catch (SoapyException error)
         {
-            throw new RunFailedException($"Cannot open the radio '{arguments}': {error.Message}. 'radio devices' lists what is attached.", error);
+            throw new RunFailedException(
+                $"Cannot open the radio '{arguments}': {error.Message}. 'radio devices' lists what is attached.",
+                error
+            );
         }
     }
 
@@ -50,7 +61,10 @@ internal static class DeviceSurvey
         if (!drivers.TryGetValue(driver, out string? failure))
         {
             string installed = drivers.Count > 0 ? string.Join(", ", drivers.Keys.Order()) : "none";
-            string advice = driver == "virtual" ? "Build tools/virtual-radio and name its folder in SOAPY_SDR_PLUGIN_PATH." : "On Debian or Ubuntu, modules are the packages soapysdr0.8-module-NAME.";
+            string advice =
+                driver == "virtual"
+                    ? "Build tools/virtual-radio and name its folder in SOAPY_SDR_PLUGIN_PATH."
+                    : "On Debian or Ubuntu, modules are the packages soapysdr0.8-module-NAME.";
             throw new BadInputException($"SoapySDR has no driver '{driver}' (installed: {installed}). {advice}");
         }
 

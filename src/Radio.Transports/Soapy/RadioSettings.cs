@@ -35,6 +35,12 @@ internal sealed record RadioSettings
 
     /// <summary>The driver that the arguments name. Without one, SoapySDR would run every module's search, some over the network.</summary>
     public static string DriverOf(string device) =>
-        device.Split(',').Select(argument => argument.Split('=', 2, StringSplitOptions.TrimEntries)).LastOrDefault(pair => pair is ["driver", { Length: > 0 }])?[1]
-        ?? throw new BadInputException($"The device '{device}' must name its driver, as in driver=uhd or driver=hackrf. 'radio devices' lists what is attached.");
+        device
+            .Split(',')
+            .Select(argument => argument.Split('=', 2, StringSplitOptions.TrimEntries))
+            .LastOrDefault(pair => pair is ["driver", { Length: > 0 }])
+            ?[1]
+        ?? throw new BadInputException(
+            $"The device '{device}' must name its driver, as in driver=uhd or driver=hackrf. 'radio devices' lists what is attached."
+        );
 }

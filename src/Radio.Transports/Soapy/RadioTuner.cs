@@ -13,10 +13,16 @@ internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
     public static string Describe(IReadOnlyCollection<SettingRange> ranges, double unit, string unitName)
     {
         const int MostListed = 12;
-        IEnumerable<SettingRange> shown = ranges.Count <= MostListed ? ranges : [new(ranges.Min(range => range.Minimum), ranges.Max(range => range.Maximum), 0)];
+        IEnumerable<SettingRange> shown =
+            ranges.Count <= MostListed
+                ? ranges
+                : [new(ranges.Min(range => range.Minimum), ranges.Max(range => range.Maximum), 0)];
         return ranges.Count == 0 ? "unknown" : $"{string.Join(", ", shown.Select(Text))} {unitName}";
 
-        string Text(SettingRange range) => range.Minimum == range.Maximum ? Number(range.Minimum / unit) : $"{Number(range.Minimum / unit)} to {Number(range.Maximum / unit)}";
+        string Text(SettingRange range) =>
+            range.Minimum == range.Maximum
+                ? Number(range.Minimum / unit)
+                : $"{Number(range.Minimum / unit)} to {Number(range.Maximum / unit)}";
     }
 
     /// <summary>Sets only what differs from <paramref name="earlier"/>, as setting a rate or clock again disturbs a running stream.</summary>
@@ -24,7 +30,9 @@ internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
     {
         if (wanted.Transmit && wanted.Frequency is null)
         {
-            throw new BadInputException("Transmitting needs a frequency. Give --frequency, one that you are allowed to use.");
+            throw new BadInputException(
+                "Transmitting needs a frequency. Give --frequency, one that you are allowed to use."
+            );
         }
 
         if (wanted.ClockSource is string clock && clock != earlier?.ClockSource)
@@ -33,7 +41,9 @@ internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
         }
 
         SoapyChannel? receive = device.Channel(Direction.Receive);
-        SoapyChannel? transmit = wanted.Transmit ? device.Channel(Direction.Transmit) ?? throw new BadInputException("This radio cannot transmit.") : null;
+        SoapyChannel? transmit = wanted.Transmit
+            ? device.Channel(Direction.Transmit) ?? throw new BadInputException("This radio cannot transmit.")
+            : null;
         SoapyChannel either = receive ?? transmit ?? throw new BadInputException("This radio cannot receive.");
         if (receive is not null)
         {
@@ -44,7 +54,9 @@ internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
 
         if (transmit is not null)
         {
-            Apply(transmit, wanted, earlier is { Transmit: true } ? earlier : null, settings => (settings.TxGain ?? transmit.GainRange.Minimum, settings.TxAntenna));
+            Apply(transmit, wanted, earlier is { Transmit: true } ? earlier : null, settings =>
+                (settings.TxGain ?? transmit.GainRange.Minimum, settings.TxAntenna)
+            );
         }
 
         return wanted with
@@ -67,19 +79,26 @@ internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
 
     private static string Choose(string typed, string[] offered, string what) =>
         Array.Find(offered, name => KnownNames.Same(name, typed))
-        ?? throw new BadInputException($"This radio has no {what} '{typed}'. It offers: {(offered.Length > 0 ? string.Join(", ", offered) : "no choice")}.");
+        ?? throw new BadInputException(
+            $"This radio has no {what} '{typed}'. It offers: {(offered.Length > 0 ? string.Join(", ", offered) : "no choice")}."
+        );
 
     private static double Within(double value, SettingRange[] ranges, string what, double unit, string unitName) =>
-        ranges.Length == 0 || (value >= ranges.Min(range => range.Minimum) && value <= ranges.Max(range => range.Maximum))
+        ranges.Length == 0
+        || (value >= ranges.Min(range => range.Minimum) && value <= ranges.Max(range => range.Maximum))
             ? value
-            : throw new BadInputException($"A {what} of {Number(value / unit)} {unitName} is outside this radio's range of {Describe(ranges, unit, unitName)}.");
+            : throw new BadInputException(
+                $"A {what} of {Number(value / unit)} {unitName} is outside this radio's range of {Describe(ranges, unit, unitName)}."
+            );
 
     private static void SetSampleRate(SoapyChannel channel, double rate)
     {
         channel.SampleRate = Within(rate, channel.SampleRateRanges, "sample rate", 1e6, "MS/s");
         if (SampleRates.Differ(channel.SampleRate, rate))
         {
-            throw new BadInputException($"This radio cannot run at {SampleRates.Text(rate)}. The nearest sample rate it offers is {SampleRates.Text(channel.SampleRate)}.");
+            throw new BadInputException(
+                $"This radio cannot run at {SampleRates.Text(rate)}. The nearest sample rate it offers is {SampleRates.Text(channel.SampleRate)}."
+            );
         }
     }
 
@@ -93,11 +112,18 @@ internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
         channel.Tune(Within(frequency, channel.FrequencyRanges, "frequency", 1e6, "MHz"), loOffset);
         if (Math.Abs(channel.Frequency - frequency) > TuningToleranceHz)
         {
-            throw new BadInputException($"This radio tuned to {Number(channel.Frequency / 1e6)} MHz instead of {Number(frequency / 1e6)} MHz.");
+            throw new BadInputException(
+                $"This radio tuned to {Number(channel.Frequency / 1e6)} MHz instead of {Number(frequency / 1e6)} MHz."
+            );
         }
     }
 
-    private void Apply(SoapyChannel channel, RadioSettings wanted, RadioSettings? earlier, Func<RadioSettings, (double? Gain, string? Antenna)> side)
+    private void Apply(
+        SoapyChannel channel,
+        RadioSettings wanted,
+        RadioSettings? earlier,
+        Func<RadioSettings, (double? Gain, string? Antenna)> side
+    )
     {
         string name = channel.Direction == Direction.Receive ? "receive" : "transmit";
         (double? gain, string? antenna) = side(wanted);
@@ -107,7 +133,10 @@ internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
             SetSampleRate(channel, wanted.SampleRate);
         }
 
-        if ((wanted.Bandwidth, wanted.SampleRate, wanted.LoOffset) != (earlier?.Bandwidth, earlier?.SampleRate, earlier?.LoOffset))
+        if (
+            (wanted.Bandwidth, wanted.SampleRate, wanted.LoOffset)
+            != (earlier?.Bandwidth, earlier?.SampleRate, earlier?.LoOffset)
+        )
         {
             SetBandwidth(channel, wanted);
         }
@@ -129,7 +158,9 @@ internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
             channel.Gain = Within(decibels, [channel.GainRange], $"{name} gain", 1, "dB");
             if (Math.Abs(channel.Gain - decibels) > 1)
             {
-                log.WarnAlways($"the {name} gain is {Number(channel.Gain)} dB, the nearest step to {Number(decibels)} dB.");
+                log.WarnAlways(
+                    $"the {name} gain is {Number(channel.Gain)} dB, the nearest step to {Number(decibels)} dB."
+                );
             }
         }
     }
@@ -145,7 +176,11 @@ internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
         {
             // The filter is centred on the local oscillator, so an offset channel needs a wider one.
             double needed = wanted.SampleRate + 2 * Math.Abs(wanted.LoOffset ?? 0);
-            channel.Bandwidth = Math.Clamp(needed, ranges.Min(range => range.Minimum), ranges.Max(range => range.Maximum));
+            channel.Bandwidth = Math.Clamp(
+                needed,
+                ranges.Min(range => range.Minimum),
+                ranges.Max(range => range.Maximum)
+            );
         }
     }
 }

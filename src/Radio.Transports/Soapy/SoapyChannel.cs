@@ -9,24 +9,31 @@ internal sealed unsafe class SoapyChannel(SoapyDevice device, Direction directio
 {
     public Direction Direction => direction;
 
-    public string[] Antennas => Checked(TakeStrings(SoapySDRDevice_listAntennas(device, direction, 0, out nuint count), count));
+    public string[] Antennas =>
+        Checked(TakeStrings(SoapySDRDevice_listAntennas(device, direction, 0, out nuint count), count));
 
     public SettingRange GainRange => Checked(SoapySDRDevice_getGainRange(device, direction, 0));
 
-    public SettingRange[] FrequencyRanges => TakeRanges(SoapySDRDevice_getFrequencyRange(device, direction, 0, out nuint count), count);
+    public SettingRange[] FrequencyRanges =>
+        TakeRanges(SoapySDRDevice_getFrequencyRange(device, direction, 0, out nuint count), count);
 
-    public SettingRange[] SampleRateRanges => TakeRanges(SoapySDRDevice_getSampleRateRange(device, direction, 0, out nuint count), count);
+    public SettingRange[] SampleRateRanges =>
+        TakeRanges(SoapySDRDevice_getSampleRateRange(device, direction, 0, out nuint count), count);
 
-    public SettingRange[] BandwidthRanges => TakeRanges(SoapySDRDevice_getBandwidthRange(device, direction, 0, out nuint count), count);
+    public SettingRange[] BandwidthRanges =>
+        TakeRanges(SoapySDRDevice_getBandwidthRange(device, direction, 0, out nuint count), count);
 
     /// <summary>Whether a digital mixer can undo an offset of the local oscillator. Without one, an offset only mistunes.</summary>
-    public bool HasDigitalMixer => Checked(TakeStrings(SoapySDRDevice_listFrequencies(device, direction, 0, out nuint count), count)).Contains("BB");
+    public bool HasDigitalMixer =>
+        Checked(TakeStrings(SoapySDRDevice_listFrequencies(device, direction, 0, out nuint count), count))
+            .Contains("BB");
 
     public double Frequency => Checked(SoapySDRDevice_getFrequency(device, direction, 0));
 
     public double LoOffset => Checked(SoapySDRDevice_getFrequencyComponent(device, direction, 0, "RF")) - Frequency;
 
-    public (string Name, double FullScale) NativeFormat => (TakeString(SoapySDRDevice_getNativeStreamFormat(device, direction, 0, out double fullScale)), fullScale);
+    public (string Name, double FullScale) NativeFormat =>
+        (TakeString(SoapySDRDevice_getNativeStreamFormat(device, direction, 0, out double fullScale)), fullScale);
 
     public string Antenna
     {
@@ -54,7 +61,11 @@ internal sealed unsafe class SoapyChannel(SoapyDevice device, Direction directio
 
     public void Tune(double frequency, double? loOffset)
     {
-        Kwargs arguments = SoapySDRKwargs_fromString(loOffset is double offset and not 0 ? string.Create(CultureInfo.InvariantCulture, $"OFFSET={offset:F0}") : "");
+        Kwargs arguments = SoapySDRKwargs_fromString(
+            loOffset is double offset and not 0
+                ? string.Create(CultureInfo.InvariantCulture, $"OFFSET={offset:F0}")
+                : ""
+        );
         try
         {
             ThrowIfFailed(SoapySDRDevice_setFrequency(device, direction, 0, frequency, &arguments));
@@ -74,10 +85,11 @@ internal sealed unsafe class SoapyChannel(SoapyDevice device, Direction directio
     }
 
     /// <summary>A native format other than CS16 or CS8 is left to the driver to convert.</summary>
-    public SoapyStream SetupStream(bool native) => (native ? NativeFormat : default) switch
-    {
-        ("CS16", > 0 and var fullScale) => new(device, direction, SampleFormat.Cs16, (float)(fullScale / 32768)),
-        ("CS8", > 0 and var fullScale) => new(device, direction, SampleFormat.Cs8, (float)(fullScale / 128)),
-        _ => new(device, direction, SampleFormat.Cf32, 1),
-    };
+    public SoapyStream SetupStream(bool native) =>
+        (native ? NativeFormat : default) switch
+        {
+            ("CS16", > 0 and var fullScale) => new(device, direction, SampleFormat.Cs16, (float)(fullScale / 32768)),
+            ("CS8", > 0 and var fullScale) => new(device, direction, SampleFormat.Cs8, (float)(fullScale / 128)),
+            _ => new(device, direction, SampleFormat.Cf32, 1),
+        };
 }

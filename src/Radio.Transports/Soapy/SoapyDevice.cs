@@ -22,7 +22,10 @@ internal sealed unsafe class SoapyDevice() : SafeHandleZeroOrMinusOneIsInvalid(o
     }
 
     /// <summary>The time on the device's own clock, if it has one.</summary>
-    public long? TimeNs => Checked(SoapySDRDevice_hasHardwareTime(this, "")) != 0 ? Checked(SoapySDRDevice_getHardwareTime(this, "")) : null;
+    public long? TimeNs =>
+        Checked(SoapySDRDevice_hasHardwareTime(this, "")) != 0
+            ? Checked(SoapySDRDevice_getHardwareTime(this, ""))
+            : null;
 
     /// <summary>Call <see cref="SoapyLibrary.Require"/> first.</summary>
     public static SoapyDevice Make(string arguments)
@@ -32,7 +35,8 @@ internal sealed unsafe class SoapyDevice() : SafeHandleZeroOrMinusOneIsInvalid(o
     }
 
     /// <summary>The first channel in that direction; null if there is none, as on a radio that only receives.</summary>
-    public SoapyChannel? Channel(Direction direction) => Checked(SoapySDRDevice_getNumChannels(this, direction)) > 0 ? new(this, direction) : null;
+    public SoapyChannel? Channel(Direction direction) =>
+        Checked(SoapySDRDevice_getNumChannels(this, direction)) > 0 ? new(this, direction) : null;
 
     protected override bool ReleaseHandle() => SoapySDRDevice_unmake(handle) == 0;
 }

@@ -8,11 +8,20 @@ namespace Radio.Transports.Soapy;
 internal static unsafe class SoapyLibrary
 {
     public const string PathVariable = "SOAPY_SDR_LIBRARY";
-    private const string Advice = "Install SoapySDR 0.8 and your radio's module. On Debian or Ubuntu: sudo apt install libsoapysdr0.8 soapysdr0.8-module-all";
+    private const string Advice =
+        "Install SoapySDR 0.8 and your radio's module. On Debian or Ubuntu: sudo apt install libsoapysdr0.8 soapysdr0.8-module-all";
 
     // 0.7 is tried last, only so that the error can name it.
     private static readonly string[] FileNames =
-        ["libSoapySDR.so.0.8", "libSoapySDR.so.0.8-3", "libSoapySDR.so.0.8-2", "libSoapySDR.0.8.dylib", "/opt/homebrew/lib/libSoapySDR.0.8.dylib", Library, "libSoapySDR.so.0.7"];
+    [
+        "libSoapySDR.so.0.8",
+        "libSoapySDR.so.0.8-3",
+        "libSoapySDR.so.0.8-2",
+        "libSoapySDR.0.8.dylib",
+        "/opt/homebrew/lib/libSoapySDR.0.8.dylib",
+        Library,
+        "libSoapySDR.so.0.7",
+    ];
 
     private static readonly Lazy<string> Loaded = new(Load);
     private static volatile WarningLog? log;
@@ -75,8 +84,11 @@ internal static unsafe class SoapyLibrary
     }
 
     public static SoapyException LastError(StreamCode code) =>
-        new(Marshal.PtrToStringUTF8(SoapySDRDevice_lastError()) is { Length: > 0 } text ? text.TrimEnd('.', '\n')
-            : code == StreamCode.Ok ? "the driver gave no reason" : Marshal.PtrToStringUTF8(SoapySDR_errToStr(code))!);
+        new(
+            Marshal.PtrToStringUTF8(SoapySDRDevice_lastError()) is { Length: > 0 } text ? text.TrimEnd('.', '\n')
+            : code == StreamCode.Ok ? "the driver gave no reason"
+            : Marshal.PtrToStringUTF8(SoapySDR_errToStr(code))!
+        );
 
     public static string TakeString(nint text)
     {
@@ -121,10 +133,15 @@ internal static unsafe class SoapyLibrary
     {
         string? chosen = Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } path ? path : null;
         nint library = 0;
-        if (!(chosen is null ? FileNames : [chosen]).Any(name => NativeLibrary.TryLoad(name, typeof(SoapyLibrary).Assembly, null, out library))
-            || !NativeLibrary.TryGetExport(library, "SoapySDR_getABIVersion", out nint getVersion))
+        if (
+            !(chosen is null ? FileNames : [chosen]).Any(name =>
+                NativeLibrary.TryLoad(name, typeof(SoapyLibrary).Assembly, null, out library)
+            ) || !NativeLibrary.TryGetExport(library, "SoapySDR_getABIVersion", out nint getVersion)
+        )
         {
-            throw new RunFailedException($"SoapySDR was not found{(chosen is null ? "" : $" at '{chosen}' ({PathVariable})")}. {Advice}");
+            throw new RunFailedException(
+                $"SoapySDR was not found{(chosen is null ? "" : $" at '{chosen}' ({PathVariable})")}. {Advice}"
+            );
         }
 
         // Other versions export the same names with other signatures, and calling them would corrupt the stack.
@@ -134,7 +151,9 @@ internal static unsafe class SoapyLibrary
             throw new RunFailedException($"The installed SoapySDR has ABI {abi}, and 0.8 is needed. {Advice}");
         }
 
-        NativeLibrary.SetDllImportResolver(typeof(SoapyLibrary).Assembly, (name, _, _) => name == Library ? library : 0);
+        NativeLibrary.SetDllImportResolver(typeof(SoapyLibrary).Assembly, (name, _, _) =>
+            name == Library ? library : 0
+        );
         SoapySDR_registerLogHandler(&OnLog);
         return Marshal.PtrToStringUTF8(SoapySDR_getLibVersion()) ?? abi;
     }

@@ -86,10 +86,20 @@ internal static unsafe partial class SoapyNative
     public static partial long SoapySDRDevice_getHardwareTime(SoapyDevice device, string what);
 
     [LibraryImport(Library)]
-    public static partial nint* SoapySDRDevice_listAntennas(SoapyDevice device, Direction direction, nuint channel, out nuint length);
+    public static partial nint* SoapySDRDevice_listAntennas(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        out nuint length
+    );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int SoapySDRDevice_setAntenna(SoapyDevice device, Direction direction, nuint channel, string name);
+    public static partial int SoapySDRDevice_setAntenna(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        string name
+    );
 
     [LibraryImport(Library)]
     public static partial nint SoapySDRDevice_getAntenna(SoapyDevice device, Direction direction, nuint channel);
@@ -98,55 +108,122 @@ internal static unsafe partial class SoapyNative
     public static partial byte SoapySDRDevice_hasGainMode(SoapyDevice device, Direction direction, nuint channel);
 
     [LibraryImport(Library)]
-    public static partial int SoapySDRDevice_setGainMode(SoapyDevice device, Direction direction, nuint channel, byte automatic);
+    public static partial int SoapySDRDevice_setGainMode(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        byte automatic
+    );
 
     [LibraryImport(Library)]
-    public static partial int SoapySDRDevice_setGain(SoapyDevice device, Direction direction, nuint channel, double gain);
+    public static partial int SoapySDRDevice_setGain(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        double gain
+    );
 
     [LibraryImport(Library)]
     public static partial double SoapySDRDevice_getGain(SoapyDevice device, Direction direction, nuint channel);
 
     [LibraryImport(Library)]
-    public static partial SettingRange SoapySDRDevice_getGainRange(SoapyDevice device, Direction direction, nuint channel);
+    public static partial SettingRange SoapySDRDevice_getGainRange(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel
+    );
 
     [LibraryImport(Library)]
-    public static partial int SoapySDRDevice_setFrequency(SoapyDevice device, Direction direction, nuint channel, double frequency, Kwargs* arguments);
+    public static partial int SoapySDRDevice_setFrequency(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        double frequency,
+        Kwargs* arguments
+    );
 
     [LibraryImport(Library)]
     public static partial double SoapySDRDevice_getFrequency(SoapyDevice device, Direction direction, nuint channel);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial double SoapySDRDevice_getFrequencyComponent(SoapyDevice device, Direction direction, nuint channel, string name);
+    public static partial double SoapySDRDevice_getFrequencyComponent(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        string name
+    );
 
     [LibraryImport(Library)]
-    public static partial nint* SoapySDRDevice_listFrequencies(SoapyDevice device, Direction direction, nuint channel, out nuint length);
+    public static partial nint* SoapySDRDevice_listFrequencies(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        out nuint length
+    );
 
     [LibraryImport(Library)]
-    public static partial SettingRange* SoapySDRDevice_getFrequencyRange(SoapyDevice device, Direction direction, nuint channel, out nuint length);
+    public static partial SettingRange* SoapySDRDevice_getFrequencyRange(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        out nuint length
+    );
 
     [LibraryImport(Library)]
-    public static partial int SoapySDRDevice_setSampleRate(SoapyDevice device, Direction direction, nuint channel, double rate);
+    public static partial int SoapySDRDevice_setSampleRate(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        double rate
+    );
 
     [LibraryImport(Library)]
     public static partial double SoapySDRDevice_getSampleRate(SoapyDevice device, Direction direction, nuint channel);
 
     [LibraryImport(Library)]
-    public static partial SettingRange* SoapySDRDevice_getSampleRateRange(SoapyDevice device, Direction direction, nuint channel, out nuint length);
+    public static partial SettingRange* SoapySDRDevice_getSampleRateRange(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        out nuint length
+    );
 
     [LibraryImport(Library)]
-    public static partial int SoapySDRDevice_setBandwidth(SoapyDevice device, Direction direction, nuint channel, double bandwidth);
+    public static partial int SoapySDRDevice_setBandwidth(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        double bandwidth
+    );
 
     [LibraryImport(Library)]
     public static partial double SoapySDRDevice_getBandwidth(SoapyDevice device, Direction direction, nuint channel);
 
     [LibraryImport(Library)]
-    public static partial SettingRange* SoapySDRDevice_getBandwidthRange(SoapyDevice device, Direction direction, nuint channel, out nuint length);
+    public static partial SettingRange* SoapySDRDevice_getBandwidthRange(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        out nuint length
+    );
 
     [LibraryImport(Library)]
-    public static partial nint SoapySDRDevice_getNativeStreamFormat(SoapyDevice device, Direction direction, nuint channel, out double fullScale);
+    public static partial nint SoapySDRDevice_getNativeStreamFormat(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        out double fullScale
+    );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nint SoapySDRDevice_setupStream(SoapyDevice device, Direction direction, string format, in nuint channels, nuint channelCount, Kwargs* arguments);
+    public static partial nint SoapySDRDevice_setupStream(
+        SoapyDevice device,
+        Direction direction,
+        string format,
+        in nuint channels,
+        nuint channelCount,
+        Kwargs* arguments
+    );
 
     [LibraryImport(Library)]
     public static partial int SoapySDRDevice_closeStream(nint device, nint stream);
@@ -155,19 +232,48 @@ internal static unsafe partial class SoapyNative
     public static partial nuint SoapySDRDevice_getStreamMTU(nint device, SoapyStream stream);
 
     [LibraryImport(Library)]
-    public static partial int SoapySDRDevice_activateStream(nint device, SoapyStream stream, StreamMarks flags, long timeNs, nuint count);
+    public static partial int SoapySDRDevice_activateStream(
+        nint device,
+        SoapyStream stream,
+        StreamMarks flags,
+        long timeNs,
+        nuint count
+    );
 
     [LibraryImport(Library)]
     public static partial int SoapySDRDevice_deactivateStream(nint device, nint stream, StreamMarks flags, long timeNs);
 
     [LibraryImport(Library)]
-    public static partial int SoapySDRDevice_readStream(nint device, SoapyStream stream, void** buffers, nuint count, ref StreamMarks flags, ref long timeNs, CLong timeoutUs);
+    public static partial int SoapySDRDevice_readStream(
+        nint device,
+        SoapyStream stream,
+        void** buffers,
+        nuint count,
+        ref StreamMarks flags,
+        ref long timeNs,
+        CLong timeoutUs
+    );
 
     [LibraryImport(Library)]
-    public static partial int SoapySDRDevice_writeStream(nint device, SoapyStream stream, void** buffers, nuint count, ref StreamMarks flags, long timeNs, CLong timeoutUs);
+    public static partial int SoapySDRDevice_writeStream(
+        nint device,
+        SoapyStream stream,
+        void** buffers,
+        nuint count,
+        ref StreamMarks flags,
+        long timeNs,
+        CLong timeoutUs
+    );
 
     [LibraryImport(Library)]
-    public static partial StreamCode SoapySDRDevice_readStreamStatus(nint device, SoapyStream stream, ref nuint channels, ref StreamMarks flags, ref long timeNs, CLong timeoutUs);
+    public static partial StreamCode SoapySDRDevice_readStreamStatus(
+        nint device,
+        SoapyStream stream,
+        ref nuint channels,
+        ref StreamMarks flags,
+        ref long timeNs,
+        CLong timeoutUs
+    );
 
     [StructLayout(LayoutKind.Sequential)]
     public struct Kwargs

@@ -62,7 +62,9 @@ internal sealed class SoapyRadio : IDisposable
         catch (Exception error)
         {
             device.Dispose();
-            throw error is SoapyException ? new RunFailedException($"Cannot set up the radio '{settings.Device}': {error.Message}.", error) : error;
+            throw error is SoapyException
+                ? new RunFailedException($"Cannot set up the radio '{settings.Device}': {error.Message}.", error)
+                : error;
         }
     }
 
@@ -77,7 +79,9 @@ internal sealed class SoapyRadio : IDisposable
     {
         if (!wanted.Transmit)
         {
-            throw new BadInputException("Transmission is off. Nothing is radiated until you give --frequency and --transmit.");
+            throw new BadInputException(
+                "Transmission is off. Nothing is radiated until you give --frequency and --transmit."
+            );
         }
 
         Start(Direction.Transmit);
@@ -85,44 +89,51 @@ internal sealed class SoapyRadio : IDisposable
     }
 
     /// <summary>Changes the settings. If the radio refuses them, the earlier ones stay in force.</summary>
-    public void Retune(RadioSettings settings) => Exclusively(() =>
-    {
-        if (settings.Device != wanted.Device)
+    public void Retune(RadioSettings settings) =>
+        Exclusively(() =>
         {
-            throw new BadInputException("The device cannot change while it is open.");
-        }
+            if (settings.Device != wanted.Device)
+            {
+                throw new BadInputException("The device cannot change while it is open.");
+            }
 
-        var tuner = new RadioTuner(device ?? throw new RunFailedException("The radio is disconnected, so its settings cannot change now."), Log);
-        bool reformatted = (settings.SampleRate, settings.NativeFormat) != (wanted.SampleRate, wanted.NativeFormat);
-        if (reformatted)
+            var tuner = new RadioTuner(
+                device ?? throw new RunFailedException("The radio is disconnected, so its settings cannot change now."),
+                Log
+            );
+            bool reformatted = (settings.SampleRate, settings.NativeFormat) != (wanted.SampleRate, wanted.NativeFormat);
+            if (reformatted)
+            {
+                Close(Direction.Receive);
+            }
+
+            if (reformatted || !settings.Transmit)
+            {
+                Close(Direction.Transmit);
+            }
+
+            try
+            {
+                Actual = tuner.Apply(settings, wanted);
+            }
+            catch (Exception error) when (error is BadInputException or SoapyException)
+            {
+                Restore(tuner, settings);
+                throw error is SoapyException
+                    ? new RunFailedException($"Cannot retune the radio: {error.Message}.", error)
+                    : error;
+            }
+
+            ReceiveEpoch += settings.Frequency != wanted.Frequency ? 1 : 0;
+            return wanted = settings;
+        });
+
+    public void Dispose() =>
+        Exclusively(() =>
         {
-            Close(Direction.Receive);
-        }
-
-        if (reformatted || !settings.Transmit)
-        {
-            Close(Direction.Transmit);
-        }
-
-        try
-        {
-            Actual = tuner.Apply(settings, wanted);
-        }
-        catch (Exception error) when (error is BadInputException or SoapyException)
-        {
-            Restore(tuner, settings);
-            throw error is SoapyException ? new RunFailedException($"Cannot retune the radio: {error.Message}.", error) : error;
-        }
-
-        ReceiveEpoch += settings.Frequency != wanted.Frequency ? 1 : 0;
-        return wanted = settings;
-    });
-
-    public void Dispose() => Exclusively(() =>
-    {
-        CloseDevice();
-        return disposed = true;
-    });
+            CloseDevice();
+            return disposed = true;
+        });
 
     internal Lock Turn(Direction direction) => turns[(int)direction];
 
@@ -171,31 +182,35 @@ internal sealed class SoapyRadio : IDisposable
     }
 
     /// <summary>Tries now and then to open a lost device. The caller holds no turn.</summary>
-    internal bool TryReopen() => Exclusively(() =>
-    {
-        if (device is null && !disposed && nextReopening.HasPassed)
+    internal bool TryReopen() =>
+        Exclusively(() =>
         {
-            try
+            if (device is null && !disposed && nextReopening.HasPassed)
             {
-                device = SoapyDevice.Make(wanted.Device);
-                Actual = new RadioTuner(device, Log).Apply(wanted, earlier: null);
-                Counters.Reconnections++;
-                Counters.Connected = true;
-                Log.Inform("the device is back.");
+                try
+                {
+                    device = SoapyDevice.Make(wanted.Device);
+                    Actual = new RadioTuner(device, Log).Apply(wanted, earlier: null);
+                    Counters.Reconnections++;
+                    Counters.Connected = true;
+                    Log.Inform("the device is back.");
+                }
+                catch (Exception error) when (error is SoapyException or BadInputException)
+                {
+                    CloseDevice();
+                    Log.Warn($"still waiting for the device: {error.Message.TrimEnd('.')}.");
+                }
             }
-            catch (Exception error) when (error is SoapyException or BadInputException)
-            {
-                CloseDevice();
-                Log.Warn($"still waiting for the device: {error.Message.TrimEnd('.')}.");
-            }
-        }
 
-        return device is not null;
-    });
+            return device is not null;
+        });
 
-    private SoapyStream? SetUp(Direction direction) => device is null || (direction == Direction.Transmit && !wanted.Transmit)
-        ? null
-        : streams[(int)direction] ??= (device.Channel(direction) ?? throw new SoapyException("it has no such channel")).SetupStream(wanted.NativeFormat);
+    private SoapyStream? SetUp(Direction direction) =>
+        device is null || (direction == Direction.Transmit && !wanted.Transmit)
+            ? null
+            : streams[(int)direction] ??= (
+                device.Channel(direction) ?? throw new SoapyException("it has no such channel")
+            ).SetupStream(wanted.NativeFormat);
 
     // On a HackRF one switch serves both directions' amplifiers, so the gain that was set last would hold for both.
     private void TurnAround(Direction direction)
@@ -218,7 +233,10 @@ internal sealed class SoapyRadio : IDisposable
             }
             catch (SoapyException error)
             {
-                throw new RunFailedException($"Cannot start a stream on the radio '{wanted.Device}': {error.Message}.", error);
+                throw new RunFailedException(
+                    $"Cannot start a stream on the radio '{wanted.Device}': {error.Message}.",
+                    error
+                );
             }
         }
     }

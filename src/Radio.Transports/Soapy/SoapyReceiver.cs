@@ -31,8 +31,7 @@ internal sealed class SoapyReceiver(SoapyRadio radio) : ISampleSource
             {
                 watch.Failed(error.Message);
             }
-        }
-        while (!deadline.HasPassed);
+        } while (!deadline.HasPassed);
 
         return default;
     }
@@ -90,7 +89,9 @@ internal sealed class SoapyReceiver(SoapyRadio radio) : ISampleSource
     {
         (gap, periodStart) = (true, 0);
         radio.Counters.Overflows++;
-        radio.Log.Warn("overflow: received samples were lost, because the PC or its link to the radio is too slow for this sample rate.");
+        radio.Log.Warn(
+            "overflow: received samples were lost, because the PC or its link to the radio is too slow for this sample rate."
+        );
     }
 
     private SampleRead Describe(int count, StreamMarks marks, long timeNs)
@@ -108,7 +109,10 @@ internal sealed class SoapyReceiver(SoapyRadio radio) : ISampleSource
         }
 
         radio.Counters.LostSamples += Math.Max(missing, 0);
-        var read = new SampleRead(count, Math.Max(missing, 0), gap || missing != 0) { TimeNs = stamped ? timeNs : null };
+        var read = new SampleRead(count, Math.Max(missing, 0), gap || missing != 0)
+        {
+            TimeNs = stamped ? timeNs : null,
+        };
         clock.Advance(count);
         gap = (marks & StreamMarks.EndAbrupt) != 0;
         return read;
@@ -128,7 +132,9 @@ internal sealed class SoapyReceiver(SoapyRadio radio) : ISampleSource
         if (periodStart != 0 && rate < FewestExpected * radio.Actual.SampleRate)
         {
             radio.Counters.Shortfalls++;
-            radio.Log.Warn($"only {rate / radio.Actual.SampleRate:0%} of the samples arrive, with no error from the driver. The radio's link or this PC cannot sustain {SampleRates.Text(radio.Actual.SampleRate)}.");
+            radio.Log.Warn(
+                $"only {rate / radio.Actual.SampleRate:0%} of the samples arrive, with no error from the driver. The radio's link or this PC cannot sustain {SampleRates.Text(radio.Actual.SampleRate)}."
+            );
         }
 
         (periodStart, periodSamples) = (Stopwatch.GetTimestamp(), 0);

@@ -25,7 +25,14 @@ internal sealed unsafe class SoapyStream : SafeHandleZeroOrMinusOneIsInvalid
         : base(ownsHandle: true)
     {
         (this.owner, device, this.format, this.usedRange) = (owner, owner.DangerousGetHandle(), format, usedRange);
-        nint stream = SoapySDRDevice_setupStream(owner, direction, format.ToString().ToUpperInvariant(), channels: 0, channelCount: 1, arguments: null);
+        nint stream = SoapySDRDevice_setupStream(
+            owner,
+            direction,
+            format.ToString().ToUpperInvariant(),
+            channels: 0,
+            channelCount: 1,
+            arguments: null
+        );
         if (stream == 0)
         {
             throw LastError(StreamCode.Ok);
@@ -74,7 +81,18 @@ internal sealed unsafe class SoapyStream : SafeHandleZeroOrMinusOneIsInvalid
         fixed (void* start = format.IsFloat ? MemoryMarshal.AsBytes(samples) : stored)
         {
             void* buffer = start;
-            result = Routine(SoapySDRDevice_readStream(device, this, &buffer, (nuint)samples.Length, ref marks, ref timeNs, Microseconds(timeout)), samples.Length);
+            result = Routine(
+                SoapySDRDevice_readStream(
+                    device,
+                    this,
+                    &buffer,
+                    (nuint)samples.Length,
+                    ref marks,
+                    ref timeNs,
+                    Microseconds(timeout)
+                ),
+                samples.Length
+            );
         }
 
         if (result > 0 && !format.IsFloat)
@@ -99,7 +117,18 @@ internal sealed unsafe class SoapyStream : SafeHandleZeroOrMinusOneIsInvalid
         fixed (void* start = format.IsFloat ? MemoryMarshal.AsBytes(samples) : stored)
         {
             void* buffer = start;
-            return Routine(SoapySDRDevice_writeStream(device, this, &buffer, (nuint)samples.Length, ref marks, timeNs, Microseconds(timeout)), samples.Length);
+            return Routine(
+                SoapySDRDevice_writeStream(
+                    device,
+                    this,
+                    &buffer,
+                    (nuint)samples.Length,
+                    ref marks,
+                    timeNs,
+                    Microseconds(timeout)
+                ),
+                samples.Length
+            );
         }
     }
 
@@ -121,7 +150,8 @@ internal sealed unsafe class SoapyStream : SafeHandleZeroOrMinusOneIsInvalid
     private static CLong Microseconds(TimeSpan timeout) => new((int)timeout.TotalMicroseconds);
 
     private static int Routine(int result, int offered) =>
-        (StreamCode)result is StreamCode.StreamError or StreamCode.NotSupported or < StreamCode.Underflow ? throw LastError((StreamCode)result)
+        (StreamCode)result is StreamCode.StreamError or StreamCode.NotSupported or < StreamCode.Underflow
+            ? throw LastError((StreamCode)result)
         : result > offered ? throw new SoapyException($"the driver claims to have moved {result} samples of {offered}")
         : result;
 }

@@ -36,7 +36,8 @@ internal sealed class SoapyTransmitter : ISampleSink
     /// <summary>When the next burst should start, on the radio's own clock. Null sends it at once. It is cleared when used.</summary>
     public long? NextBurstTimeNs { get; set; }
 
-    private TimeSpan Airtime => Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), Volatile.Read(ref airborneUntil))
+    private TimeSpan Airtime =>
+        Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), Volatile.Read(ref airborneUntil))
         + TimeSpan.FromSeconds(BuffersInFlight * piece.Length / radio.Actual.SampleRate);
 
     private bool SendsWholeBuffers => piece.Length >= WholeBufferMtu;
@@ -80,7 +81,7 @@ internal sealed class SoapyTransmitter : ISampleSink
     // Sends either samples, or the zeros that end a burst.
     private void Send(ReadOnlySpan<Iq> samples, int zeros, CancellationToken cancel)
     {
-        for (int done = 0, total = samples.Length + zeros; done < total && radio.Actual.Transmit;)
+        for (int done = 0, total = samples.Length + zeros; done < total && radio.Actual.Transmit; )
         {
             cancel.ThrowIfCancellationRequested();
             long callStart = Stopwatch.GetTimestamp();
@@ -128,11 +129,13 @@ internal sealed class SoapyTransmitter : ISampleSink
             Span<Iq> offered = piece.AsSpan(0, Math.Min(samples.Length + zeros, stream.Mtu));
             int clipped = Stage(samples, offered);
             bool timed = burstSamples == 0 && NextBurstTimeNs is not null;
-            StreamMarks marks = (zeros == offered.Length ? StreamMarks.EndBurst : 0) | (timed ? StreamMarks.HasTime : 0);
+            StreamMarks marks =
+                (zeros == offered.Length ? StreamMarks.EndBurst : 0) | (timed ? StreamMarks.HasTime : 0);
             int result = stream.Write(offered, marks, NextBurstTimeNs ?? 0, StallWatch.LongestCall);
             if (result > 0)
             {
-                radio.Counters.ClippedSamples += clipped == 0 || result == offered.Length ? clipped : Stage(samples, offered[..result]);
+                radio.Counters.ClippedSamples +=
+                    clipped == 0 || result == offered.Length ? clipped : Stage(samples, offered[..result]);
                 burstSamples += result;
                 ExtendAirtime(result);
             }
@@ -185,7 +188,9 @@ internal sealed class SoapyTransmitter : ISampleSink
             // A radio that knows nothing of bursts reports the silence before one's first buffer as an underflow too.
             case StreamCode.Underflow when !SendsWholeBuffers || burstSamples > piece.Length:
                 radio.Counters.Underflows++;
-                radio.Log.Warn("underflow: the radio ran out of samples in the middle of a burst, which may have broken a frame.");
+                radio.Log.Warn(
+                    "underflow: the radio ran out of samples in the middle of a burst, which may have broken a frame."
+                );
                 break;
             case StreamCode.TimeError:
                 radio.Counters.LateBursts++;

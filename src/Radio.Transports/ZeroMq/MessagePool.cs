@@ -51,7 +51,9 @@ internal sealed class MessagePool : IBufferPool
     {
         lock (watched)
         {
-            foreach (byte[] buffer in watched.Where(entry => entry.Value == queued).Select(entry => entry.Key).ToArray())
+            foreach (
+                byte[] buffer in watched.Where(entry => entry.Value == queued).Select(entry => entry.Key).ToArray()
+            )
             {
                 watched.Remove(buffer);
             }
@@ -60,9 +62,7 @@ internal sealed class MessagePool : IBufferPool
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private ArrayPool<byte> PoolFor(int size) => size <= LargestKept ? arrays : ArrayPool<byte>.Shared;
 }

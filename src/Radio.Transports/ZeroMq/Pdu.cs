@@ -40,13 +40,14 @@ internal static class Pdu
         return new(bytes, metadata);
     }
 
-    private static IEnumerable<PmtPair> Entries(object? metadata) => metadata switch
-    {
-        null => [],
-        PmtDictionary dictionary => dictionary.Entries,
+    private static IEnumerable<PmtPair> Entries(object? metadata) =>
+        metadata switch
+        {
+            null => [],
+            PmtDictionary dictionary => dictionary.Entries,
 
-        // Before 3.9, GNU Radio wrote a dictionary as a plain list of pairs.
-        PmtPair { First: PmtPair entry } link => Entries(link.Second).Prepend(entry),
-        _ => throw new InvalidDataException("its metadata is not a dictionary"),
-    };
+            // Before 3.9, GNU Radio wrote a dictionary as a plain list of pairs.
+            PmtPair { First: PmtPair entry } link => Entries(link.Second).Prepend(entry),
+            _ => throw new InvalidDataException("its metadata is not a dictionary"),
+        };
 }

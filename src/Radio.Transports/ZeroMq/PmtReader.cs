@@ -79,8 +79,7 @@ internal ref struct PmtReader(ReadOnlySpan<byte> bytes)
         {
             entries.Add(Read(depth) as PmtPair ?? throw new InvalidDataException("a dictionary entry is not a pair"));
             next = (PmtCode)Take(1)[0];
-        }
-        while (next is PmtCode.DictionaryLink or PmtCode.Pair);
+        } while (next is PmtCode.DictionaryLink or PmtCode.Pair);
 
         return next == PmtCode.Nil ? new(entries) : throw new InvalidDataException("a dictionary does not end in nil");
     }

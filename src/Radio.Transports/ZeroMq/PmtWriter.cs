@@ -144,7 +144,10 @@ internal readonly struct PmtWriter(IBufferWriter<byte> output)
     {
         WriteUniform(element, count, []);
         int size = floats.Length * sizeof(float);
-        BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<float, int>(floats), MemoryMarshal.Cast<byte, int>(output.GetSpan(size)));
+        BinaryPrimitives.ReverseEndianness(
+            MemoryMarshal.Cast<float, int>(floats),
+            MemoryMarshal.Cast<byte, int>(output.GetSpan(size))
+        );
         output.Advance(size);
     }
 }

@@ -26,7 +26,14 @@ internal static class TagHeader
         firstItem = BinaryPrimitives.ReadUInt64LittleEndian(reader.Take(8));
         for (ulong left = BinaryPrimitives.ReadUInt64LittleEndian(reader.Take(8)); left > 0; left--)
         {
-            tags.Add(new(BinaryPrimitives.ReadUInt64LittleEndian(reader.Take(8)), reader.Read(), reader.Read(), reader.Read()));
+            tags.Add(
+                new(
+                    BinaryPrimitives.ReadUInt64LittleEndian(reader.Take(8)),
+                    reader.Read(),
+                    reader.Read(),
+                    reader.Read()
+                )
+            );
         }
 
         return message.Length - reader.Rest.Length;

@@ -56,7 +56,8 @@ internal sealed class ZmqLink : IDisposable
     public bool HasPeer => peers.Count > 0;
 
     /// <summary>Whether every connection has room, which means that no write is left waiting inside this process.</summary>
-    public bool IsWritable => peers.TrueForAll(peer => WithConnection(peer, connection => connection.Poll(0, SelectMode.SelectWrite)));
+    public bool IsWritable =>
+        peers.TrueForAll(peer => WithConnection(peer, connection => connection.Poll(0, SelectMode.SelectWrite)));
 
     /// <summary>Raises the events that have happened since the last call.</summary>
     public void Update()
@@ -72,10 +73,10 @@ internal sealed class ZmqLink : IDisposable
     /// pending, and the megabytes still in the kernel's buffers are lost.
     /// </summary>
     public void EndSending() => peers.ForEach(peer => WithConnection(peer, connection =>
-    {
-        connection.Shutdown(SocketShutdown.Send);
-        return true;
-    }));
+            {
+                connection.Shutdown(SocketShutdown.Send);
+                return true;
+            }));
 
     public void Dispose()
     {
@@ -89,7 +90,10 @@ internal sealed class ZmqLink : IDisposable
     {
         try
         {
-            FieldInfo? field = Array.Find(peer.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic), field => field.FieldType == typeof(Socket));
+            FieldInfo? field = Array.Find(
+                peer.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic),
+                field => field.FieldType == typeof(Socket)
+            );
             return field?.GetValue(peer) is not Socket connection || use(connection);
         }
         catch (Exception error) when (error is SocketException or ObjectDisposedException)
@@ -115,9 +119,17 @@ internal sealed class ZmqLink : IDisposable
         }
         catch (Exception error) when (error is NetMQException or SocketException)
         {
-            bool inUse = error is AddressAlreadyInUseException or SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse };
-            string cause = inUse ? "the port is already in use. If the other end binds it, add ?bind=false." : error.InnerException?.Message ?? error.Message;
-            throw new RunFailedException($"{settings.Address.SettingName}: cannot {(settings.Bind ? "listen on" : "connect to")} tcp://{place}: {cause}", error);
+            bool inUse =
+                error
+                is AddressAlreadyInUseException
+                    or SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse };
+            string cause = inUse
+                ? "the port is already in use. If the other end binds it, add ?bind=false."
+                : error.InnerException?.Message ?? error.Message;
+            throw new RunFailedException(
+                $"{settings.Address.SettingName}: cannot {(settings.Bind ? "listen on" : "connect to")} tcp://{place}: {cause}",
+                error
+            );
         }
     }
 
@@ -133,10 +145,15 @@ internal sealed class ZmqLink : IDisposable
         PeerLeft?.Invoke();
 
         // ZeroMQ's only answer to a socket of the wrong kind is to hang up, and the other end then tries again.
-        (recentLeaving, recentLeavings) = (new Deadline(TimeSpan.FromSeconds(2)), recentLeaving.HasPassed ? 1 : recentLeavings + 1);
+        (recentLeaving, recentLeavings) = (
+            new Deadline(TimeSpan.FromSeconds(2)),
+            recentLeaving.HasPassed ? 1 : recentLeavings + 1
+        );
         if (recentLeavings >= 5)
         {
-            log.Warn("connections keep closing at once. Check that pattern= fits the other end: pull with push, sub with pub, req with rep.");
+            log.Warn(
+                "connections keep closing at once. Check that pattern= fits the other end: pull with push, sub with pub, req with rep."
+            );
         }
     }
 }

@@ -24,7 +24,9 @@ internal sealed class ZmqPacketSource(ZmqSettings settings, WarningLog log) : IP
             catch (InvalidDataException error)
             {
                 Rejected++;
-                log.Warn($"skipped a message that is not a PDU: {error.Message}. The sender must be a ZeroMQ message block.");
+                log.Warn(
+                    $"skipped a message that is not a PDU: {error.Message}. The sender must be a ZeroMQ message block."
+                );
             }
 
             if (deadline.HasPassed)

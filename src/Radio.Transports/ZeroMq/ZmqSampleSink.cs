@@ -27,7 +27,7 @@ internal sealed class ZmqSampleSink : ISampleSink
 
     public void Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel)
     {
-        for (int done = 0; done < samples.Length;)
+        for (int done = 0; done < samples.Length; )
         {
             WaitForReader(cancel);
             int count = Math.Min(samples.Length - done, Wanted());
@@ -56,21 +56,25 @@ internal sealed class ZmqSampleSink : ISampleSink
                 log.Inform($"waiting for a reader on tcp://{settings.Address.Target}.");
                 told = true;
             }
-        }
-        while (!sender.WaitForReader(LongestWait));
+        } while (!sender.WaitForReader(LongestWait));
     }
 
     // A request is the most samples wanted; an empty one takes whatever is ready.
-    private int Wanted() => sender.Request is { Length: >= sizeof(uint) } request
-        ? (int)Math.Clamp(BinaryPrimitives.ReadUInt32LittleEndian(request), 1, MessageSamples)
-        : MessageSamples;
+    private int Wanted() =>
+        sender.Request is { Length: >= sizeof(uint) } request
+            ? (int)Math.Clamp(BinaryPrimitives.ReadUInt32LittleEndian(request), 1, MessageSamples)
+            : MessageSamples;
 
     private void WriteHeader(int burstLength)
     {
         header.ResetWrittenCount();
         if (settings.Tags)
         {
-            TagHeader.Write(nextItem, burstLength > 0 ? [new StreamTag(nextItem, settings.LengthTag, burstLength, false)] : [], header);
+            TagHeader.Write(
+                nextItem,
+                burstLength > 0 ? [new StreamTag(nextItem, settings.LengthTag, burstLength, false)] : [],
+                header
+            );
         }
     }
 }

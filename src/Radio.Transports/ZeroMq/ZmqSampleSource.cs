@@ -64,22 +64,34 @@ internal sealed class ZmqSampleSource : ISampleSource
         {
             log.Warn($"skipped a message of {message.Length} bytes, over the limit of {MaxMessageBytes}.");
         }
-        else if (receiver.MayBeKey && message.Length <= ZmqSettings.MaxNameLength && !message.ContainsAnyExceptInRange((byte)' ', (byte)'~'))
+        else if (
+            receiver.MayBeKey
+            && message.Length <= ZmqSettings.MaxNameLength
+            && !message.ContainsAnyExceptInRange((byte)' ', (byte)'~')
+        )
         {
-            log.Warn($"the publisher sends a key. Add key={Uri.EscapeDataString(System.Text.Encoding.ASCII.GetString(message))} to the address.");
+            log.Warn(
+                $"the publisher sends a key. Add key={Uri.EscapeDataString(System.Text.Encoding.ASCII.GetString(message))} to the address."
+            );
             return false;
         }
         else if (tagged && headerFault is not null)
         {
-            log.Warn($"skipped a message because {headerFault}. The address says tags=true, so the sender needs Pass Tags on.");
+            log.Warn(
+                $"skipped a message because {headerFault}. The address says tags=true, so the sender needs Pass Tags on."
+            );
         }
         else if (!tagged && headerLength > 0)
         {
-            log.Warn("skipped a message that starts with stream tags. Add tags=true to the address, or turn the sender's Pass Tags off.");
+            log.Warn(
+                "skipped a message that starts with stream tags. Add tags=true to the address, or turn the sender's Pass Tags off."
+            );
         }
         else if ((message.Length - headerLength) % SampleBytes != 0)
         {
-            log.Warn($"skipped a message of {message.Length - headerLength} bytes, which is not a whole number of 8-byte samples. The sender's type must be complex float32.");
+            log.Warn(
+                $"skipped a message of {message.Length - headerLength} bytes, which is not a whole number of 8-byte samples. The sender's type must be complex float32."
+            );
         }
         else
         {
@@ -141,13 +153,18 @@ internal sealed class ZmqSampleSource : ISampleSource
         tags.Sort((a, b) => a.Item.CompareTo(b.Item));
         foreach (StreamTag tag in tags)
         {
-            if (tag is { Key: "rx_time", Value: PmtTuple { Items: [ulong seconds, double fraction] } } && tag.Item - firstItem < count)
+            if (
+                tag is { Key: "rx_time", Value: PmtTuple { Items: [ulong seconds, double fraction] } }
+                && tag.Item - firstItem < count
+            )
             {
                 stamps.Enqueue((tag.Item, (long)seconds * 1_000_000_000 + (long)Math.Round(fraction * 1e9)));
             }
             else if (tag is { Key: "rx_rate", Value: double rate } && SampleRates.Differ(rate, sampleRate))
             {
-                log.Warn($"the sender's rx_rate tag says {SampleRates.Text(rate)}, but the sample rate here is {SampleRates.Text(sampleRate)}.");
+                log.Warn(
+                    $"the sender's rx_rate tag says {SampleRates.Text(rate)}, but the sample rate here is {SampleRates.Text(sampleRate)}."
+                );
             }
         }
     }

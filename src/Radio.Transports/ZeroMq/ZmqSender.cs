@@ -169,7 +169,9 @@ internal sealed class ZmqSender : IDisposable
             }
             else
             {
-                log.Warn($"a subscriber wants another key than '{settings.Key}' and will get nothing. Give both ends the same key.");
+                log.Warn(
+                    $"a subscriber wants another key than '{settings.Key}' and will get nothing. Give both ends the same key."
+                );
             }
         }
 

@@ -10,7 +10,16 @@ internal enum ZmqPattern
 }
 
 /// <summary>A tcp:// address with its options read and checked.</summary>
-internal sealed record ZmqSettings(EndpointAddress Address, ZmqPattern Pattern, bool Bind, string Key, bool Tags, string LengthTag, bool Continuous, int Queue)
+internal sealed record ZmqSettings(
+    EndpointAddress Address,
+    ZmqPattern Pattern,
+    bool Bind,
+    string Key,
+    bool Tags,
+    string LengthTag,
+    bool Continuous,
+    int Queue
+)
 {
     public const int MaxQueue = 10_000;
     public const int MaxNameLength = 255;
@@ -38,14 +47,18 @@ internal sealed record ZmqSettings(EndpointAddress Address, ZmqPattern Pattern, 
             address.Switch(options, "tags", otherwise: false),
             options.GetValueOrDefault("length-tag", "packet_len"),
             address.Switch(options, "continuous", otherwise: false),
-            (int)Quantity.ParseInteger(queue, $"{address.SettingName} queue", 1, MaxQueue));
+            (int)Quantity.ParseInteger(queue, $"{address.SettingName} queue", 1, MaxQueue)
+        );
 
         string? mistake = settings switch
         {
-            { Bind: false } when address.HostAndPort().Host is "0.0.0.0" or "::" => "an address to connect to must name one host. Add bind=true to listen instead.",
+            { Bind: false } when address.HostAndPort().Host is "0.0.0.0" or "::" =>
+                "an address to connect to must name one host. Add bind=true to listen instead.",
             { Key.Length: > 0, Pattern: not ZmqPattern.PubSub } => $"a key needs pattern={(output ? "pub" : "sub")}.",
-            { Key.Length: > MaxNameLength } or { LengthTag.Length: > MaxNameLength } => $"a key or tag name has at most {MaxNameLength} characters.",
-            { Tags: false } or { Continuous: true } when options.ContainsKey("length-tag") => "length-tag needs tags=true, and bursts rather than continuous=true.",
+            { Key.Length: > MaxNameLength } or { LengthTag.Length: > MaxNameLength } =>
+                $"a key or tag name has at most {MaxNameLength} characters.",
+            { Tags: false } or { Continuous: true } when options.ContainsKey("length-tag") =>
+                "length-tag needs tags=true, and bursts rather than continuous=true.",
             _ => null,
         };
         address.HostAndPort();
@@ -57,9 +70,12 @@ internal sealed record ZmqSettings(EndpointAddress Address, ZmqPattern Pattern, 
         (string[] ours, string[] theirs) = output ? (OutputPatterns, InputPatterns) : (InputPatterns, OutputPatterns);
         if (Array.FindIndex(theirs, name => KnownNames.Same(name, typed ?? "")) is int opposite and >= 0)
         {
-            throw address.Mistake($"{theirs[opposite]} is the other end's pattern. This end needs pattern={ours[opposite]}.");
+            throw address.Mistake(
+                $"{theirs[opposite]} is the other end's pattern. This end needs pattern={ours[opposite]}."
+            );
         }
 
-        return (ZmqPattern)Array.IndexOf(ours, KnownNames.Resolve(typed ?? ours[0], ours, $"{address.SettingName} pattern"));
+        return (ZmqPattern)
+            Array.IndexOf(ours, KnownNames.Resolve(typed ?? ours[0], ours, $"{address.SettingName} pattern"));
     }
 }

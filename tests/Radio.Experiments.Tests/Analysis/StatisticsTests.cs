@@ -63,26 +63,42 @@ public class StatisticsTests(ITestOutputHelper output)
             // In pairs that share their fading, the better arm fails only where the worse one does.
             Dictionary<double, long> other = snrs.ToDictionary(
                 snr => snr,
-                snr => paired ? Draw(random, curve(snr + TrueGain) / curve(snr), baseline[snr]) : Draw(random, curve(snr + TrueGain), frames));
-            if (Statistics.Gain(Counts(baseline), Counts(other), Target, paired ? snr => other[snr] : null) is Estimate gain)
+                snr =>
+                    paired
+                        ? Draw(random, curve(snr + TrueGain) / curve(snr), baseline[snr])
+                        : Draw(random, curve(snr + TrueGain), frames)
+            );
+            if (
+                Statistics.Gain(Counts(baseline), Counts(other), Target, paired ? snr => other[snr] : null)
+                is Estimate gain
+            )
             {
                 gains.Add(gain);
             }
         }
 
         double coverage = gains.Average(gain => gain.Low <= TrueGain && TrueGain <= gain.High ? 1.0 : 0);
-        output.WriteLine($"{name} {step} dB {frames}: coverage {coverage:F3}, mean {gains.Average(gain => gain.Value):F3}, width {gains.Average(gain => gain.High - gain.Low):F3}, {gains.Count} runs");
+        output.WriteLine(
+            $"{name} {step} dB {frames}: coverage {coverage:F3}, mean {gains.Average(gain => gain.Value):F3}, width {gains.Average(gain => gain.High - gain.Low):F3}, {gains.Count} runs"
+        );
         Assert.InRange(gains.Count, 0.97 * Runs, Runs);
         Assert.InRange(coverage, 0.915, 0.995);
         Assert.Equal(TrueGain, gains.Average(gain => gain.Value), 0.05 * step);
 
-        IEnumerable<ErrorCount> Counts(Dictionary<double, long> errors) => errors.Select(point => new ErrorCount(point.Key, point.Value, frames));
+        IEnumerable<ErrorCount> Counts(Dictionary<double, long> errors) =>
+            errors.Select(point => new ErrorCount(point.Key, point.Value, frames));
     }
 
     [Fact]
     public void AnExactProbitLineIsReadExactly()
     {
-        IEnumerable<ErrorCount> line = Enumerable.Range(10, 12).Select(snr => new ErrorCount(snr, (long)(1e8 * Normal.CDF(0, 1, Normal.InvCDF(0, 1, Target) - (snr - 17.3))), 100_000_000));
+        IEnumerable<ErrorCount> line = Enumerable
+            .Range(10, 12)
+            .Select(snr => new ErrorCount(
+                snr,
+                (long)(1e8 * Normal.CDF(0, 1, Normal.InvCDF(0, 1, Target) - (snr - 17.3))),
+                100_000_000
+            ));
         Estimate crossing = Statistics.SnrAtRate(line, Target)!.Value;
 
         Assert.Equal(17.3, crossing.Value, 0.001);
@@ -94,7 +110,8 @@ public class StatisticsTests(ITestOutputHelper output)
     [InlineData(8, 2, 0)]
     [InlineData(0, 0, 0)]
     [InlineData(1000, 1000, 1000)]
-    public void ATargetThatIsNotBracketedIsNotReached(int first, int second, int third) => Assert.Null(Statistics.SnrAtRate(Curve(first, second, third), Target));
+    public void ATargetThatIsNotBracketedIsNotReached(int first, int second, int third) =>
+        Assert.Null(Statistics.SnrAtRate(Curve(first, second, third), Target));
 
     [Fact]
     public void AJumpFromAllLostToNoneLostIsPlacedBetweenThePoints()
@@ -107,7 +124,10 @@ public class StatisticsTests(ITestOutputHelper output)
 
     [Fact]
     public void AReceiverOverloadedAtTheTopDoesNotHideTheWaterfall() =>
-        Assert.Equal(Statistics.SnrAtRate(Curve(400, 60, 5, 0), Target), Statistics.SnrAtRate(Curve(400, 60, 5, 0, 700, 1000), Target)!.Value);
+        Assert.Equal(
+            Statistics.SnrAtRate(Curve(400, 60, 5, 0), Target),
+            Statistics.SnrAtRate(Curve(400, 60, 5, 0, 700, 1000), Target)!.Value
+        );
 
     [Fact]
     public void PointsThatScatterWidenTheInterval()
@@ -118,7 +138,8 @@ public class StatisticsTests(ITestOutputHelper output)
         Assert.InRange((scattered.High - scattered.Low) / (smooth.High - smooth.Low), 1.5, 10);
     }
 
-    private static IEnumerable<ErrorCount> Curve(params int[] errors) => errors.Select((count, i) => new ErrorCount(16 + i, count, 1000));
+    private static IEnumerable<ErrorCount> Curve(params int[] errors) =>
+        errors.Select((count, i) => new ErrorCount(16 + i, count, 1000));
 
     // Counts the gaps between errors, which is quick when they are rare.
     private static long Draw(Random random, double rate, long trials)
@@ -129,7 +150,11 @@ public class StatisticsTests(ITestOutputHelper output)
         }
 
         long errors = 0;
-        for (double at = 0; rate > 1e-12 && (at += Math.Ceiling(Math.Log(1 - random.NextDouble()) / Math.Log(1 - rate))) <= trials;)
+        for (
+            double at = 0;
+            rate > 1e-12 && (at += Math.Ceiling(Math.Log(1 - random.NextDouble()) / Math.Log(1 - rate))) <= trials;
+
+        )
         {
             errors++;
         }

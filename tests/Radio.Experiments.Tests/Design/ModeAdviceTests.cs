@@ -15,8 +15,12 @@ public class ModeAdviceTests
     [InlineData(16, 2.667, "rayleigh", "pas,qam=256,code-rate=3/4,rate=8/3")]
     [InlineData(8, 2.5, "awgn", "pas,code-rate=5/6,shaper=none")]
     [InlineData(8, 2.9, "awgn", "pas,code-rate=5/6,shaper=none")]
-    public void TheNearestModeIsThePapersChoiceOrTheClosestThatExists(int ask, double rate, string channel, string expected) =>
-        Assert.Equal(Mode.Parse(expected), ModeAdvice.Nearest(new GapCurve(ask, rate, Channel(channel))).Mode);
+    public void TheNearestModeIsThePapersChoiceOrTheClosestThatExists(
+        int ask,
+        double rate,
+        string channel,
+        string expected
+    ) => Assert.Equal(Mode.Parse(expected), ModeAdvice.Nearest(new GapCurve(ask, rate, Channel(channel))).Mode);
 
     // The SNRs are from a separate floating-point program.
     [Theory]
@@ -34,7 +38,15 @@ public class ModeAdviceTests
     public void TheFastestModeWorksAtItsSnrButNotFarBelow(string channel, double snrDb, double lowerDb)
     {
         Mode mode = ModeAdvice.Fastest([4, 8, 16], Channel(channel), snrDb)!;
-        var simulator = new FrameSimulator(new SimulationSettings { Mode = mode, Channel = channel, SnrsDb = [snrDb], Seed = 1 });
+        var simulator = new FrameSimulator(
+            new SimulationSettings
+            {
+                Mode = mode,
+                Channel = channel,
+                SnrsDb = [snrDb],
+                Seed = 1,
+            }
+        );
         Assert.InRange(simulator.CountErrors(snrDb, 0, 4000), 0, 12);
         Assert.InRange(simulator.CountErrors(snrDb - lowerDb, 0, 2000), 8, 2000);
     }
@@ -42,7 +54,12 @@ public class ModeAdviceTests
     [Fact]
     public void RatesRiseWithTheSnrAndStayBelowTheNormalApproximation()
     {
-        RateOutlook[] outlooks = [.. ((double[])[-20, 3, 10, 18.9, 60]).Select(snrDb => RateOutlook.At(snrDb, [4, 8, 16], DesignChannel.Awgn, null))];
+        RateOutlook[] outlooks =
+        [
+            .. ((double[])[-20, 3, 10, 18.9, 60]).Select(snrDb =>
+                RateOutlook.At(snrDb, [4, 8, 16], DesignChannel.Awgn, null)
+            ),
+        ];
         Assert.Null(outlooks[0].Mode);
         Assert.Equal(outlooks.Select(at => at.MaxRate).Distinct().Order(), outlooks.Select(at => at.MaxRate));
         Assert.All(outlooks, at => Assert.InRange(at.NormalApproximation, at.MaxRate, at.Capacity));

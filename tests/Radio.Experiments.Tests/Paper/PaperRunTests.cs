@@ -12,9 +12,15 @@ public class PaperRunTests
     public void TheConvolutionalCurvesCrossOnePercentWhereTheReferenceDoes()
     {
         var settings = new PaperSettings(Errors: 100, TargetFer: 1e-2, Seed: 1);
-        double Crossing(PaperCurve curve) => Statistics.SnrAtRate(
-            CrossingSearch.Run(curve, settings.TargetFer, snrDb => PaperRun.Simulate(curve, snrDb, settings, 1, CancellationToken.None).Count()),
-            settings.TargetFer)!.Value.Value;
+        double Crossing(PaperCurve curve) =>
+            Statistics
+                .SnrAtRate(
+                    CrossingSearch.Run(curve, settings.TargetFer, snrDb =>
+                        PaperRun.Simulate(curve, snrDb, settings, 1, CancellationToken.None).Count()
+                    ),
+                    settings.TargetFer
+                )!
+                .Value.Value;
 
         Assert.Equal(18.42, Crossing(PaperCurves.ConvolutionalUniform), 0.15);
         Assert.Equal(17.11, Crossing(PaperCurves.ConvolutionalEss), 0.15);
@@ -24,10 +30,24 @@ public class PaperRunTests
     [Fact]
     public void ThePublishedPointsNearOnePercentCanBeRepeated()
     {
-        foreach (PaperCurve curve in new[] { PaperCurves.ConvolutionalCcdm, PaperCurves.Ldpc[0], PaperCurves.Ldpc[4], PaperCurves.Faded[2] })
+        foreach (
+            PaperCurve curve in new[]
+            {
+                PaperCurves.ConvolutionalCcdm,
+                PaperCurves.Ldpc[0],
+                PaperCurves.Ldpc[4],
+                PaperCurves.Faded[2],
+            }
+        )
         {
             ErrorCount published = Published(curve).MinBy(point => Math.Abs(Math.Log(point.Rate / 1.5e-2)));
-            PaperPoint again = PaperRun.Simulate(curve, published.SnrDb, new PaperSettings(curve.IsFading ? 40 : 80, 1e-2, Seed: 2), 1, CancellationToken.None);
+            PaperPoint again = PaperRun.Simulate(
+                curve,
+                published.SnrDb,
+                new PaperSettings(curve.IsFading ? 40 : 80, 1e-2, Seed: 2),
+                1,
+                CancellationToken.None
+            );
             Assert.InRange(again.Count().Rate / published.Rate, 0.65, 1.55);
         }
     }
@@ -37,7 +57,17 @@ public class PaperRunTests
     public void ThePublishedCountsCrossOnePerThousandWhereTheReferenceDoes()
     {
         (double Baseline, double Shaped)[] reference =
-            [(19.33, 18.02), (18.68, 18.02), (22.30, 20.97), (22.30, 21.08), (22.30, 21.67), (20.47, 18.82), (17.37, 17.11), (18.74, 17.11), (16.55, 15.78)];
+        [
+            (19.33, 18.02),
+            (18.68, 18.02),
+            (22.30, 20.97),
+            (22.30, 21.08),
+            (22.30, 21.67),
+            (20.47, 18.82),
+            (17.37, 17.11),
+            (18.74, 17.11),
+            (16.55, 15.78),
+        ];
         Assert.Equal(reference.Length, PaperCurves.Gains.Count);
         foreach ((PaperGain gain, (double baseline, double shaped)) in PaperCurves.Gains.Zip(reference))
         {
@@ -54,7 +84,8 @@ public class PaperRunTests
     [InlineData(3.0)]
     public void TheWalkEndsJustBelowTheTarget(double decadesPerDb)
     {
-        ErrorCount Measure(double snrDb) => new(snrDb, 100, (long)(100 * Math.Pow(10, Math.Max(0, decadesPerDb * (snrDb - 16)))));
+        ErrorCount Measure(double snrDb) =>
+            new(snrDb, 100, (long)(100 * Math.Pow(10, Math.Max(0, decadesPerDb * (snrDb - 16)))));
         IReadOnlyList<ErrorCount> points = CrossingSearch.Run(PaperCurves.ConvolutionalUniform, 1e-3, Measure);
         Assert.InRange(points[^1].Rate, 5e-4, 1e-3);
         Assert.Equal(16 + 3 / decadesPerDb, Statistics.SnrAtRate(points, 1e-3)!.Value.Value, 0.05);
@@ -68,22 +99,39 @@ public class PaperRunTests
         var before = new List<PaperPoint>();
         using (var first = new PaperRun(folder.Root, Tiny))
         {
-            Assert.ThrowsAny<OperationCanceledException>(() => first.Complete(2, (curve, point) =>
-            {
-                before.Add(point);
-                if (curve == 2)
-                {
-                    stop.Cancel();
-                }
-            }, stop.Token));
+            Assert.ThrowsAny<OperationCanceledException>(() =>
+                first.Complete(
+                    2,
+                    (curve, point) =>
+                    {
+                        before.Add(point);
+                        if (curve == 2)
+                        {
+                            stop.Cancel();
+                        }
+                    },
+                    stop.Token
+                )
+            );
         }
 
-        Assert.Contains("other settings", Assert.Throws<BadInputException>(() => new PaperRun(folder.Root, Tiny with { Seed = 4 })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "other settings",
+            Assert.Throws<BadInputException>(() => new PaperRun(folder.Root, Tiny with { Seed = 4 })).Message,
+            StringComparison.Ordinal
+        );
         using var resumed = new PaperRun(folder.Root, Tiny);
         Assert.Equal(before.Count, resumed.FinishedPoints);
-        PaperResults results = resumed.Complete(1, (_, point) => Assert.DoesNotContain(point, before), CancellationToken.None);
+        PaperResults results = resumed.Complete(
+            1,
+            (_, point) => Assert.DoesNotContain(point, before),
+            CancellationToken.None
+        );
         Assert.Equal(before, results.Points.Take(before.Count));
-        Assert.Equal(before[0], PaperRun.Simulate(PaperCurves.All[0], before[0].SnrDb, Tiny, 1, CancellationToken.None));
+        Assert.Equal(
+            before[0],
+            PaperRun.Simulate(PaperCurves.All[0], before[0].SnrDb, Tiny, 1, CancellationToken.None)
+        );
         Assert.All(PaperCurves.All, curve => Assert.NotNull(results.Crossing(curve)));
 
         new PaperReport(results).Write(folder.Root);

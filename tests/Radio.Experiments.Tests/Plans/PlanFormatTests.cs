@@ -30,7 +30,11 @@ public class PlanFormatTests
     public void APlanAsPeopleSaveItEqualsTheCleanOne(string encodingName)
     {
         using var folder = new TempFolder();
-        File.WriteAllText(folder.PathOf("plan.json"), AsTyped.ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encodingName));
+        File.WriteAllText(
+            folder.PathOf("plan.json"),
+            AsTyped.ReplaceLineEndings("\r\n"),
+            Encoding.GetEncoding(encodingName)
+        );
 
         Assert.Equal(ExperimentPlan.Parse(Clean).ToText(), PlanFormat.Load(folder.PathOf("plan.json")).ToText());
     }
@@ -38,7 +42,8 @@ public class PlanFormatTests
     [Fact]
     public void AWrittenPlanReadsBackTheSame()
     {
-        ExperimentPlan plan = ExperimentPlan.Parse(Clean), again = ExperimentPlan.Parse(plan.ToText());
+        ExperimentPlan plan = ExperimentPlan.Parse(Clean),
+            again = ExperimentPlan.Parse(plan.ToText());
 
         Assert.Equal(plan.Fingerprint, again.Fingerprint);
         Assert.Equal([17, 16.5, 16], again.Snr!);
@@ -67,7 +72,8 @@ public class PlanFormatTests
     [InlineData("{\"levels\":-20,\"channel\":\"awgn\"}", "give snr")]
     [InlineData("{\"levels\":-11.9}", "above the back-off")]
     [InlineData("[]", "JSON object")]
-    public void MistakesAreNamed(string json, string cause) => Assert.Contains(cause, Assert.Throws<BadInputException>(() => ExperimentPlan.Parse(json)).Message);
+    public void MistakesAreNamed(string json, string cause) =>
+        Assert.Contains(cause, Assert.Throws<BadInputException>(() => ExperimentPlan.Parse(json)).Message);
 
     [Theory]
     [InlineData("payload", "16", "15")]
@@ -91,7 +97,10 @@ public class PlanFormatTests
     {
         ExperimentPlan.Parse($"{{\"{key}\":\"{limit}\"}}");
 
-        Assert.StartsWith(key, Assert.Throws<BadInputException>(() => ExperimentPlan.Parse($"{{\"{key}\":\"{past}\"}}")).Message);
+        Assert.StartsWith(
+            key,
+            Assert.Throws<BadInputException>(() => ExperimentPlan.Parse($"{{\"{key}\":\"{past}\"}}")).Message
+        );
     }
 
     [Fact]
@@ -105,7 +114,9 @@ public class PlanFormatTests
         Assert.Equal(200, plan.WithFlag("--label", new('x', 200)).Label!.Length);
         Assert.Throws<BadInputException>(() => plan.WithFlag("--label", new('x', 201)));
         Assert.Equal(200, PlanFormat.Load(folder.Write("a.json", "{}".PadRight(PlanFormat.MaxBytes))).Payload);
-        Assert.Throws<BadInputException>(() => PlanFormat.Load(folder.Write("b.json", "{}".PadRight(PlanFormat.MaxBytes + 1))));
+        Assert.Throws<BadInputException>(() =>
+            PlanFormat.Load(folder.Write("b.json", "{}".PadRight(PlanFormat.MaxBytes + 1)))
+        );
     }
 
     [Fact]

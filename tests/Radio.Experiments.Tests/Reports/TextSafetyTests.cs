@@ -14,13 +14,33 @@ public class TextSafetyTests
     [InlineData("a,\"b\"\n=c", "\"a,\"\"b\"\"\n=c\"")]
     [InlineData("a;=b", "\"a;=b\"")]
     public void FormulasInACsvStayTextAndNumbersStayNumbers(string label, string cell) =>
-        Assert.Equal($"label,x,y\r\n{cell},-1.5,\r\n", Csv.Table(["label", "x", "y"], [[label, -1.5, null]]));
+        Assert.Equal(
+            $"label,x,y\r\n{cell},-1.5,\r\n",
+            Csv.Table(
+                ["label", "x", "y"],
+                [
+                    [label, -1.5, null],
+                ]
+            )
+        );
 
     [Fact]
     public void MarkupInAPageStaysText()
     {
-        string page = new HtmlPage(Markup).Heading(Markup).Paragraph(Markup).Warning(Markup).Code(Markup).Table([Markup], [[Markup]])
-            .Figure(new CurvePlot("x", "y"), Markup).Download(Markup, "text/csv", Markup).ToString();
+        string page = new HtmlPage(Markup)
+            .Heading(Markup)
+            .Paragraph(Markup)
+            .Warning(Markup)
+            .Code(Markup)
+            .Table(
+                [Markup],
+                [
+                    [Markup],
+                ]
+            )
+            .Figure(new CurvePlot("x", "y"), Markup)
+            .Download(Markup, "text/csv", Markup)
+            .ToString();
 
         Assert.DoesNotContain("<script", page);
         Assert.DoesNotContain("alert(\"", page);
@@ -30,10 +50,17 @@ public class TextSafetyTests
     [Fact]
     public void MarkupInAPlotStaysText()
     {
-        XDocument svg = XDocument.Parse(new CurvePlot("x", "y") { Title = Markup + "\u0001\uD800" }.Add(Markup, [new(1, 1)]).ToSvg());
+        XDocument svg = XDocument.Parse(
+            new CurvePlot("x", "y") { Title = Markup + "\u0001\uD800" }
+                .Add(Markup, [new(1, 1)])
+                .ToSvg()
+        );
 
         Assert.DoesNotContain(svg.Descendants(), element => element.Name.LocalName == "script");
-        Assert.Equal(2, svg.Descendants().Count(element => element.Name.LocalName == "text" && element.Value.Contains(Markup)));
+        Assert.Equal(
+            2,
+            svg.Descendants().Count(element => element.Name.LocalName == "text" && element.Value.Contains(Markup))
+        );
     }
 
     [Fact]

@@ -37,18 +37,28 @@ public sealed class StoredResultTests : IDisposable
         string[] lines = File.ReadAllLines(Stored("results.jsonl"));
         for (int count = 1; count <= lines.Length; count++)
         {
-            ExperimentResult result = ExperimentResult.Load(folder.Write("results.jsonl", string.Join('\n', lines[..count]) + "\n{\"point\":{\"lev"));
+            ExperimentResult result = ExperimentResult.Load(
+                folder.Write("results.jsonl", string.Join('\n', lines[..count]) + "\n{\"point\":{\"lev")
+            );
 
-            Assert.Equal(lines[..count].Count(line => line.StartsWith("{\"point\"", StringComparison.Ordinal)), result.Points.Count);
+            Assert.Equal(
+                lines[..count].Count(line => line.StartsWith("{\"point\"", StringComparison.Ordinal)),
+                result.Points.Count
+            );
             Assert.Equal(result.Points.Count < 7, new ExperimentReport([result]).ToHtml().Contains("FAILED"));
         }
     }
 
     [Fact]
-    public void ADamagedResultFileIsReadOrRefusedAsBadInput() => Assert.InRange(
-        TextFuzzer.CountAccepted(File.ReadAllText(Stored("results.jsonl")), 400, text => ExperimentSummary.Of(ExperimentResult.Load(folder.Write("results.jsonl", text))).ToJson()),
-        20,
-        380);
+    public void ADamagedResultFileIsReadOrRefusedAsBadInput() =>
+        Assert.InRange(
+            TextFuzzer.CountAccepted(File.ReadAllText(Stored("results.jsonl")), 400, text =>
+                ExperimentSummary.Of(ExperimentResult.Load(folder.Write("results.jsonl", text))).ToJson()
+            ),
+            20,
+            380
+        );
 
-    private static string Stored(string name) => Checkout.PathOf("tests", "Radio.Experiments.Tests", "Results", "version-1", name);
+    private static string Stored(string name) =>
+        Checkout.PathOf("tests", "Radio.Experiments.Tests", "Results", "version-1", name);
 }

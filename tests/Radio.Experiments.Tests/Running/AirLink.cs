@@ -49,9 +49,7 @@ internal sealed class AirLink(double lossDb, double noiseDb) : ISampleSink, ISam
         return new(count);
     }
 
-    public void Flush(CancellationToken cancel)
-    {
-    }
+    public void Flush(CancellationToken cancel) { }
 
     public void Dispose() => writes.Dispose();
 }

@@ -8,14 +8,21 @@ public class RecordingGateTests
     [Fact]
     public void ALongWaitIsLeftOutButNothingThatTheReceiverHasYetToJudge()
     {
-        const int Block = 10_000, Blocks = 300, Lag = 400_000, HeardAt = 280 * Block;
+        const int Block = 10_000,
+            Blocks = 300,
+            Lag = 400_000,
+            HeardAt = 280 * Block;
         using var folder = new TempFolder();
         using (var writer = new IqFileWriter(folder.PathOf("air.cf32"), null, 20e6, null, Assert.Fail))
         {
             var gate = new RecordingGate(writer);
             for (int start = 0; start < Blocks * Block; start += Block)
             {
-                gate.Write([.. Enumerable.Range(start, Block).Select(n => new Iq(n, 0))], null, start < HeardAt ? start - Lag : null);
+                gate.Write(
+                    [.. Enumerable.Range(start, Block).Select(n => new Iq(n, 0))],
+                    null,
+                    start < HeardAt ? start - Lag : null
+                );
             }
         }
 
@@ -23,6 +30,8 @@ public class RecordingGateTests
         int first = (int)kept[0].I;
 
         Assert.InRange(HeardAt - Lag - first, 250_000, 700_000);
-        Assert.True(kept.Select(sample => (int)sample.I).SequenceEqual(Enumerable.Range(first, Blocks * Block - first)));
+        Assert.True(
+            kept.Select(sample => (int)sample.I).SequenceEqual(Enumerable.Range(first, Blocks * Block - first))
+        );
     }
 }

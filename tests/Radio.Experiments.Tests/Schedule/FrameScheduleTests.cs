@@ -11,11 +11,14 @@ public class FrameScheduleTests
     {
         var schedule = new FrameSchedule(Plan);
         int[] order = new int[3];
-        Dictionary<string, int> counts = Enumerable.Range(0, 6000).CountBy(turn =>
-        {
-            schedule.Order(0, turn, order);
-            return string.Concat(order);
-        }).ToDictionary();
+        Dictionary<string, int> counts = Enumerable
+            .Range(0, 6000)
+            .CountBy(turn =>
+            {
+                schedule.Order(0, turn, order);
+                return string.Concat(order);
+            })
+            .ToDictionary();
 
         Assert.Equal(["012", "021", "102", "120", "201", "210"], counts.Keys.Order());
         Assert.All(counts.Values, count => Assert.InRange(count, 900, 1100));
@@ -56,7 +59,13 @@ public class FrameScheduleTests
     [Fact]
     public void AMarkerReadsBackAndADamagedOneIsSoundOrIgnored()
     {
-        var marker = new Marker(MarkerKind.Final, 12, ulong.MaxValue, 1L << 40, [new(0.01f, 8.4f, 12, 3), new(-0.01f, 8.5f, 11, 0)]);
+        var marker = new Marker(
+            MarkerKind.Final,
+            12,
+            ulong.MaxValue,
+            1L << 40,
+            [new(0.01f, 8.4f, 12, 3), new(-0.01f, 8.5f, 11, 0)]
+        );
         Marker read = Marker.Read(marker.ToPsdu())!;
 
         Assert.Equal(marker.Previous, read.Previous);
@@ -70,8 +79,16 @@ public class FrameScheduleTests
             psdu[random.Next(psdu.Length)] = (byte)random.Next(256);
             if (Marker.Read(psdu.AsSpan(0, trial % 2 == 0 ? psdu.Length : random.Next(psdu.Length))) is Marker damaged)
             {
-                Assert.All(damaged.Previous, power => Assert.True(float.IsFinite(power.MeanDb + power.PaprDb + power.PeakDb)));
-                scorer.OnMarker(damaged with { Plan = new ExperimentPlan { Levels = [-20, -21] }.Fingerprint }, default);
+                Assert.All(damaged.Previous, power =>
+                    Assert.True(float.IsFinite(power.MeanDb + power.PaprDb + power.PeakDb))
+                );
+                scorer.OnMarker(
+                    damaged with
+                    {
+                        Plan = new ExperimentPlan { Levels = [-20, -21] }.Fingerprint,
+                    },
+                    default
+                );
             }
         }
     }

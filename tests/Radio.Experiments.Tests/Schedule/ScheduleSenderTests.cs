@@ -13,7 +13,11 @@ public class ScheduleSenderTests
             var sender = new ScheduleSender(plan with { Payload = payload }, [new("legacy-6", 1, 0)], nowhere);
             for (int block = 0; block < 6; block++)
             {
-                Assert.Equal(0, sender.SendBlock(block, -20, turns: 1 + block, [], CancellationToken.None)[0].MeanDb, 0.5);
+                Assert.Equal(
+                    0,
+                    sender.SendBlock(block, -20, turns: 1 + block, [], CancellationToken.None)[0].MeanDb,
+                    0.5
+                );
             }
 
             written += sender.SamplesWritten;

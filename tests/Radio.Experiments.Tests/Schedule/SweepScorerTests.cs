@@ -2,7 +2,11 @@ namespace Radio.Experiments.Tests;
 
 public class SweepScorerTests
 {
-    private static readonly ExperimentPlan Plan = new ExperimentPlan { Levels = [-20, -21, -22], Frames = 4 }.WithModes(["pas"]);
+    private static readonly ExperimentPlan Plan = new ExperimentPlan
+    {
+        Levels = [-20, -21, -22],
+        Frames = 4,
+    }.WithModes(["pas"]);
     private readonly List<PointRecord> points = [];
 
     // Events are B (boundary), H (heartbeat), F (final) or X (another plan's boundary) and a block, or BLOCK.TURN for a frame.
@@ -16,10 +20,12 @@ public class SweepScorerTests
     [InlineData("B0 0.2 0.0 0.1 B1 B2 B3 3.0 F4", "-21:0 -22:0 -20:1")]
     [InlineData("X0 0.0 0.1 X1 1.0", "")]
     [InlineData("H1 1.3 B2 2.0 F3", "-22:1")]
-    public void CountsComeFromTheScheduleWhereverTheReceiverJoins(string events, string expected) => Assert.Equal(expected, Score(events, []));
+    public void CountsComeFromTheScheduleWhereverTheReceiverJoins(string events, string expected) =>
+        Assert.Equal(expected, Score(events, []));
 
     [Fact]
-    public void FinishedPointsAreNotScoredAgain() => Assert.Equal("-21:1", Score("B0 0.0 B1 1.0 B2 2.0 F3", [-20, -22]));
+    public void FinishedPointsAreNotScoredAgain() =>
+        Assert.Equal("-21:1", Score("B0 0.0 B1 1.0 B2 2.0 F3", [-20, -22]));
 
     private string Score(string events, double[] finished)
     {
@@ -32,12 +38,20 @@ public class SweepScorerTests
             }
             else
             {
-                MarkerKind kind = item[0] switch { 'H' => MarkerKind.Heartbeat, 'F' => MarkerKind.Final, _ => MarkerKind.Boundary };
+                MarkerKind kind = item[0] switch
+                {
+                    'H' => MarkerKind.Heartbeat,
+                    'F' => MarkerKind.Final,
+                    _ => MarkerKind.Boundary,
+                };
                 scorer.OnMarker(new(kind, item[1] - '0', item[0] == 'X' ? 0 : Plan.Fingerprint, 0, []), default);
             }
         }
 
         scorer.CountRestAsLost();
-        return string.Join(' ', points.Select(point => $"{point.LevelDb}:{point.Arms[0].Delivered}{(point.Cut ? "cut" : "")}"));
+        return string.Join(
+            ' ',
+            points.Select(point => $"{point.LevelDb}:{point.Arms[0].Delivered}{(point.Cut ? "cut" : "")}")
+        );
     }
 }

@@ -13,7 +13,13 @@ public sealed class SimulationFileTests : IDisposable
 
         """;
 
-    private static readonly SimulationSettings Settings = new() { Mode = Mode.Parse("pas"), SnrsDb = [16], MaxFrames = 3000, Shard = new(2, 3) };
+    private static readonly SimulationSettings Settings = new()
+    {
+        Mode = Mode.Parse("pas"),
+        SnrsDb = [16],
+        MaxFrames = 3000,
+        Shard = new(2, 3),
+    };
 
     private readonly TempFolder folder = new();
 
@@ -22,7 +28,10 @@ public sealed class SimulationFileTests : IDisposable
     [Fact]
     public void TheLastWholeLineOfEachPointHolds()
     {
-        using SimulationFile file = SimulationFile.Open(folder.Write("run.jsonl", Version1 + """{"snr_db":16,"frames":9"""), Settings);
+        using SimulationFile file = SimulationFile.Open(
+            folder.Write("run.jsonl", Version1 + """{"snr_db":16,"frames":9"""),
+            Settings
+        );
         Assert.Equal(new SimulationPoint(16, 301, 34), Assert.Single(file.Earlier.Values));
     }
 
@@ -32,10 +41,37 @@ public sealed class SimulationFileTests : IDisposable
         string path = folder.Write("run.jsonl", Version1);
         SimulationSettings[] others =
         [
-            Settings with { Seed = 2 }, Settings with { Fast = true }, Settings with { Payload = 100 }, Settings with { Channel = "rician" },
-            Settings with { Shard = new(1, 3) }, Settings with { Mode = Mode.Parse("pas,n=48") },
+            Settings with
+            {
+                Seed = 2,
+            },
+            Settings with
+            {
+                Fast = true,
+            },
+            Settings with
+            {
+                Payload = 100,
+            },
+            Settings with
+            {
+                Channel = "rician",
+            },
+            Settings with
+            {
+                Shard = new(1, 3),
+            },
+            Settings with
+            {
+                Mode = Mode.Parse("pas,n=48"),
+            },
         ];
-        Assert.All(others, other => Assert.Contains("another run", Assert.Throws<BadInputException>(() => SimulationFile.Open(path, other)).Message));
+        Assert.All(others, other =>
+            Assert.Contains(
+                "another run",
+                Assert.Throws<BadInputException>(() => SimulationFile.Open(path, other)).Message
+            )
+        );
         Assert.Equal(Version1, File.ReadAllText(path));
     }
 
@@ -48,14 +84,23 @@ public sealed class SimulationFileTests : IDisposable
     [InlineData(":34", ":302", "damaged")]
     public void ShardsThatOverlapOrDifferAreRefused(string old, string changed, string cause)
     {
-        string[] paths = [folder.Write("a", Version1), folder.Write("b", Version1.Replace(old, changed, StringComparison.Ordinal))];
-        Assert.Contains(cause, Assert.Throws<BadInputException>(() => ShardMerge.Merge([.. paths.Select(SimulationFile.Read)])).Message);
+        string[] paths =
+        [
+            folder.Write("a", Version1),
+            folder.Write("b", Version1.Replace(old, changed, StringComparison.Ordinal)),
+        ];
+        Assert.Contains(
+            cause,
+            Assert.Throws<BadInputException>(() => ShardMerge.Merge([.. paths.Select(SimulationFile.Read)])).Message
+        );
     }
 
     [Fact]
-    public void MissingAndUnfinishedShardsAreNamed() => Assert.Equal(
-        "Missing shards: 1/3, 3/3 (also written 0/3). Unfinished shards: 2/3.",
-        ShardMerge.Merge([SimulationFile.Read(folder.Write("a", Version1))]).Lacking);
+    public void MissingAndUnfinishedShardsAreNamed() =>
+        Assert.Equal(
+            "Missing shards: 1/3, 3/3 (also written 0/3). Unfinished shards: 2/3.",
+            ShardMerge.Merge([SimulationFile.Read(folder.Write("a", Version1))]).Lacking
+        );
 
     [Fact]
     public void ADamagedFileIsReadOrRefused()
@@ -66,7 +111,10 @@ public sealed class SimulationFileTests : IDisposable
         for (int i = 0; i < 400; i++)
         {
             int at = random.Next(Version1.Length - 4);
-            string path = folder.Write("fuzz", Version1.Remove(at, random.Next(4)).Insert(at, pieces[random.Next(pieces.Length)]));
+            string path = folder.Write(
+                "fuzz",
+                Version1.Remove(at, random.Next(4)).Insert(at, pieces[random.Next(pieces.Length)])
+            );
             Exception? error = Record.Exception(() => ShardMerge.Merge([SimulationFile.Read(path)]));
             Assert.True(error is null or BadInputException, $"{File.ReadAllText(path)}{error}");
             refused += error is null ? 0 : 1;

@@ -5,7 +5,14 @@ namespace Radio.Experiments.Tests;
 
 public class SimulatorTests
 {
-    private static readonly SimulationSettings Settings = new() { Mode = Mode.Parse("pas"), SnrsDb = [15.5, 16], Errors = 0, MaxFrames = 700, Threads = 1 };
+    private static readonly SimulationSettings Settings = new()
+    {
+        Mode = Mode.Parse("pas"),
+        SnrsDb = [15.5, 16],
+        Errors = 0,
+        MaxFrames = 700,
+        Threads = 1,
+    };
 
     // The SNRs for 1e-2 are those of a separate floating-point program. 0.15 dB changes the rate by 40 %.
     [Theory]
@@ -15,7 +22,15 @@ public class SimulatorTests
     [InlineData("pas", 17.11, true)]
     public void TheConvolutionalCurvesPassThroughTheReferencePoints(string mode, double snrDb, bool fast)
     {
-        SimulationPoint point = Run(Settings with { Mode = Mode.Parse(mode), SnrsDb = [snrDb], MaxFrames = 20_000, Fast = fast })[0];
+        SimulationPoint point = Run(
+            Settings with
+            {
+                Mode = Mode.Parse(mode),
+                SnrsDb = [snrDb],
+                MaxFrames = 20_000,
+                Fast = fast,
+            }
+        )[0];
         Assert.InRange((double)point.Errors / point.Frames, 0.007, 0.014);
     }
 
@@ -47,7 +62,10 @@ public class SimulatorTests
     {
         StoredSimulation[] shards =
         [
-            .. Enumerable.Range(1, 3).Select(index => Settings with { Shard = new(index, 3) }).Select(shard => new StoredSimulation("file", shard, Run(shard).ToDictionary(point => point.SnrDb))),
+            .. Enumerable
+                .Range(1, 3)
+                .Select(index => Settings with { Shard = new(index, 3) })
+                .Select(shard => new StoredSimulation("file", shard, Run(shard).ToDictionary(point => point.SnrDb))),
         ];
         (_, IReadOnlyList<SimulationPoint> points, string? lacking) = ShardMerge.Merge(shards);
         Assert.Equal(Run(Settings), points);
@@ -56,7 +74,15 @@ public class SimulatorTests
 
     [Fact]
     public void AResumedRunEndsWhereAnUnbrokenOneDoes() =>
-        Assert.Equal(Run(Settings), Simulator.Run(Settings, null, Run(Settings with { SnrsDb = [16], MaxFrames = 123 }).ToDictionary(point => point.SnrDb), CancellationToken.None));
+        Assert.Equal(
+            Run(Settings),
+            Simulator.Run(
+                Settings,
+                null,
+                Run(Settings with { SnrsDb = [16], MaxFrames = 123 }).ToDictionary(point => point.SnrDb),
+                CancellationToken.None
+            )
+        );
 
     [Theory]
     [InlineData("legacy-6", null, -4, 6)]
@@ -64,9 +90,13 @@ public class SimulatorTests
     [InlineData("legacy-54,shaper=ess,rate=2", 1200, 13, 20)]
     [InlineData("pas,code=ldpc,shaper=ccdm", 200, 14, 21)]
     [InlineData("pas,qam=256,code=ldpc,rate=3,n=6", null, 17, 24)]
-    public void EveryKindOfFrameFailsInNoiseAndPassesWithout(string mode, int? payload, double low, double high) => Assert.Equal(
-        [20, 0],
-        Run(Settings with { Mode = Mode.Parse(mode), Payload = payload, SnrsDb = [low, high], MaxFrames = 20 }).Select(point => point.Errors));
+    public void EveryKindOfFrameFailsInNoiseAndPassesWithout(string mode, int? payload, double low, double high) =>
+        Assert.Equal(
+            [20, 0],
+            Run(Settings with { Mode = Mode.Parse(mode), Payload = payload, SnrsDb = [low, high], MaxFrames = 20 })
+                .Select(point => point.Errors)
+        );
 
-    private static IReadOnlyList<SimulationPoint> Run(SimulationSettings settings) => Simulator.Run(settings, null, CancellationToken.None);
+    private static IReadOnlyList<SimulationPoint> Run(SimulationSettings settings) =>
+        Simulator.Run(settings, null, CancellationToken.None);
 }

@@ -41,7 +41,10 @@ public sealed class JournalTests : IDisposable
         using (var journal = new Journal(JournalPath, new SmallDisk(JournalPath, Header.Length + 20), claim: null))
         {
             journal.Append(new Entry(1));
-            Assert.Contains("No space left", Assert.Throws<RunFailedException>(() => journal.Append(new Entry(2))).Message);
+            Assert.Contains(
+                "No space left",
+                Assert.Throws<RunFailedException>(() => journal.Append(new Entry(2))).Message
+            );
         }
 
         Assert.EndsWith("{\"number\":1}\n", File.ReadAllText(JournalPath));
@@ -52,7 +55,10 @@ public sealed class JournalTests : IDisposable
     {
         File.WriteAllText(JournalPath, "a night's work");
 
-        Assert.Contains("already exists", Assert.Throws<BadInputException>(() => Journal.Create(JournalPath, Format, 1, new { })).Message);
+        Assert.Contains(
+            "already exists",
+            Assert.Throws<BadInputException>(() => Journal.Create(JournalPath, Format, 1, new { })).Message
+        );
         Assert.Throws<BadInputException>(() => Journal.Resume(JournalPath, Format, 1, out _));
         Assert.Equal("a night's work", File.ReadAllText(JournalPath));
     }
@@ -63,7 +69,10 @@ public sealed class JournalTests : IDisposable
         using Journal journal = Journal.Create(JournalPath, Format, 1, new { });
         journal.Append(new Entry(5));
 
-        Assert.Contains("Another run", Assert.Throws<RunFailedException>(() => Journal.Resume(JournalPath, Format, 1, out _)).Message);
+        Assert.Contains(
+            "Another run",
+            Assert.Throws<RunFailedException>(() => Journal.Resume(JournalPath, Format, 1, out _)).Message
+        );
         Assert.Equal([5], Numbers());
     }
 
@@ -94,9 +103,22 @@ public sealed class JournalTests : IDisposable
 
     [Fact]
     public void NewFoldersMadeInOneSecondAreDistinct() =>
-        Assert.Equal(5, Enumerable.Range(0, 5).AsParallel().Select(_ => OutputFiles.NewFolder(folder.Root, "run")).Distinct().Count(Directory.Exists));
+        Assert.Equal(
+            5,
+            Enumerable
+                .Range(0, 5)
+                .AsParallel()
+                .Select(_ => OutputFiles.NewFolder(folder.Root, "run"))
+                .Distinct()
+                .Count(Directory.Exists)
+        );
 
-    private int[] Numbers() => [.. Journal.Read(JournalPath, Format, 1).Records.Select(record => Journal.Deserialize<Entry>(record, JournalPath).Number)];
+    private int[] Numbers() =>
+        [
+            .. Journal
+                .Read(JournalPath, Format, 1)
+                .Records.Select(record => Journal.Deserialize<Entry>(record, JournalPath).Number),
+        ];
 
     private sealed record Entry(int Number);
 

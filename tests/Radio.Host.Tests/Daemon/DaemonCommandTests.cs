@@ -23,7 +23,8 @@ public sealed class DaemonCommandTests : IDisposable
     [InlineData("Did you mean '--frequency'?", "--transmit", "--frequncy")]
     [InlineData("'none.json' does not exist", "--settings", "none.json")]
     [InlineData("'none.cf32' does not exist", "--iq-in", "none.cf32", "--http", "off")]
-    public void BadInputIsOneLineAndExitCodeTwo(string cause, params string[] arguments) => ChildProcess.RunRadio(folder.Root, ["daemon", .. arguments]).AssertRefused(cause);
+    public void BadInputIsOneLineAndExitCodeTwo(string cause, params string[] arguments) =>
+        ChildProcess.RunRadio(folder.Root, ["daemon", .. arguments]).AssertRefused(cause);
 
     [Theory]
     [InlineData("--http", "http", "--pcap")]
@@ -34,15 +35,21 @@ public sealed class DaemonCommandTests : IDisposable
         other.Start();
         string[] quiet = flag == "--http" ? [] : ["--http", "off"];
 
-        ChildProcess.RunRadio(folder.Root, ["daemon", flag, $"{scheme}://{other.LocalEndpoint}", output, "file", .. quiet])
-            .AssertRefused($"{flag}: cannot listen on {scheme}://{other.LocalEndpoint}: the port is already in use", exitCode: 1);
+        ChildProcess
+            .RunRadio(folder.Root, ["daemon", flag, $"{scheme}://{other.LocalEndpoint}", output, "file", .. quiet])
+            .AssertRefused(
+                $"{flag}: cannot listen on {scheme}://{other.LocalEndpoint}: the port is already in use",
+                exitCode: 1
+            );
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 
     [Fact]
     public void OnlyTheDefaultPortGivesWayToAFreeOne()
     {
-        using var first = new HttpListenSocket(new HttpSettings(new(IPAddress.Loopback, Loopback.FreePort()), IsDefault: true, "--http", null, []));
+        using var first = new HttpListenSocket(
+            new HttpSettings(new(IPAddress.Loopback, Loopback.FreePort()), IsDefault: true, "--http", null, [])
+        );
         using var second = new HttpListenSocket(first.Settings);
 
         Assert.NotEqual(first.Url, second.Url);
@@ -52,18 +59,41 @@ public sealed class DaemonCommandTests : IDisposable
     [Fact]
     public void FlagsOverrideTheEnvironmentAndTheFileAndSystemdHearsOfEachStage()
     {
-        folder.Write("appsettings.json", """{ "Mode": "legacy-6", "BackOff": 20, "Frequency": "5.18 GHz", "Http": "127.0.0.1:0" }""");
-        using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = (int)Eventually.Patience.TotalMilliseconds };
+        folder.Write(
+            "appsettings.json",
+            """{ "Mode": "legacy-6", "BackOff": 20, "Frequency": "5.18 GHz", "Http": "127.0.0.1:0" }"""
+        );
+        using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified)
+        {
+            ReceiveTimeout = (int)Eventually.Patience.TotalMilliseconds,
+        };
         systemd.Bind(new UnixDomainSocketEndPoint(folder.PathOf("notify")));
-        var environment = new Dictionary<string, string> { ["RADIO_MODE"] = "legacy-9", ["RADIO_BACK_OFF"] = "15", ["NOTIFY_SOCKET"] = folder.PathOf("notify") };
-        using var daemon = new ChildProcess(ChildProcess.RadioPath, ["daemon", "--mode", "legacy-12", "--json"], folder.Root, environment);
+        var environment = new Dictionary<string, string>
+        {
+            ["RADIO_MODE"] = "legacy-9",
+            ["RADIO_BACK_OFF"] = "15",
+            ["NOTIFY_SOCKET"] = folder.PathOf("notify"),
+        };
+        using var daemon = new ChildProcess(
+            ChildProcess.RadioPath,
+            ["daemon", "--mode", "legacy-12", "--json"],
+            folder.Root,
+            environment
+        );
 
         WaitForNotice("READY=1");
         WaitForNotice("WATCHDOG=1");
         daemon.Signal("TERM");
         WaitForNotice("STOPPING=1");
         JsonElement status = daemon.Finish().JsonLines()[1].GetProperty("status");
-        Assert.Equal(("legacy-12", 15, 5.18e9), (status.GetProperty("mode").GetString(), status.GetProperty("back_off").GetInt32(), status.GetProperty("frequency").GetDouble()));
+        Assert.Equal(
+            ("legacy-12", 15, 5.18e9),
+            (
+                status.GetProperty("mode").GetString(),
+                status.GetProperty("back_off").GetInt32(),
+                status.GetProperty("frequency").GetDouble()
+            )
+        );
 
         void WaitForNotice(string wanted)
         {
@@ -77,7 +107,18 @@ public sealed class DaemonCommandTests : IDisposable
     {
         const int Count = 30;
         int port = Loopback.FreePort();
-        using (ChildProcess sender = ChildProcess.StartRadio(folder.Root, "daemon", "--http", "off", "--packets-in", $"udp://127.0.0.1:{port}", "--iq-out", "air.sigmf"))
+        using (
+            ChildProcess sender = ChildProcess.StartRadio(
+                folder.Root,
+                "daemon",
+                "--http",
+                "off",
+                "--packets-in",
+                $"udp://127.0.0.1:{port}",
+                "--iq-out",
+                "air.sigmf"
+            )
+        )
         {
             sender.WaitFor("Ready");
             using var client = new UdpClient("127.0.0.1", port);
@@ -92,7 +133,17 @@ public sealed class DaemonCommandTests : IDisposable
 
         // The reader comes only after the input has ended.
         string address = Loopback.FreeZmqAddress();
-        using ChildProcess receiver = ChildProcess.StartRadio(folder.Root, "daemon", "--http", "off", "--iq-in", "air.sigmf", "--packets-out", address, "--json");
+        using ChildProcess receiver = ChildProcess.StartRadio(
+            folder.Root,
+            "daemon",
+            "--http",
+            "off",
+            "--iq-in",
+            "air.sigmf",
+            "--packets-out",
+            address,
+            "--json"
+        );
         receiver.WaitFor("Ready");
         using IPacketSource packets = Endpoints.OpenPacketSource(address, Peer);
         for (byte number = 0; number < Count; number++)
@@ -100,14 +151,34 @@ public sealed class DaemonCommandTests : IDisposable
             Assert.Equal([number, .. new byte[300]], packets.Read(Eventually.Patience)!.Bytes.ToArray());
         }
 
-        Assert.Equal(Count, receiver.Finish().JsonLines()[1].GetProperty("status").GetProperty("outputs").GetProperty("packets").GetInt32());
+        Assert.Equal(
+            Count,
+            receiver
+                .Finish()
+                .JsonLines()[1]
+                .GetProperty("status")
+                .GetProperty("outputs")
+                .GetProperty("packets")
+                .GetInt32()
+        );
     }
 
     [Fact]
     public void SigtermEndsADaemonWhosePeersNeverCame()
     {
         int port = Loopback.FreePort();
-        using ChildProcess daemon = ChildProcess.StartRadio(folder.Root, "daemon", "--http", "off", "--iq-in", "-", "--iq-out", Loopback.FreeZmqAddress(), "--packets-in", $"udp://127.0.0.1:{port}");
+        using ChildProcess daemon = ChildProcess.StartRadio(
+            folder.Root,
+            "daemon",
+            "--http",
+            "off",
+            "--iq-in",
+            "-",
+            "--iq-out",
+            Loopback.FreeZmqAddress(),
+            "--packets-in",
+            $"udp://127.0.0.1:{port}"
+        );
         daemon.Process.StandardInput.BaseStream.Write(new byte[8000]);
         daemon.WaitFor("Ready");
         using var client = new UdpClient("127.0.0.1", port);
@@ -124,12 +195,40 @@ public sealed class DaemonCommandTests : IDisposable
     public void AHandshakeThatBreaksNetMqEndsTheDaemonWithItsCauseAndItsRecordingComplete()
     {
         int port = Loopback.FreePort();
-        using ChildProcess daemon = ChildProcess.StartRadio(folder.Root, "daemon", "--http", "off", "--iq-in", $"tcp://127.0.0.1:{port}?bind=true", "--record", "air.sigmf");
+        using ChildProcess daemon = ChildProcess.StartRadio(
+            folder.Root,
+            "daemon",
+            "--http",
+            "off",
+            "--iq-in",
+            $"tcp://127.0.0.1:{port}?bind=true",
+            "--record",
+            "air.sigmf"
+        );
         daemon.WaitFor("Ready");
         using var peer = new TcpClient("127.0.0.1", port);
 
         // A ZMTP 3.0 greeting, then a READY command whose one property has a negative length.
-        peer.GetStream().Write([0xFF, .. new byte[8], 0x7F, 3, 0, .. "NULL"u8, .. new byte[48], 4, 12, 5, .. "READY"u8, 1, (byte)'x', 0xFF, 0xFF, 0xFF, 0xFF]);
+        peer.GetStream()
+            .Write([
+                0xFF,
+                .. new byte[8],
+                0x7F,
+                3,
+                0,
+                .. "NULL"u8,
+                .. new byte[48],
+                4,
+                12,
+                5,
+                .. "READY"u8,
+                1,
+                (byte)'x',
+                0xFF,
+                0xFF,
+                0xFF,
+                0xFF,
+            ]);
         ChildResult result = daemon.Finish();
 
         Assert.Equal(1, result.ExitCode);
@@ -141,7 +240,9 @@ public sealed class DaemonCommandTests : IDisposable
     public void AContinuousStreamHoldsTheFramesAmongZeros()
     {
         (string packetAddress, string iqAddress) = (Loopback.FreeZmqAddress(), Loopback.FreeZmqAddress());
-        using var daemon = new HostedDaemon($"\"PacketsIn\": \"{packetAddress}\", \"IqOut\": \"{iqAddress}\", \"Continuous\": true, \"SampleRate\": \"5M\"");
+        using var daemon = new HostedDaemon(
+            $"\"PacketsIn\": \"{packetAddress}\", \"IqOut\": \"{iqAddress}\", \"Continuous\": true, \"SampleRate\": \"5M\""
+        );
         using ISampleSource stream = Endpoints.OpenSampleSource(iqAddress, Peer);
         using IPacketSink packets = Endpoints.OpenPacketSink(packetAddress, Peer);
         var frames = new List<ReceivedFrame>();
@@ -153,14 +254,16 @@ public sealed class DaemonCommandTests : IDisposable
 
         Assert.Equal(Fcs.Append("between the zeros"u8), Assert.Single(frames).Psdu.ToArray());
 
-        void ReadUntil(Func<bool> condition) => Eventually.True(
-            () =>
-            {
-                receiver.Push(block.AsSpan(0, stream.Read(block, Eventually.Patience).Count));
-                return condition();
-            },
-            "more of the stream",
-            pauseMilliseconds: 0);
+        void ReadUntil(Func<bool> condition) =>
+            Eventually.True(
+                () =>
+                {
+                    receiver.Push(block.AsSpan(0, stream.Read(block, Eventually.Patience).Count));
+                    return condition();
+                },
+                "more of the stream",
+                pauseMilliseconds: 0
+            );
     }
 
     [Fact]
@@ -168,21 +271,37 @@ public sealed class DaemonCommandTests : IDisposable
     {
         using var next = new HostedDaemon("\"Transmit\": false");
         string id;
-        using (ChildProcess first = ChildProcess.StartRadio(next.Folder.Root, "daemon", "--http", "127.0.0.1:0", "--json"))
+        using (
+            ChildProcess first = ChildProcess.StartRadio(next.Folder.Root, "daemon", "--http", "127.0.0.1:0", "--json")
+        )
         {
             using var api = DaemonClient.Of(first);
 
             // Long enough that the kill comes seconds before the end.
             id = api.StartExperiment("""{ "frames": 4000, "snr": "20:1:29", "payload": 50 }""");
             string journal = next.Folder.PathOf($"results/{id}/results.jsonl");
-            first.WaitUntil(() => File.Exists(journal) && File.ReadAllText(journal).Contains("\"point\""), "a finished point");
+            first.WaitUntil(
+                () => File.Exists(journal) && File.ReadAllText(journal).Contains("\"point\""),
+                "a finished point"
+            );
         }
 
         JsonElement killed = next.Api.Get($"api/experiments/{id}");
         Assert.Equal("stopped", killed.GetProperty("state").GetString());
-        Assert.InRange(killed.GetProperty("results").GetProperty("arms")[0].GetProperty("points").GetArrayLength(), 1, 9);
+        Assert.InRange(
+            killed.GetProperty("results").GetProperty("arms")[0].GetProperty("points").GetArrayLength(),
+            1,
+            9
+        );
 
         next.Api.Send("POST", $"api/experiments/{id}/resume").Json();
-        Assert.Equal(Enumerable.Repeat(4000, 10), next.Api.FinishExperiment(id).GetProperty("arms")[0].GetProperty("points").EnumerateArray().Select(point => point.GetProperty("sent").GetInt32()));
+        Assert.Equal(
+            Enumerable.Repeat(4000, 10),
+            next.Api.FinishExperiment(id)
+                .GetProperty("arms")[0]
+                .GetProperty("points")
+                .EnumerateArray()
+                .Select(point => point.GetProperty("sent").GetInt32())
+        );
     }
 }

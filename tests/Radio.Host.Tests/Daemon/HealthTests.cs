@@ -17,7 +17,15 @@ public sealed class HealthTests
         using var jam = new Jam();
         using var loop = new ChannelLoop(new(), 20e6, -12, 30);
         var observer = new Observer();
-        using var link = new Transceiver(settings.Link with { Transmit = false }, new(loop, jam, new DemoTraffic(() => settings.Link.Transmitter.Mode)), jam, observer);
+        using var link = new Transceiver(
+            settings.Link with
+            {
+                Transmit = false,
+            },
+            new(loop, jam, new DemoTraffic(() => settings.Link.Transmitter.Mode)),
+            jam,
+            observer
+        );
         using var health = new HealthWatch(link, settings, observer, new(observer, "daemon"));
         Eventually.True(() => link.Received.DroppedBlocks.Value > 0, "a dropped block");
 
@@ -61,9 +69,7 @@ public sealed class HealthTests
 
         public bool WantsDetail(int sampleCount) => false;
 
-        public void OnFrame(ReceivedFrame frame)
-        {
-        }
+        public void OnFrame(ReceivedFrame frame) { }
 
         public void Dispose() => Clear();
     }
@@ -78,7 +84,13 @@ public sealed class HealthTests
 
         public void Notify(ServiceState state) => Notices++;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) => Lines.Enqueue(formatter(state, exception));
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter
+        ) => Lines.Enqueue(formatter(state, exception));
 
         public bool IsEnabled(LogLevel logLevel) => true;
 

@@ -15,12 +15,19 @@ public sealed class SettingsTests
     public void AFileAsPeopleSaveItReadsLikeACleanOne(string encoding)
     {
         using var folder = new TempFolder();
-        const string Untidy = "// Lab 3\r\n{ \"device\": \"driver=none\", \"FREQUENCY\": \"2.412G\", /* wide */ \"sample-rate\": \"20 MHz\",\r\n\"rx_gain\": \"30 dB\", \"Transmit\": \"Yes\", \"Mode\": \"Legacy-54\", }\r\n";
+        const string Untidy =
+            "// Lab 3\r\n{ \"device\": \"driver=none\", \"FREQUENCY\": \"2.412G\", /* wide */ \"sample-rate\": \"20 MHz\",\r\n\"rx_gain\": \"30 dB\", \"Transmit\": \"Yes\", \"Mode\": \"Legacy-54\", }\r\n";
         File.WriteAllText(folder.PathOf("a.json"), Untidy, Encoding.GetEncoding(encoding));
         var values = new SettingValues();
         values.AddFile(folder.PathOf("a.json"));
 
-        Assert.Equal(Read(Radio + """ "Frequency": 2412000000, "SampleRate": 20e6, "RxGain": 30, "Transmit": true, "Mode": "legacy-54" """).Link, DaemonSettings.From(values).Link);
+        Assert.Equal(
+            Read(
+                Radio
+                    + """ "Frequency": 2412000000, "SampleRate": 20e6, "RxGain": 30, "Transmit": true, "Mode": "legacy-54" """
+            ).Link,
+            DaemonSettings.From(values).Link
+        );
     }
 
     [Fact]
@@ -28,10 +35,22 @@ public sealed class SettingsTests
     {
         var values = new SettingValues();
         values.AddJson("""{ "Mode": "legacy-6", "BackOff": 20, "Gap": 7, "Threads": 3 }""", "a.json");
-        values.AddEnvironment(new Hashtable { ["RADIO_MODE"] = "legacy-9", ["Radio__BackOff"] = "15", ["RADIO_GAP"] = "", ["RADIO_FREQENCY"] = "1", ["MODE"] = "x" });
+        values.AddEnvironment(
+            new Hashtable
+            {
+                ["RADIO_MODE"] = "legacy-9",
+                ["Radio__BackOff"] = "15",
+                ["RADIO_GAP"] = "",
+                ["RADIO_FREQENCY"] = "1",
+                ["MODE"] = "x",
+            }
+        );
         var link = DaemonSettings.From(values).Link;
 
-        Assert.Equal(("legacy-9", 15, 400, 3), (link.Transmitter.Mode.ToString(), link.Transmitter.BackOffDb, link.Transmitter.Gap, link.Threads));
+        Assert.Equal(
+            ("legacy-9", 15, 400, 3),
+            (link.Transmitter.Mode.ToString(), link.Transmitter.BackOffDb, link.Transmitter.Gap, link.Threads)
+        );
         Assert.Matches("RADIO_FREQENCY.*RADIO_FREQUENCY", Assert.Single(values.Warnings));
     }
 
@@ -40,9 +59,13 @@ public sealed class SettingsTests
     {
         var values = new SettingValues();
         values.AddFile(Checkout.PathOf("appsettings.json"));
-        DaemonSettings shipped = DaemonSettings.From(values), defaults = Read("");
+        DaemonSettings shipped = DaemonSettings.From(values),
+            defaults = Read("");
 
-        Assert.Equal((defaults.Link, defaults.Http!.EndPoint, defaults.ResultsFolder, defaults.LogLevel), (shipped.Link, shipped.Http!.EndPoint, shipped.ResultsFolder, shipped.LogLevel));
+        Assert.Equal(
+            (defaults.Link, defaults.Http!.EndPoint, defaults.ResultsFolder, defaults.LogLevel),
+            (shipped.Link, shipped.Http!.EndPoint, shipped.ResultsFolder, shipped.LogLevel)
+        );
         Assert.Equal("127.0.0.1:8211", defaults.Http.EndPoint.ToString());
     }
 
@@ -92,7 +115,8 @@ public sealed class SettingsTests
     [InlineData("\"Http\": \"http://lab.test:8211\"", "give an IP address")]
     [InlineData("\"Http\": \"https://127.0.0.1:8211\"", "is not an address like")]
     [InlineData("\"Http\": 8211", "is not an address like")]
-    public void AWrongSettingIsNamed(string members, string cause) => Assert.Contains(cause, Assert.Throws<BadInputException>(() => Read(members)).Message);
+    public void AWrongSettingIsNamed(string members, string cause) =>
+        Assert.Contains(cause, Assert.Throws<BadInputException>(() => Read(members)).Message);
 
     [Theory]
     [InlineData("Threads", "64", "65")]
@@ -106,7 +130,10 @@ public sealed class SettingsTests
     public void ALimitIsAcceptedAndTheValuePastItIsNot(string key, string limit, string past)
     {
         Read($"\"{key}\": \"{limit}\"");
-        Assert.StartsWith($"{key} in a.json: ", Assert.Throws<BadInputException>(() => Read($"\"{key}\": \"{past}\"")).Message);
+        Assert.StartsWith(
+            $"{key} in a.json: ",
+            Assert.Throws<BadInputException>(() => Read($"\"{key}\": \"{past}\"")).Message
+        );
     }
 
     [Fact]
@@ -114,21 +141,67 @@ public sealed class SettingsTests
     {
         using var folder = new TempFolder();
         new SettingValues().AddFile(folder.Write("a.json", "{}".PadRight(SettingValues.MaxFileBytes)));
-        Assert.Throws<BadInputException>(() => new SettingValues().AddFile(folder.Write("a.json", "{}".PadRight(SettingValues.MaxFileBytes + 1))));
+        Assert.Throws<BadInputException>(() =>
+            new SettingValues().AddFile(folder.Write("a.json", "{}".PadRight(SettingValues.MaxFileBytes + 1)))
+        );
 
         Read($"\"Token\": \"{new string('x', HttpSettings.LongestToken)}\"");
-        Assert.DoesNotContain("xxx", Assert.Throws<BadInputException>(() => Read($"\"Token\": \"{new string('x', HttpSettings.LongestToken + 1)}\"")).Message);
+        Assert.DoesNotContain(
+            "xxx",
+            Assert
+                .Throws<BadInputException>(() =>
+                    Read($"\"Token\": \"{new string('x', HttpSettings.LongestToken + 1)}\"")
+                )
+                .Message
+        );
     }
 
     [Fact]
     public void AnyMixtureOfValuesIsReadOrRefusedAsBadInput()
     {
-        string[] pieces = ["", "-", "0", "1e999", "20M", "40e6", "true", "off", "wait", "pas", "ht40-mcs7", "driver=x", "tcp://", "udp://", "tap://", "http://", "file://", "127.0.0.1", "[::1]", "*", ":5", ":99999", "?", "a=b", ".sigmf", "/", "\\u0000", "\\ud800", "é", ","];
+        string[] pieces =
+        [
+            "",
+            "-",
+            "0",
+            "1e999",
+            "20M",
+            "40e6",
+            "true",
+            "off",
+            "wait",
+            "pas",
+            "ht40-mcs7",
+            "driver=x",
+            "tcp://",
+            "udp://",
+            "tap://",
+            "http://",
+            "file://",
+            "127.0.0.1",
+            "[::1]",
+            "*",
+            ":5",
+            ":99999",
+            "?",
+            "a=b",
+            ".sigmf",
+            "/",
+            "\\u0000",
+            "\\ud800",
+            "é",
+            ",",
+        ];
         var random = new SeededRandom(7);
         int accepted = 0;
         for (int trial = 0; trial < 4000; trial++)
         {
-            string members = string.Join(',', Enumerable.Range(0, 1 + random.Next(2)).Select(_ => $"\"{Setting.All[random.Next(Setting.All.Count)].Key}\": \"{Value()}\""));
+            string members = string.Join(
+                ',',
+                Enumerable
+                    .Range(0, 1 + random.Next(2))
+                    .Select(_ => $"\"{Setting.All[random.Next(Setting.All.Count)].Key}\": \"{Value()}\"")
+            );
             Exception? error = Record.Exception(() => Read(members));
             Assert.True(error is null or BadInputException, $"{members}: {error}");
             accepted += error is null ? 1 : 0;
@@ -136,7 +209,8 @@ public sealed class SettingsTests
 
         Assert.InRange(accepted, 100, 3900);
 
-        string Value() => string.Concat(Enumerable.Range(0, 1 + random.Next(3)).Select(_ => pieces[random.Next(pieces.Length)]));
+        string Value() =>
+            string.Concat(Enumerable.Range(0, 1 + random.Next(3)).Select(_ => pieces[random.Next(pieces.Length)]));
     }
 
     private static DaemonSettings Read(string members)

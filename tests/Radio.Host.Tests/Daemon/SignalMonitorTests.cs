@@ -25,7 +25,11 @@ public sealed class SignalMonitorTests
         var receiver = new Receiver(new() { MeasureDetail = true }, frames.Add);
         foreach ((string mode, int length) in ((string, int)[])[("legacy-6", 10), ("legacy-54", 500), ("legacy-6", 10)])
         {
-            receiver.Push([.. new Iq[400], .. new Transmitter().Transmit(Mode.Parse(mode), Fcs.Append(new byte[length])), .. new Iq[400]]);
+            receiver.Push([
+                .. new Iq[400],
+                .. new Transmitter().Transmit(Mode.Parse(mode), Fcs.Append(new byte[length])),
+                .. new Iq[400],
+            ]);
         }
 
         var monitor = new SignalMonitor();
@@ -65,6 +69,8 @@ public sealed class SignalMonitorTests
         }
 
         ConstellationView view = meter.View()!;
-        Assert.Equal(mode.IsShaped ? view.Pmf : [0.5, 0.5], view.Histogram, (expected, actual) => Math.Abs(expected - actual) < 0.025);
+        Assert.Equal(mode.IsShaped ? view.Pmf : [0.5, 0.5], view.Histogram, (expected, actual) =>
+            Math.Abs(expected - actual) < 0.025
+        );
     }
 }

@@ -8,12 +8,22 @@ public class ReleasedFileTests
     [Theory]
     [InlineData("1.0", "frames-20", "20M", 15)]
     [InlineData("1.0", "frames-40", "40M", 4)]
-    public void RecordingsOfEveryFrameFormatStillDecodeWithTheSameFields(string release, string name, string rate, int frames)
+    public void RecordingsOfEveryFrameFormatStillDecodeWithTheSameFields(
+        string release,
+        string name,
+        string rate,
+        int frames
+    )
     {
         string folder = FolderOf(release);
-        JsonElement[] then = [.. File.ReadLines(Path.Combine(folder, name + ".jsonl")).Select(line => JsonElement.Parse(line))];
+        JsonElement[] then =
+        [
+            .. File.ReadLines(Path.Combine(folder, name + ".jsonl")).Select(line => JsonElement.Parse(line)),
+        ];
 
-        JsonElement[] now = ChildProcess.RunRadio(folder, "decode", name + ".cs8", "--sample-rate", rate, "--json").JsonLines();
+        JsonElement[] now = ChildProcess
+            .RunRadio(folder, "decode", name + ".cs8", "--sample-rate", rate, "--json")
+            .JsonLines();
 
         Assert.Equal(frames, now.Length);
         Assert.Equal(then.Select(Content), now.Select(Content));
@@ -23,9 +33,14 @@ public class ReleasedFileTests
     [Fact]
     public void ASimulationStillGivesItsCounts()
     {
-        JsonElement[] points = ChildProcess.RunRadio(FolderOf("1.0"), "merge", "simulation.jsonl", "--json").JsonLines();
+        JsonElement[] points = ChildProcess
+            .RunRadio(FolderOf("1.0"), "merge", "simulation.jsonl", "--json")
+            .JsonLines();
 
-        Assert.Equal([(168, 20), (542, 20)], points.Select(point => (point.GetProperty("frames").GetInt32(), point.GetProperty("errors").GetInt32())));
+        Assert.Equal(
+            [(168, 20), (542, 20)],
+            points.Select(point => (point.GetProperty("frames").GetInt32(), point.GetProperty("errors").GetInt32()))
+        );
     }
 
     private static string FolderOf(string release) => Checkout.PathOf("tests", "Radio.Host.Tests", "Released", release);
@@ -33,5 +48,6 @@ public class ReleasedFileTests
     private static string Content(JsonElement frame) =>
         $"{frame.GetProperty("sample")} {frame.GetProperty("mode")} {frame.GetProperty("psdu")} {frame.GetProperty("fcs_ok")}";
 
-    private static HashSet<string> Fields(JsonElement frame) => [.. frame.EnumerateObject().Select(field => field.Name)];
+    private static HashSet<string> Fields(JsonElement frame) =>
+        [.. frame.EnumerateObject().Select(field => field.Name)];
 }

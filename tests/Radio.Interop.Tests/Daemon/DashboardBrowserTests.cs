@@ -14,7 +14,15 @@ public sealed class DashboardBrowserTests
     {
         string chromium = ChildProcess.Require("chromium");
         using var folder = new TempFolder();
-        using ChildProcess daemon = ChildProcess.StartRadio(folder.Root, "daemon", "--http", "127.0.0.1:0", "--token", Token, "--json");
+        using ChildProcess daemon = ChildProcess.StartRadio(
+            folder.Root,
+            "daemon",
+            "--http",
+            "127.0.0.1:0",
+            "--token",
+            Token,
+            "--json"
+        );
         using var api = DaemonClient.Of(daemon);
         await using IBrowser browser = await LaunchAsync(chromium, folder);
         IPage page = (await browser.PagesAsync())[0];
@@ -27,7 +35,18 @@ public sealed class DashboardBrowserTests
         await page.AuthenticateAsync(new() { Username = "anyone", Password = Token });
         await page.GoToAsync(api.Url);
 
-        foreach (string drawn in (string[])["#spectrum .trace", "#uniform image", "#shaped image", "#channel .trace", "#amplitudes .bar", "#amplitudes .trace", "#frames td.good"])
+        foreach (
+            string drawn in (string[])
+                [
+                    "#spectrum .trace",
+                    "#uniform image",
+                    "#shaped image",
+                    "#channel .trace",
+                    "#amplitudes .bar",
+                    "#amplitudes .trace",
+                    "#frames td.good",
+                ]
+        )
         {
             await WaitUntilAsync(page, $"document.querySelector('{drawn}')");
         }
@@ -35,37 +54,69 @@ public sealed class DashboardBrowserTests
         Assert.Empty(await page.QuerySelectorAllAsync("#curves .point"));
         await FillAsync(page, ("label", Label), ("snr", "13:1:18"), ("frames", "200"));
         await page.ClickAsync("#experiment button");
-        await WaitUntilAsync(page, "document.querySelectorAll('#curves .point').length === 12 && document.querySelector('#run-state').textContent === 'finished'");
+        await WaitUntilAsync(
+            page,
+            "document.querySelectorAll('#curves .point').length === 12 && document.querySelector('#run-state').textContent === 'finished'"
+        );
 
-        Assert.Equal(Label, await page.EvaluateExpressionAsync<string>("document.querySelector('#run-title').textContent"));
-        Assert.EndsWith(Label, await page.EvaluateExpressionAsync<string>("document.querySelector('#runs button').textContent"));
+        Assert.Equal(
+            Label,
+            await page.EvaluateExpressionAsync<string>("document.querySelector('#run-title').textContent")
+        );
+        Assert.EndsWith(
+            Label,
+            await page.EvaluateExpressionAsync<string>("document.querySelector('#runs button').textContent")
+        );
         Assert.Empty(await page.QuerySelectorAllAsync("main b, main img"));
 
         string report = await DownloadAsync(page, "#report", folder, "*-report.html");
         Assert.Contains("&lt;b&gt;bold", await File.ReadAllTextAsync(report));
-        Assert.Contains("'=1+1", await File.ReadAllTextAsync(await DownloadAsync(page, "#csv", folder, "*-points.csv")));
-        Assert.All(requests, url => Assert.True(url.StartsWith(api.Url, StringComparison.Ordinal) || url.StartsWith("data:", StringComparison.Ordinal), url));
+        Assert.Contains(
+            "'=1+1",
+            await File.ReadAllTextAsync(await DownloadAsync(page, "#csv", folder, "*-points.csv"))
+        );
+        Assert.All(requests, url =>
+            Assert.True(
+                url.StartsWith(api.Url, StringComparison.Ordinal) || url.StartsWith("data:", StringComparison.Ordinal),
+                url
+            )
+        );
 
         await page.GoToAsync(new Uri(report).AbsoluteUri);
         Assert.Contains(Label, await page.EvaluateExpressionAsync<string>("document.body.textContent"));
         Assert.Empty(errors);
     }
 
-    private static Task<IBrowser> LaunchAsync(string chromium, TempFolder folder) => Puppeteer.LaunchAsync(new()
-    {
-        ExecutablePath = chromium,
-        UserDataDir = folder.PathOf("profile"),
-        Timeout = Patience,
-        DefaultViewport = new() { Width = 1400, Height = 1000 },
+    private static Task<IBrowser> LaunchAsync(string chromium, TempFolder folder) =>
+        Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = chromium,
+                UserDataDir = folder.PathOf("profile"),
+                Timeout = Patience,
+                DefaultViewport = new() { Width = 1400, Height = 1000 },
 
-        // Chromium refuses its sandbox to root.
-        Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync", .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : []],
-    });
+                // Chromium refuses its sandbox to root.
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : [],
+                ],
+            }
+        );
 
     // The page's content security policy forbids the eval that Puppeteer's own waits use.
     private static async Task WaitUntilAsync(IPage page, string condition)
     {
-        for (long end = Environment.TickCount64 + Patience; !await page.EvaluateExpressionAsync<bool>($"Boolean({condition})"); await Task.Delay(200))
+        for (
+            long end = Environment.TickCount64 + Patience;
+            !await page.EvaluateExpressionAsync<bool>($"Boolean({condition})");
+            await Task.Delay(200)
+        )
         {
             Assert.True(Environment.TickCount64 < end, $"Never saw {condition}.");
         }
@@ -82,9 +133,16 @@ public sealed class DashboardBrowserTests
 
     private static async Task<string> DownloadAsync(IPage page, string link, TempFolder folder, string pattern)
     {
-        await page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = folder.Root });
+        await page.Client.SendAsync(
+            "Browser.setDownloadBehavior",
+            new { behavior = "allow", downloadPath = folder.Root }
+        );
         await page.ClickAsync(link);
-        Eventually.True(() => Directory.GetFiles(folder.Root, pattern).Any(file => new FileInfo(file).Length > 0), $"the download of {pattern}", 100);
+        Eventually.True(
+            () => Directory.GetFiles(folder.Root, pattern).Any(file => new FileInfo(file).Length > 0),
+            $"the download of {pattern}",
+            100
+        );
         return Assert.Single(Directory.GetFiles(folder.Root, pattern));
     }
 }

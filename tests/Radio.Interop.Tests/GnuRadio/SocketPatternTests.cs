@@ -7,19 +7,39 @@ namespace Radio.Interop.Tests.GnuRadio;
 /// <summary>Data to real GNU Radio blocks and back, in every socket pattern.</summary>
 public sealed class SocketPatternTests(SocketPatternTests.EchoPeer peer) : IClassFixture<SocketPatternTests.EchoPeer>
 {
-    private static readonly Dictionary<string, string> Readers = new() { ["push"] = "pull", ["pub"] = "sub", ["rep"] = "req" };
-    private static readonly (string Pattern, string Key)[] StreamPatterns = [("push", ""), ("pub", ""), ("pub", "iq"), ("rep", "")];
+    private static readonly Dictionary<string, string> Readers = new()
+    {
+        ["push"] = "pull",
+        ["pub"] = "sub",
+        ["rep"] = "req",
+    };
+    private static readonly (string Pattern, string Key)[] StreamPatterns =
+    [
+        ("push", ""),
+        ("pub", ""),
+        ("pub", "iq"),
+        ("rep", ""),
+    ];
     private readonly RecordedLog log = new();
 
-    public static IEnumerable<object[]> StreamCases => StreamPatterns.SelectMany(item => new object[][] { [item.Pattern, item.Key, false], [item.Pattern, item.Key, true] });
+    public static IEnumerable<object[]> StreamCases =>
+        StreamPatterns.SelectMany(item =>
+            new object[][] { [item.Pattern, item.Key, false], [item.Pattern, item.Key, true] }
+        );
 
     [SkippableTheory]
     [MemberData(nameof(StreamCases))]
     public async Task SamplesCrossBothWays(string pattern, string key, bool tags)
     {
         (string there, string back) = peer.Addresses($"samples,{pattern},{key},{tags}");
-        using ISampleSink sink = Endpoints.OpenSampleSink($"{there}?pattern={pattern}&key={key}&tags={tags}", log.Context("--iq-out"));
-        using ISampleSource source = Endpoints.OpenSampleSource($"{back}?pattern={Readers[pattern]}&key={key}&tags={tags}", log.Context());
+        using ISampleSink sink = Endpoints.OpenSampleSink(
+            $"{there}?pattern={pattern}&key={key}&tags={tags}",
+            log.Context("--iq-out")
+        );
+        using ISampleSource source = Endpoints.OpenSampleSource(
+            $"{back}?pattern={Readers[pattern]}&key={key}&tags={tags}",
+            log.Context()
+        );
 
         // GNU Radio's publisher drops what comes before the subscription, so zeros go first until one returns.
         using var patience = new CancellationTokenSource(Eventually.Patience);
@@ -29,7 +49,8 @@ public sealed class SocketPatternTests(SocketPatternTests.EchoPeer peer) : IClas
                 sink.Write(new Iq[1], endOfBurst: true, patience.Token);
                 return source.Read(new Iq[1], TimeSpan.FromMilliseconds(100)).Count > 0;
             },
-            "a first sample");
+            "a first sample"
+        );
 
         Iq[] burst = Ramp(50_001, 1);
         Task writing = Eventually.InBackground(() => sink.Write(burst, endOfBurst: true, patience.Token));
@@ -50,12 +71,31 @@ public sealed class SocketPatternTests(SocketPatternTests.EchoPeer peer) : IClas
         (string there, string back) = peer.Addresses($"pdus,{pattern},,");
         using IPacketSink sink = Endpoints.OpenPacketSink($"{there}?pattern={pattern}", log.Context());
         using IPacketSource source = Endpoints.OpenPacketSource($"{back}?pattern={Readers[pattern]}", log.Context());
-        var metadata = new Dictionary<string, object> { ["mode"] = "pas", ["sample"] = 1L << 40, ["snr_db"] = 0.5, ["points"] = new Iq[] { new(1, 0.25f) } };
+        var metadata = new Dictionary<string, object>
+        {
+            ["mode"] = "pas",
+            ["sample"] = 1L << 40,
+            ["snr_db"] = 0.5,
+            ["points"] = new Iq[] { new(1, 0.25f) },
+        };
 
         Packet? answer = null;
-        Eventually.True(() => sink.TryWrite(new Packet(new byte[] { 1, 2, 0xFF }, metadata)) && (answer = source.Read(TimeSpan.FromMilliseconds(300))) is not null, "an answer");
+        Eventually.True(
+            () =>
+                sink.TryWrite(new Packet(new byte[] { 1, 2, 0xFF }, metadata))
+                && (answer = source.Read(TimeSpan.FromMilliseconds(300))) is not null,
+            "an answer"
+        );
         Assert.Equal([0xFF, 2, 1], answer!.Bytes.ToArray());
-        Assert.Equal(new Dictionary<string, object> { ["is_pdu"] = true, ["mode"] = "PAS", ["sum"] = (1L << 40) + 0.75 }, answer.Metadata);
+        Assert.Equal(
+            new Dictionary<string, object>
+            {
+                ["is_pdu"] = true,
+                ["mode"] = "PAS",
+                ["sum"] = (1L << 40) + 0.75,
+            },
+            answer.Metadata
+        );
 
         // A second exchange shows that a request did not end the peer.
         Assert.True(sink.TryWrite(new Packet(new byte[] { 7 }, metadata)));
@@ -67,7 +107,12 @@ public sealed class SocketPatternTests(SocketPatternTests.EchoPeer peer) : IClas
     {
         (_, string published) = peer.Addresses("samples,pub,,False");
         using ISampleSource source = Endpoints.OpenSampleSource($"{published}?pattern=pull", log.Context());
-        Eventually.True(() => source.Read(new Iq[1], Moment).Count == 0 && log.Text.Contains("--iq-in: connections keep closing at once. Check that pattern="), "the warning");
+        Eventually.True(
+            () =>
+                source.Read(new Iq[1], Moment).Count == 0
+                && log.Text.Contains("--iq-in: connections keep closing at once. Check that pattern="),
+            "the warning"
+        );
     }
 
     /// <summary>One GNU Radio process serves every case, as starting it takes seconds.</summary>
@@ -82,7 +127,10 @@ public sealed class SocketPatternTests(SocketPatternTests.EchoPeer peer) : IClas
 
         public (string There, string Back) Addresses(string name)
         {
-            process ??= GnuRadioPython.Start([GnuRadioPython.Script("echo_peer.py"), .. addresses.Select(item => $"{item.Key},{item.Value.There},{item.Value.Back}")]);
+            process ??= GnuRadioPython.Start([
+                GnuRadioPython.Script("echo_peer.py"),
+                .. addresses.Select(item => $"{item.Key},{item.Value.There},{item.Value.Back}"),
+            ]);
             process.WaitFor("running");
             return addresses[name];
         }

@@ -16,7 +16,12 @@ public class GatherTests
     public void EveryWidthMovesEachItemToItsPlace(int inputs, int outputs)
     {
         (int[] sources, byte[] input) = Draw(inputs, outputs);
-        byte[] expected = [.. Enumerable.Range(0, Rows).SelectMany(row => sources.Select(source => source < 0 ? (byte)0 : input[row * inputs + source]))];
+        byte[] expected =
+        [
+            .. Enumerable
+                .Range(0, Rows)
+                .SelectMany(row => sources.Select(source => source < 0 ? (byte)0 : input[row * inputs + source])),
+        ];
         foreach (VectorWidth width in Simd.Supported)
         {
             byte[] output = [.. Enumerable.Repeat((byte)0xAA, expected.Length + Scratch<byte>.Slack)];
@@ -24,7 +29,9 @@ public class GatherTests
             Assert.Equal(expected, output[..expected.Length]);
 
             float[] floats = new float[output.Length];
-            Gather.OfItems(sources, width).Apply<float>([.. input.Select(item => (float)item)], inputs, floats, outputs, Rows);
+            Gather
+                .OfItems(sources, width)
+                .Apply<float>([.. input.Select(item => (float)item)], inputs, floats, outputs, Rows);
             Assert.Equal(expected.Select(item => (float)item), floats[..expected.Length]);
         }
     }
@@ -43,8 +50,15 @@ public class GatherTests
             byte[] output = [.. Enumerable.Repeat((byte)0xAA, Rows * stride + Scratch<byte>.Slack)];
             Gather.OfBits(sources, width).Apply<byte>(input, inputs / 8, output, stride, Rows);
             Assert.Equal(
-                Enumerable.Range(0, Rows).SelectMany(row => sources.Select(source => source < 0 ? 0 : PackedBits.Read(input, row * inputs + source, 1))),
-                Enumerable.Range(0, Rows * outputs).Select(i => PackedBits.Read(output, i / outputs * 8 * stride + i % outputs, 1)));
+                Enumerable
+                    .Range(0, Rows)
+                    .SelectMany(row =>
+                        sources.Select(source => source < 0 ? 0 : PackedBits.Read(input, row * inputs + source, 1))
+                    ),
+                Enumerable
+                    .Range(0, Rows * outputs)
+                    .Select(i => PackedBits.Read(output, i / outputs * 8 * stride + i % outputs, 1))
+            );
         }
     }
 
@@ -61,6 +75,9 @@ public class GatherTests
         var random = new SeededRandom(outputs);
         byte[] input = new byte[Rows * inputs + Scratch<byte>.Slack];
         random.Fill(input);
-        return ([.. Enumerable.Range(0, outputs).Select(i => i % 5 == 2 ? Gather.Nothing : random.Next(inputs))], input);
+        return (
+            [.. Enumerable.Range(0, outputs).Select(i => i % 5 == 2 ? Gather.Nothing : random.Next(inputs))],
+            input
+        );
     }
 }

@@ -5,12 +5,16 @@ namespace Radio.Pas.Tests;
 
 public class PackedBitsTests
 {
-    private static readonly Gen<(byte[], byte[], int, int, int)> Cases = Gen.Select(Gen.Byte.Array[80], Gen.Byte.Array[80], Gen.Int[0, 70], Gen.Int[0, 70], Gen.Int[0, 300]);
+    private static readonly Gen<(byte[], byte[], int, int, int)> Cases = Gen.Select(
+        Gen.Byte.Array[80],
+        Gen.Byte.Array[80],
+        Gen.Int[0, 70],
+        Gen.Int[0, 70],
+        Gen.Int[0, 300]
+    );
 
     [Fact]
-    public void ACopyKeepsTheBitsBeforeItAtAnyAlignment() => Cases.ForSeededCases(
-        500,
-        drawn =>
+    public void ACopyKeepsTheBitsBeforeItAtAnyAlignment() => Cases.ForSeededCases(500, drawn =>
         {
             (byte[] source, byte[] destination, int from, int to, int count) = drawn;
             byte[] expected = [.. BitsOf(destination)[..to], .. BitsOf(source).AsSpan(from, count)];
@@ -19,9 +23,7 @@ public class PackedBitsTests
         });
 
     [Fact]
-    public void UnpackingAndPackingKeepTheOrder() => Cases.ForSeededCases(
-        500,
-        drawn =>
+    public void UnpackingAndPackingKeepTheOrder() => Cases.ForSeededCases(500, drawn =>
         {
             (byte[] source, byte[] destination, int from, int to, int count) = drawn;
             byte[] unpacked = new byte[count];
@@ -33,5 +35,6 @@ public class PackedBitsTests
             Assert.Equal(expected, BitsOf(destination)[..(to + count)]);
         });
 
-    private static byte[] BitsOf(byte[] packed) => [.. new BitArray(packed).Cast<bool>().Select(bit => (byte)(bit ? 1 : 0))];
+    private static byte[] BitsOf(byte[] packed) =>
+        [.. new BitArray(packed).Cast<bool>().Select(bit => (byte)(bit ? 1 : 0))];
 }

@@ -24,9 +24,8 @@ public class InputSelectorTests
         int unshaped = n - shapedAtEnd.Count;
         Assert.InRange(unshaped, 0, 6);
 
-        Gen.Select(Gen.Int[1, 5], Gen.Byte.Array[600]).ForSeededCases(
-            8,
-            drawn =>
+        Gen.Select(Gen.Int[1, 5], Gen.Byte.Array[600])
+            .ForSeededCases(8, drawn =>
             {
                 (int symbols, byte[] data) = drawn;
                 var points = new Iq[symbols * subcarriers];
@@ -41,8 +40,15 @@ public class InputSelectorTests
                 {
                     bool last = i == symbols - 1;
                     Assert.Equal(
-                        Amplitudes(last ? spec with { Length = n - unshaped, Bits = spec.Bits - unshaped * (m - 1) } : spec, data, i * spec.Bits),
-                        (last ? shapedAtEnd : Enumerable.Range(0, n)).Select(dimension => Math.Abs(sent[i * n + dimension])));
+                        Amplitudes(
+                            last ? spec with { Length = n - unshaped, Bits = spec.Bits - unshaped * (m - 1) } : spec,
+                            data,
+                            i * spec.Bits
+                        ),
+                        (last ? shapedAtEnd : Enumerable.Range(0, n)).Select(dimension =>
+                            Math.Abs(sent[i * n + dimension])
+                        )
+                    );
                 }
 
                 byte[] back = new byte[data.Length];
@@ -59,16 +65,22 @@ public class InputSelectorTests
         List<(int, int, CodeRate)> singular = [];
         foreach ((int subcarriers, int m, CodeRate rate) in Combinations())
         {
-            int smallest = Enumerable.Range(0, 20).First(rotation =>
-            {
-                CodedSymbol symbol = CodedSymbol.Get(subcarriers, 2 * m, rate, rotation);
-                return new SelectorEquations(symbol, new(0, symbol.Steps, false)).ShapedDimensions.Length == symbol.Dimensions;
-            });
+            int smallest = Enumerable
+                .Range(0, 20)
+                .First(rotation =>
+                {
+                    CodedSymbol symbol = CodedSymbol.Get(subcarriers, 2 * m, rate, rotation);
+                    return new SelectorEquations(symbol, new(0, symbol.Steps, false)).ShapedDimensions.Length
+                        == symbol.Dimensions;
+                });
             Assert.Equal(smallest, CodedSymbol.RotationForShaping(subcarriers, 2 * m, rate));
             singular.AddRange(smallest == 0 ? [] : [(subcarriers, m, rate)]);
         }
 
-        Assert.Equal([(48, 4, CodeRate.ThreeQuarters), (52, 4, CodeRate.ThreeQuarters), (108, 3, CodeRate.TwoThirds)], singular);
+        Assert.Equal(
+            [(48, 4, CodeRate.ThreeQuarters), (52, 4, CodeRate.ThreeQuarters), (108, 3, CodeRate.TwoThirds)],
+            singular
+        );
     }
 
     private static IEnumerable<(int Subcarriers, int Bits, CodeRate Rate)> Combinations() =>
@@ -98,12 +110,15 @@ public class InputSelectorTests
         int[] interleaver = Interleaver.Permutation(subcarriers, 2 * m);
         return
         [
-            .. coded.Where((_, i) => pattern[i % pattern.Length] == 1).Chunk(interleaver.Length).SelectMany(symbol =>
-            {
-                byte[] onAir = [.. symbol[rotation..], .. symbol[..rotation]];
-                Array.Sort([.. interleaver], onAir);
-                return onAir.Chunk(m).Select(StandardLabels.Point);
-            }),
+            .. coded
+                .Where((_, i) => pattern[i % pattern.Length] == 1)
+                .Chunk(interleaver.Length)
+                .SelectMany(symbol =>
+                {
+                    byte[] onAir = [.. symbol[rotation..], .. symbol[..rotation]];
+                    Array.Sort([.. interleaver], onAir);
+                    return onAir.Chunk(m).Select(StandardLabels.Point);
+                }),
         ];
     }
 

@@ -10,7 +10,13 @@ public class DesignCurveTests
     [InlineData(8, 1.5, "rayleigh", 2.65, 0.60)]
     [InlineData(8, 2.25, "awgn", 2.75, 0.83)]
     [InlineData(16, 3, "awgn", 3.6, 1.15)]
-    public void TheBestSplitHasTheReferenceEntropyAndGain(int ask, double rate, string channel, double entropy, double gainDb)
+    public void TheBestSplitHasTheReferenceEntropyAndGain(
+        int ask,
+        double rate,
+        string channel,
+        double entropy,
+        double gainDb
+    )
     {
         var curve = new GapCurve(ask, rate, DesignChannel.All.Single(known => known.Name == channel));
         Assert.Equal(entropy, curve.Best.Entropy, 0.05);
@@ -40,22 +46,32 @@ public class DesignCurveTests
     [InlineData(8, 2.951)]
     [InlineData(8, double.NaN)]
     [InlineData(6, 1.5)]
-    public void RatesPastTheLimitsAreRefused(int ask, double rate) => Assert.Throws<BadInputException>(() => new GapCurve(ask, rate, DesignChannel.Awgn));
+    public void RatesPastTheLimitsAreRefused(int ask, double rate) =>
+        Assert.Throws<BadInputException>(() => new GapCurve(ask, rate, DesignChannel.Awgn));
 
     // Half a bit on BPSK needs an Eb/N0 of 0.187 dB, which at that rate is the SNR too.
     [Fact]
-    public void OneAmplitudeGivesTheCapacityOfBpsk() => Assert.Equal(0.187, new BitMetricRate([1, 0], DesignChannel.Awgn).SnrDbFor(0.5), 0.001);
+    public void OneAmplitudeGivesTheCapacityOfBpsk() =>
+        Assert.Equal(0.187, new BitMetricRate([1, 0], DesignChannel.Awgn).SnrDbFor(0.5), 0.001);
 
     // In closed form it is exp(1 / SNR) E1(1 / SNR) / (2 ln 2).
     [Fact]
     public void RayleighCapacityMatchesItsClosedForm() =>
-        Assert.Equal(Math.Exp(0.1) * MathNet.Numerics.SpecialFunctions.ExponentialIntegral(0.1, 1) / Math.Log(4), DesignChannel.Rayleigh.Capacity(10), 1e-5);
+        Assert.Equal(
+            Math.Exp(0.1) * MathNet.Numerics.SpecialFunctions.ExponentialIntegral(0.1, 1) / Math.Log(4),
+            DesignChannel.Rayleigh.Capacity(10),
+            1e-5
+        );
 
     // ESS at 8/3 bits needs 18.82 dB, which the paper puts 1.4 dB from the approximation for 162 dimensions.
     [Fact]
     public void TheNormalApproximationIsWhereThePaperPutsIt()
     {
         Assert.Equal(18.82 - 1.4, DesignChannel.Awgn.NormalApproximationSnrDb(8.0 / 3, 162, 1e-3), 0.1);
-        Assert.Equal(DesignChannel.Rayleigh.Capacity(10), DesignChannel.Rayleigh.NormalApproximation(10, int.MaxValue, 1e-3), 1e-3);
+        Assert.Equal(
+            DesignChannel.Rayleigh.Capacity(10),
+            DesignChannel.Rayleigh.NormalApproximation(10, int.MaxValue, 1e-3),
+            1e-3
+        );
     }
 }

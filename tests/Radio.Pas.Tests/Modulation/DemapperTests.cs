@@ -5,7 +5,17 @@ namespace Radio.Pas.Tests;
 [Trait("Category", "Kernel")]
 public class DemapperTests
 {
-    public static TheoryData<int, int> Shapes => new() { { 48, 1 }, { 52, 1 }, { 108, 2 }, { 52, 2 }, { 48, 3 }, { 108, 3 }, { 52, 4 } };
+    public static TheoryData<int, int> Shapes =>
+        new()
+        {
+            { 48, 1 },
+            { 52, 1 },
+            { 108, 2 },
+            { 52, 2 },
+            { 48, 3 },
+            { 108, 3 },
+            { 52, 4 },
+        };
 
     [Theory]
     [MemberData(nameof(Shapes))]
@@ -17,7 +27,9 @@ public class DemapperTests
         {
             float[] llrs = new float[expected.Length];
             new Demapper(subcarriers, 2 * bits, width).Exact(scene.Received, scene.Runs, llrs);
-            Assert.All(expected.Zip(llrs), pair => Assert.Equal(Math.Clamp(pair.First, -40, 40), Math.Clamp(pair.Second, -40, 40), 2e-3));
+            Assert.All(expected.Zip(llrs), pair =>
+                Assert.Equal(Math.Clamp(pair.First, -40, 40), Math.Clamp(pair.Second, -40, 40), 2e-3)
+            );
         }
     }
 
@@ -42,7 +54,14 @@ public class DemapperTests
     {
         Iq[] points = [.. Enumerable.Range(0, 48).Select(i => new Iq(-0.01f * i, 1))];
         sbyte[] llrs = new sbyte[96];
-        new Demapper(48, 2, Simd.Width).Quantised(new(points, Enumerable.Repeat(1e6f, 48).ToArray(), 1), [new(1, null)], exact: false, 2, 31, llrs);
+        new Demapper(48, 2, Simd.Width).Quantised(
+            new(points, Enumerable.Repeat(1e6f, 48).ToArray(), 1),
+            [new(1, null)],
+            exact: false,
+            2,
+            31,
+            llrs
+        );
         Assert.InRange(llrs[2 * 10], 1, llrs[2 * 40] - 1);
     }
 
@@ -52,8 +71,17 @@ public class DemapperTests
         foreach (VectorWidth width in Simd.Supported)
         {
             sbyte[] llrs = new sbyte[expected.Length];
-            new Demapper(subcarriers, llrs.Length / scene.Received.Points.Length, width).Quantised(scene.Received, scene.Runs, exact: false, 4, 50, llrs);
-            Assert.All(expected.Zip(llrs), pair => Assert.Equal(Math.Clamp(4 * pair.First, -50, 50), pair.Second, tolerance));
+            new Demapper(subcarriers, llrs.Length / scene.Received.Points.Length, width).Quantised(
+                scene.Received,
+                scene.Runs,
+                exact: false,
+                4,
+                50,
+                llrs
+            );
+            Assert.All(expected.Zip(llrs), pair =>
+                Assert.Equal(Math.Clamp(4 * pair.First, -50, 50), pair.Second, tolerance)
+            );
         }
     }
 
@@ -75,8 +103,20 @@ public class DemapperTests
             pmf = [.. Enumerable.Range(0, 1 << (bits - 1)).Select(level => 0.5 * Math.Exp(-0.1 * level * level))];
             points = new Iq[Symbols * subcarriers];
             random.AddGaussian(Iq.AsFloats(points.AsSpan()), Scale * (1 << bits) / 2);
-            snr = [.. Enumerable.Range(0, subcarriers).Select(_ => (float)Decibels.ToPower(double.Lerp(lowestSnrDb, highestSnrDb, random.NextDouble())))];
-            Runs = [new(1, null), new(Symbols - 1, new(pmf, 2 * subcarriers, Enumerable.Range(0, 2 * subcarriers).Where(d => d != Unshaped)))];
+            snr =
+            [
+                .. Enumerable
+                    .Range(0, subcarriers)
+                    .Select(_ => (float)Decibels.ToPower(double.Lerp(lowestSnrDb, highestSnrDb, random.NextDouble()))),
+            ];
+            Runs =
+            [
+                new(1, null),
+                new(
+                    Symbols - 1,
+                    new(pmf, 2 * subcarriers, Enumerable.Range(0, 2 * subcarriers).Where(d => d != Unshaped))
+                ),
+            ];
         }
 
         public PriorRun[] Runs { get; }
@@ -84,19 +124,25 @@ public class DemapperTests
         public ReceivedSymbols Received => new(points, snr, Scale);
 
         public double[] Llrs(Func<IEnumerable<double>, double> combine) =>
-        [
-            .. from symbol in Enumerable.Range(0, Symbols)
-               from bit in Enumerable.Range(0, bits)
-               from dimension in Enumerable.Range(0, 2 * snr.Length)
-               select combine(LogProbabilities(symbol, dimension, bit, '0')) - combine(LogProbabilities(symbol, dimension, bit, '1')),
-        ];
+            [
+                .. from symbol in Enumerable.Range(0, Symbols)
+                from bit in Enumerable.Range(0, bits)
+                from dimension in Enumerable.Range(0, 2 * snr.Length)
+                select combine(LogProbabilities(symbol, dimension, bit, '0'))
+                    - combine(LogProbabilities(symbol, dimension, bit, '1')),
+            ];
 
         private IEnumerable<double> LogProbabilities(int symbol, int dimension, int bit, char value)
         {
             Iq point = points[symbol * snr.Length + dimension / 2];
             double y = dimension % 2 == 0 ? point.I : point.Q;
-            return StandardLabels.Of(bits).Where(x => x.Label[bit] == value)
-                .Select(x => -snr[dimension / 2] * Math.Pow(y - Scale * x.Point, 2) + (symbol == 0 || dimension == Unshaped ? 0 : Math.Log(pmf[Math.Abs(x.Point) / 2])));
+            return StandardLabels
+                .Of(bits)
+                .Where(x => x.Label[bit] == value)
+                .Select(x =>
+                    -snr[dimension / 2] * Math.Pow(y - Scale * x.Point, 2)
+                    + (symbol == 0 || dimension == Unshaped ? 0 : Math.Log(pmf[Math.Abs(x.Point) / 2]))
+                );
         }
     }
 }

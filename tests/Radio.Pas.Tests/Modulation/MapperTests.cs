@@ -18,8 +18,14 @@ public class MapperTests
 
         mapper.Map(packed, 1, points);
         Assert.Equal(
-            bits.Chunk(width).Select(label => width == 1 ? new Iq(StandardLabels.Point(label), 0) : new Iq(StandardLabels.Point(label[..(width / 2)]), StandardLabels.Point(label[(width / 2)..]))),
-            points);
+            bits.Chunk(width)
+                .Select(label =>
+                    width == 1
+                        ? new Iq(StandardLabels.Point(label), 0)
+                        : new Iq(StandardLabels.Point(label[..(width / 2)]), StandardLabels.Point(label[(width / 2)..]))
+                ),
+            points
+        );
 
         mapper.Map(packed, Mapper.UniformScale(width), points);
         Assert.Equal(1, points.Average(point => point.Power), 1e-5);
@@ -34,13 +40,20 @@ public class MapperTests
         const int Count = 101;
         var random = new SeededRandom(bits);
         byte[] levels = [.. Enumerable.Range(0, 2 * Count).Select(_ => (byte)random.Next(1 << (bits - 1)))];
-        (byte[] packed, byte[] unpacked, byte[] back) = (new byte[Count], new byte[Count * (bits - 1)], new byte[2 * Count]);
+        (byte[] packed, byte[] unpacked, byte[] back) = (
+            new byte[Count],
+            new byte[Count * (bits - 1)],
+            new byte[2 * Count]
+        );
 
         GrayLabels.ToAmplitudeBits(levels, Count, bits, packed);
         PackedBits.Unpack(packed, 0, unpacked);
         GrayLabels.ToLevels(packed, Count, bits, back);
 
-        Assert.Equal(levels[..Count].Select(level => 2 * level + 1), unpacked.Chunk(bits - 1).Select(label => StandardLabels.Point([1, .. label])));
+        Assert.Equal(
+            levels[..Count].Select(level => 2 * level + 1),
+            unpacked.Chunk(bits - 1).Select(label => StandardLabels.Point([1, .. label]))
+        );
         Assert.Equal(levels[..Count], back[..Count]);
     }
 }

@@ -8,10 +8,28 @@ internal static class StandardLabels
         ["0", "1"],
         ["00", "01", "11", "10"],
         ["000", "001", "011", "010", "110", "111", "101", "100"],
-        ["0000", "0001", "0011", "0010", "0110", "0111", "0101", "0100", "1100", "1101", "1111", "1110", "1010", "1011", "1001", "1000"],
+        [
+            "0000",
+            "0001",
+            "0011",
+            "0010",
+            "0110",
+            "0111",
+            "0101",
+            "0100",
+            "1100",
+            "1101",
+            "1111",
+            "1110",
+            "1010",
+            "1011",
+            "1001",
+            "1000",
+        ],
     ];
 
-    public static IEnumerable<(int Point, string Label)> Of(int bits) => Labels[bits - 1].Select((label, i) => (2 * i + 1 - (1 << bits), label));
+    public static IEnumerable<(int Point, string Label)> Of(int bits) =>
+        Labels[bits - 1].Select((label, i) => (2 * i + 1 - (1 << bits), label));
 
     public static int Point(IEnumerable<byte> bits)
     {

@@ -15,7 +15,10 @@ public class FaultTests
     public void NeitherDcNorASteadyToneIsTakenForAFrame(double overNoiseDb, double frequency)
     {
         float level = (float)Decibels.ToAmplitude(overNoiseDb);
-        var scene = new Scene().Gap(1_000_000).Noise(0).Change((x, n) => x + Iq.Rotation(Math.Tau * frequency / 20e6 * n) * level);
+        var scene = new Scene()
+            .Gap(1_000_000)
+            .Noise(0)
+            .Change((x, n) => x + Iq.Rotation(Math.Tau * frequency / 20e6 * n) * level);
 
         Assert.Empty(scene.Receive());
         Assert.InRange(scene.Counters!.Detections, 0, 1);
@@ -40,7 +43,11 @@ public class FaultTests
 
     [Fact]
     public void AToneInsideFramesCostsOnlyItsSubcarrier() =>
-        new Scene().Frames("legacy-24", 1000, 10).Change((x, n) => x + Iq.Rotation(Math.Tau * 10 / 64 * n) * 0.15f).Noise(25).AssertAllDelivered();
+        new Scene()
+            .Frames("legacy-24", 1000, 10)
+            .Change((x, n) => x + Iq.Rotation(Math.Tau * 10 / 64 * n) * 0.15f)
+            .Noise(25)
+            .AssertAllDelivered();
 
     [Theory]
     [InlineData("legacy-6", 0, "20k")]
@@ -75,7 +82,14 @@ public class FaultTests
     [InlineData(1f)]
     [InlineData(1e4f)]
     public void FramesAtTheEdgesOfAFileWithExactZerosBetweenDecodeAtAnyScale(float scale) =>
-        new Scene().Frame("legacy-54", 100).Gap(1000).Frame("pas", 200).Gap(33).Frame("ht20-mcs2", 14).Change((x, _) => x * scale).AssertAllDelivered();
+        new Scene()
+            .Frame("legacy-54", 100)
+            .Gap(1000)
+            .Frame("pas", 200)
+            .Gap(33)
+            .Frame("ht20-mcs2", 14)
+            .Change((x, _) => x * scale)
+            .AssertAllDelivered();
 
     [Theory]
     [InlineData("legacy-6")]
@@ -135,8 +149,16 @@ public class FaultTests
     }
 
     [Fact]
-    public void EightBitSamplesAndMildClippingAreDecoded() => new Scene().Frames("legacy-54", 1000, 10).Frames("pas", 1000, 10).Noise(30)
-        .Change((x, _) => new Iq(Math.Clamp(MathF.Round(x.I * 64), -128, 127), Math.Clamp(MathF.Round(x.Q * 64), -128, 127))).AssertAllDelivered();
+    public void EightBitSamplesAndMildClippingAreDecoded() =>
+        new Scene()
+            .Frames("legacy-54", 1000, 10)
+            .Frames("pas", 1000, 10)
+            .Noise(30)
+            .Change(
+                (x, _) =>
+                    new Iq(Math.Clamp(MathF.Round(x.I * 64), -128, 127), Math.Clamp(MathF.Round(x.Q * 64), -128, 127))
+            )
+            .AssertAllDelivered();
 
     [Theory]
     [InlineData(float.NaN)]
@@ -146,7 +168,13 @@ public class FaultTests
     {
         for (int at = 0; at < 1300; at += 29)
         {
-            var scene = new Scene(at).Frame("legacy-18", 50).Gap(200).Frame("ht20-mcs3", 50).Gap(200).Frame("pas", 50).Noise(25);
+            var scene = new Scene(at)
+                .Frame("legacy-18", 50)
+                .Gap(200)
+                .Frame("ht20-mcs3", 50)
+                .Gap(200)
+                .Frame("pas", 50)
+                .Noise(25);
             scene.Samples[scene.Starts[1] - 200 + at] = new Iq(value, 1);
 
             Assert.Empty(new[] { scene.Sent[0], scene.Sent[2] }.Except(scene.Receive().Select(Scene.Hex)));
@@ -163,7 +191,14 @@ public class FaultTests
         for (int burst = 0; burst < 10; burst++)
         {
             int[] bits = [.. Enumerable.Range(0, 300).Select(_ => 2 * random.Next(2) - 1)];
-            scene.Add(Enumerable.Range(0, 6000).Select(n => Iq.Rotation(0.01 * n) * (3f * bits[n / 20] * barker[n * 11 / 20 % 11]))).Gap(200).Frame("legacy-24", 100);
+            scene
+                .Add(
+                    Enumerable
+                        .Range(0, 6000)
+                        .Select(n => Iq.Rotation(0.01 * n) * (3f * bits[n / 20] * barker[n * 11 / 20 % 11]))
+                )
+                .Gap(200)
+                .Frame("legacy-24", 100);
         }
 
         scene.Noise(20).AssertAllDelivered();
@@ -177,7 +212,8 @@ public class FaultTests
     {
         var scene = new Scene().Frames("legacy-12", 500, 3).Noise(20);
         Iq[] samples = [.. scene.Samples];
-        int cut = scene.Starts[1] + 1000, lost = 5000;
+        int cut = scene.Starts[1] + 1000,
+            lost = 5000;
         var frames = new List<ReceivedFrame>();
         var receiver = new Receiver(new(), frames.Add);
 
@@ -225,21 +261,52 @@ public class FaultTests
         float[] wild = [float.NaN, float.NegativeInfinity, 0, 1e-42f, 1e-20f, 1e9f, 1e19f, 3e38f, 30, -1];
         var random = new SeededRandom(11);
         var frames = new List<ReceivedFrame>();
-        var receiver = new Receiver(new() { SampleRate = rate, IncludeBadFcs = true, MeasureDetail = true }, frames.Add);
-        var writer = rate == 20e6 ? new PreambleWriter(ToneMap.Legacy, ToneMap.Ht20) : new PreambleWriter(ToneMap.Duplicate, ToneMap.Ht40);
+        var receiver = new Receiver(
+            new()
+            {
+                SampleRate = rate,
+                IncludeBadFcs = true,
+                MeasureDetail = true,
+            },
+            frames.Add
+        );
+        var writer =
+            rate == 20e6
+                ? new PreambleWriter(ToneMap.Legacy, ToneMap.Ht20)
+                : new PreambleWriter(ToneMap.Duplicate, ToneMap.Ht40);
         for (int trial = 0; trial < 600; trial++)
         {
-            Iq[] samples = [.. new Scene(trial).Frame(modes[trial % modes.Length], 30 + random.Next(200)).Noise(random.Next(40)).Samples];
+            Iq[] samples =
+            [
+                .. new Scene(trial)
+                    .Frame(modes[trial % modes.Length], 30 + random.Next(200))
+                    .Noise(random.Next(40))
+                    .Samples,
+            ];
             if (trial % 4 == 0)
             {
                 byte[] bits = new byte[HtSignal.Bits];
-                new HtSignal(random.Next(9), rate > 20e6, random.Next(1 << random.Next(17)), Coin(), 0, Coin(), Coin(), random.Next(4)).Write(bits);
+                new HtSignal(
+                    random.Next(9),
+                    rate > 20e6,
+                    random.Next(1 << random.Next(17)),
+                    Coin(),
+                    0,
+                    Coin(),
+                    Coin(),
+                    random.Next(4)
+                ).Write(bits);
                 writer.WriteSignal(bits, new Iq(0, 1), 1, samples);
             }
 
             int first = random.Next(samples.Length);
             float factor = wild[random.Next(wild.Length)];
-            foreach (ref Iq sample in samples.AsSpan(first, random.Next(Math.Min(1 << random.Next(12), samples.Length - first))))
+            foreach (
+                ref Iq sample in samples.AsSpan(
+                    first,
+                    random.Next(Math.Min(1 << random.Next(12), samples.Length - first))
+                )
+            )
             {
                 sample *= factor;
             }
@@ -248,7 +315,11 @@ public class FaultTests
         }
 
         Assert.InRange(frames.Count, 200, 600);
-        Assert.All(frames, frame => Assert.All([frame.SnrDb, frame.EvmDb, frame.CfoHz, frame.LevelDb, frame.SamplingOffsetPpm], figure => Assert.True(double.IsFinite(figure))));
+        Assert.All(frames, frame =>
+            Assert.All([frame.SnrDb, frame.EvmDb, frame.CfoHz, frame.LevelDb, frame.SamplingOffsetPpm], figure =>
+                Assert.True(double.IsFinite(figure))
+            )
+        );
 
         var after = new Scene().Frames(modes[0], 100, 1);
         receiver.Push([.. after.Samples]);

@@ -7,12 +7,31 @@ namespace Radio.Phy.Tests.Air;
 public class LoopbackTests
 {
     public static TheoryData<string> Modes =>
-    [
-        "legacy-6", "legacy-9", "legacy-12", "legacy-18", "legacy-24", "legacy-36", "legacy-48", "legacy-54",
-        "ht20-mcs0", "ht20-mcs4,gi=short", "ht20-mcs7,code=ldpc", "ht40-mcs1,gi=short", "ht40-mcs7", "ht40-mcs5,code=ldpc,gi=short",
-        "pas", "pas,code-rate=3/4,shaper=none", "pas,qam=16,rate=1.5", "pas,qam=256,rate=3", "pas,layout=ht20", "pas,layout=ht40",
-        "pas,code=ldpc,layout=ht40", "pas,shaper=ccdm", "legacy-54,shaper=ess,rate=2",
-    ];
+        [
+            "legacy-6",
+            "legacy-9",
+            "legacy-12",
+            "legacy-18",
+            "legacy-24",
+            "legacy-36",
+            "legacy-48",
+            "legacy-54",
+            "ht20-mcs0",
+            "ht20-mcs4,gi=short",
+            "ht20-mcs7,code=ldpc",
+            "ht40-mcs1,gi=short",
+            "ht40-mcs7",
+            "ht40-mcs5,code=ldpc,gi=short",
+            "pas",
+            "pas,code-rate=3/4,shaper=none",
+            "pas,qam=16,rate=1.5",
+            "pas,qam=256,rate=3",
+            "pas,layout=ht20",
+            "pas,layout=ht40",
+            "pas,code=ldpc,layout=ht40",
+            "pas,shaper=ccdm",
+            "legacy-54,shaper=ess,rate=2",
+        ];
 
     [Theory]
     [MemberData(nameof(Modes))]
@@ -21,11 +40,19 @@ public class LoopbackTests
         Mode mode = Mode.Parse(name);
         var scene = new Scene(sampleRate: mode.Bandwidth);
         int longest = mode.Carrier.Equals(mode) ? Mode.MaxPsduLength : 3000;
-        List<ReceivedFrame> frames = scene.Frame(name, 5).Frame(name, 200).Gap(7).Frame(name, longest).Noise(35).Receive();
+        List<ReceivedFrame> frames = scene
+            .Frame(name, 5)
+            .Frame(name, 200)
+            .Gap(7)
+            .Frame(name, longest)
+            .Noise(35)
+            .Receive();
 
         Assert.Equal(scene.Sent, frames.Select(Scene.Hex));
         Assert.Equal(scene.Starts, frames.Select(frame => (int)frame.Sample));
-        Assert.All(frames, frame => Assert.Equal((mode, Transmitter.SampleCount(mode, frame.Psdu.Length)), (frame.Mode, frame.SampleCount)));
+        Assert.All(frames, frame =>
+            Assert.Equal((mode, Transmitter.SampleCount(mode, frame.Psdu.Length)), (frame.Mode, frame.SampleCount))
+        );
     }
 
     [Theory]
@@ -40,7 +67,10 @@ public class LoopbackTests
         for (int lead = 0; lead < 32; lead += length > 100 ? 32 : 1)
         {
             var frames = new List<ReceivedFrame>();
-            new Receiver(new() { IncludeBadFcs = true }, frames.Add).Push([.. new Iq[lead], .. new Transmitter().Transmit(Mode.Parse(mode), psdu)]);
+            new Receiver(new() { IncludeBadFcs = true }, frames.Add).Push([
+                .. new Iq[lead],
+                .. new Transmitter().Transmit(Mode.Parse(mode), psdu),
+            ]);
 
             Assert.Equal(psdu, Assert.Single(frames).Psdu.ToArray());
         }
@@ -75,12 +105,20 @@ public class LoopbackTests
         var scene = new Scene().Frames("ht20-mcs7", 1000, 2).Frames("legacy-54", 500, 1);
         Iq[] native = [.. scene.Samples];
         double ratio = rate / 20e6;
-        Iq[] fast = [.. Enumerable.Range(0, (int)(native.Length * ratio)).Select(n => Interpolate(native, n / ratio) + Iq.Rotation(Math.Tau * 12e6 / rate * n) * 3)];
+        Iq[] fast =
+        [
+            .. Enumerable
+                .Range(0, (int)(native.Length * ratio))
+                .Select(n => Interpolate(native, n / ratio) + Iq.Rotation(Math.Tau * 12e6 / rate * n) * 3),
+        ];
 
         List<ReceivedFrame> frames = Scene.Receive(fast, new() { SampleRate = rate }, 777, out _);
 
         Assert.Equal(scene.Sent, frames.Select(Scene.Hex));
-        Assert.Equal(scene.Starts.Select(start => (long)Math.Round(start * ratio)), frames.Select(frame => frame.Sample));
+        Assert.Equal(
+            scene.Starts.Select(start => (long)Math.Round(start * ratio)),
+            frames.Select(frame => frame.Sample)
+        );
     }
 
     [Fact]
@@ -88,7 +126,9 @@ public class LoopbackTests
     {
         var narrow = new Scene().Frames("legacy-24", 100, 20, gap: 203);
         Iq[] native = [.. narrow.Samples];
-        var scene = new Scene(seed: 2).Frames("ht40-mcs4", 100, 20, gap: 407).Add(Enumerable.Range(0, 2 * native.Length).Select(n => Interpolate(native, n / 2.0)));
+        var scene = new Scene(seed: 2)
+            .Frames("ht40-mcs4", 100, 20, gap: 407)
+            .Add(Enumerable.Range(0, 2 * native.Length).Select(n => Interpolate(native, n / 2.0)));
 
         List<ReceivedFrame> frames = scene.Noise(30).Receive(new() { SampleRate = 40e6 });
 
@@ -101,9 +141,16 @@ public class LoopbackTests
     {
         var narrow = new Scene().Frames("legacy-24", 100, 5, gap: 203);
         Iq[] native = [.. narrow.Samples];
-        var scene = new Scene().Add(Enumerable.Range(0, 2 * native.Length).Select(n => Interpolate(native, n / 2.0) * Iq.Rotation(-Math.PI / 2 * n)));
+        var scene = new Scene().Add(
+            Enumerable
+                .Range(0, 2 * native.Length)
+                .Select(n => Interpolate(native, n / 2.0) * Iq.Rotation(-Math.PI / 2 * n))
+        );
 
-        Assert.Equal(narrow.Sent, scene.Noise(20).Receive(new() { SampleRate = 40e6, Bandwidth = 40e6 }).Select(Scene.Hex));
+        Assert.Equal(
+            narrow.Sent,
+            scene.Noise(20).Receive(new() { SampleRate = 40e6, Bandwidth = 40e6 }).Select(Scene.Hex)
+        );
     }
 
     [Theory]
@@ -113,7 +160,14 @@ public class LoopbackTests
     [InlineData(320.1e6, 20e6, "limit")]
     [InlineData(double.NaN, null, "too low")]
     public void ARateThatDoesNotFitIsRefused(double rate, double? bandwidth, string cause) =>
-        Assert.Contains(cause, Assert.Throws<BadInputException>(() => new Receiver(new() { SampleRate = rate, Bandwidth = bandwidth }, _ => { })).Message);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<BadInputException>(() =>
+                    new Receiver(new() { SampleRate = rate, Bandwidth = bandwidth }, _ => { })
+                )
+                .Message
+        );
 
     [Fact]
     public void AnAggregateGivesEachGoodPartPastADamagedOne()
@@ -126,7 +180,15 @@ public class LoopbackTests
         byte[] psdu = [.. subframes[0], 0x00, 0x00, 0x14, 0x4E, .. subframes[1], .. subframes[2], .. subframes[3]];
         Mode mode = Mode.Parse("ht20-mcs5");
         var samples = new Iq[Transmitter.SampleCount(mode, psdu.Length)];
-        new Transmitter().Transmit(mode, DataFieldCodec.Plan(mode, psdu.Length, 9) with { Aggregate = true }, psdu, samples);
+        new Transmitter().Transmit(
+            mode,
+            DataFieldCodec.Plan(mode, psdu.Length, 9) with
+            {
+                Aggregate = true,
+            },
+            psdu,
+            samples
+        );
 
         List<ReceivedFrame> frames = scene.Add(samples).Noise(30).Receive();
 
@@ -143,7 +205,15 @@ public class LoopbackTests
     [InlineData(3, 1, false, false, 1, 0, 0)]
     [InlineData(3, 0, false, true, 0, 1, 0)]
     [InlineData(3, 0, true, false, 0, 0, 1)]
-    public void WhatCannotBeDecodedIsCountedByKindAndSkipped(int mcs, int stbc, bool wide, bool vht, int multiStream, int vhtCount, int other)
+    public void WhatCannotBeDecodedIsCountedByKindAndSkipped(
+        int mcs,
+        int stbc,
+        bool wide,
+        bool vht,
+        int multiStream,
+        int vhtCount,
+        int other
+    )
     {
         var scene = new Scene();
         Iq[] frame = new Transmitter().Transmit(Mode.Parse("ht20-mcs3"), scene.NextPsdu(200));
@@ -159,7 +229,10 @@ public class LoopbackTests
         scene.Add(frame).Frames("legacy-24", 14, 1).Noise(25).AssertAllDelivered();
 
         ReceiverCounters counters = scene.Counters!;
-        Assert.Equal((multiStream, vhtCount, other, 2), (counters.MultiStream, counters.Vht, counters.OtherUnsupported, counters.Detections));
+        Assert.Equal(
+            (multiStream, vhtCount, other, 2),
+            (counters.MultiStream, counters.Vht, counters.OtherUnsupported, counters.Detections)
+        );
     }
 
     [Fact]
@@ -180,7 +253,15 @@ public class LoopbackTests
     {
         byte[] bits = new byte[16];
         SignalBits.Write(mpdu.Length << 4, bits);
-        return [(byte)(mpdu.Length << 4), (byte)(mpdu.Length >> 4), (byte)SignalBits.Crc8(bits), 0x4E, .. mpdu, .. new byte[-mpdu.Length & 3]];
+        return
+        [
+            (byte)(mpdu.Length << 4),
+            (byte)(mpdu.Length >> 4),
+            (byte)SignalBits.Crc8(bits),
+            0x4E,
+            .. mpdu,
+            .. new byte[-mpdu.Length & 3],
+        ];
     }
 
     private static Iq Interpolate(Iq[] samples, double time)

@@ -17,7 +17,10 @@ public class MeasurementTests
     [InlineData("ht40-mcs3", 13)]
     public void EveryFramesSnrIsWithinADecibel(string mode, double snr)
     {
-        List<ReceivedFrame> frames = new Scene(sampleRate: Mode.Parse(mode).Bandwidth).Frames(mode, 300, 50).Through(snr, "awgn,cfo=20k").Receive();
+        List<ReceivedFrame> frames = new Scene(sampleRate: Mode.Parse(mode).Bandwidth)
+            .Frames(mode, 300, 50)
+            .Through(snr, "awgn,cfo=20k")
+            .Receive();
 
         Assert.Equal(50, frames.Count);
         Assert.All(frames, frame => Assert.InRange(frame.SnrDb, snr - 1, snr + 1));
@@ -28,7 +31,8 @@ public class MeasurementTests
     [InlineData(30)]
     public void SnrFavoursNeitherShapedNorUniformFrames(double snr)
     {
-        double Mean(string mode) => new Scene().Frames(mode, 200, 300).Through(snr).Receive().Average(frame => frame.SnrDb);
+        double Mean(string mode) =>
+            new Scene().Frames(mode, 200, 300).Through(snr).Receive().Average(frame => frame.SnrDb);
 
         Assert.InRange(Mean("pas") - Mean("pas,code-rate=3/4,shaper=none"), -0.05, 0.05);
     }
@@ -47,7 +51,11 @@ public class MeasurementTests
     [InlineData(12345)]
     public void CarrierOffsetLevelAndEvmAreThoseOfTheChannel(double cfo)
     {
-        List<ReceivedFrame> frames = new Scene().Frames("legacy-54", 200, 30).Through(30, $"awgn,cfo={cfo}").Change((x, _) => x * 0.1f).Receive();
+        List<ReceivedFrame> frames = new Scene()
+            .Frames("legacy-54", 200, 30)
+            .Through(30, $"awgn,cfo={cfo}")
+            .Change((x, _) => x * 0.1f)
+            .Receive();
 
         Assert.InRange(frames.Average(frame => frame.CfoHz), cfo - 50, cfo + 50);
         Assert.InRange(frames.Average(frame => frame.LevelDb), -20.1, -19.9);
@@ -64,8 +72,13 @@ public class MeasurementTests
 
         ReceivedFrame frame = Assert.Single(scene.Receive(new() { MeasureDetail = true }));
 
-        IEnumerable<float> expected = Enumerable.Range(-26, 53).Where(k => k != 0).Select(k => (new Iq(1, 0) + Iq.Rotation(-Math.Tau * k * 5 / 64) * 0.4f).Magnitude);
-        Assert.Equal(expected, frame.ChannelResponse.ToArray().Select(gain => gain.Magnitude), (a, b) => Math.Abs(a - b) < 0.03);
+        IEnumerable<float> expected = Enumerable
+            .Range(-26, 53)
+            .Where(k => k != 0)
+            .Select(k => (new Iq(1, 0) + Iq.Rotation(-Math.Tau * k * 5 / 64) * 0.4f).Magnitude);
+        Assert.Equal(expected, frame.ChannelResponse.ToArray().Select(gain => gain.Magnitude), (a, b) =>
+            Math.Abs(a - b) < 0.03
+        );
         Assert.Equal(17 * 48, frame.Constellation.Length);
     }
 }

@@ -25,7 +25,10 @@ public class OutsideSignalTests
             Assert.All(recording.Psdus, psdu => Assert.True(found.Remove(psdu), $"{recording.Name} lacks {psdu}"));
             foreach (int block in new[] { 1, 61, 4097 })
             {
-                Assert.Equal(frames.Select(Summary), Scene.Receive(recording.Samples, options, block, out _).Select(Summary));
+                Assert.Equal(
+                    frames.Select(Summary),
+                    Scene.Receive(recording.Samples, options, block, out _).Select(Summary)
+                );
             }
         }
 
@@ -37,7 +40,10 @@ public class OutsideSignalTests
     {
         Recording annex = Assert.Single(Recording.In("annex"));
         var ours = new Iq[880];
-        Assert.Equal(ours.Length, new Transmitter().Transmit(Mode.Parse("legacy-36"), Convert.FromHexString(annex.Psdus[0]), ours, 0b1011101));
+        Assert.Equal(
+            ours.Length,
+            new Transmitter().Transmit(Mode.Parse("legacy-36"), Convert.FromHexString(annex.Psdus[0]), ours, 0b1011101)
+        );
 
         // The standard divides the sum of the 52 tones by 64, and windows the first sample of each symbol.
         foreach (int n in Enumerable.Range(0, ours.Length).Where(n => n % Timing.Symbol != 0))
@@ -52,7 +58,10 @@ public class OutsideSignalTests
     {
         Recording annex = Assert.Single(Recording.In("annex"));
 
-        Assert.Equal(annex.Psdus, Scene.Receive(annex.Samples, new() { IncludeBadFcs = true }, 100, out _).Select(Scene.Hex));
+        Assert.Equal(
+            annex.Psdus,
+            Scene.Receive(annex.Samples, new() { IncludeBadFcs = true }, 100, out _).Select(Scene.Hex)
+        );
     }
 
     [SkippableTheory]
@@ -64,18 +73,30 @@ public class OutsideSignalTests
     public void TheTransmitterMatchesOtherTransmittersUpToScale(string folder)
     {
         var transmitter = new Transmitter();
-        foreach (Recording recording in Recording.In(folder).Where(recording => !recording.Name.EndsWith("offset", StringComparison.Ordinal)))
+        foreach (
+            Recording recording in Recording
+                .In(folder)
+                .Where(recording => !recording.Name.EndsWith("offset", StringComparison.Ordinal))
+        )
         {
-            List<ReceivedFrame> frames = Scene.Receive(recording.Samples, new() { SampleRate = recording.SampleRate }, 4096, out _);
+            List<ReceivedFrame> frames = Scene.Receive(
+                recording.Samples,
+                new() { SampleRate = recording.SampleRate },
+                4096,
+                out _
+            );
             Assert.Equal(recording.Psdus.Length, frames.Count);
             foreach (ReceivedFrame frame in frames)
             {
-                Iq[] theirs = recording.Samples[(int)frame.Sample..][..frame.SampleCount], ours = new Iq[frame.SampleCount];
-                bool matched = Enumerable.Range(1, 127).Any(state =>
-                {
-                    transmitter.Transmit(frame.Mode, frame.Psdu.Span, ours, state);
-                    return folder == "ht20-ldpc" ? MatchesInEightBits(ours, theirs) : Matches(ours, theirs);
-                });
+                Iq[] theirs = recording.Samples[(int)frame.Sample..][..frame.SampleCount],
+                    ours = new Iq[frame.SampleCount];
+                bool matched = Enumerable
+                    .Range(1, 127)
+                    .Any(state =>
+                    {
+                        transmitter.Transmit(frame.Mode, frame.Psdu.Span, ours, state);
+                        return folder == "ht20-ldpc" ? MatchesInEightBits(ours, theirs) : Matches(ours, theirs);
+                    });
                 Assert.True(matched, $"{recording.Name} at sample {frame.Sample}");
             }
         }
@@ -85,7 +106,10 @@ public class OutsideSignalTests
     private static bool Matches(Iq[] ours, Iq[] theirs)
     {
         float scale = MathF.Sqrt(ours[192..256].Sum(x => x.Power) / theirs[192..256].Sum(x => x.Power));
-        return Enumerable.Range(0, ours.Length).Reverse().All(n => (n + 1) % Timing.Symbol < 2 || (theirs[n] * scale - ours[n]).Magnitude < 2e-3);
+        return Enumerable
+            .Range(0, ours.Length)
+            .Reverse()
+            .All(n => (n + 1) % Timing.Symbol < 2 || (theirs[n] * scale - ours[n]).Magnitude < 2e-3);
     }
 
     // These files hold multiples of 1/128, and give every tone one level where the standard gives every field one power.
@@ -93,7 +117,12 @@ public class OutsideSignalTests
     {
         const int FirstHtLtfSample = 640;
         float scale = MathF.Sqrt(theirs[..560].Sum(x => x.Power) / ours[..560].Sum(x => x.Power));
-        return Enumerable.Range(0, ours.Length).Reverse()
-            .All(n => (theirs[n] - ours[n] * (n < FirstHtLtfSample ? scale : scale * MathF.Sqrt(56f / 52))).Magnitude < 1f / 128);
+        return Enumerable
+            .Range(0, ours.Length)
+            .Reverse()
+            .All(n =>
+                (theirs[n] - ours[n] * (n < FirstHtLtfSample ? scale : scale * MathF.Sqrt(56f / 52))).Magnitude
+                < 1f / 128
+            );
     }
 }

@@ -43,8 +43,12 @@ public class ReceiverLimitTests
     [InlineData(0.9e10f, 1)]
     [InlineData(1.1e10f, 0)]
     public void FramesAreFoundOverTwentyDecadesOfMagnitude(float scale, int delivered) =>
-        Assert.Equal(delivered, new Scene().Frames("legacy-54", 100, 1).Noise(30).Change((x, _) => x * scale).CountDelivered());
+        Assert.Equal(
+            delivered,
+            new Scene().Frames("legacy-54", 100, 1).Noise(30).Change((x, _) => x * scale).CountDelivered()
+        );
 
     [Fact]
-    public void SixteenTimesTheBandwidthIsAccepted() => Assert.Equal([20e6], new ReceiverOptions { SampleRate = 320e6, Bandwidth = 20e6 }.Bandwidths());
+    public void SixteenTimesTheBandwidthIsAccepted() =>
+        Assert.Equal([20e6], new ReceiverOptions { SampleRate = 320e6, Bandwidth = 20e6 }.Bandwidths());
 }

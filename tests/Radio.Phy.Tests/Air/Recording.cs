@@ -7,14 +7,22 @@ internal sealed record Recording(string Name, Iq[] Samples, string[] Psdus)
 {
     public double SampleRate => Name.StartsWith("ht40", StringComparison.Ordinal) ? 40e6 : 20e6;
 
-    public static Recording[] In(string folder) => [.. Directory.GetFiles(SharedMaterial.PathOf("signals", folder), "*.psdu.txt").Order().Select(Load)];
+    public static Recording[] In(string folder) =>
+        [.. Directory.GetFiles(SharedMaterial.PathOf("signals", folder), "*.psdu.txt").Order().Select(Load)];
 
     private static Recording Load(string list)
     {
         string stem = list[..^".psdu.txt".Length];
         Iq[] samples = File.Exists(stem + ".cf32")
             ? MemoryMarshal.Cast<byte, Iq>(File.ReadAllBytes(stem + ".cf32")).ToArray()
-            : [.. MemoryMarshal.Cast<byte, short>(File.ReadAllBytes(stem + ".cs16")).ToArray().Chunk(2).Select(pair => new Iq(pair[0], pair[1]))];
+            :
+            [
+                .. MemoryMarshal
+                    .Cast<byte, short>(File.ReadAllBytes(stem + ".cs16"))
+                    .ToArray()
+                    .Chunk(2)
+                    .Select(pair => new Iq(pair[0], pair[1])),
+            ];
         return new(Path.GetFileName(stem), samples, File.ReadAllLines(list));
     }
 }

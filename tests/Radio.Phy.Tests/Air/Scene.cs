@@ -18,7 +18,12 @@ internal sealed class Scene(int seed = 1, double sampleRate = 20e6)
 
     public static string Hex(ReceivedFrame frame) => Convert.ToHexStringLower(frame.Psdu.Span);
 
-    public static List<ReceivedFrame> Receive(ReadOnlySpan<Iq> samples, ReceiverOptions options, int block, out ReceiverCounters counters)
+    public static List<ReceivedFrame> Receive(
+        ReadOnlySpan<Iq> samples,
+        ReceiverOptions options,
+        int block,
+        out ReceiverCounters counters
+    )
     {
         var frames = new List<ReceivedFrame>();
         var receiver = new Receiver(options, frames.Add);
@@ -86,7 +91,10 @@ internal sealed class Scene(int seed = 1, double sampleRate = 20e6)
     /// <summary>Passes the air through the built-in channel, with a new fading draw for each frame. SNR is for a frame at 0 dB.</summary>
     public Scene Through(double snrDb, string settings = "awgn")
     {
-        var channel = new BuiltInChannel(ChannelSettings.Parse(settings), sampleRate, seed) { NoisePower = Decibels.ToPower(-snrDb) };
+        var channel = new BuiltInChannel(ChannelSettings.Parse(settings), sampleRate, seed)
+        {
+            NoisePower = Decibels.ToPower(-snrDb),
+        };
         int[] cuts = [0, .. Starts.Skip(1).Select(start => start - 100), Samples.Count];
         Iq[] input = [.. Samples];
         Samples = [];
@@ -102,13 +110,21 @@ internal sealed class Scene(int seed = 1, double sampleRate = 20e6)
 
     public Scene Noise(double snrDb)
     {
-        random.AddGaussian(Iq.AsFloats(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(Samples)), (float)Math.Sqrt(Decibels.ToPower(-snrDb) / 2));
+        random.AddGaussian(
+            Iq.AsFloats(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(Samples)),
+            (float)Math.Sqrt(Decibels.ToPower(-snrDb) / 2)
+        );
         return this;
     }
 
     public List<ReceivedFrame> Receive(ReceiverOptions? options = null, int block = 5000)
     {
-        List<ReceivedFrame> frames = Receive([.. Samples], options ?? new() { SampleRate = sampleRate, Bandwidth = sampleRate }, block, out ReceiverCounters counters);
+        List<ReceivedFrame> frames = Receive(
+            [.. Samples],
+            options ?? new() { SampleRate = sampleRate, Bandwidth = sampleRate },
+            block,
+            out ReceiverCounters counters
+        );
         Counters = counters;
         return frames;
     }

@@ -6,19 +6,26 @@ namespace Radio.Phy.Tests;
 
 internal static class AllModes
 {
-    public static IEnumerable<Mode> Standard => Existing(
-        from layout in Enum.GetValues<Layout>()
-        from mcs in Enumerable.Range(0, ModeSpec.Rates)
-        from ldpc in (bool[])[false, true]
-        select ModeSpec.Standard(layout, mcs) with { Ldpc = ldpc });
+    public static IEnumerable<Mode> Standard =>
+        Existing(
+            from layout in Enum.GetValues<Layout>()
+            from mcs in Enumerable.Range(0, ModeSpec.Rates)
+            from ldpc in (bool[])[false, true]
+            select ModeSpec.Standard(layout, mcs) with
+            {
+                Ldpc = ldpc,
+            }
+        );
 
     /// <summary>Every layout, constellation, code and code rate.</summary>
-    public static IEnumerable<Mode> UniformPas => Existing(
-        from layout in Enum.GetValues<Layout>()
-        from bits in (int[])[4, 6, 8]
-        from rate in Enum.GetValues<CodeRate>()
-        from length in (int[])[0, .. LdpcCode.Lengths]
-        select new ModeSpec(FrameFormat.Pas, layout, bits, rate) { Ldpc = length != 0, CodeLength = length });
+    public static IEnumerable<Mode> UniformPas =>
+        Existing(
+            from layout in Enum.GetValues<Layout>()
+            from bits in (int[])[4, 6, 8]
+            from rate in Enum.GetValues<CodeRate>()
+            from length in (int[])[0, .. LdpcCode.Lengths]
+            select new ModeSpec(FrameFormat.Pas, layout, bits, rate) { Ldpc = length != 0, CodeLength = length }
+        );
 
     public static IEnumerable<Mode> ShapedPas => Shaped(UniformPas);
 
@@ -36,7 +43,12 @@ internal static class AllModes
         return psdu;
     }
 
-    public static (FieldHeader Header, Iq[] Points) Send(this DataFieldCodec codec, Mode mode, byte[] psdu, int state = 93)
+    public static (FieldHeader Header, Iq[] Points) Send(
+        this DataFieldCodec codec,
+        Mode mode,
+        byte[] psdu,
+        int state = 93
+    )
     {
         FieldHeader header = DataFieldCodec.Plan(mode, psdu.Length, state);
         var points = new Iq[header.Symbols * mode.DataSubcarriers];
@@ -45,7 +57,13 @@ internal static class AllModes
     }
 
     /// <summary>Adds noise, with the SNR counted against points of unit power, and decodes.</summary>
-    public static DecodedField Receive(this DataFieldCodec codec, FieldHeader header, Iq[] points, double snrDb, long seed = 1)
+    public static DecodedField Receive(
+        this DataFieldCodec codec,
+        FieldHeader header,
+        Iq[] points,
+        double snrDb,
+        long seed = 1
+    )
     {
         float snr = (float)Decibels.ToPower(snrDb);
         Iq[] noisy = [.. points];
@@ -56,5 +74,6 @@ internal static class AllModes
     private static IEnumerable<Mode> Shaped(IEnumerable<Mode> modes) =>
         Existing(modes.Select(mode => mode.Spec.ShapedBy(ShaperKind.Ess, mode.Spec.Rate - new Fraction(1, 4))));
 
-    private static IEnumerable<Mode> Existing(IEnumerable<ModeSpec> specs) => specs.Select(spec => Mode.TryCreate(spec)).OfType<Mode>();
+    private static IEnumerable<Mode> Existing(IEnumerable<ModeSpec> specs) =>
+        specs.Select(spec => Mode.TryCreate(spec)).OfType<Mode>();
 }

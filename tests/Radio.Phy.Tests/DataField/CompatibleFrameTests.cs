@@ -26,15 +26,26 @@ public class CompatibleFrameTests
             int first = (layout.Stretch.FewestSymbols - 1) * shaper.Length;
             int skipped = (shaper.Length - HeadDimensions(mode)) % shaper.Length;
             float scale = codec.PointScale(header);
-            byte[] levels = [.. Iq.AsFloats(points.AsSpan()).ToArray()[(first + skipped)..^shaper.Length].Select(x => (byte)(Math.Abs(x) / scale / 2))];
-            Assert.All(levels.Chunk(shaper.Length).SkipLast(1), block => Assert.True(shaper.TryDeshape(block, new ulong[16]), mode.ToString()));
+            byte[] levels =
+            [
+                .. Iq.AsFloats(points.AsSpan())
+                    .ToArray()[(first + skipped)..^shaper.Length]
+                    .Select(x => (byte)(Math.Abs(x) / scale / 2)),
+            ];
+            Assert.All(levels.Chunk(shaper.Length).SkipLast(1), block =>
+                Assert.True(shaper.TryDeshape(block, new ulong[16]), mode.ToString())
+            );
             Assert.True(levels.Length > 4 * shaper.Length);
         }
     }
 
     [Fact]
     public void ALongFrameSavesMoreThanTwoDecibels() =>
-        Assert.InRange(Decibels.FromPower(codec.Send(Shaped, AllModes.RandomPsdu(1200, 1)).Points.Average(point => point.Power)), -2.65, -2.3);
+        Assert.InRange(
+            Decibels.FromPower(codec.Send(Shaped, AllModes.RandomPsdu(1200, 1)).Points.Average(point => point.Power)),
+            -2.65,
+            -2.3
+        );
 
     [Theory]
     [InlineData(0, true)]
@@ -100,14 +111,20 @@ public class CompatibleFrameTests
     {
         int longest = DataFieldCodec.MaxPsduLength(Shaped);
         Assert.InRange(DataFieldCodec.Plan(Shaped, longest, 1).Length, Mode.MaxPsduLength - 27, Mode.MaxPsduLength);
-        Assert.Contains($"1 to {longest} bytes", Assert.Throws<BadInputException>(() => DataFieldCodec.Plan(Shaped, longest + 1, 1)).Message);
+        Assert.Contains(
+            $"1 to {longest} bytes",
+            Assert.Throws<BadInputException>(() => DataFieldCodec.Plan(Shaped, longest + 1, 1)).Message
+        );
     }
 
     private static int HeadDimensions(Mode mode)
     {
         CodedSymbol symbol = CodedSymbol.Get(mode.DataSubcarriers, mode.BitsPerSubcarrier, mode.CodeRate);
-        return InputSelector.Get(symbol, new((16 + 8 * CompatibleHeader.Size) % symbol.Steps, symbol.Steps, false)).ShapedDimensions.Count;
+        return InputSelector
+            .Get(symbol, new((16 + 8 * CompatibleHeader.Size) % symbol.Steps, symbol.Steps, false))
+            .ShapedDimensions.Count;
     }
 
-    private byte[] CarrierOf(Mode mode, byte[] psdu) => codec.OnAirPsdu(mode, psdu, DataFieldCodec.Plan(mode, psdu.Length, 93)).ToArray();
+    private byte[] CarrierOf(Mode mode, byte[] psdu) =>
+        codec.OnAirPsdu(mode, psdu, DataFieldCodec.Plan(mode, psdu.Length, 93)).ToArray();
 }

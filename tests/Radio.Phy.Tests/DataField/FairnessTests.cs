@@ -5,12 +5,20 @@ public class FairnessTests
     [Theory]
     [InlineData("pas,code-rate=3/4,shaper=none", "pas")]
     [InlineData("pas,code-rate=3/4,shaper=none,code=ldpc", "pas,shaper=ccdm,n=100")]
-    [InlineData("pas,layout=ht40,qam=16,code-rate=2/3,shaper=none", "pas,layout=ht40,code=ldpc,code-length=1296,code-rate=2/3,rate=4/3")]
-    [InlineData("pas,layout=ht20,qam=256,code=ldpc,code-rate=2/3,shaper=none", "pas,layout=ht20,qam=256,code-rate=3/4,rate=8/3")]
+    [InlineData(
+        "pas,layout=ht40,qam=16,code-rate=2/3,shaper=none",
+        "pas,layout=ht40,code=ldpc,code-length=1296,code-rate=2/3,rate=4/3"
+    )]
+    [InlineData(
+        "pas,layout=ht20,qam=256,code=ldpc,code-rate=2/3,shaper=none",
+        "pas,layout=ht20,qam=256,code-rate=3/4,rate=8/3"
+    )]
     public void EqualRatesTakeEqualAirtimeAtEveryLength(string uniform, string shaped)
     {
         (Mode first, Mode second) = (Mode.Parse(uniform), Mode.Parse(shaped));
-        Assert.All(Enumerable.Range(1, Mode.MaxPsduLength), length => Assert.Equal(DataFieldCodec.Plan(first, length, 1).Symbols, DataFieldCodec.Plan(second, length, 1).Symbols));
+        Assert.All(Enumerable.Range(1, Mode.MaxPsduLength), length =>
+            Assert.Equal(DataFieldCodec.Plan(first, length, 1).Symbols, DataFieldCodec.Plan(second, length, 1).Symbols)
+        );
     }
 
     [Theory]
@@ -18,7 +26,8 @@ public class FairnessTests
     [InlineData(204, 8)]
     [InlineData(215, 8)]
     [InlineData(216, 9)]
-    public void TheOnlyOverheadIsTheTail(int length, int symbols) => Assert.Equal(symbols, DataFieldCodec.Plan(Mode.Parse("pas"), length, 1).Symbols);
+    public void TheOnlyOverheadIsTheTail(int length, int symbols) =>
+        Assert.Equal(symbols, DataFieldCodec.Plan(Mode.Parse("pas"), length, 1).Symbols);
 
     [Theory]
     [InlineData("pas,code-rate=3/4,shaper=none")]
@@ -44,6 +53,10 @@ public class FairnessTests
     private static double MeanPowerDb(Mode mode, int frames, Func<int, byte[]> psdu)
     {
         var codec = new DataFieldCodec();
-        return Decibels.FromPower(Enumerable.Range(0, frames).Average(frame => codec.Send(mode, psdu(frame), 1 + frame % 127).Points.Average(point => point.Power)));
+        return Decibels.FromPower(
+            Enumerable
+                .Range(0, frames)
+                .Average(frame => codec.Send(mode, psdu(frame), 1 + frame % 127).Points.Average(point => point.Power))
+        );
     }
 }

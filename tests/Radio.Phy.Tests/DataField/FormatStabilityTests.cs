@@ -19,7 +19,10 @@ public class FormatStabilityTests
     public void TheSignalFieldAndThePointsStayAsTheyAre(string text, uint checksum)
     {
         var codec = new DataFieldCodec();
-        (FieldHeader header, Iq[] points) = codec.Send(Mode.Parse(text), Fcs.Append([.. Enumerable.Range(0, 96).Select(i => (byte)i)]));
+        (FieldHeader header, Iq[] points) = codec.Send(
+            Mode.Parse(text),
+            Fcs.Append([.. Enumerable.Range(0, 96).Select(i => (byte)i)])
+        );
         byte[] signal = new byte[PasSignal.BlockBits];
         if (header.Mode.Format == FrameFormat.Pas)
         {
@@ -27,7 +30,9 @@ public class FormatStabilityTests
         }
 
         float scale = codec.PointScale(header);
-        IEnumerable<byte> integers = Iq.AsFloats(points.AsSpan()).ToArray().Select(x => (byte)MathF.Round(x / scale + 16));
+        IEnumerable<byte> integers = Iq.AsFloats(points.AsSpan())
+            .ToArray()
+            .Select(x => (byte)MathF.Round(x / scale + 16));
         Assert.Equal(checksum, Crc32.HashToUInt32([.. signal, .. integers]));
     }
 }

@@ -11,7 +11,10 @@ public partial class ModeTests
     [InlineData("pas,code-rate=5/6,shaper=ess,rate=9/4,n=96,qam=64,layout=legacy", "pas")]
     [InlineData("pas,shaper=none,rate=2.25,code_rate=3/4", "pas,code-rate=3/4,shaper=none")]
     [InlineData("pas,qam=256,rate=2.6667", "pas,qam=256,rate=8/3")]
-    [InlineData("pas,qam=256,code=ldpc,code-length=648,layout=ht40,rate=3,n=162", "pas,layout=ht40,qam=256,code=ldpc,rate=3")]
+    [InlineData(
+        "pas,qam=256,code=ldpc,code-length=648,layout=ht40,rate=3,n=162",
+        "pas,layout=ht40,qam=256,code=ldpc,rate=3"
+    )]
     [InlineData("pas,composition=37:30:19:10,n=96", "pas,shaper=ccdm,composition=37:30:19:10")]
     [InlineData("legacy-54,rate=2.0", "legacy-54,shaper=ess,rate=2")]
     public void ModesAreWrittenInTheirShortestForm(string typed, string canonical)
@@ -21,9 +24,11 @@ public partial class ModeTests
     }
 
     [Fact]
-    public void EveryModeParsesBackFromItsText() => Assert.All(
-        [.. AllModes.Standard, .. AllModes.UniformPas, .. AllModes.ShapedPas, .. AllModes.Compatible],
-        (Mode mode) => Assert.Equal(mode.Spec, Mode.Parse(mode.ToString()).Spec));
+    public void EveryModeParsesBackFromItsText() =>
+        Assert.All(
+            [.. AllModes.Standard, .. AllModes.UniformPas, .. AllModes.ShapedPas, .. AllModes.Compatible],
+            (Mode mode) => Assert.Equal(mode.Spec, Mode.Parse(mode.ToString()).Spec)
+        );
 
     [Theory]
     [InlineData("pas", 96, 168)]
@@ -54,7 +59,12 @@ public partial class ModeTests
     public void AnImpossibleModeIsRefusedWithItsCauseAndModesThatExist(string text, string cause, string nearest)
     {
         string message = Assert.Throws<BadInputException>(() => Mode.Parse(text)).Message;
-        string[] offered = [.. Quoted().Matches(message[message.IndexOf("Nearest:", StringComparison.Ordinal)..]).Select(match => match.Groups[1].Value)];
+        string[] offered =
+        [
+            .. Quoted()
+                .Matches(message[message.IndexOf("Nearest:", StringComparison.Ordinal)..])
+                .Select(match => match.Groups[1].Value),
+        ];
         Assert.Contains(cause, message);
         Assert.Contains(nearest, offered);
         Assert.All(offered, other => Assert.Equal(other, Mode.Parse(other).ToString()));
@@ -73,7 +83,8 @@ public partial class ModeTests
     [InlineData("pas,rate=2.0004", "at most 1024")]
     [InlineData("pas,n=1025,mantissa=12", "1 to 1024")]
     [InlineData("pas,mantissa=33", "2 to 32")]
-    public void AMistypedModeNamesTheMistake(string text, string cause) => Assert.Contains(cause, Assert.Throws<BadInputException>(() => Mode.Parse(text)).Message);
+    public void AMistypedModeNamesTheMistake(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<BadInputException>(() => Mode.Parse(text)).Message);
 
     [Fact]
     public void TheTextHasALimit()
@@ -88,14 +99,43 @@ public partial class ModeTests
         string[] bases = ["pas", "pas", "legacy-54", "legacy-6", "ht40-mcs5", "ht20-mcs7"];
         string[] settings =
         [
-            "qam=16", "qam=256", "code=ldpc", "code-rate=1/2", "code-rate=2/3", "code-length=1944", "layout=ht20", "gi=short", "shaper=none", "shaper=ccdm", "shaper=oess",
-            "rate=1", "rate=8/3", "rate=99.999", "rate=1e-9", "rate=-1", "rate=0/0", "n=1", "n=1024", "mantissa=2", "composition=0:0:0:0", "composition=1024:1024", "composition=9:5:3:1", "=", "n=",
+            "qam=16",
+            "qam=256",
+            "code=ldpc",
+            "code-rate=1/2",
+            "code-rate=2/3",
+            "code-length=1944",
+            "layout=ht20",
+            "gi=short",
+            "shaper=none",
+            "shaper=ccdm",
+            "shaper=oess",
+            "rate=1",
+            "rate=8/3",
+            "rate=99.999",
+            "rate=1e-9",
+            "rate=-1",
+            "rate=0/0",
+            "n=1",
+            "n=1024",
+            "mantissa=2",
+            "composition=0:0:0:0",
+            "composition=1024:1024",
+            "composition=9:5:3:1",
+            "=",
+            "n=",
         ];
         var random = new SeededRandom(1);
         int parsed = 0;
         for (int i = 0; i < 1500; i++)
         {
-            string text = string.Join(',', [bases[random.Next(bases.Length)], .. Enumerable.Range(0, 1 + random.Next(3)).Select(_ => settings[random.Next(settings.Length)])]);
+            string text = string.Join(
+                ',',
+                [
+                    bases[random.Next(bases.Length)],
+                    .. Enumerable.Range(0, 1 + random.Next(3)).Select(_ => settings[random.Next(settings.Length)]),
+                ]
+            );
             text = i % 5 == 0 ? text.Remove(random.Next(text.Length), 1) : text;
             Mode? mode = null;
             Exception? error = Record.Exception(() => mode = Mode.Parse(text));

@@ -4,12 +4,23 @@ public class PasSignalTests
 {
     private const int FieldBits = 74;
 
-    private static readonly byte[] Mask = [.. Enumerable.Range(0, PasSignal.BlockBits).Select(i => (byte)((new UInt128(0x137CB39, 0xE728A9AA747D5E23) >> i) & 1))];
+    private static readonly byte[] Mask =
+    [
+        .. Enumerable
+            .Range(0, PasSignal.BlockBits)
+            .Select(i => (byte)((new UInt128(0x137CB39, 0xE728A9AA747D5E23) >> i) & 1)),
+    ];
 
     [Fact]
     public void EveryModeComesBackFromItsSignalField()
     {
-        string[] others = ["pas,n=1024,mantissa=32", "pas,qam=256,rate=3071/1024,shaper=laroia,n=8", "pas,composition=37:30:19:10", "pas,qam=256,composition=600:300:60:30:20:10:4:0,rate=1"];
+        string[] others =
+        [
+            "pas,n=1024,mantissa=32",
+            "pas,qam=256,rate=3071/1024,shaper=laroia,n=8",
+            "pas,composition=37:30:19:10",
+            "pas,qam=256,composition=600:300:60:30:20:10:4:0,rate=1",
+        ];
         var random = new SeededRandom(1);
         foreach (Mode mode in (Mode[])[.. AllModes.UniformPas, .. AllModes.ShapedPas, .. others.Select(Mode.Parse)])
         {
@@ -63,7 +74,10 @@ public class PasSignalTests
         FieldHeader header = DataFieldCodec.Plan(mode, Longest, 1);
         Assert.True(PasSignal.TryRead(BitsOf(header), out _));
         Assert.False(PasSignal.TryRead(BitsOf(header with { Length = Longest + 1 }), out _));
-        Assert.Contains($"1 to {Longest} bytes", Assert.Throws<BadInputException>(() => DataFieldCodec.Plan(mode, Longest + 1, 1)).Message);
+        Assert.Contains(
+            $"1 to {Longest} bytes",
+            Assert.Throws<BadInputException>(() => DataFieldCodec.Plan(mode, Longest + 1, 1)).Message
+        );
     }
 
     [Fact]
@@ -74,7 +88,11 @@ public class PasSignalTests
         int accepted = 0;
         for (int i = 0; i < 400; i++)
         {
-            byte[] bits = [.. BitsOf(DataFieldCodec.Plan(Mode.Parse("pas,n=16"), 20, 93)), .. new byte[PasSignal.BlockBits]];
+            byte[] bits =
+            [
+                .. BitsOf(DataFieldCodec.Plan(Mode.Parse("pas,n=16"), 20, 93)),
+                .. new byte[PasSignal.BlockBits],
+            ];
             for (int change = 0; change < 3; change++)
             {
                 // Blocks stay short, so that their tables are quick to build.
@@ -107,7 +125,11 @@ public class PasSignalTests
             bits[position + i] = (byte)(((value >> i) & 1) ^ Mask[position + i]);
         }
 
-        byte[] dividend = [.. bits[..FieldBits].Select((bit, i) => (byte)(bit ^ Mask[i] ^ (i < 16 ? 1 : 0))), .. new byte[16]];
+        byte[] dividend =
+        [
+            .. bits[..FieldBits].Select((bit, i) => (byte)(bit ^ Mask[i] ^ (i < 16 ? 1 : 0))),
+            .. new byte[16],
+        ];
         for (int i = 0; i < FieldBits; i++)
         {
             foreach (int power in dividend[i] == 1 ? (int[])[16, 12, 5, 0] : [])

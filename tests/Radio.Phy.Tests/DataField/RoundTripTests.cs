@@ -14,7 +14,16 @@ public class RoundTripTests
     [InlineData("compatible", 13)]
     public void BytesComeBackInEveryMode(string family, int count)
     {
-        Mode[] modes = [.. family switch { "standard" => AllModes.Standard, "uniform" => AllModes.UniformPas, "shaped" => AllModes.ShapedPas, _ => AllModes.Compatible }];
+        Mode[] modes =
+        [
+            .. family switch
+            {
+                "standard" => AllModes.Standard,
+                "uniform" => AllModes.UniformPas,
+                "shaped" => AllModes.ShapedPas,
+                _ => AllModes.Compatible,
+            },
+        ];
         var random = new SeededRandom(1);
         foreach (Mode mode in modes)
         {
@@ -43,7 +52,8 @@ public class RoundTripTests
     [InlineData("ht20-mcs7,gi=short,shaper=ccdm,rate=2")]
     [InlineData("legacy-24,shaper=ess,rate=0.7,n=50,mantissa=8")]
     public void BytesComeBackWithEveryShaperAndBlockLength(string text) =>
-        Gen.Select(Gen.Int[1, 400], Gen.Int[1, 127], (length, state) => (length, state)).ForSeededCases(12, drawn => AssertRoundTrip(Mode.Parse(text), drawn.length, drawn.state));
+        Gen.Select(Gen.Int[1, 400], Gen.Int[1, 127], (length, state) => (length, state))
+            .ForSeededCases(12, drawn => AssertRoundTrip(Mode.Parse(text), drawn.length, drawn.state));
 
     [Theory]
     [InlineData("legacy-6")]

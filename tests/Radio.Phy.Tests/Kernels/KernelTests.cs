@@ -19,10 +19,15 @@ public class KernelTests
     [InlineData(128, true)]
     public void EveryFftAgreesWithMathNet(int size, bool inverse)
     {
-        Iq[] input = Noise(size, 1), weights = Noise(size, 2), output = new Iq[size];
+        Iq[] input = Noise(size, 1),
+            weights = Noise(size, 2),
+            output = new Iq[size];
         var offset = new Iq(0.3f, -2);
         Complex[] expected = [.. input.Zip(weights, (x, w) => (x - offset) * w).Select(x => new Complex(x.I, x.Q))];
-        (inverse ? (Action<Complex[], FourierOptions>)Fourier.Inverse : Fourier.Forward)(expected, FourierOptions.NoScaling);
+        (inverse ? (Action<Complex[], FourierOptions>)Fourier.Inverse : Fourier.Forward)(
+            expected,
+            FourierOptions.NoScaling
+        );
 
         foreach (VectorWidth width in Simd.Supported)
         {
@@ -54,7 +59,8 @@ public class KernelTests
                 for (int length = 0; length <= 70; length++)
                 {
                     // One sample longer than the inputs, to show that nothing past them is written.
-                    Iq[] expected = Noise(length + 1, 3), actual = Noise(length + 1, 3);
+                    Iq[] expected = Noise(length + 1, 3),
+                        actual = Noise(length + 1, 3);
                     loop(Scalar, Noise(length, 1), Noise(length, 2), expected);
                     loop(IqKernels.For(width), Noise(length, 1), Noise(length, 2), actual);
                     AssertClose(expected, actual);
@@ -69,7 +75,8 @@ public class KernelTests
     public void EveryDetectorKernelAgreesWithItsScalarTwin(int period, int offLag)
     {
         Iq[] samples = [.. Noise(11 * period, 4).Select(x => x + new Iq(30, -10))];
-        Repetition[] expected = new Repetition[5], actual = new Repetition[5];
+        Repetition[] expected = new Repetition[5],
+            actual = new Repetition[5];
         Scalar.MeasureRepetition(samples, period, offLag, expected);
 
         foreach (VectorWidth width in Simd.Supported)
@@ -78,7 +85,8 @@ public class KernelTests
             AssertClose(Flatten(expected), Flatten(actual));
         }
 
-        static Iq[] Flatten(Repetition[] blocks) => [.. blocks.SelectMany(block => new[] { block.AtPeriod, block.OffPeriod, new Iq(block.Energy, 0) })];
+        static Iq[] Flatten(Repetition[] blocks) =>
+            [.. blocks.SelectMany(block => new[] { block.AtPeriod, block.OffPeriod, new Iq(block.Energy, 0) })];
     }
 
     [Fact]

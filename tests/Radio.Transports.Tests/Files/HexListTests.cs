@@ -14,7 +14,8 @@ public sealed class HexListTests
     [InlineData("\"\\x0a\\xff\\x10\"")]
     [InlineData("0x0aff10;;")]
     [InlineData("0a\u00A0ff10\u200B")]
-    public void EverySpellingGivesTheSameBytes(string line) => Assert.Equal([0x0A, 0xFF, 0x10], Assert.Single(HexList.Parse($"# frames\n\n{line}\n", "list", 3)).Bytes);
+    public void EverySpellingGivesTheSameBytes(string line) =>
+        Assert.Equal([0x0A, 0xFF, 0x10], Assert.Single(HexList.Parse($"# frames\n\n{line}\n", "list", 3)).Bytes);
 
     [Theory]
     [InlineData("utf-8")]
@@ -24,7 +25,12 @@ public sealed class HexListTests
     {
         using var folder = new TempFolder();
         File.WriteAllText(folder.PathOf("list.txt"), "01\r\n\r\n0203\r\n", Encoding.GetEncoding(encoding));
-        Assert.Equal([(1, "01"), (3, "0203")], HexList.Read(folder.PathOf("list.txt"), "list", 2).Select(line => (line.Number, Convert.ToHexString(line.Bytes))));
+        Assert.Equal(
+            [(1, "01"), (3, "0203")],
+            HexList
+                .Read(folder.PathOf("list.txt"), "list", 2)
+                .Select(line => (line.Number, Convert.ToHexString(line.Bytes)))
+        );
     }
 
     [Theory]
@@ -33,7 +39,8 @@ public sealed class HexListTests
     [InlineData("1.2E+10", "'.' at column 2")]
     [InlineData("01020304", "4 bytes, over the limit of 3")]
     [InlineData("# nothing\n", "no frames")]
-    public void AMistakeIsPointedAt(string text, string cause) => Assert.Contains(cause, Assert.Throws<BadInputException>(() => HexList.Parse(text, "list", 3)).Message);
+    public void AMistakeIsPointedAt(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<BadInputException>(() => HexList.Parse(text, "list", 3)).Message);
 
     [Fact]
     public void AFilesSizeIsLimited()
@@ -52,5 +59,9 @@ public sealed class HexListTests
 
     [Fact]
     public void DamagedListsAreOnlyRefused() =>
-        Mutations.AssertOnlyRefusals<BadInputException>("0x1,0xab # c\n\\x01\\x02\nde:ad beef\n"u8.ToArray(), 3000, bytes => HexList.Parse(Encoding.Latin1.GetString(bytes), "list", 8));
+        Mutations.AssertOnlyRefusals<BadInputException>(
+            "0x1,0xab # c\n\\x01\\x02\nde:ad beef\n"u8.ToArray(),
+            3000,
+            bytes => HexList.Parse(Encoding.Latin1.GetString(bytes), "list", 8)
+        );
 }

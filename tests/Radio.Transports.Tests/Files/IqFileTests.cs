@@ -35,7 +35,15 @@ public sealed class IqFileTests : IDisposable
     public void WhatIsWrittenIsReadBackToHalfAStep(string name, string? format, double error)
     {
         Iq[] tone = Tone(70001, 0.0123, 0.9f);
-        using (var writer = new IqFileWriter(folder.PathOf(name), SampleFormat.FromName(format ?? ""), 25e6, null, warnings.Add))
+        using (
+            var writer = new IqFileWriter(
+                folder.PathOf(name),
+                SampleFormat.FromName(format ?? ""),
+                25e6,
+                null,
+                warnings.Add
+            )
+        )
         {
             writer.Write(tone.AsSpan(0, 333));
             writer.Flush();
@@ -45,7 +53,11 @@ public sealed class IqFileTests : IDisposable
         using var reader = new IqFileReader(folder.PathOf(name), null, warnings.Add);
         Iq[] read = reader.Take(80000);
         Assert.Equal(tone.Length, read.Length);
-        Assert.InRange(tone.Zip(read, (a, b) => Math.Max(Math.Abs(a.I - b.I), Math.Abs(a.Q - b.Q))).Max(), 0, error * 1.01);
+        Assert.InRange(
+            tone.Zip(read, (a, b) => Math.Max(Math.Abs(a.I - b.I), Math.Abs(a.Q - b.Q))).Max(),
+            0,
+            error * 1.01
+        );
         Assert.Equal(name.StartsWith("a.c", StringComparison.Ordinal) ? null : 25e6, reader.Layout.SampleRate);
         Assert.Empty(warnings);
     }
@@ -90,11 +102,15 @@ public sealed class IqFileTests : IDisposable
     public void AnExtensible24BitWavWithOtherChunksIsRead()
     {
         Assert.Equal([new Iq(0.5f, -1)], ReadAll(Save("a.wav", Wav(channels: 2))));
-        Assert.Contains("two channels", Assert.Throws<BadInputException>(() => ReadAll(Save("b.wav", Wav(channels: 1)))).Message);
+        Assert.Contains(
+            "two channels",
+            Assert.Throws<BadInputException>(() => ReadAll(Save("b.wav", Wav(channels: 1)))).Message
+        );
     }
 
     [Fact]
-    public void DamagedWavFilesAreOnlyRefused() => Mutations.AssertOnlyRefusals<BadInputException>(Wav(channels: 2), 1000, bytes => ReadAll(Save("a.wav", bytes)));
+    public void DamagedWavFilesAreOnlyRefused() =>
+        Mutations.AssertOnlyRefusals<BadInputException>(Wav(channels: 2), 1000, bytes => ReadAll(Save("a.wav", bytes)));
 
     [Fact]
     public void AnEarlierFileIsKept()
@@ -115,9 +131,16 @@ public sealed class IqFileTests : IDisposable
     {
         Assert.Single(ReadAll(Save("a.bin", new byte[8])));
         Assert.Contains("read as cf32", Assert.Single(warnings));
-        Assert.Contains("unpacked", Assert.Throws<BadInputException>(() => ReadAll(Save("a.cf32.gz", [0x1F, 0x8B, 8, 0]))).Message);
+        Assert.Contains(
+            "unpacked",
+            Assert.Throws<BadInputException>(() => ReadAll(Save("a.cf32.gz", [0x1F, 0x8B, 8, 0]))).Message
+        );
 
-        using var gqrx = new IqFileReader(Save("gqrx_20240131_120000_2412000000_25000000_fc.raw", []), null, warnings.Add);
+        using var gqrx = new IqFileReader(
+            Save("gqrx_20240131_120000_2412000000_25000000_fc.raw", []),
+            null,
+            warnings.Add
+        );
         Assert.Equal((25e6, 2412e6), (gqrx.Layout.SampleRate, gqrx.Layout.Frequency));
     }
 
@@ -145,11 +168,69 @@ public sealed class IqFileTests : IDisposable
     }
 
     private static byte[] Wav(byte channels) =>
-    [
-        .. "RIFF\0\0\0\0WAVE"u8, .. "JUNK"u8, 3, 0, 0, 0, 1, 2, 3, 0,
-        .. "fmt "u8, 40, 0, 0, 0, 0xFE, 0xFF, channels, 0, 0x00, 0x2D, 0x31, 0x01, 0, 0, 0, 0, 6, 0, 24, 0, 22, 0, 24, 0, 3, 0, 0, 0, 1, .. new byte[15],
-        .. "data"u8, 6, 0, 0, 0, 0, 0, 0x40, 0, 0, 0x80, .. "LIST"u8, 4, 0, 0, 0, 9, 9, 9, 9,
-    ];
+        [
+            .. "RIFF\0\0\0\0WAVE"u8,
+            .. "JUNK"u8,
+            3,
+            0,
+            0,
+            0,
+            1,
+            2,
+            3,
+            0,
+            .. "fmt "u8,
+            40,
+            0,
+            0,
+            0,
+            0xFE,
+            0xFF,
+            channels,
+            0,
+            0x00,
+            0x2D,
+            0x31,
+            0x01,
+            0,
+            0,
+            0,
+            0,
+            6,
+            0,
+            24,
+            0,
+            22,
+            0,
+            24,
+            0,
+            3,
+            0,
+            0,
+            0,
+            1,
+            .. new byte[15],
+            .. "data"u8,
+            6,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0x40,
+            0,
+            0,
+            0x80,
+            .. "LIST"u8,
+            4,
+            0,
+            0,
+            0,
+            9,
+            9,
+            9,
+            9,
+        ];
 
     private string Save(string name, byte[] bytes)
     {

@@ -46,15 +46,21 @@ public sealed class SigMfTests : IDisposable
 
         Assert.Equal([new Iq(0.5f, 0), new Iq(0, 0.5f), new Iq(0.25f, 0)], reader.Take(9, gaps));
         Assert.Equal([(1, 7L)], gaps);
-        Assert.Equal((2412e6, new DateTimeOffset(2024, 1, 31, 12, 0, 0, 500, default)), (reader.Layout.Frequency, reader.Layout.StartTime));
+        Assert.Equal(
+            (2412e6, new DateTimeOffset(2024, 1, 31, 12, 0, 0, 500, default)),
+            (reader.Layout.Frequency, reader.Layout.StartTime)
+        );
         Assert.Empty(warnings);
     }
 
     [Fact]
     public void MetadataIsReadAsPeopleSaveIt()
     {
-        string typed = "// by hand\r\n{\"Global\": {\"Core:DataType\": \" CI16_LE\", \"sample_rate\": \"25 MHz\", \"core:autor\": \"me\",},\r\n\"CAPTURES\": [{\"core:frequency\": \"2.412G\"},],}";
-        RecordingLayout layout = new SigMfMetadata("metadata", warnings.Add).Read(new MemoryStream([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(typed)]));
+        string typed =
+            "// by hand\r\n{\"Global\": {\"Core:DataType\": \" CI16_LE\", \"sample_rate\": \"25 MHz\", \"core:autor\": \"me\",},\r\n\"CAPTURES\": [{\"core:frequency\": \"2.412G\"},],}";
+        RecordingLayout layout = new SigMfMetadata("metadata", warnings.Add).Read(
+            new MemoryStream([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(typed)])
+        );
         Assert.Equal((SampleFormat.Cs16, 25e6, 2412e6), (layout.Format, layout.SampleRate, layout.Frequency));
         Assert.Contains("'core:autor'. Did you mean 'core:author'?", Assert.Single(warnings));
     }
@@ -68,11 +74,20 @@ public sealed class SigMfTests : IDisposable
     [InlineData("b.dat", "../b.dat", "same folder")]
     [InlineData("2e7", "0", "core:sample_rate")]
     public void WhatCannotBeHonouredIsRefused(string sound, string changed, string cause) =>
-        Assert.Contains(cause, Assert.Throws<BadInputException>(() => new SigMfMetadata("metadata", warnings.Add).Parse(Full.Replace(sound, changed))).Message);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<BadInputException>(() =>
+                    new SigMfMetadata("metadata", warnings.Add).Parse(Full.Replace(sound, changed))
+                )
+                .Message
+        );
 
     [Fact]
     public void DamagedMetadataIsOnlyRefused() =>
-        Mutations.AssertOnlyRefusals<BadInputException>(Encoding.UTF8.GetBytes(Full), 3000, bytes => new SigMfMetadata("metadata", warnings.Add).Read(new MemoryStream(bytes)));
+        Mutations.AssertOnlyRefusals<BadInputException>(Encoding.UTF8.GetBytes(Full), 3000, bytes =>
+            new SigMfMetadata("metadata", warnings.Add).Read(new MemoryStream(bytes))
+        );
 
     [Fact]
     public void DamagedArchivesAreOnlyRefused()
@@ -108,11 +123,21 @@ public sealed class SigMfTests : IDisposable
             TarFile.ExtractToDirectory(folder.PathOf(name), folder.Root, overwriteFiles: false);
         }
 
-        JsonElement meta = JsonElement.Parse(File.ReadAllText(folder.PathOf(name == "a.sigmf" ? "a/a.sigmf-meta" : "a.sigmf-meta")));
-        Assert.Equal("radio", meta.GetProperty("global").GetProperty("core:extensions")[0].GetProperty("name").GetString());
+        JsonElement meta = JsonElement.Parse(
+            File.ReadAllText(folder.PathOf(name == "a.sigmf" ? "a/a.sigmf-meta" : "a.sigmf-meta"))
+        );
+        Assert.Equal(
+            "radio",
+            meta.GetProperty("global").GetProperty("core:extensions")[0].GetProperty("name").GetString()
+        );
         Assert.Equal(
             [(10, "pas"), (150, "legacy-6")],
-            meta.GetProperty("annotations").EnumerateArray().Select(note => (note.GetProperty("core:sample_start").GetInt32(), note.GetProperty("core:label").GetString())));
+            meta.GetProperty("annotations")
+                .EnumerateArray()
+                .Select(note =>
+                    (note.GetProperty("core:sample_start").GetInt32(), note.GetProperty("core:label").GetString())
+                )
+        );
     }
 
     [Fact]
@@ -128,7 +153,12 @@ public sealed class SigMfTests : IDisposable
         }
 
         using JsonDocument meta = JsonDocument.Parse(File.ReadAllBytes(folder.PathOf("a.sigmf-meta")));
-        Assert.Equal(Enumerable.Range(0, Frames), meta.RootElement.GetProperty("annotations").EnumerateArray().Select(note => note.GetProperty("core:sample_start").GetInt32()));
+        Assert.Equal(
+            Enumerable.Range(0, Frames),
+            meta.RootElement.GetProperty("annotations")
+                .EnumerateArray()
+                .Select(note => note.GetProperty("core:sample_start").GetInt32())
+        );
         Assert.True(new FileInfo(folder.PathOf("a.sigmf-meta")).Length > 2 * SigMfMetadata.LongestTyped);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -142,13 +172,19 @@ public sealed class SigMfTests : IDisposable
     {
         const string Metadata = "\uFEFF" + """{"global":{"core:datatype":"cf32_le","core:sample_rate":5e6}}""";
         File.WriteAllBytes(folder.PathOf("a.sigmf-data"), new byte[8]);
-        File.WriteAllBytes(folder.PathOf("a.sigmf-meta"), Encoding.Unicode.GetBytes(Metadata.PadRight(SigMfMetadata.LongestTyped / 2)));
+        File.WriteAllBytes(
+            folder.PathOf("a.sigmf-meta"),
+            Encoding.Unicode.GetBytes(Metadata.PadRight(SigMfMetadata.LongestTyped / 2))
+        );
         using (IqFileReader reader = Open("a.sigmf-data"))
         {
             Assert.Equal(5e6, reader.Layout.SampleRate);
         }
 
-        File.WriteAllBytes(folder.PathOf("a.sigmf-meta"), Encoding.Unicode.GetBytes(Metadata.PadRight(SigMfMetadata.LongestTyped / 2 + 1)));
+        File.WriteAllBytes(
+            folder.PathOf("a.sigmf-meta"),
+            Encoding.Unicode.GetBytes(Metadata.PadRight(SigMfMetadata.LongestTyped / 2 + 1))
+        );
         Assert.Contains("UTF-8", Assert.Throws<BadInputException>(() => Open("a.sigmf-data")).Message);
     }
 
@@ -157,10 +193,21 @@ public sealed class SigMfTests : IDisposable
         using var archive = new MemoryStream();
         using (var tar = new TarWriter(archive, leaveOpen: true))
         {
-            (string Name, byte[] Bytes)[] files = [("x/y/._r.sigmf-meta", [0, 5]), ("x/y/r.sigmf-meta", """{"global":{"core:datatype":"ci8"}}"""u8.ToArray()), ("x/y/r.sigmf-data", [0x40, 0x80])];
+            (string Name, byte[] Bytes)[] files =
+            [
+                ("x/y/._r.sigmf-meta", [0, 5]),
+                ("x/y/r.sigmf-meta", """{"global":{"core:datatype":"ci8"}}"""u8.ToArray()),
+                ("x/y/r.sigmf-data", [0x40, 0x80]),
+            ];
             foreach ((string name, byte[] bytes) in files)
             {
-                tar.WriteEntry(new GnuTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(bytes), ModificationTime = DateTimeOffset.UnixEpoch });
+                tar.WriteEntry(
+                    new GnuTarEntry(TarEntryType.RegularFile, name)
+                    {
+                        DataStream = new MemoryStream(bytes),
+                        ModificationTime = DateTimeOffset.UnixEpoch,
+                    }
+                );
             }
         }
 

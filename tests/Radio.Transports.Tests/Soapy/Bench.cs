@@ -18,19 +18,28 @@ internal sealed class Bench : IDisposable
     {
         Iq[] block = [];
         int start = -1;
-        Eventually.True(() => (start = Array.FindIndex(block = receiver.Take(500), sample => sample.Magnitude > amplitude / 2)) >= 0, "the burst", pauseMilliseconds: 0);
-        return count <= block.Length - start ? block[start..(start + count)] : [.. block[start..], .. receiver.Take(count - (block.Length - start))];
+        Eventually.True(
+            () =>
+                (start = Array.FindIndex(block = receiver.Take(500), sample => sample.Magnitude > amplitude / 2)) >= 0,
+            "the burst",
+            pauseMilliseconds: 0
+        );
+        return count <= block.Length - start
+            ? block[start..(start + count)]
+            : [.. block[start..], .. receiver.Take(count - (block.Length - start))];
     }
 
-    public static double Error(ReadOnlySpan<Iq> expected, Iq[] actual) => expected.ToArray().Zip(actual, (a, b) => (a - b).Magnitude).Max();
+    public static double Error(ReadOnlySpan<Iq> expected, Iq[] actual) =>
+        expected.ToArray().Zip(actual, (a, b) => (a - b).Magnitude).Max();
 
     /// <summary>Silence runs slowly, so that a test reads little of it.</summary>
-    public RadioSettings Settings(string options = "") => new()
-    {
-        Device = VirtualRadio.Device(Folder, $"serial={opened.Count},noise=-200,idle=0.02,{options}"),
-        Frequency = 2.412e9,
-        Transmit = true,
-    };
+    public RadioSettings Settings(string options = "") =>
+        new()
+        {
+            Device = VirtualRadio.Device(Folder, $"serial={opened.Count},noise=-200,idle=0.02,{options}"),
+            Frequency = 2.412e9,
+            Transmit = true,
+        };
 
     public SoapyRadio Open(string options = "") => Open(Settings(options));
 

@@ -13,7 +13,10 @@ public sealed class MisbehaviourTests
     {
         using var bench = new Bench();
         ISampleSource receiver = bench.Receiver();
-        Assert.Equal(Burst.Length, bench.BareTransmitter("buffer=131072").Write(Burst, StreamMarks.EndBurst, 0, Moment));
+        Assert.Equal(
+            Burst.Length,
+            bench.BareTransmitter("buffer=131072").Write(Burst, StreamMarks.EndBurst, 0, Moment)
+        );
         AssertSame(new Iq[5000], receiver.Take(5000));
 
         SoapyRadio radio = bench.Open("buffer=131072");
@@ -51,7 +54,11 @@ public sealed class MisbehaviourTests
         AssertSame(new Iq[4000], Bench.Hear(receiver, 5000).AsSpan(1000));
 
         bench.BareTransmitter("repeat=true").Write(Burst, StreamMarks.EndBurst, 0, Moment);
-        Assert.InRange(Bench.Error([.. Enumerable.Repeat(Burst[^1], 4000)], Bench.Hear(receiver, 5000)[1000..]), 0, 1e-4);
+        Assert.InRange(
+            Bench.Error([.. Enumerable.Repeat(Burst[^1], 4000)], Bench.Hear(receiver, 5000)[1000..]),
+            0,
+            1e-4
+        );
     }
 
     [SkippableFact]
@@ -111,7 +118,11 @@ public sealed class MisbehaviourTests
         SoapyRadio radio = bench.Open(bench.Settings("drop=0.5,time=false,idle=1") with { SampleRate = 1e6 });
         radio.StallTime = TimeSpan.FromMilliseconds(500);
         ISampleSource receiver = radio.OpenReceiver();
-        Eventually.True(() => receiver.Take(1000).Length > 0 && radio.Counters.Shortfalls > 0, "the shortfall", pauseMilliseconds: 0);
+        Eventually.True(
+            () => receiver.Take(1000).Length > 0 && radio.Counters.Shortfalls > 0,
+            "the shortfall",
+            pauseMilliseconds: 0
+        );
         Assert.Matches("only [1-6]?[0-9]% of the samples arrive, with no error", bench.Log.Text);
     }
 
@@ -126,7 +137,11 @@ public sealed class MisbehaviourTests
         receiver.Take(100);
 
         File.WriteAllText(plug, "");
-        Eventually.True(() => receiver.Read(new Iq[1], Moment).Count == 0 && bench.Log.Text.Contains("still waiting for the device"), "a failed reopening");
+        Eventually.True(
+            () =>
+                receiver.Read(new Iq[1], Moment).Count == 0 && bench.Log.Text.Contains("still waiting for the device"),
+            "a failed reopening"
+        );
         Assert.False(radio.Counters.Connected);
         Assert.Contains("lost the device: the device is unplugged", bench.Log.Text);
         using var impatient = new CancellationTokenSource(100);
@@ -135,10 +150,15 @@ public sealed class MisbehaviourTests
         File.Delete(plug);
         var gaps = new List<(int At, long Lost)>();
         receiver.Take(100, gaps);
-        await Eventually.InBackground(() => transmitter.Write(Tone(100, 0, 0.25f), endOfBurst: true, CancellationToken.None));
+        await Eventually.InBackground(() =>
+            transmitter.Write(Tone(100, 0, 0.25f), endOfBurst: true, CancellationToken.None)
+        );
         Assert.Equal(0.25 * Decibels.ToAmplitude(6), Bench.Hear(receiver, 1)[0].I, 3);
         Assert.Single(gaps);
-        Assert.Equal((true, 1, 5.18e9), (radio.Counters.Connected, radio.Counters.Reconnections, radio.Actual.Frequency));
+        Assert.Equal(
+            (true, 1, 5.18e9),
+            (radio.Counters.Connected, radio.Counters.Reconnections, radio.Actual.Frequency)
+        );
     }
 
     [SkippableFact]
@@ -151,7 +171,9 @@ public sealed class MisbehaviourTests
         SoapyTransmitter transmitter = radio.OpenTransmitter();
 
         File.WriteAllText(plug, "");
-        Task writing = Eventually.InBackground(() => transmitter.Write(Burst, endOfBurst: true, CancellationToken.None));
+        Task writing = Eventually.InBackground(() =>
+            transmitter.Write(Burst, endOfBurst: true, CancellationToken.None)
+        );
         Eventually.True(() => !radio.Counters.Connected, "the loss");
         File.Delete(plug);
         await writing;

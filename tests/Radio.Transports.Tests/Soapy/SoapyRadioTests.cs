@@ -21,7 +21,16 @@ public sealed class SoapyRadioTests
             TxAntenna = "tx2",
             ClockSource = "External",
         };
-        RadioSettings expected = wanted with { Frequency = 5.18e9, Bandwidth = 36e6, RxGain = 10, TxGain = 20.5, RxAntenna = "TX/RX", TxAntenna = "TX2", ClockSource = "external" };
+        RadioSettings expected = wanted with
+        {
+            Frequency = 5.18e9,
+            Bandwidth = 36e6,
+            RxGain = 10,
+            TxGain = 20.5,
+            RxAntenna = "TX/RX",
+            TxAntenna = "TX2",
+            ClockSource = "external",
+        };
         Assert.Equal(expected, bench.Open(wanted).Actual);
     }
 
@@ -42,8 +51,13 @@ public sealed class SoapyRadioTests
             (sound with { Device = "serial=1" }, "must name its driver"),
             (sound with { Device = "driver=absent" }, "installed: virtual"),
         ];
-        Assert.All(mistakes, mistake => Assert.Contains(mistake.Cause, Assert.Throws<BadInputException>(() => bench.Open(mistake.Settings)).Message));
-        Assert.Contains("unknown argument 'bitz'", Assert.Throws<RunFailedException>(() => bench.Open("bitz=8")).Message);
+        Assert.All(mistakes, mistake =>
+            Assert.Contains(mistake.Cause, Assert.Throws<BadInputException>(() => bench.Open(mistake.Settings)).Message)
+        );
+        Assert.Contains(
+            "unknown argument 'bitz'",
+            Assert.Throws<RunFailedException>(() => bench.Open("bitz=8")).Message
+        );
     }
 
     [SkippableFact]
@@ -51,14 +65,21 @@ public sealed class SoapyRadioTests
     {
         using var bench = new Bench();
         string arguments = bench.Settings().Device;
-        SoapyDevice first = DeviceSurvey.Open(arguments, bench.Log), second = DeviceSurvey.Open(arguments, bench.Log);
+        SoapyDevice first = DeviceSurvey.Open(arguments, bench.Log),
+            second = DeviceSurvey.Open(arguments, bench.Log);
         Assert.Equal(first.DangerousGetHandle(), second.DangerousGetHandle());
         first.Dispose();
         using SoapyStream stream = second.Channel(Direction.Receive)!.SetupStream(native: false);
-        Assert.Contains("open already", Assert.Throws<SoapyException>(() => second.Channel(Direction.Receive)!.SetupStream(native: false)).Message);
+        Assert.Contains(
+            "open already",
+            Assert.Throws<SoapyException>(() => second.Channel(Direction.Receive)!.SetupStream(native: false)).Message
+        );
         second.Dispose();
 
-        Assert.Contains("not active", Assert.Throws<SoapyException>(() => stream.Read(new Iq[10], Moment, out _, out _)).Message);
+        Assert.Contains(
+            "not active",
+            Assert.Throws<SoapyException>(() => stream.Read(new Iq[10], Moment, out _, out _)).Message
+        );
         stream.Activate();
         Assert.Equal(10, stream.Read(new Iq[10], Eventually.Patience, out _, out _));
     }
@@ -69,7 +90,10 @@ public sealed class SoapyRadioTests
         using var bench = new Bench();
         ISampleSource receiver = bench.Receiver();
         RadioSettings off = bench.Settings() with { Transmit = false };
-        Assert.Contains("--frequency", Assert.Throws<BadInputException>(() => bench.Open(bench.Settings() with { Frequency = null })).Message);
+        Assert.Contains(
+            "--frequency",
+            Assert.Throws<BadInputException>(() => bench.Open(bench.Settings() with { Frequency = null })).Message
+        );
         SoapyRadio radio = bench.Open(off);
         Assert.Contains("--transmit", Assert.Throws<BadInputException>(radio.OpenTransmitter).Message);
 
@@ -152,14 +176,23 @@ public sealed class SoapyRadioTests
     public void TheMediumHasTheGainNoiseAndDcAskedFor()
     {
         using var bench = new Bench();
-        ISampleSource receiver = bench.Open(bench.Settings("noise=-40,dc=-30,loss=16,idle=1") with { RxGain = 6 }).OpenReceiver();
+        ISampleSource receiver = bench
+            .Open(bench.Settings("noise=-40,dc=-30,loss=16,idle=1") with { RxGain = 6 })
+            .OpenReceiver();
         Iq[] silence = receiver.Take(50_000);
         var mean = new Iq(silence.Average(sample => sample.I), silence.Average(sample => sample.Q));
         Assert.Equal(-30, Decibels.FromPower(mean.Power), 0.1);
         Assert.Equal(-34, Decibels.FromPower(silence.Average(sample => (sample - mean).Power)), 0.1);
 
-        bench.Open(bench.Settings() with { TxGain = 4 }).OpenTransmitter().Write(Tone(5000, 0.01, 0.8f), endOfBurst: true, CancellationToken.None);
-        Assert.Equal(Decibels.FromPower(0.64) - 6, Decibels.FromPower(Bench.Hear(receiver, 4000).Average(sample => (sample - mean).Power)), 0.1);
+        bench
+            .Open(bench.Settings() with { TxGain = 4 })
+            .OpenTransmitter()
+            .Write(Tone(5000, 0.01, 0.8f), endOfBurst: true, CancellationToken.None);
+        Assert.Equal(
+            Decibels.FromPower(0.64) - 6,
+            Decibels.FromPower(Bench.Hear(receiver, 4000).Average(sample => (sample - mean).Power)),
+            0.1
+        );
     }
 
     [SkippableFact]
@@ -168,7 +201,10 @@ public sealed class SoapyRadioTests
         using var bench = new Bench();
         ISampleSource receiver = bench.Receiver();
         const double Cycles = 0.4;
-        bench.Open("ppm=20").OpenTransmitter().Write(Tone(60_000, Cycles, 0.5f), endOfBurst: true, CancellationToken.None);
+        bench
+            .Open("ppm=20")
+            .OpenTransmitter()
+            .Write(Tone(60_000, Cycles, 0.5f), endOfBurst: true, CancellationToken.None);
         Iq[] heard = Bench.Hear(receiver, 50_100)[100..];
 
         Iq[] expected = Tone(heard.Length, Cycles * (1 + 20e-6) + 2.412e9 * 20e-6 / 20e6, 1);

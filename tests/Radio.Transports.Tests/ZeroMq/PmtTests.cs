@@ -6,19 +6,28 @@ namespace Radio.Transports.Tests.ZeroMq;
 
 public sealed class PmtTests
 {
-    private static readonly Packet Rich = new(new byte[] { 1, 2, 3 }, new Dictionary<string, object>
-    {
-        ["mode"] = "pas",
-        ["numbers"] = new object?[] { 1, 1L << 40, ulong.MaxValue, 0.5, new Complex(1, 2), null, true },
-        ["time"] = new PmtTuple([1UL, 0.25]),
-        ["points"] = new Iq[] { new(1, 2) },
-        ["shorts"] = new PmtRawVector(PmtElement.S16, 1, [0, 1]),
-    });
+    private static readonly Packet Rich = new(
+        new byte[] { 1, 2, 3 },
+        new Dictionary<string, object>
+        {
+            ["mode"] = "pas",
+            ["numbers"] = new object?[] { 1, 1L << 40, ulong.MaxValue, 0.5, new Complex(1, 2), null, true },
+            ["time"] = new PmtTuple([1UL, 0.25]),
+            ["points"] = new Iq[] { new(1, 2) },
+            ["shorts"] = new PmtRawVector(PmtElement.S16, 1, [0, 1]),
+        }
+    );
 
     [SkippableFact]
     public void GnuRadiosMessagesAreReadAndWrittenBackByteForByte()
     {
-        var expected = new Dictionary<string, object> { ["pmt-symbol"] = "hello", ["pmt-int32"] = -2L, ["pmt-int64"] = 1L << 40, ["pmt-double"] = 21.5 };
+        var expected = new Dictionary<string, object>
+        {
+            ["pmt-symbol"] = "hello",
+            ["pmt-int32"] = -2L,
+            ["pmt-int64"] = 1L << 40,
+            ["pmt-double"] = 21.5,
+        };
         foreach ((string name, object value) in expected)
         {
             Assert.Equal(value, Read(Captured(name)));
@@ -26,7 +35,9 @@ public sealed class PmtTests
 
         Assert.Equal([1700000000UL, 0.25], ((PmtTuple)Read(Captured("pmt-rx-time"))!).Items);
         Assert.Equal([new Iq(1, 0), new Iq(-0.5f, 0.25f)], (Iq[])((PmtPair)Read(Captured("pdu-c32"))!).Second!);
-        Assert.All(expected.Keys.Concat(["pmt-rx-time", "pdu-c32", "pdu-u8", "pdu-u8-no-meta"]), name => Assert.Equal(Captured(name), Serialise(Read(Captured(name)))));
+        Assert.All(expected.Keys.Concat(["pmt-rx-time", "pdu-c32", "pdu-u8", "pdu-u8-no-meta"]), name =>
+            Assert.Equal(Captured(name), Serialise(Read(Captured(name))))
+        );
     }
 
     [SkippableFact]
@@ -34,7 +45,15 @@ public sealed class PmtTests
     {
         Packet packet = Pdu.Read(Captured("pdu-u8"));
         Assert.Equal([0xDE, 0xAD, 0xBE, 0xEF], packet.Bytes.ToArray());
-        Assert.Equal(new Dictionary<string, object> { ["mode"] = "shaped", ["snr"] = 21.5, ["mcs"] = 5L }, packet.Metadata);
+        Assert.Equal(
+            new Dictionary<string, object>
+            {
+                ["mode"] = "shaped",
+                ["snr"] = 21.5,
+                ["mcs"] = 5L,
+            },
+            packet.Metadata
+        );
         Assert.Equal(Captured("pdu-u8"), Serialise(packet));
         Assert.Equal(Captured("pdu-u8-no-meta"), Serialise(new Packet(new byte[] { 1, 2, 3 })));
     }
@@ -55,16 +74,26 @@ public sealed class PmtTests
     [Fact]
     public void DepthIsLimited()
     {
-        static byte[] Nested(int depth) => Serialise(Enumerable.Range(1, depth - 1).Aggregate((object?)null, (inner, _) => new PmtTuple([inner])));
+        static byte[] Nested(int depth) =>
+            Serialise(Enumerable.Range(1, depth - 1).Aggregate((object?)null, (inner, _) => new PmtTuple([inner])));
         Assert.IsType<PmtTuple>(Read(Nested(PmtReader.MaxDepth)));
-        Assert.Contains("deeper", Assert.Throws<InvalidDataException>(() => Read(Nested(PmtReader.MaxDepth + 1))).Message);
+        Assert.Contains(
+            "deeper",
+            Assert.Throws<InvalidDataException>(() => Read(Nested(PmtReader.MaxDepth + 1))).Message
+        );
     }
 
     [Fact]
     public void TheNumberOfValuesIsLimited()
     {
-        Assert.Equal(PmtReader.MaxValues - 1, ((object?[])Read(Serialise(new object?[PmtReader.MaxValues - 1]))!).Length);
-        Assert.Contains("more than", Assert.Throws<InvalidDataException>(() => Read(Serialise(new object?[PmtReader.MaxValues]))).Message);
+        Assert.Equal(
+            PmtReader.MaxValues - 1,
+            ((object?[])Read(Serialise(new object?[PmtReader.MaxValues - 1]))!).Length
+        );
+        Assert.Contains(
+            "more than",
+            Assert.Throws<InvalidDataException>(() => Read(Serialise(new object?[PmtReader.MaxValues]))).Message
+        );
     }
 
     [Fact]
@@ -77,7 +106,12 @@ public sealed class PmtTests
 
     [Fact]
     public void ALongDictionaryIsNotADeepOne() =>
-        Assert.Equal(1000, Pdu.Read(Serialise(new Packet(new byte[1], Enumerable.Range(0, 1000).ToDictionary(i => $"k{i}", i => (object)i)))).Metadata.Count);
+        Assert.Equal(
+            1000,
+            Pdu.Read(
+                Serialise(new Packet(new byte[1], Enumerable.Range(0, 1000).ToDictionary(i => $"k{i}", i => (object)i)))
+            ).Metadata.Count
+        );
 
     [Fact]
     public void MetadataWrittenAsAPlainListIsRead()
@@ -87,14 +121,17 @@ public sealed class PmtTests
     }
 
     [Fact]
-    public void DamagedPdusAreOnlyRefused() => Mutations.AssertOnlyRefusals<InvalidDataException>(Serialise(Rich), 5000, bytes => Pdu.Read(bytes));
+    public void DamagedPdusAreOnlyRefused() =>
+        Mutations.AssertOnlyRefusals<InvalidDataException>(Serialise(Rich), 5000, bytes => Pdu.Read(bytes));
 
     [Fact]
     public void DamagedTagHeadersAreOnlyRefused()
     {
         var header = new ArrayBufferWriter<byte>();
         TagHeader.Write(5, [.. Rich.Metadata.Select(entry => new StreamTag(5, entry.Key, entry.Value, false))], header);
-        Mutations.AssertOnlyRefusals<InvalidDataException>(header.WrittenSpan.ToArray(), 3000, bytes => TagHeader.Read(bytes, out _, []));
+        Mutations.AssertOnlyRefusals<InvalidDataException>(header.WrittenSpan.ToArray(), 3000, bytes =>
+            TagHeader.Read(bytes, out _, [])
+        );
     }
 
     internal static byte[] Serialise(object? value)

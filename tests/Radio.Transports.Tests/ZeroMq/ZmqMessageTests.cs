@@ -82,7 +82,10 @@ public sealed class ZmqMessageTests : IDisposable
         peer.SendFrame(new byte[4 * ZmqPacketSource.MaxMessageBytes + excess]);
 
         // NetMQ drops the connection, and what was already written to it.
-        Eventually.True(() => peer.TrySendFrame(PmtTests.Serialise(new Packet(new byte[5]))) && source.Read(Moment) is not null, "a later packet");
+        Eventually.True(
+            () => peer.TrySendFrame(PmtTests.Serialise(new Packet(new byte[5]))) && source.Read(Moment) is not null,
+            "a later packet"
+        );
         Assert.Equal(rejected, source.Rejected);
     }
 
@@ -100,9 +103,19 @@ public sealed class ZmqMessageTests : IDisposable
     [Fact]
     public void ANewTimeTagSizesAnOverflowInsideAMessage()
     {
-        static StreamTag Time(ulong item, double fraction) => new(item, "rx_time", new PmtTuple([1_700_000_000UL, fraction]), "radio");
+        static StreamTag Time(ulong item, double fraction) =>
+            new(item, "rx_time", new PmtTuple([1_700_000_000UL, fraction]), "radio");
         using ISampleSource source = Open("tags=true");
-        peer.SendFrame(Tagged(0, 100, Time(0, 0.25), Time(20, 0.25 + 20 / 20e6), Time(60, 0.25 + 5060 / 20e6), new StreamTag(0, "rx_rate", 10e6, false)));
+        peer.SendFrame(
+            Tagged(
+                0,
+                100,
+                Time(0, 0.25),
+                Time(20, 0.25 + 20 / 20e6),
+                Time(60, 0.25 + 5060 / 20e6),
+                new StreamTag(0, "rx_rate", 10e6, false)
+            )
+        );
 
         Assert.Equal(1_700_000_000_250_000_000, source.Read(new Iq[1], Eventually.Patience).TimeNs);
         AssertSame(Ramp(99, 1), source.Take(99, gaps));
@@ -114,7 +127,12 @@ public sealed class ZmqMessageTests : IDisposable
     public void DamagedTaggedMessagesNeverStopTheStream()
     {
         using ISampleSource source = Open("tags=true&queue=2000");
-        byte[] sound = Tagged(7, 4, new StreamTag(8, "rx_time", new PmtTuple([1UL, 0.5]), false), new StreamTag(9, "rx_time", new PmtTuple([2UL, 0.5]), false));
+        byte[] sound = Tagged(
+            7,
+            4,
+            new StreamTag(8, "rx_time", new PmtTuple([1UL, 0.5]), false),
+            new StreamTag(9, "rx_time", new PmtTuple([2UL, 0.5]), false)
+        );
         Mutations.Of(sound, 900).Append(Tagged(12345, 1)).ToList().ForEach(message => peer.SendFrame(message));
         Eventually.True(() => source.Take(1, gaps)[0].I == 12345, "the last message", pauseMilliseconds: 0);
         Assert.All(gaps, gap => Assert.True(gap.Lost >= 0));
@@ -128,7 +146,10 @@ public sealed class ZmqMessageTests : IDisposable
         string published = Loopback.FreeZmqAddress();
         using var publisher = new XPublisherSocket($"@{published}");
         using ISampleSource source = Endpoints.OpenSampleSource($"{published}?pattern=sub{option}", log.Context());
-        Eventually.True(() => source.Read(new Iq[1], Moment).Count == 0 && publisher.TrySkipFrame(), "the subscription");
+        Eventually.True(
+            () => source.Read(new Iq[1], Moment).Count == 0 && publisher.TrySkipFrame(),
+            "the subscription"
+        );
         publisher.SendMoreFrame("iq2-8byt").SendFrame(Plain(1, 2));
         publisher.SendMoreFrame("iq").SendFrame(Plain(1, 1));
         AssertSame(Ramp(1, expected), source.Take(1));
@@ -142,7 +163,13 @@ public sealed class ZmqMessageTests : IDisposable
         using ISampleSink sink = Endpoints.OpenSampleSink($"{served}?pattern=rep", log.Context());
         using var requester = new RequestSocket($">{served}");
         Task writing = Eventually.InBackground(() => sink.Write(Ramp(100), endOfBurst: true, CancellationToken.None));
-        foreach ((byte[] request, byte[] expected) in new[] { (new byte[] { 30, 0, 0, 0 }, Plain(30, 0)), ([], Plain(70, 30)) })
+        foreach (
+            (byte[] request, byte[] expected) in new[]
+            {
+                (new byte[] { 30, 0, 0, 0 }, Plain(30, 0)),
+                ([], Plain(70, 30)),
+            }
+        )
         {
             requester.SendFrame(request);
             Assert.True(requester.TryReceiveFrameBytes(Eventually.Patience, out byte[]? reply));

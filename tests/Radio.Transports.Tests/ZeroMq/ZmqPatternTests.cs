@@ -11,15 +11,16 @@ public sealed class ZmqPatternTests
     private readonly RecordedLog log = new();
     private readonly string address = Loopback.FreeZmqAddress();
 
-    public static TheoryData<string, string> Patterns => new()
-    {
-        { "pattern=push", "pattern=pull" },
-        { "pattern=pub&key=iq", "pattern=sub&key=iq" },
-        { "pattern=rep", "pattern=req" },
-        { "pattern=push&bind=false", "pattern=pull&bind=true" },
-        { "pattern=pub&bind=false", "pattern=sub&bind=true" },
-        { "pattern=rep&bind=false", "pattern=req&bind=true" },
-    };
+    public static TheoryData<string, string> Patterns =>
+        new()
+        {
+            { "pattern=push", "pattern=pull" },
+            { "pattern=pub&key=iq", "pattern=sub&key=iq" },
+            { "pattern=rep", "pattern=req" },
+            { "pattern=push&bind=false", "pattern=pull&bind=true" },
+            { "pattern=pub&bind=false", "pattern=sub&bind=true" },
+            { "pattern=rep&bind=false", "pattern=req&bind=true" },
+        };
 
     [Theory]
     [MemberData(nameof(Patterns))]
@@ -54,7 +55,9 @@ public sealed class ZmqPatternTests
         });
         for (int run = 0; run < 2; run++)
         {
-            using ISampleSource source = WhenPortIsFree(() => Endpoints.OpenSampleSource($"{address}?{input}", log.Context()));
+            using ISampleSource source = WhenPortIsFree(() =>
+                Endpoints.OpenSampleSource($"{address}?{input}", log.Context())
+            );
             AssertSame(Ramp(100), source.Take(100));
         }
 
@@ -83,7 +86,9 @@ public sealed class ZmqPatternTests
     {
         using ISampleSource source = Endpoints.OpenSampleSource($"{address}?queue=1", log.Context());
         ISampleSink sink = OpenSink("queue=2000");
-        await Eventually.InBackground(() => sink.Write(new Iq[ZmqSampleSink.MessageSamples * 800], endOfBurst: true, CancellationToken.None));
+        await Eventually.InBackground(() =>
+            sink.Write(new Iq[ZmqSampleSink.MessageSamples * 800], endOfBurst: true, CancellationToken.None)
+        );
 
         using var impatient = new CancellationTokenSource(200);
         Assert.Throws<OperationCanceledException>(() => sink.Flush(impatient.Token));
@@ -131,7 +136,12 @@ public sealed class ZmqPatternTests
         using ISampleSource source = Endpoints.OpenSampleSource($"{address}?pattern=sub&key=other", log.Context());
         using var stop = new CancellationTokenSource();
         Task writing = Eventually.InBackground(() => sink.Write(Ramp(1), endOfBurst: true, stop.Token));
-        Eventually.True(() => source.Read(new Iq[1], Moment).Count == 0 && log.Text.Contains("--iq-out: a subscriber wants another key than 'iq'"), "the warning");
+        Eventually.True(
+            () =>
+                source.Read(new Iq[1], Moment).Count == 0
+                && log.Text.Contains("--iq-out: a subscriber wants another key than 'iq'"),
+            "the warning"
+        );
         await stop.CancelAsync();
         await Assert.ThrowsAsync<OperationCanceledException>(() => writing);
     }
@@ -146,7 +156,9 @@ public sealed class ZmqPatternTests
             new SeededRandom(seed).Fill(garbage);
             using var client = new TcpClient();
             await client.ConnectAsync(IPAddress.Loopback, new Uri(address).Port);
-            await client.GetStream().WriteAsync(seed == 0 ? "GET / HTTP/1.1\r\nHost: localhost\r\n\r\n"u8.ToArray() : garbage);
+            await client
+                .GetStream()
+                .WriteAsync(seed == 0 ? "GET / HTTP/1.1\r\nHost: localhost\r\n\r\n"u8.ToArray() : garbage);
         }
 
         Task writing = Eventually.InBackground(() => Send("bind=false", Ramp(1, 12345)));
@@ -162,7 +174,8 @@ public sealed class ZmqPatternTests
         return opened!;
     }
 
-    private ISampleSink OpenSink(string options) => WhenPortIsFree(() => Endpoints.OpenSampleSink($"{address}?{options}", log.Context("--iq-out")));
+    private ISampleSink OpenSink(string options) =>
+        WhenPortIsFree(() => Endpoints.OpenSampleSink($"{address}?{options}", log.Context("--iq-out")));
 
     private void Send(string options, params Iq[][] bursts)
     {

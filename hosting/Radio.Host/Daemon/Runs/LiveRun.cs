@@ -27,7 +27,9 @@ internal sealed class LiveRun : IDisposable
             finally
             {
                 state = outcome;
-                log.Inform($"{Id} has {outcome.ToString().ToLowerInvariant()}{(failure is null ? "." : $": {failure}")}");
+                log.Inform(
+                    $"{Id} has {outcome.ToString().ToLowerInvariant()}{(failure is null ? "." : $": {failure}")}"
+                );
             }
         });
     }
@@ -47,7 +49,8 @@ internal sealed class LiveRun : IDisposable
             now,
             now == RunState.Finished ? 1 : Math.Round(latest?.Fraction ?? 0, 3),
             now == RunState.Running ? latest?.Stage ?? "starting" : failure,
-            withResults && latest is not null ? ExperimentSummary.Of(latest.Result) : null);
+            withResults && latest is not null ? ExperimentSummary.Of(latest.Result) : null
+        );
     }
 
     public Task Stop()

@@ -12,7 +12,8 @@ internal sealed class RunArchive(DaemonSettings settings)
     public string NewFolder() => OutputFiles.NewFolder(settings.ResultsFolder, "experiment");
 
     /// <summary>The folder of a stored run. An id is only ever compared with the folders' names, so it cannot lead outside them.</summary>
-    public string FolderOf(string id) => Folders().FirstOrDefault(folder => folder.Name == id)?.FullName
+    public string FolderOf(string id) =>
+        Folders().FirstOrDefault(folder => folder.Name == id)?.FullName
         ?? throw new BadHttpRequestException($"There is no experiment '{id}'.", StatusCodes.Status404NotFound);
 
     public RunView Read(string id) => Describe(ExperimentResult.Load(FolderOf(id)), withResults: true);
@@ -20,7 +21,13 @@ internal sealed class RunArchive(DaemonSettings settings)
     /// <summary>The newest first.</summary>
     public IReadOnlyList<RunView> List()
     {
-        FileInfo[] files = [.. Folders().Select(folder => new FileInfo(ExperimentResult.PathIn(folder.FullName))).OrderByDescending(file => file.LastWriteTimeUtc).Take(MostListed)];
+        FileInfo[] files =
+        [
+            .. Folders()
+                .Select(folder => new FileInfo(ExperimentResult.PathIn(folder.FullName)))
+                .OrderByDescending(file => file.LastWriteTimeUtc)
+                .Take(MostListed),
+        ];
         lock (known)
         {
             if (known.Count > 2 * MostListed)
@@ -32,13 +39,15 @@ internal sealed class RunArchive(DaemonSettings settings)
         }
     }
 
-    private static RunView Describe(ExperimentResult result, bool withResults) => new(
-        Path.GetFileName(result.Folder),
-        result.GivenPlan.Label,
-        result.IsComplete ? RunState.Finished : RunState.Stopped,
-        result.FinishedLevels.Count() / (double)Math.Max(result.Levels.Count, 1),
-        Detail: null,
-        withResults ? ExperimentSummary.Of(result) : null);
+    private static RunView Describe(ExperimentResult result, bool withResults) =>
+        new(
+            Path.GetFileName(result.Folder),
+            result.GivenPlan.Label,
+            result.IsComplete ? RunState.Finished : RunState.Stopped,
+            result.FinishedLevels.Count() / (double)Math.Max(result.Levels.Count, 1),
+            Detail: null,
+            withResults ? ExperimentSummary.Of(result) : null
+        );
 
     private RunView? Entry(FileInfo file)
     {
@@ -59,7 +68,8 @@ internal sealed class RunArchive(DaemonSettings settings)
         return entry.View;
     }
 
-    private IEnumerable<DirectoryInfo> Folders() => new DirectoryInfo(settings.ResultsFolder) is { Exists: true } results
-        ? results.EnumerateDirectories().Where(folder => File.Exists(ExperimentResult.PathIn(folder.FullName)))
-        : [];
+    private IEnumerable<DirectoryInfo> Folders() =>
+        new DirectoryInfo(settings.ResultsFolder) is { Exists: true } results
+            ? results.EnumerateDirectories().Where(folder => File.Exists(ExperimentResult.PathIn(folder.FullName)))
+            : [];
 }

@@ -17,4 +17,11 @@ internal enum RunState
 /// <param name="Progress">From 0 to 1.</param>
 /// <param name="Detail">What a running experiment is doing, or why it failed.</param>
 /// <param name="Results">What <c>radio experiment --json</c> prints, so far. Left out of the list.</param>
-internal sealed record RunView(string Id, string? Label, RunState State, double Progress, string? Detail, ExperimentSummary? Results);
+internal sealed record RunView(
+    string Id,
+    string? Label,
+    RunState State,
+    double Progress,
+    string? Detail,
+    ExperimentSummary? Results
+);

@@ -3,7 +3,13 @@ using System.Net;
 namespace Radio.Host.Daemon;
 
 /// <summary>Where the dashboard and API listen, and who may use them.</summary>
-internal sealed record HttpSettings(IPEndPoint EndPoint, bool IsDefault, string SettingName, string? Token, IReadOnlyList<string> HostNames)
+internal sealed record HttpSettings(
+    IPEndPoint EndPoint,
+    bool IsDefault,
+    string SettingName,
+    string? Token,
+    IReadOnlyList<string> HostNames
+)
 {
     public const int DefaultPort = 8211;
     public const int ShortestToken = 12;
@@ -20,25 +26,43 @@ internal sealed record HttpSettings(IPEndPoint EndPoint, bool IsDefault, string 
 
         IPEndPoint endPoint = values.Parse(Setting.Http, ParseUrl) ?? new(IPAddress.Loopback, DefaultPort);
         string? token = values.Text(Setting.Token);
-        if (token is not null && (token.Length is < ShortestToken or > LongestToken || token.Any(letter => letter is <= ' ' or > '~')))
+        if (
+            token is not null
+            && (token.Length is < ShortestToken or > LongestToken || token.Any(letter => letter is <= ' ' or > '~'))
+        )
         {
-            throw values.Refuse(Setting.Token, $"a token has {ShortestToken} to {LongestToken} ASCII characters and no spaces.");
+            throw values.Refuse(
+                Setting.Token,
+                $"a token has {ShortestToken} to {LongestToken} ASCII characters and no spaces."
+            );
         }
 
         if (token is null && !IPAddress.IsLoopback(endPoint.Address))
         {
-            throw values.Refuse(Setting.Http, $"{url} can be reached from other machines, so it needs a token. Set {Setting.Token.Variable} or {Setting.Token.Flag}.");
+            throw values.Refuse(
+                Setting.Http,
+                $"{url} can be reached from other machines, so it needs a token. Set {Setting.Token.Variable} or {Setting.Token.Flag}."
+            );
         }
 
-        string[] hostNames = values.Text(Setting.HttpHosts)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        string[] hostNames = values
+            .Text(Setting.HttpHosts)
+            ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            ?? [];
         if (hostNames.FirstOrDefault(name => Uri.CheckHostName(name) == UriHostNameType.Unknown) is string wrong)
         {
-            throw values.Refuse(Setting.HttpHosts, $"'{wrong}' is not a host name. Write it like lab1.example.org, with no scheme or port.");
+            throw values.Refuse(
+                Setting.HttpHosts,
+                $"'{wrong}' is not a host name. Write it like lab1.example.org, with no scheme or port."
+            );
         }
 
         if (token is null && hostNames.Length > 0)
         {
-            throw values.Refuse(Setting.HttpHosts, $"a daemon that is reached by name needs a token. Set {Setting.Token.Variable} or {Setting.Token.Flag}.");
+            throw values.Refuse(
+                Setting.HttpHosts,
+                $"a daemon that is reached by name needs a token. Set {Setting.Token.Variable} or {Setting.Token.Flag}."
+            );
         }
 
         return new(endPoint, url is null, values.NameOf(Setting.Http), token, hostNames);
@@ -47,14 +71,22 @@ internal sealed record HttpSettings(IPEndPoint EndPoint, bool IsDefault, string 
     private static IPEndPoint ParseUrl(string text)
     {
         string full = text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}";
-        if (Uri.TryCreate(full.Replace("://*:", "://0.0.0.0:", StringComparison.Ordinal), UriKind.Absolute, out Uri? url)
+        if (
+            Uri.TryCreate(
+                full.Replace("://*:", "://0.0.0.0:", StringComparison.Ordinal),
+                UriKind.Absolute,
+                out Uri? url
+            )
             && url is { Scheme: "http", PathAndQuery: "/", UserInfo: "", Fragment: "" }
-            && (full == text || text.Contains(':')))
+            && (full == text || text.Contains(':'))
+        )
         {
             // A name would make the server listen on every address, which the user did not ask for.
             return url.Host == "localhost" ? new(IPAddress.Loopback, url.Port)
                 : IPAddress.TryParse(url.Host, out IPAddress? address) ? new(address, url.Port)
-                : throw new BadInputException($"give an IP address or localhost to listen on, not the name '{url.Host}'.");
+                : throw new BadInputException(
+                    $"give an IP address or localhost to listen on, not the name '{url.Host}'."
+                );
         }
 
         throw new BadInputException($"'{text}' is not an address like http://127.0.0.1:{DefaultPort}, nor 'off'.");

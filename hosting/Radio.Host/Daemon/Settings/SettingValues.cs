@@ -24,7 +24,13 @@ internal sealed class SettingValues
     }
 
     /// <summary>Adds the members of a JSON object, which must all be among <paramref name="allowed"/>.</summary>
-    public void AddObject(JsonElement json, IReadOnlyList<Setting> allowed, Func<Setting, string> spelling, string what, string place)
+    public void AddObject(
+        JsonElement json,
+        IReadOnlyList<Setting> allowed,
+        Func<Setting, string> spelling,
+        string what,
+        string place
+    )
     {
         Dictionary<string, Setting> byName = allowed.ToDictionary(spelling);
         foreach ((string name, JsonElement value) in UserJson.Members(json, byName.Keys, what))
@@ -35,7 +41,12 @@ internal sealed class SettingValues
 
     public void AddEnvironment(IDictionary variables)
     {
-        foreach (string name in variables.Keys.Cast<string>().Where(name => name.StartsWith(Setting.VariablePrefix, StringComparison.OrdinalIgnoreCase)).Order(StringComparer.Ordinal))
+        foreach (
+            string name in variables
+                .Keys.Cast<string>()
+                .Where(name => name.StartsWith(Setting.VariablePrefix, StringComparison.OrdinalIgnoreCase))
+                .Order(StringComparer.Ordinal)
+        )
         {
             if (Setting.All.FirstOrDefault(setting => KnownNames.Same(setting.Variable, name)) is Setting known)
             {
@@ -44,7 +55,9 @@ internal sealed class SettingValues
             else
             {
                 // Other programs may use the prefix too, so this is no error.
-                warnings.Add($"The environment variable {name} is not a setting and is ignored. The nearest is {KnownNames.Nearest(name, Setting.All.Select(setting => setting.Variable))}.");
+                warnings.Add(
+                    $"The environment variable {name} is not a setting and is ignored. The nearest is {KnownNames.Nearest(name, Setting.All.Select(setting => setting.Variable))}."
+                );
             }
         }
     }
@@ -55,7 +68,9 @@ internal sealed class SettingValues
         values.Remove(setting);
         if (!string.IsNullOrWhiteSpace(text))
         {
-            values[setting] = text.Trim().Any(char.IsControl) ? throw new BadInputException($"{origin}: the value holds a control character.") : (text.Trim(), origin);
+            values[setting] = text.Trim().Any(char.IsControl)
+                ? throw new BadInputException($"{origin}: the value holds a control character.")
+                : (text.Trim(), origin);
         }
     }
 
@@ -66,20 +81,26 @@ internal sealed class SettingValues
 
     public string? Text(Setting setting) => values.GetValueOrDefault(setting).Text;
 
-    public double? Number(Setting setting, double min, double max) => Text(setting) is string text ? Quantity.Parse(text, NameOf(setting), min, max) : null;
+    public double? Number(Setting setting, double min, double max) =>
+        Text(setting) is string text ? Quantity.Parse(text, NameOf(setting), min, max) : null;
 
-    public int? Integer(Setting setting, int min, int max) => Text(setting) is string text ? (int)Quantity.ParseInteger(text, NameOf(setting), min, max) : null;
+    public int? Integer(Setting setting, int min, int max) =>
+        Text(setting) is string text ? (int)Quantity.ParseInteger(text, NameOf(setting), min, max) : null;
 
-    public bool? Switch(Setting setting) => Text(setting)?.ToUpperInvariant() switch
-    {
-        null => null,
-        "TRUE" or "ON" or "YES" or "1" => true,
-        "FALSE" or "OFF" or "NO" or "0" => false,
-        _ => throw Refuse(setting, $"'{Text(setting)}' is neither true nor false."),
-    };
+    public bool? Switch(Setting setting) =>
+        Text(setting)?.ToUpperInvariant() switch
+        {
+            null => null,
+            "TRUE" or "ON" or "YES" or "1" => true,
+            "FALSE" or "OFF" or "NO" or "0" => false,
+            _ => throw Refuse(setting, $"'{Text(setting)}' is neither true nor false."),
+        };
 
-    public string? Choice(Setting setting, params string[] choices) => Text(setting) is not string text ? null
-        : choices.FirstOrDefault(choice => KnownNames.Same(choice, text)) ?? throw Refuse(setting, $"'{text}' is not one of {string.Join(", ", choices)}.");
+    public string? Choice(Setting setting, params string[] choices) =>
+        Text(setting) is not string text
+            ? null
+            : choices.FirstOrDefault(choice => KnownNames.Same(choice, text))
+                ?? throw Refuse(setting, $"'{text}' is not one of {string.Join(", ", choices)}.");
 
     /// <summary>Reads a value with a parser that does not know the setting's name.</summary>
     public T? Parse<T>(Setting setting, Func<string, T> parse)
