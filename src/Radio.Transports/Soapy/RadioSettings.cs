@@ -18,6 +18,17 @@ internal sealed record RadioSettings
     /// <summary>Null is the radio's lowest gain, which is the safe one on a cable.</summary>
     public double? TxGain { get; init; }
 
+    /// <summary>Named stages, as "LNA=16,VGA=20", set after <see cref="RxGain"/>. Read back, it lists every stage.</summary>
+    public string? RxGainStages { get; init; }
+
+    public string? TxGainStages { get; init; }
+
+    /// <summary>Which of the radio's channels to use, in both directions.</summary>
+    public int Channel { get; init; }
+
+    /// <summary>The driver's stream arguments, as "K=V,...". They override ours. Read back, it has both.</summary>
+    public string? StreamArgs { get; init; }
+
     /// <summary>Moves the local oscillator, and its leakage, this far from the centre of the channel.</summary>
     public double? LoOffset { get; init; }
 
@@ -32,6 +43,12 @@ internal sealed record RadioSettings
 
     /// <summary>Streams in the radio's own integer format, and converts here rather than in the driver.</summary>
     public bool NativeFormat { get; init; }
+
+    public RadioSettings WithRxGain(RadioGain? gain) =>
+        gain is null ? this : this with { RxGain = gain.Db, RxGainStages = gain.Stages };
+
+    public RadioSettings WithTxGain(RadioGain? gain) =>
+        gain is null ? this : this with { TxGain = gain.Db, TxGainStages = gain.Stages };
 
     /// <summary>The driver that the arguments name. Without one, SoapySDR would run every module's search, some over the network.</summary>
     public static string DriverOf(string device) =>

@@ -44,6 +44,9 @@ internal sealed class SoapyRadio : IDisposable
     /// <summary>The time on the radio's own clock, if it has one.</summary>
     public long? TimeNs => Exclusively(() => device?.TimeNs);
 
+    /// <summary>The overall gains that a direction offers just now; null if it has no channel or the device is lost.</summary>
+    public SettingRange? GainRange(Direction direction) => Exclusively(() => device?.Channel(direction)?.GainRange);
+
     internal WarningLog Log { get; }
 
     /// <summary>Changes whenever the received samples stop following on from the earlier ones.</summary>
