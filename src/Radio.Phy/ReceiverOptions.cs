@@ -1,4 +1,5 @@
 using System.Globalization;
+using Radio.Phy.Waveform;
 
 namespace Radio.Phy;
 
@@ -7,7 +8,7 @@ public sealed record ReceiverOptions
 {
     internal const double WideChannel = 40e6;
 
-    private const double MostOversampling = 16;
+    private const double MostOversampling = Sampling.MostOversampling;
 
     // A rate this close to the bandwidth is a clock error, which the receiver tracks anyway.
     private const double SameRate = 20e-6;
@@ -29,6 +30,9 @@ public sealed record ReceiverOptions
     /// <summary>Fill <see cref="ReceivedFrame.ChannelResponse"/> and <see cref="ReceivedFrame.Constellation"/>.</summary>
     public bool MeasureDetail { get; init; }
 
+    /// <summary>The channel's centre above that of the samples, in hertz.</summary>
+    internal double Offset { get; init; }
+
     /// <summary>The channel widths to search.</summary>
     /// <exception cref="BadInputException">The rate and bandwidth do not fit together.</exception>
     internal double[] Bandwidths()
@@ -41,7 +45,10 @@ public sealed record ReceiverOptions
         double widest = Bandwidth ?? Channels.LastOrDefault(Holds, Channels[0]);
         if (!Holds(widest))
         {
-            throw Refusal($"A sample rate of {SampleRate / 1e6} MS/s is too low for a {widest / 1e6} MHz channel.");
+            string place = Offset == 0 ? "" : FormattableString.Invariant($" at an offset of {Offset / 1e6} MHz");
+            throw Refusal(
+                $"A sample rate of {SampleRate / 1e6} MS/s is too low for a {widest / 1e6} MHz channel{place}."
+            );
         }
 
         double[] bandwidths = Bandwidth is null && widest == WideChannel ? [widest / 2, widest] : [widest];
@@ -57,5 +64,5 @@ public sealed record ReceiverOptions
     private static BadInputException Refusal(FormattableString message) =>
         new(message.ToString(CultureInfo.InvariantCulture));
 
-    private bool Holds(double bandwidth) => SampleRate >= bandwidth * (1 - SameRate);
+    private bool Holds(double bandwidth) => SampleRate - 2 * Math.Abs(Offset) >= bandwidth * (1 - SameRate);
 }

@@ -1,5 +1,6 @@
 using Radio.Phy.Headers;
 using Radio.Phy.Ofdm;
+using Radio.Phy.Waveform;
 
 namespace Radio.Phy;
 
@@ -51,6 +52,10 @@ public sealed class Transmitter
 
         return Transmit(mode, DataFieldCodec.Plan(mode, psdu.Length, scramblerState), psdu, samples);
     }
+
+    /// <summary>Fills the list with the frame's training fields and symbols, in order.</summary>
+    internal static void ListSegments(Mode mode, int psduLength, List<CyclicSegment> segments) =>
+        FrameGeometry.Of(DataFieldCodec.Plan(mode, psduLength, 1)).ListSegments(segments);
 
     // The transmit chain, in signal order.
     internal int Transmit(Mode mode, in FieldHeader field, ReadOnlySpan<byte> psdu, Span<Iq> samples)

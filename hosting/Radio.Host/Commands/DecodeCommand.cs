@@ -30,6 +30,10 @@ internal sealed class DecodeCommand : RadioCommand
     {
         Description = "The channel's width: 5M, 10M, 20M or 40M. The default is the widest that the rate holds.",
     };
+    private readonly Option<string> offset = new("--offset")
+    {
+        Description = "The channel's centre above the recording's, in hertz.",
+    };
     private readonly Option<string> pcap = new("--pcap")
     {
         Description = "Also write the frames as pcapng, to a file or a pipe; - is standard output.",
@@ -59,6 +63,7 @@ internal sealed class DecodeCommand : RadioCommand
                 format,
                 sampleRate,
                 bandwidth,
+                offset,
                 pcap,
                 annotations,
                 badFcs,
@@ -103,7 +108,7 @@ internal sealed class DecodeCommand : RadioCommand
                     frame,
                     FrameRecords.TimeNs(frame, layout.StartTime ?? DateTimeOffset.UnixEpoch, options.SampleRate),
                     options,
-                    layout.Frequency
+                    layout.Frequency + options.Offset
                 )
             );
             marks?.Add(FrameRecords.ToAnnotation(frame));
@@ -221,6 +226,7 @@ internal sealed class DecodeCommand : RadioCommand
         {
             SampleRate = rate ?? layout.SampleRate ?? Math.Max(width ?? 0, 20e6),
             Bandwidth = width,
+            Offset = arguments.GetValue(offset) is string shift ? Quantity.Parse(shift, offset.Name) : 0,
             IncludeBadFcs = arguments.GetValue(badFcs),
             MeasureDetail = arguments.GetValue(channelResponse),
         };

@@ -3,6 +3,7 @@ using System.Numerics.Tensors;
 using Radio.Host.Cli;
 using Radio.Input;
 using Radio.Phy;
+using Radio.Phy.Waveform;
 using Radio.Transports;
 using Radio.Transports.Files;
 
@@ -45,7 +46,19 @@ internal sealed class EncodeCommand : RadioCommand
     };
     private readonly Option<string> bandwidth = new("--bandwidth")
     {
-        Description = "10M or 5M marks a SigMF or WAV file as 802.11p. The samples are the same.",
+        Description = "10M or 5M slows the frames down for the narrow channels of 802.11p.",
+    };
+    private readonly Option<string> sampleRate = new("--sample-rate")
+    {
+        Description = "Above the bandwidth this oversamples, up to 16 times, and windows the symbols.",
+    };
+    private readonly Option<string> offset = new("--offset")
+    {
+        Description = "Put the channel's centre this many hertz above that of the samples.",
+    };
+    private readonly Option<bool> window = new("--window")
+    {
+        Description = "Window the symbols even at the channel's own rate.",
     };
     private readonly Option<string> scrambler = new("--scrambler")
     {
@@ -59,9 +72,8 @@ internal sealed class EncodeCommand : RadioCommand
     public EncodeCommand()
         : base("encode", "Turn a list of PSDUs into an IQ file.")
     {
-        foreach (
-            Option option in new Option[] { mode, psdus, output, gap, format, backOff, bandwidth, scrambler, addFcs }
-        )
+        Option[] sampling = [bandwidth, sampleRate, offset, window];
+        foreach (Option option in (Option[])[mode, psdus, output, gap, format, backOff, .. sampling, scrambler, addFcs])
         {
             Options.Add(option);
         }
@@ -88,19 +100,20 @@ internal sealed class EncodeCommand : RadioCommand
         int state = arguments.GetValue(scrambler) is string text
             ? (int)Quantity.ParseInteger(text, scrambler.Name, 1, 127)
             : 0;
-        double sampleRate = SampleRate(waveform, arguments.GetValue(bandwidth));
+        var transmitter = new SampledTransmitter(ReadSampling(arguments, waveform));
+        double rate = transmitter.Sampling.SampleRate;
 
         // Every line is checked before the output is touched.
         List<(byte[] Psdu, int Samples)> frames = ReadFrames(
             arguments.GetRequiredValue(psdus),
-            waveform,
+            length => transmitter.SampleCount(waveform, length),
             arguments.GetValue(addFcs),
             terminal
         );
-        var transmitter = new Transmitter();
+
         var samples = new Iq[frames.Max(frame => frame.Samples)];
         long clipped = 0;
-        using (var writer = new IqFileWriter(path, stored, sampleRate, frequency: null, terminal.Warn))
+        using (var writer = new IqFileWriter(path, stored, rate, frequency: null, terminal.Warn))
         {
             foreach ((byte[] psdu, _) in frames)
             {
@@ -114,7 +127,12 @@ internal sealed class EncodeCommand : RadioCommand
                 clipped += stored.IsFloat && backOffDb == 0 ? 0 : FullScale.Limit(frame);
                 writer.WriteZeros(gapSamples);
                 writer.Annotate(
-                    new FrameAnnotation(writer.Position, frame.Length, waveform.ToString(), Fcs.IsValid(psdu))
+                    new FrameAnnotation(
+                        writer.Position + transmitter.Lead(waveform),
+                        transmitter.FrameLength(waveform, psdu.Length),
+                        waveform.ToString(),
+                        Fcs.IsValid(psdu)
+                    )
                 );
                 writer.Write(frame);
             }
@@ -134,7 +152,7 @@ internal sealed class EncodeCommand : RadioCommand
                 Mode = waveform.ToString(),
                 Frames = frames.Count,
                 Samples = total,
-                SampleRate = sampleRate,
+                SampleRate = rate,
                 Format = stored.ToString(),
                 Clipped = clipped,
             }
@@ -142,7 +160,7 @@ internal sealed class EncodeCommand : RadioCommand
         if (!terminal.Json)
         {
             terminal.Note(
-                $"Wrote {frames.Count} {waveform} frame{(frames.Count == 1 ? "" : "s")} to {path}: {total} {stored} samples at {SampleRates.Text(sampleRate)}."
+                $"Wrote {frames.Count} {waveform} frame{(frames.Count == 1 ? "" : "s")} to {path}: {total} {stored} samples at {SampleRates.Text(rate)}."
             );
         }
 
@@ -151,7 +169,7 @@ internal sealed class EncodeCommand : RadioCommand
 
     private static List<(byte[] Psdu, int Samples)> ReadFrames(
         string path,
-        Mode waveform,
+        Func<int, int> sampleCount,
         bool addFcs,
         Terminal terminal
     )
@@ -163,7 +181,7 @@ internal sealed class EncodeCommand : RadioCommand
             try
             {
                 byte[] psdu = addFcs ? Fcs.Append(line.Bytes) : line.Bytes;
-                frames.Add((psdu, Transmitter.SampleCount(waveform, psdu.Length)));
+                frames.Add((psdu, sampleCount(psdu.Length)));
             }
             catch (BadInputException error)
             {
@@ -182,7 +200,23 @@ internal sealed class EncodeCommand : RadioCommand
         return frames;
     }
 
-    private double SampleRate(Mode waveform, string? typed)
+    // As everywhere, a rate under the mode's bandwidth narrows the channel to it.
+    private Sampling ReadSampling(ParseResult arguments, Mode waveform)
+    {
+        double? rate = arguments.GetValue(sampleRate) is string text
+            ? Quantity.Parse(text, sampleRate.Name, 1e5, 1e10)
+            : null;
+        double width = Width(waveform, arguments.GetValue(bandwidth));
+        width = arguments.GetValue(bandwidth) is null ? Math.Min(width, rate ?? width) : width;
+        var sampling = new Sampling(rate ?? width, width)
+        {
+            Offset = arguments.GetValue(offset) is string shift ? Quantity.Parse(shift, offset.Name) : 0,
+            Window = arguments.GetValue(window),
+        };
+        return sampling.Validate(sampleRate.Name);
+    }
+
+    private double Width(Mode waveform, string? typed)
     {
         double rate = typed is null ? waveform.Bandwidth : Quantity.Parse(typed, bandwidth.Name);
         return rate == waveform.Bandwidth || (waveform.Layout != Layout.Ht40 && rate is 10e6 or 5e6)

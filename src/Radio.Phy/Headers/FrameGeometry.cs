@@ -1,4 +1,5 @@
 using Radio.Phy.Ofdm;
+using Radio.Phy.Waveform;
 
 namespace Radio.Phy.Headers;
 
@@ -56,6 +57,23 @@ internal readonly record struct FrameGeometry(
             guard,
             field.Symbols
         );
+    }
+
+    public void ListSegments(List<CyclicSegment> segments)
+    {
+        var training = new CyclicSegment(Timing.ShortTraining * Map.Oversampling, Map.FftSize);
+        var preambleSymbol = new CyclicSegment(Timing.Symbol * Map.Oversampling, Map.FftSize);
+        segments.Clear();
+        segments.AddRange(training, training);
+        for (int start = 2 * training.Length; start < DataStart; start += preambleSymbol.Length)
+        {
+            segments.Add(preambleSymbol);
+        }
+
+        for (int symbol = 0; symbol < Symbols; symbol++)
+        {
+            segments.Add(new(SymbolLength, Map.FftSize));
+        }
     }
 
     public float PilotPolarity(int dataSymbol) => ToneMap.PilotPolarity(1 + SignalSymbols + dataSymbol);

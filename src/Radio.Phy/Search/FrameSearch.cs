@@ -17,6 +17,7 @@ internal sealed class FrameSearch
 
     private readonly ReceiverCounters counters;
     private readonly Action<FrameJob> found;
+    private readonly Downconverter? downconverter;
     private readonly (Resampler? Resampler, ChannelSearch Search)[] channels;
     private readonly List<FrameJob> complete = [];
     private readonly Iq[] padding;
@@ -27,6 +28,8 @@ internal sealed class FrameSearch
     {
         (this.counters, this.found) = (counters, found);
         double[] bandwidths = options.Bandwidths();
+        downconverter =
+            options.Offset == 0 ? null : new(options.Offset / options.SampleRate, ChannelSearch.LargestBlock);
         channels =
         [
             .. bandwidths.Select(bandwidth =>
@@ -73,6 +76,7 @@ internal sealed class FrameSearch
         {
             ReadOnlySpan<Iq> block = samples[..Math.Min(samples.Length, ChannelSearch.LargestBlock)];
             samples = samples[block.Length..];
+            block = downconverter is null ? block : downconverter.Process(block);
             foreach ((Resampler? resampler, ChannelSearch search) in channels)
             {
                 int before = complete.Count;
