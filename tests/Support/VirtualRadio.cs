@@ -38,9 +38,10 @@ internal static class VirtualRadio
             "libsoapysdr-dev is not installed."
         );
         string source = Checkout.PathOf("tools", "virtual-radio");
-        string version = Convert.ToHexStringLower(
-            SHA256.HashData([.. Directory.GetFiles(source).Order().SelectMany(File.ReadAllBytes)])
-        )[..16];
+        string[] files = [.. Directory.GetFiles(source), .. Directory.GetFiles(Path.Combine(source, "profiles"))];
+        string version = Convert.ToHexStringLower(SHA256.HashData([.. files.Order().SelectMany(File.ReadAllBytes)]))[
+            ..16
+        ];
         string built = Checkout.PathOf("artifacts", "virtual-radio", version);
         Directory.CreateDirectory(built);
         using (FileStream turn = TakeTurn(Path.Combine(built, "lock")))

@@ -3,54 +3,80 @@
 #include <cmath>
 #include <cstring>
 
+// The loader picks the AVX2 version of a function where the processor has it.
+#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12
+#define WIDE_VECTORS __attribute__((target_clones("arch=x86-64-v3", "default")))
+#else
+#define WIDE_VECTORS
+#endif
+
 namespace
 {
-constexpr int phases = 512;
-using Floats = float __attribute__((vector_size(16)));
+using Floats = float __attribute__((vector_size(32), aligned(4), may_alias));
+using Quad = float __attribute__((vector_size(16)));
 
-// The modified Bessel function I0, by its series.
-double bessel(double x)
+// The length is a multiple of 8.
+__attribute__((always_inline)) inline Sample filter(const Sample *samples, const float *taps, int length)
 {
-    double sum = 1, term = 1;
-    for (int k = 1; k < 25; k++)
-        sum += term *= x * x / (4.0 * k * k);
-    return sum;
-}
-
-// A Kaiser-windowed sinc for each fractional delay, flat to -50 dB over 90% of the band. Taps are doubled for I and Q.
-const std::vector<float> &interpolator()
-{
-    static const std::vector<float> table = []
+    const Floats *x = reinterpret_cast<const Floats *>(samples);
+    const Floats *h = reinterpret_cast<const Floats *>(taps);
+    Floats even = x[0] * h[0], odd = x[1] * h[1];
+    for (int k = 2; k < length / 4; k += 2)
     {
-        constexpr double beta = 5;
-        constexpr int half = Medium::taps / 2;
-        std::vector<float> taps;
-        for (int phase = 0; phase <= phases; phase++)
-        {
-            for (int k = 0; k < Medium::taps; k++)
-            {
-                const double x = k - (half - 1) - double(phase) / phases;
-                const double sinc = x == 0 ? 1 : std::sin(M_PI * x) / (M_PI * x);
-                taps.insert(taps.end(), 2, sinc * bessel(beta * std::sqrt(1 - x * x / (half * half))) / bessel(beta));
-            }
-        }
-        return taps;
-    }();
-    return table;
-}
-
-Sample filter(const Sample *samples, const float *taps)
-{
-    Floats sums[4] = {};
-    for (int k = 0; k < Medium::taps / 2; k++)
-    {
-        Floats x, h;
-        std::memcpy(&x, samples + 2 * k, sizeof x);
-        std::memcpy(&h, taps + 4 * k, sizeof h);
-        sums[k % 4] += x * h;
+        even += x[k] * h[k];
+        odd += x[k + 1] * h[k + 1];
     }
-    const Floats sum = sums[0] + sums[1] + sums[2] + sums[3];
-    return {sum[0] + sum[2], sum[1] + sum[3]};
+    const Floats sum = even + odd;
+    const Quad folded = Quad{sum[0], sum[1], sum[2], sum[3]} + Quad{sum[4], sum[5], sum[6], sum[7]};
+    const Quad pair = folded + Quad{folded[2], folded[3], folded[0], folded[1]};
+    return {pair[0], pair[1]};
+}
+
+WIDE_VECTORS void resample(const Interpolator &taps, const Sample *input, double first, double step,
+                           std::vector<Sample> &output)
+{
+    // Positions are in fixed point, with 40 bits of fraction.
+    constexpr int shift = 40;
+    constexpr uint64_t one = uint64_t(1) << shift;
+    const uint64_t stride = step * one;
+    const uint64_t phases = taps.phases;
+    const int length = taps.length;
+    const float *real = taps.real.data();
+    const float *imaginary = taps.imaginary.empty() ? nullptr : taps.imaginary.data();
+    uint64_t position = first * one;
+    for (Sample &sample : output)
+    {
+        const Sample *around = input + (position >> shift);
+        const size_t row = 2 * length * ((position % one * phases + one / 2) >> shift);
+        position += stride;
+        if (imaginary == nullptr)
+            sample = filter(around, real + row, Medium::taps);
+        else
+        {
+            const Sample quadrature = filter(around, imaginary + row, length);
+            sample = filter(around, real + row, length) + Sample(-quadrature.imag(), quadrature.real());
+        }
+    }
+}
+
+// Turns a short run at a time, so that the loop vectorises and the carrier keeps double precision.
+WIDE_VECTORS void addTurned(const Sample *input, Sample *output, size_t count, std::complex<double> carrier,
+                            double cycles)
+{
+    constexpr size_t run = 64;
+    const std::complex<double> turn = std::polar(1.0, 2 * M_PI * cycles);
+    std::complex<double> runTurn = 1;
+    Sample turns[run];
+    for (size_t i = 0; i < run; i++, runTurn *= turn)
+        turns[i] = Sample(runTurn);
+
+    for (size_t done = 0; done < count; done += run, carrier *= runTurn)
+    {
+        const Sample atStart(carrier);
+        const size_t length = std::min(run, count - done);
+        for (size_t i = 0; i < length; i++)
+            output[done + i] += atStart * turns[i] * input[done + i];
+    }
 }
 }
 
@@ -58,35 +84,63 @@ Listener::Listener(const Medium::Lane &lane) : lane(lane), start(lane.written)
 {
 }
 
-size_t Listener::available(double receiverRate)
+size_t Listener::available(const Band &receiver)
 {
-    // A transmitter may lap a receiver in the moment before it sees the new seat.
-    if (lane.written - start > Medium::laneLength)
-        skipTo(lane.written);
+    // In this order, a burst that is over shows all its samples.
+    const bool inBurst = lane.inBurst;
+    written = lane.written;
 
-    const double ahead = double(lane.written - start) - Medium::taps - fraction;
-    step = lane.sampleRate / receiverRate;
+    // A transmitter may lap a receiver in the moment before it sees the new seat.
+    if (written - start > Medium::laneLength)
+        skipTo(written);
+
+    chooseInterpolator(bandOf(lane), receiver);
+    const double ahead = double(written - start) - Medium::taps - fraction - (inBurst ? overhang() : 0);
     return ahead > 0 ? std::ceil(ahead / step) : 0;
 }
 
 void Listener::mixInto(Sample *output, size_t count, float gain, double cyclesPerSample)
 {
-    window.resize(size_t(fraction + (count - 1) * step) + Medium::taps);
-    for (size_t i = 0; i < window.size(); i++)
-        window[i] = lane.ring[(start + i) % Medium::laneLength];
-
-    const float *taps = interpolator().data();
-    const std::complex<double> turn = std::polar(1.0, 2 * M_PI * cyclesPerSample);
-    std::complex<double> carrier = std::polar(double(gain), 2 * M_PI * phase);
-    for (size_t i = 0; i < count; i++, carrier *= turn)
+    fillWindow(size_t(fraction + (count - 1) * step) + interpolator->length + 1);
+    const Sample *heard = &window[Medium::taps / 2 - 1];
+    if (step != 1 || fraction != 0 || !interpolator->imaginary.empty())
     {
-        const double position = fraction + i * step;
-        const int whole = position;
-        output[i] += Sample(carrier) * filter(&window[whole], taps + 2 * Medium::taps * int((position - whole) * phases + 0.5));
+        resampled.resize(count);
+        resample(*interpolator, window.data(), fraction, step, resampled);
+        heard = resampled.data();
     }
+    addTurned(heard, output, count, std::polar(double(gain), 2 * M_PI * phase), cyclesPerSample);
 
     double whole;
     fraction = std::modf(fraction + count * step, &whole);
     start += uint64_t(whole);
     phase = std::fmod(phase + count * cyclesPerSample, 1.0);
+}
+
+void Listener::chooseInterpolator(const Band &sender, const Band &receiver)
+{
+    if (sender.fields() == knownSender.fields() && receiver.fields() == knownReceiver.fields())
+        return;
+
+    static const auto wholeBand = std::make_shared<const Interpolator>();
+    knownSender = sender;
+    knownReceiver = receiver;
+
+    // A transmitter may have changed its rate since the receiver found that it hears it.
+    step = std::min(sender.sampleRate / receiver.sampleRate, Passband::greatestRateRatio);
+    const Passband band(sender, receiver);
+    interpolator = band.passesAll() ? wholeBand : std::make_shared<const Interpolator>(band, sender.sampleRate, step);
+}
+
+// What lies past the end of a burst is silence.
+void Listener::fillWindow(size_t count)
+{
+    window.resize(count);
+    const uint64_t first = start - overhang();
+    const size_t present = std::min<size_t>(count, written - first);
+    const size_t at = first % Medium::laneLength;
+    const size_t beforeWrap = std::min<size_t>(present, Medium::laneLength - at);
+    std::copy_n(lane.ring + at, beforeWrap, window.begin());
+    std::copy_n(lane.ring, present - beforeWrap, window.begin() + beforeWrap);
+    std::fill(window.begin() + present, window.end(), Sample());
 }

@@ -19,6 +19,11 @@ public:
     // The interpolator's length. A burst is followed by this many samples of silence, which push its end through.
     static constexpr int taps = 32;
 
+    // Samples that a transmitter spares behind the slowest receiver, for interpolators longer than that.
+    static constexpr int history = 1024;
+
+    static constexpr double filterStepHz = 5e3;
+
     struct Lane
     {
         std::atomic<uint64_t> written;
@@ -27,7 +32,11 @@ public:
         std::atomic<double> sampleRate;
         std::atomic<bool> inBurst;
         std::atomic<bool> repeatsLast;
+        // The analogue filter: its corner in steps of filterStepHz, or 0 for none, and its centre above the carrier.
+        // Both lie in what would be padding, so the file keeps its size and its version.
+        std::atomic<uint16_t> filterCorner;
         Sample ring[laneLength];
+        std::atomic<float> filterCentreHz;
     };
 
     struct Seat

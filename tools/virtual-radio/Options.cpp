@@ -22,16 +22,8 @@ struct Arguments
 
     double number(const std::string &key, double otherwise, double lowest, double highest)
     {
-        std::istringstream typed(text(key, ""));
-        typed.imbue(std::locale::classic());
-        double value = otherwise;
-        if (!typed.str().empty() && (!(typed >> value) || !typed.eof() || value < lowest || value > highest))
-        {
-            std::ostringstream message;
-            message << key << " must be a number from " << lowest << " to " << highest << ", not '" << typed.str() << "'";
-            throw std::runtime_error(message.str());
-        }
-        return value;
+        const std::string typed = text(key, "");
+        return typed.empty() ? otherwise : Options::parseNumber(key, typed, lowest, highest);
     }
 
     bool choice(const std::string &key, const std::string &usual, const std::string &other)
@@ -57,29 +49,54 @@ Options::Options(const SoapySDR::Kwargs &args)
     typed.text("serial", "");
     medium = typed.text("medium", "/dev/shm/radio-virtual-" + std::to_string(getuid()));
     unplug = typed.text("unplug", "");
-    bits = typed.number("bits", 16, 4, 16);
-    noiseDb = typed.number("noise", -50, -300, 20);
+    profile = typed.text("profile", "");
+    const bool plain = profile.empty();
+    if (plain)
+    {
+        // A profile settles these as its driver does.
+        halfDuplex = typed.choice("duplex", "full", "half");
+        hasTime = typed.flag("time", true);
+        hasStatus = typed.flag("status", true);
+        shortTransfers = typed.flag("short", false);
+        buffer = typed.number("buffer", 0, 0, 131072);
+        wraps = typed.flag("wrap", false);
+    }
+    else
+        realTime = typed.flag("realtime", false);
+
+    const int profileBits = profile == "n210" ? 14 : 12;
+    bits = typed.number("bits", plain ? 16 : profileBits, 4, 16);
+    noiseDb = typed.number("noise", plain ? -50 : -48, -300, 20);
     dcDb = typed.number("dc", -300, -300, 0);
-    lossDb = typed.number("loss", 0, -100, 300);
+    lossDb = typed.number("loss", plain ? 0 : 30, -100, 300);
     ppm = typed.number("ppm", 0, -1000, 1000);
     speed = typed.number("speed", 1, 1e-4, 1000);
     idleSpeed = typed.number("idle", speed, 1e-4, 1000);
-    patienceSeconds = typed.number("patience", 1, 0, 3600);
+    patienceSeconds = typed.number("patience", realTime ? 0 : 1, 0, 3600);
     listeners = typed.number("listeners", 0, 0, 8);
     seed = typed.number("seed", 1, 0, 4e9);
     hearsItself = typed.flag("echo", true);
-    halfDuplex = typed.choice("duplex", "full", "half");
-    hasTime = typed.flag("time", true);
-    hasStatus = typed.flag("status", true);
-    shortTransfers = typed.flag("short", false);
-    buffer = typed.number("buffer", 0, 0, 131072);
-    wraps = typed.flag("wrap", false);
     repeats = typed.flag("repeat", false);
     overflowEvery = typed.number("overflow", 0, 0, 1e15);
     stallAfter = typed.number("stall", 0, 0, 1e15);
     dropFraction = typed.number("drop", 0, 0, 0.9);
-    if (!typed.left.empty())
+    driverArguments = typed.left;
+    if (plain && !typed.left.empty())
         throw std::runtime_error("unknown argument '" + typed.left.begin()->first + "'; known ones are " + typed.known);
+}
+
+double Options::parseNumber(const std::string &key, const std::string &text, double lowest, double highest)
+{
+    std::istringstream typed(text);
+    typed.imbue(std::locale::classic());
+    double value;
+    if (!(typed >> value) || !typed.eof() || value < lowest || value > highest)
+    {
+        std::ostringstream message;
+        message << key << " must be a number from " << lowest << " to " << highest << ", not '" << text << "'";
+        throw std::runtime_error(message.str());
+    }
+    return value;
 }
 
 bool Options::isUnplugged() const

@@ -121,11 +121,14 @@ int ReceiveStream::read(void *output, size_t asked, int &flags, long long &timeN
     return block.size();
 }
 
-// Only a transmitter in the same band and at nearly the same sample rate is heard, as there is no anti-alias filter.
 bool ReceiveStream::hears(const Medium::Lane &lane) const
 {
-    return (options.hearsItself || lane.device != device) && std::abs(lane.carrierHz - trueCarrierHz()) < trueSampleRate() / 2
-        && std::abs(lane.sampleRate / trueSampleRate() - 1) < 0.01;
+    return (options.hearsItself || lane.device != device) && Passband::overlaps(bandOf(lane), band());
+}
+
+Band ReceiveStream::band() const
+{
+    return {trueCarrierHz(), trueSampleRate(), tuning.filterCornerHz, -tuning.basebandHz};
 }
 
 // Returns how many samples every lane can give. It is 0 while a transmitter is behind in the middle of a burst.
@@ -143,7 +146,7 @@ size_t ReceiveStream::plan(size_t most, bool &idle)
         const bool heard = hears(lane);
         if (!heard)
             ear.listener.skipTo(written);
-        ear.available = heard ? ear.listener.available(trueSampleRate()) : 0;
+        ear.available = heard ? ear.listener.available(band()) : 0;
 
         // Either call may have skipped ahead, and the transmitter waits until it is told.
         medium->seat(medium->claimed()).oldestNeeded[i] = ear.listener.oldestNeeded();

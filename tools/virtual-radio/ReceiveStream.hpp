@@ -27,6 +27,7 @@ private:
     };
 
     bool hears(const Medium::Lane &lane) const;
+    Band band() const;
     size_t plan(size_t most, bool &idle);
     bool listen(size_t most, double deadline);
     void addNoise();

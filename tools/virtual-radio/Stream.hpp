@@ -18,6 +18,9 @@ struct Tuning
     std::atomic<double> bandwidthHz{20e6};
     std::atomic<double> gainDb{0};
     std::atomic<size_t> antenna{0};
+
+    // Where the analogue filter is 3 dB down, on either side of rfHz. With 0 there is no filter.
+    std::atomic<double> filterCornerHz{0};
 };
 
 enum class Format { Cf32, Cs16, Cs8 };

@@ -93,11 +93,12 @@ int TransmitStream::readStatus(int &flags, double deadline)
 
 bool TransmitStream::hasRoom(size_t count)
 {
+    constexpr uint64_t room = Medium::laneLength - Medium::history;
     unsigned audience = 0;
     for (int i = 0; i < Medium::places; i++)
     {
         const Medium::Seat &seat = medium->seat(i);
-        const bool behind = lane().written + count - seat.oldestNeeded[medium->claimed()] > Medium::laneLength;
+        const bool behind = lane().written + count - seat.oldestNeeded[medium->claimed()] > room;
         if (seat.taken && (behind || !audienceArrived) && medium->isHeldByAnother(Medium::Kind::Seat, i))
         {
             if (behind)
@@ -114,14 +115,20 @@ void TransmitStream::convert(const void *input, size_t count)
     float *levels = reinterpret_cast<float *>(pending.data() + pending.size() - count);
     const float fullScale = options.fullScale();
     const float gain = amplitude(tuning.gainDb) / fullScale;
-    for (size_t i = 0; i < 2 * count; i++)
+    if (format == Format::Cf32)
     {
-        float level = format == Format::Cf32 ? rounded(static_cast<const float *>(input)[i] * fullScale)
-            : format == Format::Cs16 ? static_cast<const int16_t *>(input)[i] : static_cast<const int8_t *>(input)[i];
-        if (options.wraps)
-            level -= 2 * fullScale * std::floor((level + fullScale) / (2 * fullScale));
-        levels[i] = gain * std::min(std::max(level, -fullScale), fullScale - 1);
+        for (size_t i = 0; i < 2 * count; i++)
+            levels[i] = rounded(static_cast<const float *>(input)[i] * fullScale);
     }
+    else if (format == Format::Cs16)
+        std::copy_n(static_cast<const int16_t *>(input), 2 * count, levels);
+    else
+        std::copy_n(static_cast<const int8_t *>(input), 2 * count, levels);
+
+    for (size_t i = 0; options.wraps && i < 2 * count; i++)
+        levels[i] -= 2 * fullScale * std::floor((levels[i] + fullScale) / (2 * fullScale));
+    for (size_t i = 0; i < 2 * count; i++)
+        levels[i] = gain * std::min(std::max(levels[i], -fullScale), fullScale - 1);
 }
 
 void TransmitStream::radiate()
@@ -129,16 +136,19 @@ void TransmitStream::radiate()
     Medium::Lane &air = lane();
     air.carrierHz = trueCarrierHz();
     air.sampleRate = trueSampleRate();
+    air.filterCorner = std::lround(tuning.filterCornerHz / Medium::filterStepHz);
+    air.filterCentreHz = -tuning.basebandHz;
 
     // Receivers start half an interpolator into a lane, so each burst has that much silence in front.
     if (!air.inBurst)
         pending.insert(pending.begin(), Medium::taps / 2, last);
     air.inBurst = true;
 
-    uint64_t written = air.written;
-    for (const Sample &sample : pending)
-        air.ring[written++ % Medium::laneLength] = sample;
-    air.written = written;
+    const size_t at = air.written % Medium::laneLength;
+    const size_t beforeWrap = std::min<size_t>(pending.size(), Medium::laneLength - at);
+    std::copy_n(pending.begin(), beforeWrap, air.ring + at);
+    std::copy(pending.begin() + beforeWrap, pending.end(), air.ring);
+    air.written += pending.size();
     last = options.repeats && !pending.empty() ? pending.back() : last;
     pending.clear();
 }

@@ -1,9 +1,10 @@
 // A SoapySDR device with no hardware behind it: driver=virtual.
 
 #include "ReceiveStream.hpp"
+#include "SharedDevice.hpp"
 #include "TransmitStream.hpp"
+#include "profiles/Profiles.hpp"
 
-#include <SoapySDR/Device.hpp>
 #include <SoapySDR/Formats.h>
 #include <SoapySDR/Registry.hpp>
 #include <stdexcept>
@@ -12,17 +13,10 @@
 
 namespace
 {
-using Names = std::vector<std::string>;
-
-class VirtualDevice : public SoapySDR::Device
+class VirtualDevice : public SharedDevice
 {
 public:
-    explicit VirtualDevice(const SoapySDR::Kwargs &args) : options(args)
-    {
-        static std::atomic<uint32_t> made;
-        identity = uint64_t(getpid()) << 32 | ++made;
-        requirePresence();
-    }
+    using SharedDevice::SharedDevice;
 
     std::string getDriverKey() const override { return "virtual"; }
     std::string getHardwareKey() const override { return "virtual radio"; }
@@ -140,23 +134,7 @@ public:
 private:
     static std::unique_ptr<Stream> &slot(SoapySDR::Stream *handle) { return *reinterpret_cast<std::unique_ptr<Stream> *>(handle); }
 
-    static size_t indexOf(const Names &names, const std::string &name)
-    {
-        const auto found = std::find(names.begin(), names.end(), name);
-        return found != names.end() ? found - names.begin() : throw std::runtime_error("'" + name + "' is not supported");
-    }
-
     std::string nativeFormat() const { return options.bits <= 8 ? SOAPY_SDR_CS8 : SOAPY_SDR_CS16; }
-
-    // As with USB, a handle stays dead after its device has come back.
-    void requirePresence()
-    {
-        if (dead || options.isUnplugged())
-        {
-            dead = true;
-            throw std::runtime_error("the device is unplugged");
-        }
-    }
 
     Tuning &tune(int direction)
     {
@@ -171,27 +149,45 @@ private:
         return slot(handle)->isActive() ? dynamic_cast<T &>(*slot(handle)) : throw std::runtime_error("the stream is not active");
     }
 
-    const Options options;
-    uint64_t identity;
     Tuning tunings[2];
     std::atomic<size_t> clockSource{0};
     std::atomic<double> clockNs{0};
-    std::atomic<bool> dead{false};
     std::mutex streamLock;
     std::unique_ptr<Stream> streams[2];
 };
+
+const Profile *const profiles[] = {&b210Profile, &n210Profile, &limeProfile, &plutoProfile};
+
+const Profile *profileOf(const SoapySDR::Kwargs &args)
+{
+    for (const Profile *profile : profiles)
+    {
+        if (args.count("profile") != 0 && args.at("profile") == profile->name)
+            return profile;
+    }
+    return nullptr;
+}
 
 // The library keeps one handle for each set of arguments found, so they are all passed back.
 SoapySDR::KwargsList findVirtual(const SoapySDR::Kwargs &args)
 {
     SoapySDR::Kwargs found = args;
     found["label"] = "Virtual radio";
+    if (const Profile *profile = profileOf(args))
+    {
+        found.merge(SoapySDR::KwargsFromString(profile->foundAs));
+        found["label"] += std::string(" as ") + profile->name;
+    }
     const bool unplugged = args.count("unplug") != 0 && access(args.at("unplug").c_str(), F_OK) == 0;
     return unplugged ? SoapySDR::KwargsList{} : SoapySDR::KwargsList{found};
 }
 
 SoapySDR::Device *makeVirtual(const SoapySDR::Kwargs &args)
 {
+    if (const Profile *profile = profileOf(args))
+        return profile->make(args);
+    if (args.count("profile") != 0)
+        throw std::runtime_error("profile must be b210, n210, lime or pluto, not '" + args.at("profile") + "'");
     return new VirtualDevice(args);
 }
 
