@@ -18,7 +18,7 @@ public sealed class Transmitter
         map == ToneMap.Legacy ? ToneMap.Ht20 : ToneMap.Ht40
     ));
     private readonly PerMap<SymbolModulator> modulators = new(map => new SymbolModulator(map));
-    private Iq[] points = [];
+    private readonly Scratch<Iq> points = new();
     private int lastScramblerState;
 
     /// <summary>The length of the frame that carries a PSDU of <paramref name="psduLength"/> bytes, FCS included.</summary>
@@ -65,7 +65,7 @@ public sealed class Transmitter
         ToneMap map = geometry.Map;
 
         // Scramble, shape, encode, interleave and map.
-        Span<Iq> dataPoints = Buffers.Grow(ref points, geometry.Symbols * map.Points);
+        Span<Iq> dataPoints = points.Take(geometry.Symbols * map.Points);
         codec.Encode(mode, psdu, field.ScramblerState, dataPoints);
 
         // Training and signal fields.

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Radio.Vectors;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Radio.Coding;

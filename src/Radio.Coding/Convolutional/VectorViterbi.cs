@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Radio.Vectors;
 using static Radio.Coding.ConvolutionalCode;
 using static Radio.Coding.ViterbiDecoder;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Radio.Vectors;
 
 namespace Radio.Coding;
 

@@ -22,8 +22,8 @@ internal sealed class IdealReceiver
     private readonly Iq[] paths = new Iq[FadingModel.MaxPaths];
     private readonly Iq[] gains = new Iq[ToneMap.Ht40.DataTones];
     private readonly float[] snrs = new float[ToneMap.Ht40.DataTones];
-    private Iq[] points = [];
-    private Iq[] noise = [];
+    private readonly Scratch<Iq> points = new();
+    private readonly Scratch<Iq> noise = new();
 
     private IdealReceiver(ExperimentPlan plan, IReadOnlyList<ArmRecord> arms)
     {
@@ -102,13 +102,13 @@ internal sealed class IdealReceiver
         ToneMap map = ToneMap.Of(mode.Layout);
         int scramblerState = schedule.Write(id, psdu);
         FieldHeader header = DataFieldCodec.Plan(mode, psdu.Length, scramblerState);
-        Span<Iq> received = Buffers.Grow(ref points, header.Symbols * map.DataTones);
+        Span<Iq> received = points.Take(header.Symbols * map.DataTones);
         codec.Encode(mode, psdu, scramblerState, received);
 
         // Noise fills the whole sample band and the signal only the used subcarriers.
         float snr = (float)(Decibels.ToPower(snrDb + arms[id.Arm].ScaleDb) * map.FftSize / map.Tones);
         DrawGains(id, map);
-        Span<Iq> unitNoise = Buffers.Grow(ref noise, received.Length);
+        Span<Iq> unitNoise = noise.Take(received.Length);
         unitNoise.Clear();
         var random = new SeededRandom(plan.Seed, id.Key, NoiseStream);
         WhiteNoise.Add(unitNoise, 1, ref random);

@@ -21,7 +21,7 @@ internal sealed class TransmitPipeline : IDisposable
     private readonly Dictionary<string, Mode> modes = [];
     private readonly byte[] psdu = new byte[Mode.MaxPsduLength];
     private readonly CancellationTokenSource abandon = new();
-    private Iq[] burst = [];
+    private readonly Scratch<Iq> burst = new();
     private bool inBurst;
     private volatile TransmitSettings settings;
     private volatile bool stopping;
@@ -140,7 +140,7 @@ internal sealed class TransmitPipeline : IDisposable
         Fcs.Write(bytes);
 
         int length = Transmitter.SampleCount(mode, bytes.Length);
-        Span<Iq> samples = Buffers.Grow(ref burst, length + current.Gap);
+        Span<Iq> samples = burst.Take(length + current.Gap);
         Span<Iq> frame = samples[..length];
         transmitter.Transmit(mode, bytes, frame);
         TensorPrimitives.Multiply(

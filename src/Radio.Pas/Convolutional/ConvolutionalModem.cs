@@ -14,8 +14,8 @@ internal sealed class ConvolutionalModem(CodedSymbol symbol, Workspace work)
     public void Modulate(ReadOnlySpan<byte> input, int symbols, float scale, Span<Iq> points)
     {
         int stride = PackedBits.BytesFor(symbol.CodedBits);
-        Span<byte> outputs = work.Coded.Take(symbols * symbol.OutputBytes);
-        Span<byte> onAir = work.OnAir.Take(symbols * stride);
+        Span<byte> outputs = work.Coded.TakeWithSlack(symbols * symbol.OutputBytes);
+        Span<byte> onAir = work.OnAir.TakeWithSlack(symbols * stride);
         symbol.Encode(input, 0, symbols, outputs);
         symbol.Interleave.Apply<byte>(outputs, symbol.OutputBytes, onAir, stride, symbols);
         for (int i = 0; i < symbols; i++)
@@ -28,9 +28,9 @@ internal sealed class ConvolutionalModem(CodedSymbol symbol, Workspace work)
     public void Demodulate(in ReceivedSymbols received, ReadOnlySpan<PriorRun> priors, int steps, Span<byte> input)
     {
         int symbols = received.Points.Length / symbol.Subcarriers;
-        Span<sbyte> rows = work.Quantised.Rows.Take(symbols * demapper.RowLength);
+        Span<sbyte> rows = work.Quantised.Rows.TakeWithSlack(symbols * demapper.RowLength);
         demapper.Quantised(received, priors, work.Exact, ViterbiDecoder.LlrScale, ViterbiDecoder.MaxLlr, rows);
-        Span<sbyte> llrs = work.Quantised.DecoderInput.Take(2 * symbols * symbol.Steps);
+        Span<sbyte> llrs = work.Quantised.DecoderInput.TakeWithSlack(2 * symbols * symbol.Steps);
         symbol.Deinterleave.Apply<sbyte>(rows, demapper.RowLength, llrs, 2 * symbol.Steps, symbols);
         work.Viterbi.Decode(llrs[..(2 * steps)], input[..PackedBits.BytesFor(steps)]);
     }

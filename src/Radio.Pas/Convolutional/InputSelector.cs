@@ -98,7 +98,7 @@ internal sealed class InputSelector
         Workspace work
     )
     {
-        Span<byte> outputs = work.Coded.Take(symbols * symbol.OutputBytes);
+        Span<byte> outputs = work.Coded.TakeWithSlack(symbols * symbol.OutputBytes);
         symbol.Encode(input, firstSymbol, symbols, outputs);
         Append(
             amplitudesOfOutputs,
@@ -126,7 +126,7 @@ internal sealed class InputSelector
         ReadOnlySpan<byte> rows = input[(firstSymbol * stride)..];
         if (symbol.Steps % 8 != 0)
         {
-            Span<byte> aligned = work.Coded.Take(symbols * stride);
+            Span<byte> aligned = work.Coded.TakeWithSlack(symbols * stride);
             for (int i = 0; i < symbols; i++)
             {
                 PackedBits.Copy(input, (firstSymbol + i) * symbol.Steps, aligned, 8 * i * stride, symbol.Steps);
@@ -150,7 +150,7 @@ internal sealed class InputSelector
     )
     {
         int pickedStride = PackedBits.BytesFor(bitsPerRow);
-        Span<byte> picked = work.OnAir.Take(count * pickedStride);
+        Span<byte> picked = work.OnAir.TakeWithSlack(count * pickedStride);
         gather.Apply(rows, stride, picked, pickedStride, count);
         int rowsAtOnce = bitsPerRow % 8 == 0 ? count : 1;
         for (int row = 0; row < count; row += rowsAtOnce)

@@ -20,7 +20,7 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
 
     public Span<byte> Shape(ReadOnlySpan<byte> data, in BlockPlan plan)
     {
-        Span<byte> levels = work.Levels.Take(plan.Amplitudes);
+        Span<byte> levels = work.Levels.TakeWithSlack(plan.Amplitudes);
         IShaper shaper = full.Shaper;
         for (int block = 0; block < plan.FullBlocks; block++)
         {
@@ -44,7 +44,7 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
     /// <summary>A block outside the codebook gives zeros.</summary>
     public void Deshape(in BlockPlan plan, Span<byte> data)
     {
-        Span<byte> levels = work.Levels.Take(plan.Amplitudes);
+        Span<byte> levels = work.Levels.TakeWithSlack(plan.Amplitudes);
         GrayLabels.ToLevels(AmplitudeBits(plan), plan.Amplitudes, scheme.BitsPerDimension, levels);
         IShaper shaper = full.Shaper;
         for (int block = 0; block < plan.FullBlocks; block++)

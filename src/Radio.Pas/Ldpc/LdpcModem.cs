@@ -45,7 +45,7 @@ internal sealed class LdpcModem
     public void Modulate(ReadOnlySpan<byte> info, in LdpcFraming framing, float scale, Span<Iq> points)
     {
         LdpcCode code = framing.Code;
-        Span<byte> codewords = work.Coded.Take(framing.Count * code.Length);
+        Span<byte> codewords = work.Coded.TakeWithSlack(framing.Count * code.Length);
         Span<byte> bits = stackalloc byte[code.InfoLength];
         for (int i = 0, position = 0; i < framing.Count; i++)
         {
@@ -110,10 +110,14 @@ internal sealed class LdpcModem
         LdpcCode code = framing.Code;
         int symbols = received.Points.Length / subcarriers;
         int length = framing.Count * code.Length;
-        Span<byte> codewords = work.Coded.Take(length)[..length];
+        Span<byte> codewords = work.Coded.Take(length);
         if (work.Exact)
         {
-            demapper.Exact(received, [new(symbols, priors)], work.Unquantised.Rows.Take(symbols * demapper.RowLength));
+            demapper.Exact(
+                received,
+                [new(symbols, priors)],
+                work.Unquantised.Rows.TakeWithSlack(symbols * demapper.RowLength)
+            );
             ReadOnlySpan<float> llrs = Assemble(work.Unquantised, symbols, framing);
             for (int start = 0; start < length; start += code.Length)
             {
@@ -128,7 +132,7 @@ internal sealed class LdpcModem
                 exact: false,
                 LayeredDecoder.LlrScale,
                 LayeredDecoder.MaxLlr,
-                work.Quantised.Rows.Take(symbols * demapper.RowLength)
+                work.Quantised.Rows.TakeWithSlack(symbols * demapper.RowLength)
             );
             work.Layered(code).DecodeBatch(Assemble(work.Quantised, symbols, framing), codewords);
         }
@@ -163,15 +167,15 @@ internal sealed class LdpcModem
         LdpcCode code = framing.Code;
         int signsPerSymbol = shaped ? 2 * subcarriers : 0;
         int streamedPerSymbol = subcarriers * bitsPerSubcarrier - signsPerSymbol;
-        Span<T> stream = buffers.Stream.Take(symbols * streamedPerSymbol);
-        Span<T> signs = buffers.Signs.Take(symbols * signsPerSymbol);
+        Span<T> stream = buffers.Stream.TakeWithSlack(symbols * streamedPerSymbol);
+        Span<T> signs = buffers.Signs.TakeWithSlack(symbols * signsPerSymbol);
         streamOfRow.Apply<T>(buffers.Rows.Items, demapper.RowLength, stream, streamedPerSymbol, symbols);
         for (int i = 0; shaped && i < symbols; i++)
         {
             buffers.Rows.Items.Slice(i * demapper.RowLength, signsPerSymbol).CopyTo(signs[(i * signsPerSymbol)..]);
         }
 
-        Span<T> llrs = buffers.DecoderInput.Take(framing.Count * code.Length)[..(framing.Count * code.Length)];
+        Span<T> llrs = buffers.DecoderInput.Take(framing.Count * code.Length);
         Span<T> sent = stackalloc T[LongestCode];
         for (int i = 0; i < framing.Count; i++)
         {

@@ -70,7 +70,7 @@ internal sealed class DataFieldCodec
             return psdu;
         }
 
-        Span<byte> carrier = sentCarrier.Take(header.Length)[..header.Length];
+        Span<byte> carrier = sentCarrier.Take(header.Length);
         wrappers.For(mode).Wrap(psdu, header, carrier);
         return carrier;
     }
@@ -87,7 +87,7 @@ internal sealed class DataFieldCodec
         Mode mode = header.Mode;
         equalised = equalised[..(header.Symbols * mode.DataSubcarriers)];
         snr = snr[..mode.DataSubcarriers];
-        Span<byte> psdu = received.Take(header.Length)[..header.Length];
+        Span<byte> psdu = received.Take(header.Length);
         IFieldCodec codec = FieldFor(mode);
         last = (codec, header);
         codec.Decode(header, equalised, snr, psdu);
@@ -162,7 +162,7 @@ internal sealed class DataFieldCodec
 
     private DecodedField Unwrap(ReadOnlySpan<byte> carrier, CompatibleHeader inner)
     {
-        Span<byte> psdu = unwrapped.Take(inner.Length)[..inner.Length];
+        Span<byte> psdu = unwrapped.Take(inner.Length);
         wrappers.For(inner.Mode).Unwrap(carrier, inner, psdu);
         return new(inner.Mode, psdu, carrier, Fcs.IsValid(psdu));
     }

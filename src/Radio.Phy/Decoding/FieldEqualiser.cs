@@ -28,12 +28,12 @@ internal sealed class FieldEqualiser(ToneMap map)
     private ChannelFollower? follower;
     private TrainingAverage? training;
     private FrameGeometry geometry;
-    private Iq[] received = [];
-    private Iq[] points = [];
+    private readonly Scratch<Iq> received = new();
+    private readonly Scratch<Iq> points = new();
 
     public SymbolTracker Tracker { get; } = new(map);
 
-    public Span<Iq> Points => points.AsSpan(0, geometry.Symbols * map.Points);
+    public Span<Iq> Points => points.Items.Slice(0, geometry.Symbols * map.Points);
 
     /// <summary>The channel's power gain for each point of a symbol.</summary>
     public ReadOnlySpan<float> Gains => gains;
@@ -47,8 +47,8 @@ internal sealed class FieldEqualiser(ToneMap map)
     public void Demodulate(ReadOnlySpan<Iq> frame, FrameSync sync, in PointGrid grid, float noise)
     {
         geometry = sync.Geometry;
-        Buffers.Grow(ref received, geometry.Symbols * map.Stride);
-        Buffers.Grow(ref points, geometry.Symbols * map.Points);
+        received.Take(geometry.Symbols * map.Stride);
+        points.Take(geometry.Symbols * map.Points);
         demodulator.Tune(sync.Dc, sync.Carrier.Frequency, sync.Gain);
 
         bool retrained = geometry.HtTrainingStart > 0;
@@ -179,7 +179,7 @@ internal sealed class FieldEqualiser(ToneMap map)
         for (int symbol = 0; symbol < geometry.Symbols; symbol++)
         {
             Correct(symbol);
-            Span<Iq> symbolPoints = points.AsSpan(symbol * gains.Length, gains.Length);
+            Span<Iq> symbolPoints = points.Items.Slice(symbol * gains.Length, gains.Length);
             row.AsSpan(0, gains.Length).CopyTo(symbolPoints);
             if (map.Copies == 2)
             {
@@ -258,5 +258,5 @@ internal sealed class FieldEqualiser(ToneMap map)
         kernels.Multiply(correction, correctionStep, new Iq(1, 0), correction);
     }
 
-    private Span<Iq> Received(int symbol) => received.AsSpan(symbol * map.Stride, map.Stride);
+    private Span<Iq> Received(int symbol) => received.Items.Slice(symbol * map.Stride, map.Stride);
 }

@@ -24,7 +24,7 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
     private readonly PerMap<FieldEqualiser> equalisers = new(map => new FieldEqualiser(map));
     private readonly PerMap<NoiseMeter> meters = new(map => new NoiseMeter(map));
     private readonly Harvest harvest = new();
-    private Iq[] decisions = [];
+    private readonly Scratch<Iq> decisions = new();
 
     public void Decode(FrameJob job, bool includeBadFcs, bool measureDetail, Action<ReceivedFrame> deliver)
     {
@@ -130,7 +130,7 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
 
     private Span<Iq> Remodulate(FieldEqualiser field)
     {
-        Span<Iq> decided = Buffers.Grow(ref decisions, field.Points.Length);
+        Span<Iq> decided = decisions.Take(field.Points.Length);
         codec.Remodulate(decided);
         return decided;
     }

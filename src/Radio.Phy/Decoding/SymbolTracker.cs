@@ -18,7 +18,7 @@ internal sealed class SymbolTracker(ToneMap map)
     private const double UnwrapWander = 2e-3;
 
     private readonly PhaseSmoother smoother = new();
-    private double[] phases = [];
+    private readonly Scratch<double> phases = new();
     private PhaseFilter unwrapper;
     private LineFit phasePrior;
     private LineFit slopePrior;
@@ -39,7 +39,7 @@ internal sealed class SymbolTracker(ToneMap map)
     /// <summary>The start of a symbol's FFT window.</summary>
     public int TimeOf(int symbol) => firstTime + symbol * timeStep;
 
-    public double PhaseOf(int symbol) => phases[symbol];
+    public double PhaseOf(int symbol) => phases.Items[symbol];
 
     /// <summary>In radians a subcarrier.</summary>
     public double SlopeOf(double symbol) => slopes.At(firstTime + symbol * timeStep);
@@ -50,7 +50,7 @@ internal sealed class SymbolTracker(ToneMap map)
         symbols = sync.Geometry.Symbols;
         firstTime = sync.Geometry.DataStart + sync.Geometry.Guard - sync.DataBackoff;
         timeStep = sync.Geometry.SymbolLength;
-        Buffers.Grow(ref phases, symbols);
+        phases.Take(symbols);
         phasePrior = carrier.AsLine();
         unwrapper = carrier with { Wander = UnwrapWander / timeStep };
         double spread = ClockSpread * Math.Tau / map.FftSize;
@@ -68,9 +68,9 @@ internal sealed class SymbolTracker(ToneMap map)
     {
         // Kept as the phase at the centre of the weights, which no error in the slope can disturb.
         double angle = Angles.Of(sum) + weights.Centre * slope;
-        phases[symbol] = firstRound
+        phases.Items[symbol] = firstRound
             ? unwrapper.Update(TimeOf(symbol), angle, weights.PhaseVariance)
-            : phases[symbol] + angle;
+            : phases.Items[symbol] + angle;
         slopes.Add(TimeOf(symbol), slope + (moment * sum.Conjugate).Q * weights.SlopeScale, weights.SlopePrecision);
     }
 
@@ -78,18 +78,13 @@ internal sealed class SymbolTracker(ToneMap map)
     {
         double first = weights.Centre * SlopeOf(0),
             step = weights.Centre * SlopeStep;
+        Span<double> measured = phases.Items[..symbols];
         for (int symbol = 0; symbol < symbols; symbol++)
         {
-            phases[symbol] -= first + symbol * step;
+            measured[symbol] -= first + symbol * step;
         }
 
-        CarrierOffset = smoother.Smooth(
-            phases.AsSpan(0, symbols),
-            weights.PhaseVariance,
-            firstTime,
-            timeStep,
-            phasePrior
-        );
+        CarrierOffset = smoother.Smooth(measured, weights.PhaseVariance, firstTime, timeStep, phasePrior);
     }
 }
 

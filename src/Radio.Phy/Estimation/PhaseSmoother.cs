@@ -12,8 +12,8 @@ internal sealed class PhaseSmoother
     // Step variances tried, over the measurement variance: from averaging about 64 symbols to following each one.
     private static readonly double[] StepRatios = [1.0 / 1024, 1.0 / 256, 1.0 / 64, 1.0 / 16, 1.0 / 4, 1, 4, 32];
 
-    private double[] walk = [];
-    private double[] walkVariance = [];
+    private readonly Scratch<double> walkBuffer = new();
+    private readonly Scratch<double> varianceBuffer = new();
 
     /// <summary>Replaces unwrapped measurements, taken at even steps of time, by estimates. Returns the frequency.</summary>
     public double Smooth(Span<double> phases, double variance, double firstTime, double timeStep, LineFit line)
@@ -53,8 +53,8 @@ internal sealed class PhaseSmoother
     // A Rauch-Tung-Striebel smoother; variances are in units of the measurement variance.
     private void FollowWalk(Span<double> residuals, double variance)
     {
-        Buffers.Grow(ref walk, residuals.Length);
-        Buffers.Grow(ref walkVariance, residuals.Length);
+        Span<double> walk = walkBuffer.Take(residuals.Length);
+        Span<double> walkVariance = varianceBuffer.Take(residuals.Length);
         double ratio = 0,
             lowestCost = double.MaxValue;
         foreach (double candidate in StepRatios)
@@ -78,6 +78,8 @@ internal sealed class PhaseSmoother
     private double FilterForward(ReadOnlySpan<double> residuals, double variance, double ratio)
     {
         const double Settled = 1e-3;
+        Span<double> walk = walkBuffer.Items;
+        Span<double> walkVariance = varianceBuffer.Items;
         double estimate = 0,
             uncertainty = 1 + 64 * ratio,
             gain = 0,

@@ -23,8 +23,8 @@ internal sealed class SampledTransmitter
     private readonly List<CyclicSegment> segments = [];
     private readonly Interpolator? interpolator;
     private readonly Mixer? mixer;
-    private Iq[] plain = [];
-    private Iq[] doubled = [];
+    private readonly Scratch<Iq> plain = new();
+    private readonly Scratch<Iq> doubled = new();
 
     public SampledTransmitter(Sampling sampling)
     {
@@ -68,7 +68,7 @@ internal sealed class SampledTransmitter
             return transmitter.Transmit(mode, psdu, samples, scramblerState);
         }
 
-        Span<Iq> frame = Buffers.Grow(ref plain, Transmitter.SampleCount(mode, psdu.Length));
+        Span<Iq> frame = plain.Take(Transmitter.SampleCount(mode, psdu.Length));
         transmitter.Transmit(mode, psdu, frame, scramblerState);
         Transmitter.ListSegments(mode, psdu.Length, segments);
         samples = samples[..SampleCount(mode, psdu.Length)];
@@ -90,7 +90,7 @@ internal sealed class SampledTransmitter
         SymbolWindow window = WindowOf(mode);
         int length = window.OutputLength(frame.Length);
         int silence = 2 * filter.Taps;
-        Span<Iq> padded = Buffers.Grow(ref doubled, length + 2 * silence);
+        Span<Iq> padded = doubled.Take(length + 2 * silence);
         padded[..silence].Clear();
         padded[^silence..].Clear();
         window.Apply(frame, CollectionsMarshal.AsSpan(segments), padded[silence..]);

@@ -12,7 +12,7 @@ internal sealed class SymbolWindow
     private readonly int factor;
     private readonly float[] rise;
     private readonly Dictionary<int, HalfSampleShift> shifts = [];
-    private Iq[] period = [];
+    private readonly Scratch<Iq> period = new();
 
     /// <param name="factor">Samples out for each sample in: 1 or 2.</param>
     /// <param name="halfTransition">Half the transition time, in samples of the input.</param>
@@ -78,7 +78,7 @@ internal sealed class SymbolWindow
         }
 
         ReadOnlySpan<Iq> between = shift.Apply(samples);
-        Span<Iq> both = Buffers.Grow(ref period, 2 * samples.Length);
+        Span<Iq> both = period.Take(2 * samples.Length);
         for (int i = 0; i < samples.Length; i++)
         {
             both[2 * i] = samples[i];

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace Radio.Pas;
+namespace Radio.Vectors;
 
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct PickedBytes256(Vector256<byte> lanes) : IPickedBytes<PickedBytes256>

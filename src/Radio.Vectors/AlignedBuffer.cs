@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Radio.Coding;
+namespace Radio.Vectors;
 
 /// <summary>Zeroed scratch memory that starts on a cache line, so that no whole vector straddles two.</summary>
 internal readonly struct AlignedBuffer<T>

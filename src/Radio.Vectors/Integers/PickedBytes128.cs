@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace Radio.Pas;
+namespace Radio.Vectors;
 
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct PickedBytes128(Vector128<byte> lanes) : IPickedBytes<PickedBytes128>

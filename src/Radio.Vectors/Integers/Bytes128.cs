@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace Radio.Coding;
+namespace Radio.Vectors;
 
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct Bytes128(Vector128<sbyte> bytes) : IBytes<Bytes128>

@@ -1,4 +1,4 @@
-namespace Radio.Coding;
+namespace Radio.Vectors;
 
 /// <summary>A vector of 16-bit integers in one, two or four lanes of 128 bits. No operation moves data between lanes.</summary>
 internal interface IWords<T>

@@ -1,4 +1,4 @@
-namespace Radio.Coding;
+namespace Radio.Vectors;
 
 /// <summary>A vector of signed bytes.</summary>
 internal interface IBytes<T>

@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Runtime.Intrinsics;
-using Radio.Vectors;
 
-namespace Radio.Core.Tests;
+namespace Radio.Vectors.Tests;
 
 [Trait("Category", "Kernel")]
 public class SimdTests

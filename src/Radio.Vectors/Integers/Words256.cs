@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace Radio.Coding;
+namespace Radio.Vectors;
 
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct Words256(Vector256<short> words) : IWords<Words256>

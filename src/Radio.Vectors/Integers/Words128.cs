@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace Radio.Coding;
+namespace Radio.Vectors;
 
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct Words128(Vector128<short> words) : IWords<Words128>
