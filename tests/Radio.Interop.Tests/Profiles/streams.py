@@ -85,13 +85,16 @@ class Queues(Bench):
 
 class Times(Bench):
     def test_a_timed_burst_starts_at_its_time(self):
-        for profile in ("b210", "n210", "lime"):
+        for profile, when_sent in [("b210", 0), ("n210", 0), ("lime", UNDERFLOW)]:
             radio = self.ready(profile, "idle=1,patience=60")
             listening, sending = radio.stream(RX), radio.stream(TX)
             start_ns = radio.time_ns() + 10_000_000
             sending.write(tone(5000), HAS_TIME | END_BURST, start_ns)
-            while profile == "lime" and sending.status() != UNDERFLOW or profile != "lime" and sending.status() != 0:
-                pass
+
+            # The clock stands until samples are read. A Lime's report may date from before the write.
+            if when_sent == UNDERFLOW:
+                sending.status(0)
+            self.assertEqual(when_sent, sending.status())
             samples = np.zeros(1)
             while max(abs(samples)) < 0.12:
                 _, samples, first_ns = listening.read()
