@@ -3,7 +3,8 @@
 #include <SoapySDR/Constants.h>
 #include <SoapySDR/Errors.h>
 
-TransmitStream::TransmitStream(const Options &options, const Tuning &tuning, Format format, uint64_t device, const std::atomic<double> &clockNs)
+TransmitStream::TransmitStream(const Options &options, const Tuning &tuning, Format format, uint64_t device,
+                               const std::atomic<double> &clockNs)
     : Stream(options, tuning, format, device), clockNs(clockNs)
 {
 }

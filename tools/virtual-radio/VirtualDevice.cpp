@@ -24,8 +24,14 @@ public:
     size_t getNumChannels(int) const override { return 1; }
     bool getFullDuplex(int, size_t) const override { return !options.halfDuplex; }
 
-    Names listAntennas(int direction, size_t) const override { return direction == SOAPY_SDR_RX ? Names{"RX", "TX/RX"} : Names{"TX/RX", "TX2"}; }
-    void setAntenna(int direction, size_t, const std::string &name) override { tune(direction).antenna = indexOf(listAntennas(direction, 0), name); }
+    Names listAntennas(int direction, size_t) const override
+    {
+        return direction == SOAPY_SDR_RX ? Names{"RX", "TX/RX"} : Names{"TX/RX", "TX2"};
+    }
+    void setAntenna(int direction, size_t, const std::string &name) override
+    {
+        tune(direction).antenna = indexOf(listAntennas(direction, 0), name);
+    }
     std::string getAntenna(int direction, size_t) const override { return listAntennas(direction, 0)[tunings[direction].antenna]; }
 
     Names listClockSources() const override { return {"internal", "external"}; }
@@ -41,7 +47,10 @@ public:
     double getGain(int direction, size_t, const std::string &) const override { return tunings[direction].gainDb; }
 
     SoapySDR::RangeList getSampleRateRange(int, size_t) const override { return {{1e5, 61.44e6}}; }
-    void setSampleRate(int direction, size_t, double rate) override { tune(direction).sampleRate = std::max(std::round(rate / 1e4), 10.0) * 1e4; }
+    void setSampleRate(int direction, size_t, double rate) override
+    {
+        tune(direction).sampleRate = std::max(std::round(rate / 1e4), 10.0) * 1e4;
+    }
     double getSampleRate(int direction, size_t) const override { return tunings[direction].sampleRate; }
 
     SoapySDR::RangeList getBandwidthRange(int, size_t) const override { return {{1e6, 56e6}}; }
@@ -76,7 +85,9 @@ public:
 
     SoapySDR::Stream *setupStream(int direction, const std::string &name, const std::vector<size_t> &, const SoapySDR::Kwargs &) override
     {
-        const Format format = indexOf(getStreamFormats(direction, 0), name) == 0 ? Format::Cf32 : name == SOAPY_SDR_CS8 ? Format::Cs8 : Format::Cs16;
+        const Format format = indexOf(getStreamFormats(direction, 0), name) == 0 ? Format::Cf32
+                              : name == SOAPY_SDR_CS8                            ? Format::Cs8
+                                                                                 : Format::Cs16;
         const std::lock_guard<std::mutex> hold(streamLock);
         if (streams[direction])
             throw std::runtime_error("the stream is open already");
@@ -119,7 +130,8 @@ public:
         return running<ReceiveStream>(handle).read(buffers[0], count, flags, timeNs, secondsNow() + timeoutUs * 1e-6);
     }
 
-    int writeStream(SoapySDR::Stream *handle, const void *const *buffers, size_t count, int &flags, long long timeNs, long timeoutUs) override
+    int writeStream(SoapySDR::Stream *handle, const void *const *buffers, size_t count, int &flags, long long timeNs,
+                    long timeoutUs) override
     {
         // The flags are an output too, and real drivers do clear them.
         return running<TransmitStream>(handle).write(buffers[0], count, std::exchange(flags, 0), timeNs, secondsNow() + timeoutUs * 1e-6);

@@ -15,6 +15,22 @@ public sealed class SoapyExampleTests(CompanionTests.Installation installed)
     [InlineData("pluto", "5M")]
     public void FramesCrossTheOtherProfiles(string profile, string rate) => AssertFramesCross(profile, rate);
 
+    [SkippableFact]
+    public void OnlyAB2xxIsGivenAMasterClockAndTheUsersOwnIsKept()
+    {
+        const string Script = """
+            from radio_blocks.radios import device_arguments
+            for case in ["uhd ", "uhd master_clock_rate=40e6", "uhd type=x300", "uhd addr=usrp", "hackrf "]:
+                print(device_arguments(*case.split(" "), 20e6))
+            """;
+        using ChildProcess python = installed.Start(["-c", Script]);
+        const string Frames = "num_recv_frames=256,num_send_frames=256";
+        Assert.Equal(
+            $"master_clock_rate=20000000.0,{Frames},\n{Frames},master_clock_rate=40e6\ntype=x300\naddr=usrp\n\n",
+            python.Finish().Output
+        );
+    }
+
     private void AssertFramesCross(string profile, string rate)
     {
         using var folder = new TempFolder();
