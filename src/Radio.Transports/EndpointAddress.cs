@@ -7,6 +7,7 @@ namespace Radio.Transports;
 internal sealed class EndpointAddress
 {
     public const string FileScheme = "file";
+    public const string IpcScheme = "ipc";
     private readonly string query;
 
     private EndpointAddress(string settingName, string scheme, string target, string query)
@@ -20,6 +21,8 @@ internal sealed class EndpointAddress
     public string SettingName { get; }
 
     public string Scheme { get; }
+
+    public bool IsZeroMq => Scheme is "tcp" or IpcScheme;
 
     /// <summary>The host and port, interface name or path.</summary>
     public string Target { get; }
@@ -49,9 +52,9 @@ internal sealed class EndpointAddress
             parts[0],
             parts.Length == 2 ? parts[1] : ""
         );
-        return address.Scheme is "ipc" or "inproc"
+        return address.Scheme == "inproc"
             ? throw address.Mistake(
-                $"{address.Scheme}:// cannot reach GNU Radio, because NetMQ has no Unix sockets. Use tcp://127.0.0.1:PORT at both ends."
+                "inproc:// cannot reach another program. Use tcp://127.0.0.1:PORT or ipc://PATH at both ends."
             )
             : address;
     }

@@ -49,7 +49,7 @@ internal static class Endpoints
         var address = EndpointAddress.Parse(text, settingName);
         switch (address.Scheme)
         {
-            case "tcp":
+            case "tcp" or EndpointAddress.IpcScheme:
                 var settings = ZmqSettings.Parse(address, output: false, samples: true);
                 return context => new ZmqSampleSource(settings, context);
             case EndpointAddress.FileScheme:
@@ -65,7 +65,7 @@ internal static class Endpoints
         var address = EndpointAddress.Parse(text, settingName);
         switch (address.Scheme)
         {
-            case "tcp":
+            case "tcp" or EndpointAddress.IpcScheme:
                 var settings = ZmqSettings.Parse(address, output: true, samples: true);
                 return context =>
                     settings.Continuous
@@ -90,7 +90,7 @@ internal static class Endpoints
         var address = EndpointAddress.Parse(text, settingName);
         switch (address.Scheme)
         {
-            case "tcp":
+            case "tcp" or EndpointAddress.IpcScheme:
                 var settings = ZmqSettings.Parse(address, output: false, samples: false);
                 return context => new ZmqPacketSource(settings, new WarningLog(context));
             case "udp":
@@ -110,7 +110,7 @@ internal static class Endpoints
         var address = EndpointAddress.Parse(text, settingName);
         switch (address.Scheme)
         {
-            case "tcp":
+            case "tcp" or EndpointAddress.IpcScheme:
                 var settings = ZmqSettings.Parse(address, output: true, samples: false);
                 return context => new ZmqPacketSink(settings, context);
             case "udp":
@@ -146,11 +146,11 @@ internal static class Endpoints
 
     private static BadInputException NotForSamples(EndpointAddress address) =>
         address.Mistake(
-            $"samples cannot travel over {address.Scheme}://. Give tcp://HOST:PORT for ZeroMQ, a file, or - for a pipe."
+            $"samples cannot travel over {address.Scheme}://. Give tcp://HOST:PORT or ipc://PATH for ZeroMQ, a file, or - for a pipe."
         );
 
     private static BadInputException NotForPackets(EndpointAddress address) =>
         address.Mistake(
-            $"'{address.Text}' is not a packet address. Give tcp://HOST:PORT for ZeroMQ, udp://HOST:PORT or tap://NAME."
+            $"'{address.Text}' is not a packet address. Give tcp://HOST:PORT or ipc://PATH for ZeroMQ, udp://HOST:PORT or tap://NAME."
         );
 }

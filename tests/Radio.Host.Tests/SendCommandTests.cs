@@ -60,6 +60,6 @@ public sealed class SendCommandTests : IDisposable
             .AssertRefused("over the limit of 4091");
         ChildProcess
             .RunRadio(folder.Root, "send", "hello", "--mode", "pas", "--to", address.Replace("tcp", "udp"))
-            .AssertRefused("needs a tcp:// address");
+            .AssertRefused("needs a tcp:// or ipc:// address");
     }
 }

@@ -8,7 +8,7 @@ public sealed class EndpointTests
     private readonly RecordedLog log = new();
 
     [Theory]
-    [InlineData("ipc:///tmp/iq", "Use tcp://")]
+    [InlineData("inproc://iq", "Use tcp://")]
     [InlineData("127.0.0.1:5555", "tcp://127.0.0.1:5555")]
     [InlineData("tcp://127.0.0.1", "needs a port")]
     [InlineData("tcp://127.0.0.1:0", "needs a port")]

@@ -52,13 +52,7 @@ internal static class CommandRunner
         // Libraries run threads of their own, whose failures no command can catch. The command still gets time to complete its files.
         void StopAfter(Exception error)
         {
-            threadFailure =
-                error.Source == "NetMQ"
-                    ? new RunFailedException(
-                        $"ZeroMQ has stopped, as it does when a peer sends a corrupt handshake: {error.Message}",
-                        error
-                    )
-                    : error;
+            threadFailure = error;
             _ = stop.CancelAsync();
             Thread.Sleep(LongestStop);
             Environment.Exit(Report(threadFailure));

@@ -6,8 +6,6 @@ namespace Radio.Host.Commands;
 
 internal sealed class DaemonCommand : RadioCommand
 {
-    private const string InlineCompletions = "DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS";
-
     private readonly Option<string> file = new("--settings")
     {
         Description = $"The settings file. Default: {SettingValues.DefaultFile} in this folder, if it is there.",
@@ -77,11 +75,6 @@ internal sealed class DaemonCommand : RadioCommand
             throw new BadInputException($"{clash.SettingName}: standard output cannot carry both this and --json.");
         }
 
-        // NetMQ's completions only wake its own thread, so the detour through the thread pool is pure latency. .NET has no other switch for this.
-        Environment.SetEnvironmentVariable(
-            InlineCompletions,
-            Environment.GetEnvironmentVariable(InlineCompletions) ?? "1"
-        );
         return DaemonHost.RunAsync(settings, values.Warnings, terminal, stop);
     }
 

@@ -21,7 +21,7 @@ internal sealed class SendCommand : RadioCommand
     };
     private readonly Option<string> to = new("--to")
     {
-        Description = "The address given to the daemon's --packets-in: tcp://HOST:PORT or udp://HOST:PORT.",
+        Description = "The address given to the daemon's --packets-in: tcp://HOST:PORT, ipc://PATH or udp://HOST:PORT.",
         Required = true,
     };
     private readonly Option<string> hex = new("--hex")
@@ -62,7 +62,7 @@ internal sealed class SendCommand : RadioCommand
     {
         string address = arguments.GetRequiredValue(to);
         Endpoints.CheckPacketSink(address, to.Name);
-        bool pdus = EndpointAddress.Parse(address, to.Name).Scheme == "tcp";
+        bool pdus = EndpointAddress.Parse(address, to.Name).IsZeroMq;
         long rounds = Quantity.ParseInteger(arguments.GetRequiredValue(count), count.Name, 1, 1_000_000_000);
         TimeSpan pause = TimeSpan.FromSeconds(
             Quantity.Parse(arguments.GetRequiredValue(interval), interval.Name, 0, 3600)
@@ -139,7 +139,9 @@ internal sealed class SendCommand : RadioCommand
             Transmitter.SampleCount(waveform, longest + Fcs.Length);
             metadata[Link.TransmitPipeline.ModeKey] = pdus
                 ? waveform.ToString()
-                : throw new BadInputException($"{mode.Name} needs a tcp:// address, as only a PDU can carry it.");
+                : throw new BadInputException(
+                    $"{mode.Name} needs a tcp:// or ipc:// address, as only a PDU can carry it."
+                );
         }
 
         return [.. payloads.Select(payload => new Packet(payload, metadata))];

@@ -1,159 +1,207 @@
-using System.Net;
+using System.Collections.Immutable;
 using System.Net.Sockets;
-using System.Reflection;
-using AsyncIO;
-using NetMQ;
-using NetMQ.Monitoring;
-using NetMQ.Sockets;
+using Radio.Transports.ZeroMq.Wire;
 
 namespace Radio.Transports.ZeroMq;
 
-/// <summary>A bound or connected NetMQ socket that knows its TCP connections.</summary>
+/// <summary>What a socket pattern does with its peers. Each call comes on the thread that reads that peer.</summary>
+internal interface IZmqRole
+{
+    /// <summary>ZeroMQ's name for this end, such as PUSH.</summary>
+    string SocketType { get; }
+
+    /// <summary>Reads the peer's messages until that throws, or this end closes.</summary>
+    void Serve(ZmtpConnection peer);
+}
+
+/// <summary>Listens, or connects again and again, and gives each connection a thread. A fault ends only its connection.</summary>
 internal sealed class ZmqLink : IDisposable
 {
-    private readonly PairSocket events = new();
-    private readonly NetMQMonitor monitor;
-    private readonly List<AsyncSocket> peers = [];
+    public const int MaxConnections = 256;
+    private const int SuspectHangUps = 5;
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(100);
+
+    private readonly ZmqSettings settings;
+    private readonly IZmqRole role;
     private readonly WarningLog log;
-    private Deadline recentLeaving;
-    private int recentLeavings;
+    private readonly ZmqPlace place;
+    private readonly Socket? listener;
+    private readonly HashSet<Socket> sockets = [];
+    private ImmutableArray<ZmtpConnection> peers = [];
+    private int silentHangUps;
+    private volatile bool closed;
 
-    public ZmqLink(NetMQSocket socket, ZmqSettings settings, long maxMessageBytes, WarningLog log)
+    public ZmqLink(ZmqSettings settings, IZmqRole role, WarningLog log)
     {
-        Socket = socket;
+        this.settings = settings;
+        this.role = role;
         this.log = log;
-        socket.Options.Linger = TimeSpan.Zero;
-        socket.Options.SendHighWatermark = settings.Queue;
-        socket.Options.ReceiveHighWatermark = settings.Queue;
-        socket.Options.MaxMsgSize = maxMessageBytes;
-
-        // Events wait in an unbounded queue until the owner looks, so that no thread is needed and NetMQ's never blocks.
-        string eventAddress = $"inproc://events-{Guid.NewGuid():N}";
-        socket.Monitor(eventAddress, SocketEvents.Connected | SocketEvents.Accepted | SocketEvents.Disconnected);
-        events.Options.ReceiveHighWatermark = 0;
-        events.Connect(eventAddress);
-        monitor = new NetMQMonitor(events, eventAddress);
-        monitor.Connected += OnJoined;
-        monitor.Accepted += OnJoined;
-        monitor.Disconnected += OnLeft;
-        try
-        {
-            Attach(settings);
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
+        place = new ZmqPlace(settings);
+        listener = settings.Bind ? place.Listen() : null;
+        new Thread(KeepFindingPeers) { IsBackground = true, Name = "ZeroMQ link" }.Start();
     }
 
-    public event Action? PeerJoined;
-
-    public event Action? PeerLeft;
-
-    public NetMQSocket Socket { get; }
-
-    public bool HasPeer => peers.Count > 0;
-
-    /// <summary>Whether every connection has room, which means that no write is left waiting inside this process.</summary>
-    public bool IsWritable =>
-        peers.TrueForAll(peer => WithConnection(peer, connection => connection.Poll(0, SelectMode.SelectWrite)));
-
-    /// <summary>Raises the events that have happened since the last call.</summary>
-    public void Update()
-    {
-        while (events.HasIn)
-        {
-            events.Poll(TimeSpan.Zero);
-        }
-    }
-
-    /// <summary>
-    /// Marks the end of each connection's data. Without this, .NET resets a connection that NetMQ closes with a read
-    /// pending, and the megabytes still in the kernel's buffers are lost.
-    /// </summary>
-    public void EndSending() => peers.ForEach(peer => WithConnection(peer, connection =>
-            {
-                connection.Shutdown(SocketShutdown.Send);
-                return true;
-            }));
+    /// <summary>The connections whose handshake is complete.</summary>
+    public ImmutableArray<ZmtpConnection> Peers => peers;
 
     public void Dispose()
     {
-        Socket.Dispose();
-        monitor.Dispose();
-        events.Dispose();
+        Socket[] open;
+        lock (sockets)
+        {
+            closed = true;
+            open = [.. sockets];
+        }
+
+        listener?.Dispose();
+        Array.ForEach(open, Close);
     }
 
-    // NetMQ does not expose the connection. On Windows it uses native handles instead, and there is none to find.
-    private static bool WithConnection(AsyncSocket peer, Func<Socket, bool> use)
+    private void KeepFindingPeers()
     {
+        while (!closed)
+        {
+            try
+            {
+                if (listener is not null)
+                {
+                    Accept(listener);
+                    continue;
+                }
+
+                Connect();
+            }
+            catch (SocketException error) when (!closed && NeedsAttention(error.SocketErrorCode))
+            {
+                log.Warn($"cannot make a connection on {place.Name}: {error.Message}.");
+            }
+            catch (Exception error) when (ZmtpConnection.IsHangUp(error))
+            {
+                // The peer is not there yet, or this end has closed.
+            }
+
+            Thread.Sleep(RetryInterval);
+        }
+    }
+
+    private static bool NeedsAttention(SocketError error) =>
+        error is SocketError.AccessDenied or SocketError.TooManyOpenSockets or SocketError.AddressFamilyNotSupported;
+
+    private void Accept(Socket from)
+    {
+        Socket socket = from.Accept();
+        if (TryAdmit(socket))
+        {
+            new Thread(() => Serve(socket)) { IsBackground = true, Name = "ZeroMQ reader" }.Start();
+        }
+    }
+
+    private void Connect()
+    {
+        Socket socket = place.NewSocket();
+        if (!TryAdmit(socket))
+        {
+            return;
+        }
+
         try
         {
-            FieldInfo? field = Array.Find(
-                peer.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic),
-                field => field.FieldType == typeof(Socket)
-            );
-            return field?.GetValue(peer) is not Socket connection || use(connection);
+            place.Connect(socket);
         }
-        catch (Exception error) when (error is SocketException or ObjectDisposedException)
+        catch
         {
-            return true;
+            Close(socket);
+            throw;
         }
+
+        Serve(socket);
     }
 
-    private void Attach(ZmqSettings settings)
+    private bool TryAdmit(Socket socket)
     {
-        IPEndPoint place = settings.Address.Resolve();
-        Socket.Options.IPv4Only = place.AddressFamily == AddressFamily.InterNetwork;
+        lock (sockets)
+        {
+            if (!closed && sockets.Count < MaxConnections)
+            {
+                return sockets.Add(socket);
+            }
+        }
+
+        if (!closed)
+        {
+            log.Warn($"refused {place.NamePeer(socket)}: the limit of {MaxConnections} connections is reached.");
+        }
+
+        socket.Dispose();
+        return false;
+    }
+
+    private void Serve(Socket socket)
+    {
+        string peerName = place.Name;
         try
         {
-            if (settings.Bind)
+            peerName = place.NamePeer(socket);
+            if (socket.AddressFamily != AddressFamily.Unix)
             {
-                Socket.Bind($"tcp://{place}");
+                socket.NoDelay = true;
             }
-            else
+
+            using var connection = new ZmtpConnection(socket, settings.Queue);
+            if (connection.TryOpen(role.SocketType))
             {
-                Socket.Connect($"tcp://{place}");
+                silentHangUps = 0;
+                ServeAsPeer(connection);
+            }
+            else if (Interlocked.Increment(ref silentHangUps) >= SuspectHangUps && !closed)
+            {
+                log.Warn($"connections keep closing at once, the last with {peerName}. {ZmtpHandshake.PatternAdvice}.");
             }
         }
-        catch (Exception error) when (error is NetMQException or SocketException)
+        catch (InvalidDataException damage) when (!closed)
         {
-            bool inUse =
-                error
-                is AddressAlreadyInUseException
-                    or SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse };
-            string cause = inUse
-                ? "the port is already in use. If the other end binds it, add ?bind=false."
-                : error.InnerException?.Message ?? error.Message;
-            throw new RunFailedException(
-                $"{settings.Address.SettingName}: cannot {(settings.Bind ? "listen on" : "connect to")} tcp://{place}: {cause}",
-                error
-            );
+            log.Warn($"closed the connection with {peerName}: {damage.Message}.");
+        }
+        catch (Exception error) when (ZmtpConnection.IsHangUp(error) || closed)
+        {
+            // Peers come and go.
+        }
+        finally
+        {
+            Close(socket);
         }
     }
 
-    private void OnJoined(object? sender, NetMQMonitorSocketEventArgs change)
+    private void ServeAsPeer(ZmtpConnection connection)
     {
-        peers.Add(change.Socket!);
-        PeerJoined?.Invoke();
+        ImmutableInterlocked.Update(ref peers, known => known.Add(connection));
+        try
+        {
+            role.Serve(connection);
+        }
+        finally
+        {
+            ImmutableInterlocked.Update(ref peers, known => known.Remove(connection));
+        }
     }
 
-    private void OnLeft(object? sender, NetMQMonitorSocketEventArgs change)
+    private void Close(Socket socket)
     {
-        peers.Remove(change.Socket!);
-        PeerLeft?.Invoke();
-
-        // ZeroMQ's only answer to a socket of the wrong kind is to hang up, and the other end then tries again.
-        (recentLeaving, recentLeavings) = (
-            new Deadline(TimeSpan.FromSeconds(2)),
-            recentLeaving.HasPassed ? 1 : recentLeavings + 1
-        );
-        if (recentLeavings >= 5)
+        lock (sockets)
         {
-            log.Warn(
-                "connections keep closing at once. Check that pattern= fits the other end: pull with push, sub with pub, req with rep."
-            );
+            sockets.Remove(socket);
         }
+
+        try
+        {
+            // Without this, .NET resets a connection that closes during a read, and what the kernel still holds is lost.
+            socket.Shutdown(SocketShutdown.Send);
+        }
+        catch (Exception error) when (ZmtpConnection.IsHangUp(error))
+        {
+            // It never opened, or has closed already.
+        }
+
+        socket.Dispose();
     }
 }

@@ -6,7 +6,7 @@ internal sealed class ZmqPacketSource(ZmqSettings settings, WarningLog log) : IP
     public const int MaxMessageBytes = 1 << 20;
 
     // GNU Radio's REP message sink aborts its whole process on any request but an int32 of 1.
-    private readonly ZmqReceiver receiver = new(settings, 4L * MaxMessageBytes, BitConverter.GetBytes(1), log);
+    private readonly ZmqReceiver receiver = new(settings, 4 * MaxMessageBytes, BitConverter.GetBytes(1), log);
 
     public long Rejected { get; private set; }
 

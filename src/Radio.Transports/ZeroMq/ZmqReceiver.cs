@@ -1,103 +1,130 @@
 using System.Text;
-using NetMQ;
-using NetMQ.Sockets;
+using Radio.Transports.ZeroMq.Wire;
 
 namespace Radio.Transports.ZeroMq;
 
 /// <summary>The receiving end of any socket pattern. It hands out message parts, less keys and envelopes.</summary>
-internal sealed class ZmqReceiver : IDisposable
+internal sealed class ZmqReceiver : IZmqRole, IDisposable
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(100);
+
     private readonly ZmqLink link;
     private readonly ZmqPattern pattern;
+    private readonly int maxMessageBytes;
     private readonly byte[] key;
     private readonly byte[] request;
-    private Msg part;
-    private bool insideMessage;
-    private bool wrongKey;
-    private bool requested;
+    private readonly MessageQueue<(ZmtpConnection From, ZmtpMessage Message)> inbox;
+    private readonly HashSet<ZmtpConnection> asked = [];
+    private ZmtpMessage message;
+    private Range part;
+    private int nextPart;
 
     /// <param name="settings">The address.</param>
-    /// <param name="maxMessageBytes">NetMQ discards longer messages without a word.</param>
+    /// <param name="maxMessageBytes">A longer message costs the peer its connection.</param>
     /// <param name="request">What to ask a REP peer.</param>
     /// <param name="log">Takes warnings about the peer.</param>
-    public ZmqReceiver(ZmqSettings settings, long maxMessageBytes, byte[] request, WarningLog log)
+    public ZmqReceiver(ZmqSettings settings, int maxMessageBytes, byte[] request, WarningLog log)
     {
-        _ = MessagePool.Shared;
         pattern = settings.Pattern;
+        this.maxMessageBytes = maxMessageBytes;
         key = Encoding.UTF8.GetBytes(settings.Key);
-        this.request = request;
-        part.InitEmpty();
-
-        // A true REQ socket would wait for ever on a peer that restarts. DEALER speaks the same protocol and can ask again.
-        NetMQSocket socket = pattern switch
-        {
-            ZmqPattern.PubSub => new SubscriberSocket(),
-            ZmqPattern.ReqRep => new DealerSocket(),
-            _ => new PullSocket(),
-        };
-        (socket as SubscriberSocket)?.Subscribe(key);
-        link = new ZmqLink(socket, settings, maxMessageBytes, log);
-        link.PeerJoined += () => requested = false;
+        this.request = [.. ZmtpFrame.Encode([], hasMore: true), .. ZmtpFrame.Encode(request)];
+        inbox = new(settings.Queue);
+        link = new ZmqLink(settings, this, log);
     }
 
+    // DEALER asks as REQ does, and may ask again when its peer restarts.
+    public string SocketType =>
+        pattern switch
+        {
+            ZmqPattern.PubSub => "SUB",
+            ZmqPattern.ReqRep => "DEALER",
+            _ => "PULL",
+        };
+
     /// <summary>The part last received, valid until the next call.</summary>
-    public ReadOnlySpan<byte> Part => part.Slice();
+    public ReadOnlySpan<byte> Part => message.Bytes[part];
 
     /// <summary>Whether <see cref="Part"/> is the first of several, as a publisher's key would be.</summary>
     public bool MayBeKey { get; private set; }
 
     public bool TryReceive(Deadline deadline)
     {
-        while (true)
+        while (!TryOpenNextPart())
         {
-            link.Update();
-            Request();
-            if (!link.Socket.TryReceive(ref part, deadline.NextWait(LongestWait)))
+            message.Release();
+            (part, nextPart) = (default, 0);
+            AskPeers();
+            if (inbox.TryTake(out (ZmtpConnection From, ZmtpMessage Message) next, deadline.NextWait(LongestWait)))
             {
-                part.InitEmpty();
-                if (deadline.HasPassed)
-                {
-                    return false;
-                }
+                message = next.Message;
+                asked.Remove(next.From);
             }
-            else if (IsPayload())
+            else if (deadline.HasPassed || inbox.IsClosed)
             {
-                return true;
+                return false;
             }
         }
+
+        return true;
+    }
+
+    public void Serve(ZmtpConnection peer)
+    {
+        if (pattern == ZmqPattern.PubSub)
+        {
+            peer.TrySendCopy(ZmtpFrame.Encode([ZmqSubscriptions.Subscribe, .. key]));
+        }
+
+        // While the queue is full nothing is read, which makes the sender wait.
+        while (inbox.TryAdd((peer, peer.Receive(maxMessageBytes)), Timeout.InfiniteTimeSpan)) { }
     }
 
     public void Dispose()
     {
         link.Dispose();
-        if (part.IsInitialised)
-        {
-            part.Close();
-        }
+        inbox.Close();
     }
 
-    private bool IsPayload()
+    private bool TryOpenNextPart()
     {
-        bool first = !insideMessage;
-        insideMessage = part.HasMore;
-        requested &= insideMessage;
-        MayBeKey = first && insideMessage && pattern == ZmqPattern.PubSub;
-        if (first && key.Length > 0)
+        while (nextPart < message.Length)
         {
-            // A subscription matches by prefix: "iq" also lets "iq2" through.
-            wrongKey = !Part.SequenceEqual(key);
-            return false;
+            bool first = nextPart == 0;
+            part = message.PartAt(nextPart);
+            nextPart = part.End.Value;
+            MayBeKey = first && nextPart < message.Length && pattern == ZmqPattern.PubSub;
+            if (first && key.Length > 0)
+            {
+                // A subscription matches by prefix: "iq" also lets "iq2" through.
+                if (!Part.SequenceEqual(key))
+                {
+                    return false;
+                }
+            }
+            else if (!Part.IsEmpty)
+            {
+                return true;
+            }
         }
 
-        return !wrongKey && part.Size > 0;
+        return false;
     }
 
-    private void Request()
+    private void AskPeers()
     {
-        if (pattern == ZmqPattern.ReqRep && !requested && link.HasPeer && link.Socket.TrySendFrameEmpty(more: true))
+        if (pattern != ZmqPattern.ReqRep)
         {
-            requested = link.Socket.TrySendFrame(request);
+            return;
+        }
+
+        asked.RemoveWhere(peer => !peer.IsOpen);
+        foreach (ZmtpConnection peer in link.Peers)
+        {
+            if (!asked.Contains(peer) && peer.TrySendCopy(request))
+            {
+                asked.Add(peer);
+            }
         }
     }
 }

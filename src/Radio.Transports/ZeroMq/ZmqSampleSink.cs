@@ -53,7 +53,7 @@ internal sealed class ZmqSampleSink : ISampleSink
             cancel.ThrowIfCancellationRequested();
             if (!told && silence.HasPassed)
             {
-                log.Inform($"waiting for a reader on tcp://{settings.Address.Target}.");
+                log.Inform($"waiting for a reader on {settings.Address.Text}.");
                 told = true;
             }
         } while (!sender.WaitForReader(LongestWait));

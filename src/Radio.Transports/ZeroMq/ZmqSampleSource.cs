@@ -29,8 +29,8 @@ internal sealed class ZmqSampleSource : ISampleSource
         log = new WarningLog(context);
         clock = new SampleClock(sampleRate);
 
-        // NetMQ's own limit is silent, so it lies well above the one that gets a warning.
-        receiver = new ZmqReceiver(settings, 4L * MaxMessageBytes, BitConverter.GetBytes(RequestedSamples), log);
+        // Passing this limit costs the connection, so it lies well above the one that costs a message.
+        receiver = new ZmqReceiver(settings, 4 * MaxMessageBytes, BitConverter.GetBytes(RequestedSamples), log);
     }
 
     public SampleRead Read(Span<Iq> samples, TimeSpan timeout)

@@ -1,102 +1,125 @@
-using System.Runtime.CompilerServices;
+using System.Collections.Immutable;
 using System.Text;
-using NetMQ;
-using NetMQ.Sockets;
+using Radio.Transports.ZeroMq.Wire;
 
 namespace Radio.Transports.ZeroMq;
 
 /// <summary>The sending end of any socket pattern. It sends only while someone listens, and closes without losing the tail.</summary>
-internal sealed class ZmqSender : IDisposable
+internal sealed class ZmqSender : IZmqRole, IDisposable
 {
     private const int LongestRequest = 4096;
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(5);
-    private static readonly TimeSpan Settling = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromMilliseconds(500);
 
-    private readonly MessagePool pool = MessagePool.Shared;
-    private readonly StrongBox<int> queued = new();
     private readonly ZmqLink link;
-    private readonly ZmqSettings settings;
+    private readonly ZmqPattern pattern;
     private readonly WarningLog log;
-    private readonly byte[] key;
-    private readonly HashSet<string> subscriptions = [];
-    private bool settled = true;
+    private readonly byte[] keyFrame;
+    private readonly ZmqSubscriptions subscriptions;
+    private readonly MessageQueue<ZmqRequest> requests;
+    private ZmqRequest? request;
+    private int turn;
     private bool disposed;
 
     public ZmqSender(ZmqSettings settings, WarningLog log)
     {
-        this.settings = settings;
+        pattern = settings.Pattern;
         this.log = log;
-        key = Encoding.UTF8.GetBytes(settings.Key);
-
-        // XPUB is PUB that also reports its subscriptions.
-        NetMQSocket socket = settings.Pattern switch
-        {
-            ZmqPattern.PubSub => new XPublisherSocket(),
-            ZmqPattern.ReqRep => new ResponseSocket(),
-            _ => new PushSocket(),
-        };
-        link = new ZmqLink(socket, settings, LongestRequest, log);
-        link.PeerLeft += () => pool.Forget(queued);
+        byte[] key = Encoding.UTF8.GetBytes(settings.Key);
+        keyFrame = key.Length > 0 ? ZmtpFrame.Encode(key, hasMore: true) : [];
+        subscriptions = new(settings.Key, log);
+        requests = new(settings.Queue);
+        link = new ZmqLink(settings, this, log);
     }
 
+    public string SocketType =>
+        pattern switch
+        {
+            ZmqPattern.PubSub => "PUB",
+            ZmqPattern.ReqRep => "REP",
+            _ => "PUSH",
+        };
+
     /// <summary>The REQ peer's request that the next message answers.</summary>
-    public byte[]? Request { get; private set; }
+    public byte[]? Request => request?.Body;
 
     /// <summary>Waits until there is a peer, a subscriber or a request, whichever the pattern needs.</summary>
     public bool WaitForReader(TimeSpan timeout)
     {
         var deadline = new Deadline(timeout);
-        while (true)
+        while (!HasReader())
         {
-            link.Update();
-            if (settings.Pattern == ZmqPattern.ReqRep)
+            if (pattern != ZmqPattern.ReqRep)
             {
-                return TakeRequest(timeout);
-            }
+                if (deadline.HasPassed)
+                {
+                    return false;
+                }
 
-            if (settings.Pattern == ZmqPattern.PubSub ? HasSubscriber() : link.HasPeer)
-            {
-                return true;
+                Thread.Sleep(Glance);
             }
-
-            if (deadline.HasPassed)
+            else if (!requests.TryTake(out request, timeout))
             {
                 return false;
             }
-
-            Thread.Sleep(Glance);
         }
+
+        return true;
     }
 
     /// <summary>Sends the two spans as one part. Call it after <see cref="WaitForReader"/> has said yes.</summary>
     public bool TrySend(ReadOnlySpan<byte> header, ReadOnlySpan<byte> body, TimeSpan timeout)
     {
-        var message = default(Msg);
-        message.InitPool(header.Length + body.Length);
-        header.CopyTo(message.Slice());
-        body.CopyTo(message.Slice()[header.Length..]);
-#pragma warning disable CS0618 // The array itself is what the pool recognises on its return.
-        pool.Watch(message.Data!, queued);
-#pragma warning restore CS0618
-        if (key.Length > 0)
+        var message = ZmtpMessage.Of(request?.Envelope ?? keyFrame);
+        Span<byte> part = message.Add(new(header.Length + body.Length, HasMore: false, IsCommand: false));
+        header.CopyTo(part);
+        body.CopyTo(part[header.Length..]);
+        bool sent = pattern switch
         {
-            link.Socket.SendMoreFrame(key);
+            ZmqPattern.PubSub => Publish(message),
+            ZmqPattern.ReqRep => request?.From.TrySend(message, timeout) ?? false,
+            _ => TryPush(message, new Deadline(timeout)),
+        };
+        request = null;
+        if (!sent)
+        {
+            message.Release();
         }
 
-        bool sent = link.Socket.TrySend(ref message, timeout, more: false);
-        message.Close();
-        Request = null;
-        settled &= !sent;
         return sent;
     }
 
-    /// <summary>Waits until the kernel has every message, or the reader has gone.</summary>
+    /// <summary>Waits until closing would lose nothing, or the reader has gone.</summary>
     public void Flush(CancellationToken cancel)
     {
         if (!TryDrain(new Deadline(Timeout.InfiniteTimeSpan), cancel))
         {
             cancel.ThrowIfCancellationRequested();
+        }
+    }
+
+    public void Serve(ZmtpConnection peer)
+    {
+        try
+        {
+            while (!requests.IsClosed)
+            {
+                ZmtpMessage message = peer.Receive(LongestRequest);
+                if (pattern == ZmqPattern.PubSub)
+                {
+                    subscriptions.Change(peer, message.Bytes[message.PartAt(0)]);
+                }
+                else if (pattern == ZmqPattern.ReqRep && ZmqRequest.Parse(peer, message) is ZmqRequest asked)
+                {
+                    requests.TryAdd(asked, Timeout.InfiniteTimeSpan);
+                }
+
+                message.Release();
+            }
+        }
+        finally
+        {
+            subscriptions.Forget(peer);
         }
     }
 
@@ -108,21 +131,74 @@ internal sealed class ZmqSender : IDisposable
         }
 
         disposed = true;
-        if (!TryDrain(new Deadline(ClosingPatience), CancellationToken.None) && queued.Value > 0)
+        if (!TryDrain(new Deadline(ClosingPatience), CancellationToken.None))
         {
-            log.Warn($"closed with {queued.Value} messages that the reader had not taken.");
+            int untaken = link.Peers.Sum(peer => peer.Unwritten);
+            log.Warn($"closed with {(untaken > 0 ? $"{untaken} messages" : "data")} that the reader had not taken.");
         }
 
-        link.EndSending();
         link.Dispose();
-        pool.Forget(queued);
+        requests.Close();
     }
 
-    // NetMQ returns a short message's buffer just before it writes the bytes, hence the time to settle.
+    private bool HasReader()
+    {
+        if (pattern == ZmqPattern.ReqRep)
+        {
+            return request is { From.IsOpen: true };
+        }
+
+        foreach (ZmtpConnection peer in link.Peers)
+        {
+            if (peer.IsOpen && (pattern == ZmqPattern.PushPull || subscriptions.Includes(peer)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // Peers take turns, and one whose queue is full misses its turn.
+    private bool TryPush(ZmtpMessage message, Deadline deadline)
+    {
+        TimeSpan patience = TimeSpan.Zero;
+        do
+        {
+            ImmutableArray<ZmtpConnection> peers = link.Peers;
+            for (int tried = 0; tried < peers.Length; tried++)
+            {
+                turn = (turn + 1) % peers.Length;
+                if (peers[turn].TrySend(message, patience))
+                {
+                    return true;
+                }
+            }
+
+            patience = deadline.NextWait(Glance);
+        } while (!deadline.HasPassed && HasReader());
+
+        return false;
+    }
+
+    // A subscriber whose queue is full goes without.
+    private bool Publish(ZmtpMessage message)
+    {
+        foreach (ZmtpConnection peer in link.Peers)
+        {
+            if (subscriptions.Includes(peer))
+            {
+                peer.TrySendCopy(message.Bytes);
+            }
+        }
+
+        message.Release();
+        return true;
+    }
+
     private bool TryDrain(Deadline deadline, CancellationToken cancel)
     {
-        var quiet = new Deadline(Settling);
-        for (link.Update(); link.HasPeer && !settled; link.Update())
+        while (!link.Peers.All(peer => peer.IsDrained))
         {
             if (deadline.HasPassed || cancel.IsCancellationRequested)
             {
@@ -130,51 +206,8 @@ internal sealed class ZmqSender : IDisposable
             }
 
             Thread.Sleep(Glance);
-
-            // Asking lets the socket act on a connection that has closed, and release its messages.
-            _ = link.Socket.HasOut;
-            quiet = Volatile.Read(ref queued.Value) == 0 && link.IsWritable ? quiet : new Deadline(Settling);
-            settled = quiet.HasPassed;
         }
 
         return true;
-    }
-
-    private bool TakeRequest(TimeSpan timeout)
-    {
-        if (Request is null && link.Socket.TryReceiveFrameBytes(timeout, out byte[]? request, out bool more))
-        {
-            Request = request;
-            if (more)
-            {
-                link.Socket.SkipMultipartMessage();
-            }
-        }
-
-        return Request is not null;
-    }
-
-    private bool HasSubscriber()
-    {
-        while (link.Socket.TryReceiveFrameBytes(out byte[]? change))
-        {
-            string topic = change.Length > 1 ? Encoding.UTF8.GetString(change.AsSpan(1)) : "";
-            if (change is not [1, ..])
-            {
-                subscriptions.Remove(topic);
-            }
-            else if (settings.Key.StartsWith(topic, StringComparison.Ordinal))
-            {
-                subscriptions.Add(topic);
-            }
-            else
-            {
-                log.Warn(
-                    $"a subscriber wants another key than '{settings.Key}' and will get nothing. Give both ends the same key."
-                );
-            }
-        }
-
-        return subscriptions.Count > 0;
     }
 }

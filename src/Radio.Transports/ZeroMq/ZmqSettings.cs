@@ -1,4 +1,5 @@
 using Radio.Input;
+using Radio.Transports.ZeroMq.Wire;
 
 namespace Radio.Transports.ZeroMq;
 
@@ -9,7 +10,7 @@ internal enum ZmqPattern
     ReqRep,
 }
 
-/// <summary>A tcp:// address with its options read and checked.</summary>
+/// <summary>A tcp:// or ipc:// address with its options read and checked.</summary>
 internal sealed record ZmqSettings(
     EndpointAddress Address,
     ZmqPattern Pattern,
@@ -50,18 +51,19 @@ internal sealed record ZmqSettings(
             (int)Quantity.ParseInteger(queue, $"{address.SettingName} queue", 1, MaxQueue)
         );
 
+        bool ipc = address.Scheme == EndpointAddress.IpcScheme;
+        string? host = ipc ? null : address.HostAndPort().Host;
         string? mistake = settings switch
         {
-            { Bind: false } when address.HostAndPort().Host is "0.0.0.0" or "::" =>
+            { Bind: false } when host is "0.0.0.0" or "::" =>
                 "an address to connect to must name one host. Add bind=true to listen instead.",
             { Key.Length: > 0, Pattern: not ZmqPattern.PubSub } => $"a key needs pattern={(output ? "pub" : "sub")}.",
             { Key.Length: > MaxNameLength } or { LengthTag.Length: > MaxNameLength } =>
                 $"a key or tag name has at most {MaxNameLength} characters.",
             { Tags: false } or { Continuous: true } when options.ContainsKey("length-tag") =>
                 "length-tag needs tags=true, and bursts rather than continuous=true.",
-            _ => null,
+            _ => ipc ? UnixSockets.Mistake(address.Target) : null,
         };
-        address.HostAndPort();
         return mistake is null ? settings : throw address.Mistake(mistake);
     }
 

@@ -192,48 +192,40 @@ public sealed class DaemonCommandTests : IDisposable
     }
 
     [Fact]
-    public void AHandshakeThatBreaksNetMqEndsTheDaemonWithItsCauseAndItsRecordingComplete()
+    public void DamagedHandshakesOnEveryPortCostTheDaemonNoFrame()
     {
-        int port = Loopback.FreePort();
+        (string iqIn, string packetsOut) = (Loopback.FreeZmqAddress(), Loopback.FreeZmqAddress());
+        (string packetsIn, string iqOut) = (Loopback.FreeZmqAddress(), Loopback.FreeZmqAddress());
+        string[] sending = ["--packets-in", $"{packetsIn}?bind=true", "--iq-out", iqOut];
+        string[] receiving = ["--iq-in", $"{iqIn}?bind=true", "--packets-out", packetsOut, "--overload", "wait"];
         using ChildProcess daemon = ChildProcess.StartRadio(
             folder.Root,
-            "daemon",
-            "--http",
-            "off",
-            "--iq-in",
-            $"tcp://127.0.0.1:{port}?bind=true",
-            "--record",
-            "air.sigmf"
+            ["daemon", "--http", "off", .. sending, .. receiving]
         );
         daemon.WaitFor("Ready");
-        using var peer = new TcpClient("127.0.0.1", port);
+        using IPacketSink sent = Endpoints.OpenPacketSink($"{packetsIn}?bind=false", Peer);
+        using ISampleSource air = Endpoints.OpenSampleSource(iqOut, Peer);
+        using ISampleSink antenna = Endpoints.OpenSampleSink($"{iqIn}?bind=false", Peer);
+        using IPacketSource received = Endpoints.OpenPacketSource(packetsOut, Peer);
+        var block = new Iq[8192];
 
-        // A ZMTP 3.0 greeting, then a READY command whose one property has a negative length.
-        peer.GetStream()
-            .Write([
-                0xFF,
-                .. new byte[8],
-                0x7F,
-                3,
-                0,
-                .. "NULL"u8,
-                .. new byte[48],
-                4,
-                12,
-                5,
-                .. "READY"u8,
-                1,
-                (byte)'x',
-                0xFF,
-                0xFF,
-                0xFF,
-                0xFF,
-            ]);
-        ChildResult result = daemon.Finish();
+        for (byte number = 0; number < 20; number++)
+        {
+            byte[] payload = [.. Enumerable.Repeat(number, 100)];
+            Assert.True(sent.TryWrite(new Packet(payload)));
+            foreach (string address in new[] { packetsIn, iqOut, iqIn, packetsOut })
+            {
+                RawZmqPeer.Tell(RawZmqPeer.Connect(address), RawZmqPeer.DamagedHandshake);
+            }
 
-        Assert.Equal(1, result.ExitCode);
-        Assert.StartsWith("error: ZeroMQ has stopped", result.Errors.TrimEnd().Split('\n')[^1]);
-        Assert.Equal(0, ChildProcess.RunRadio(folder.Root, "decode", "air.sigmf").ExitCode);
+            antenna.Write(block.AsSpan(0, air.Read(block, Eventually.Patience).Count), endOfBurst: true, default);
+            antenna.Write(new Iq[block.Length], endOfBurst: true, default);
+            Assert.Equal(payload, received.Read(Eventually.Patience)?.Bytes.ToArray());
+        }
+
+        daemon.Signal("TERM");
+        Assert.Equal(0, daemon.Finish().ExitCode);
+        Assert.Contains("--iq-in: closed the connection with 127.0.0.1:", daemon.Errors);
     }
 
     [Fact]

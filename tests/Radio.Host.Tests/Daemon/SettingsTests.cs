@@ -95,7 +95,7 @@ public sealed class SettingsTests
     [InlineData("\"Transmit\": \"maybe\"", "neither true nor false")]
     [InlineData("\"Overload\": \"panic\"", "not one of drop, wait")]
     [InlineData("\"Frequency\": 2412", "Frequency in a.json: 2412 is outside the range")]
-    [InlineData("\"IqIn\": \"ipc:///tmp/a\"", "IqIn in a.json: ipc://")]
+    [InlineData("\"IqIn\": \"inproc://a\"", "IqIn in a.json: inproc://")]
     [InlineData("\"Mode\": \"ht40-mcs0\", \"SampleRate\": \"20M\"", "too low for a 40 MHz channel")]
     [InlineData("\"Mode\": \"legacy-6\", \"SampleRate\": \"25M\"", "is sent at 20 MS/s")]
     [InlineData("\"Bandwidth\": \"15M\"", "Bandwidth in a.json: A bandwidth of 15 MHz")]

@@ -4,7 +4,7 @@ using static Radio.Transports.Tests.Streams;
 
 namespace Radio.Interop.Tests.GnuRadio;
 
-/// <summary>Data to real GNU Radio blocks and back, in every socket pattern.</summary>
+/// <summary>Data to real GNU Radio blocks and back, in every socket pattern, over TCP and Unix sockets.</summary>
 public sealed class SocketPatternTests(SocketPatternTests.EchoPeer peer) : IClassFixture<SocketPatternTests.EchoPeer>
 {
     private static readonly Dictionary<string, string> Readers = new()
@@ -22,16 +22,25 @@ public sealed class SocketPatternTests(SocketPatternTests.EchoPeer peer) : IClas
     ];
     private readonly RecordedLog log = new();
 
+    private static readonly string[] Schemes = ["tcp", "ipc"];
+    private static readonly bool[] Both = [false, true];
+
     public static IEnumerable<object[]> StreamCases =>
-        StreamPatterns.SelectMany(item =>
-            new object[][] { [item.Pattern, item.Key, false], [item.Pattern, item.Key, true] }
-        );
+        from scheme in Schemes
+        from item in StreamPatterns
+        from tags in Both
+        select new object[] { scheme, item.Pattern, item.Key, tags };
+
+    public static IEnumerable<object[]> PduCases =>
+        from scheme in Schemes
+        from pattern in Readers.Keys
+        select new object[] { scheme, pattern };
 
     [SkippableTheory]
     [MemberData(nameof(StreamCases))]
-    public async Task SamplesCrossBothWays(string pattern, string key, bool tags)
+    public async Task SamplesCrossBothWays(string scheme, string pattern, string key, bool tags)
     {
-        (string there, string back) = peer.Addresses($"samples,{pattern},{key},{tags}");
+        (string there, string back) = peer.Addresses(scheme, $"samples,{pattern},{key},{tags}");
         using ISampleSink sink = Endpoints.OpenSampleSink(
             $"{there}?pattern={pattern}&key={key}&tags={tags}",
             log.Context("--iq-out")
@@ -63,12 +72,10 @@ public sealed class SocketPatternTests(SocketPatternTests.EchoPeer peer) : IClas
     }
 
     [SkippableTheory]
-    [InlineData("push")]
-    [InlineData("pub")]
-    [InlineData("rep")]
-    public void PdusCrossBothWays(string pattern)
+    [MemberData(nameof(PduCases))]
+    public void PdusCrossBothWays(string scheme, string pattern)
     {
-        (string there, string back) = peer.Addresses($"pdus,{pattern},,");
+        (string there, string back) = peer.Addresses(scheme, $"pdus,{pattern},,");
         using IPacketSink sink = Endpoints.OpenPacketSink($"{there}?pattern={pattern}", log.Context());
         using IPacketSource source = Endpoints.OpenPacketSource($"{back}?pattern={Readers[pattern]}", log.Context());
         var metadata = new Dictionary<string, object>
@@ -105,36 +112,47 @@ public sealed class SocketPatternTests(SocketPatternTests.EchoPeer peer) : IClas
     [SkippableFact]
     public void AWrongPatternIsNamed()
     {
-        (_, string published) = peer.Addresses("samples,pub,,False");
+        (_, string published) = peer.Addresses("tcp", "samples,pub,,False");
         using ISampleSource source = Endpoints.OpenSampleSource($"{published}?pattern=pull", log.Context());
         Eventually.True(
             () =>
                 source.Read(new Iq[1], Moment).Count == 0
-                && log.Text.Contains("--iq-in: connections keep closing at once. Check that pattern="),
+                && log.Text.Contains($"--iq-in: closed the connection with {new Uri(published).Authority}: "),
             "the warning"
         );
+        Assert.Contains("Check that pattern=", log.Text);
     }
 
     /// <summary>One GNU Radio process serves every case, as starting it takes seconds.</summary>
     public sealed class EchoPeer : IDisposable
     {
-        private readonly Dictionary<string, (string There, string Back)> addresses = StreamCases
-            .Select(item => $"samples,{string.Join(',', item)}")
-            .Concat(Readers.Keys.Select(pattern => $"pdus,{pattern},,"))
-            .ToDictionary(name => name, _ => (Loopback.FreeZmqAddress(), Loopback.FreeZmqAddress()));
-
+        private readonly TempFolder folder = new();
+        private readonly Dictionary<(string Scheme, string Name), (string There, string Back)> addresses;
         private ChildProcess? process;
 
-        public (string There, string Back) Addresses(string name)
+        public EchoPeer() =>
+            addresses = StreamCases
+                .Select(item => (Scheme: (string)item[0], Name: $"samples,{string.Join(',', item[1..])}"))
+                .Concat(PduCases.Select(item => (Scheme: (string)item[0], Name: $"pdus,{item[1]},,")))
+                .ToDictionary(chain => chain, chain => (NewAddress(chain.Scheme), NewAddress(chain.Scheme)));
+
+        public (string There, string Back) Addresses(string scheme, string name)
         {
             process ??= GnuRadioPython.Start([
                 GnuRadioPython.Script("echo_peer.py"),
-                .. addresses.Select(item => $"{item.Key},{item.Value.There},{item.Value.Back}"),
+                .. addresses.Select(item => $"{item.Key.Name},{item.Value.There},{item.Value.Back}"),
             ]);
             process.WaitFor("running");
-            return addresses[name];
+            return addresses[(scheme, name)];
         }
 
-        public void Dispose() => process?.Dispose();
+        public void Dispose()
+        {
+            process?.Dispose();
+            folder.Dispose();
+        }
+
+        private string NewAddress(string scheme) =>
+            scheme == "ipc" ? $"ipc://{folder.PathOf(Path.GetRandomFileName())}" : Loopback.FreeZmqAddress();
     }
 }

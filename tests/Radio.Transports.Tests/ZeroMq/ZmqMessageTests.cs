@@ -7,7 +7,7 @@ using static Radio.Transports.Tests.Streams;
 
 namespace Radio.Transports.Tests.ZeroMq;
 
-/// <summary>What a source makes of each message that a peer may send.</summary>
+/// <summary>What a source makes of each message that a peer may send. The peer is NetMQ.</summary>
 public sealed class ZmqMessageTests : IDisposable
 {
     private readonly RecordedLog log = new();
@@ -15,12 +15,7 @@ public sealed class ZmqMessageTests : IDisposable
     private readonly List<(int At, long Lost)> gaps = [];
     private readonly PushSocket peer = new();
 
-    public ZmqMessageTests()
-    {
-        // The pool must be in place before any message is made.
-        _ = MessagePool.Shared;
-        peer.Bind(address);
-    }
+    public ZmqMessageTests() => peer.Bind(address);
 
     public void Dispose() => peer.Dispose();
 
@@ -81,12 +76,13 @@ public sealed class ZmqMessageTests : IDisposable
         using IPacketSource source = Endpoints.OpenPacketSource(address, log.Context());
         peer.SendFrame(new byte[4 * ZmqPacketSource.MaxMessageBytes + excess]);
 
-        // NetMQ drops the connection, and what was already written to it.
+        // The connection is closed, and what was already written to it is lost.
         Eventually.True(
             () => peer.TrySendFrame(PmtTests.Serialise(new Packet(new byte[5]))) && source.Read(Moment) is not null,
             "a later packet"
         );
         Assert.Equal(rejected, source.Rejected);
+        Assert.Equal(excess > 0, log.Text.Contains("closed the connection"));
     }
 
     [Fact]

@@ -55,9 +55,7 @@ public sealed class ZmqPatternTests
         });
         for (int run = 0; run < 2; run++)
         {
-            using ISampleSource source = WhenPortIsFree(() =>
-                Endpoints.OpenSampleSource($"{address}?{input}", log.Context())
-            );
+            using ISampleSource source = Endpoints.OpenSampleSource($"{address}?{input}", log.Context());
             AssertSame(Ramp(100), source.Take(100));
         }
 
@@ -79,6 +77,43 @@ public sealed class ZmqPatternTests
         }
 
         await writing;
+    }
+
+    [Theory]
+    [InlineData("push", "pull", 1)]
+    [InlineData("pub", "sub", 2)]
+    [InlineData("rep", "req", 1)]
+    public void TwoReadersShareThePacketsOrEachGetThemAll(string output, string input, int copies)
+    {
+        using IPacketSink sink = Endpoints.OpenPacketSink($"{address}?pattern={output}", log.Context());
+        using IPacketSource first = Endpoints.OpenPacketSource($"{address}?pattern={input}", log.Context());
+        using IPacketSource second = Endpoints.OpenPacketSource($"{address}?pattern={input}", log.Context());
+        IPacketSource[] readers = [first, second];
+        List<byte>[] received =
+        [
+            [],
+            [],
+        ];
+        bool ReadUntil(Func<bool> done)
+        {
+            for (int i = 0; i < readers.Length; i++)
+            {
+                received[i].AddRange(readers[i].Read(TimeSpan.Zero)?.Bytes.ToArray() ?? []);
+            }
+
+            return done();
+        }
+
+        Eventually.True(
+            () => sink.TryWrite(new Packet(new byte[1])) && ReadUntil(() => received.All(got => got.Count > 0)),
+            "both readers"
+        );
+        Assert.All(Enumerable.Range(1, 10), i => Assert.True(sink.TryWrite(new Packet(new[] { (byte)i }))));
+        IEnumerable<int> numbered = received.SelectMany(got => got).Where(i => i > 0).Select(i => (int)i).Order();
+        Eventually.True(() => ReadUntil(() => numbered.Count() >= 10 * copies), "the packets");
+
+        Assert.Equal(Enumerable.Range(1, 10).SelectMany(i => Enumerable.Repeat(i, copies)), numbered);
+        Assert.All(received, got => Assert.Contains(got, i => i > 0));
     }
 
     [Fact]
@@ -166,16 +201,8 @@ public sealed class ZmqPatternTests
         await writing;
     }
 
-    // NetMQ closes a listener a moment after its socket is disposed.
-    private static T WhenPortIsFree<T>(Func<T> open)
-    {
-        T? opened = default;
-        Eventually.True(() => Record.Exception(() => opened = open()) is not RunFailedException, "the port come free");
-        return opened!;
-    }
-
     private ISampleSink OpenSink(string options) =>
-        WhenPortIsFree(() => Endpoints.OpenSampleSink($"{address}?{options}", log.Context("--iq-out")));
+        Endpoints.OpenSampleSink($"{address}?{options}", log.Context("--iq-out"));
 
     private void Send(string options, params Iq[][] bursts)
     {

@@ -13,13 +13,13 @@ internal sealed record Setting(string Key, string? Placeholder, string Descripti
     public static readonly Setting IqIn = new(
         nameof(IqIn),
         "ADDR",
-        "Where samples come from: tcp://HOST:PORT, a file, or - for standard input."
+        "Where samples come from: tcp://HOST:PORT, ipc://PATH, a file, or - for standard input."
     );
     public static readonly Setting IqOut = new(nameof(IqOut), "ADDR", "Where samples go.");
     public static readonly Setting PacketsIn = new(
         nameof(PacketsIn),
         "ADDR",
-        "Where packets to send come from: tcp://, udp:// or tap://NAME."
+        "Where packets to send come from: tcp://, ipc://, udp:// or tap://NAME."
     );
     public static readonly Setting PacketsOut = new(nameof(PacketsOut), "ADDR", "Where received packets go.");
     public static readonly Setting Device = new(
