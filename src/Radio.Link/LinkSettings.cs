@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Radio.Phy;
 using Radio.Transports;
 using Radio.Transports.Soapy;
@@ -5,7 +6,11 @@ using Radio.Transports.Soapy;
 namespace Radio.Link;
 
 /// <summary>An address or path, and the setting to name in messages about it.</summary>
-internal sealed record NamedAddress(string Text, string SettingName);
+internal sealed record NamedAddress(string Text, string SettingName)
+{
+    public T Open<T>(Func<string, EndpointContext, T> open, double sampleRate, ILogger logger) =>
+        open(Text, new(SettingName, sampleRate, logger));
+}
 
 /// <summary>What takes the place of a radio when there is none: a channel to write to and read from, and packets for when nothing else supplies them.</summary>
 internal sealed record StandIns(ISampleSink Sink, ISampleSource Source, IPacketSource Traffic);
@@ -16,8 +21,8 @@ internal sealed record LinkChange(
     double? BackOffDb = null,
     bool? Transmit = null,
     double? Frequency = null,
-    double? RxGain = null,
-    double? TxGain = null
+    RadioGain? RxGain = null,
+    RadioGain? TxGain = null
 );
 
 /// <summary>How a <see cref="Transceiver"/> starts.</summary>
@@ -38,7 +43,9 @@ internal sealed record LinkSettings(ReceiverOptions Receiver, TransmitSettings T
     /// <summary>Takes the place of both IQ addresses.</summary>
     public RadioSettings? Radio { get; init; }
 
-    /// <summary>Without a radio this only labels recordings and captures.</summary>
+    public double? MaxTxGain { get; init; }
+
+    /// <summary>The channel's centre. Without a radio this only labels recordings and captures.</summary>
     public double? Frequency { get; init; }
 
     public bool Transmit { get; init; } = true;
@@ -50,4 +57,15 @@ internal sealed record LinkSettings(ReceiverOptions Receiver, TransmitSettings T
     public bool DropWhenFull { get; init; } = true;
 
     public int Threads { get; init; } = new ReceivePipelineOptions().Threads;
+
+    public SampleLinkSettings Samples =>
+        new(Receiver.SampleRate)
+        {
+            IqIn = IqIn,
+            IqOut = IqOut,
+            Radio = Radio,
+            Offset = Receiver.Offset,
+            MaxTxGain = MaxTxGain,
+            Continuous = Continuous,
+        };
 }

@@ -61,7 +61,7 @@ internal sealed partial class Transceiver
     {
         transmitting?.Completion.Join(deadline);
         transmitting?.Dispose();
-        Flush(endpoints.SampleSink is ISampleSink sink ? sink.Flush : null, deadline);
+        Flush(endpoints.Samples.Sink is ISampleSink sink ? sink.Flush : null, deadline);
         endpoints.CloseTransmitSide();
     }
 

@@ -20,7 +20,7 @@ internal sealed partial class Transceiver : IDisposable
     private readonly LinkEndpoints endpoints;
     private readonly RecordedSource? source;
     private readonly TaskCompletionSource completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private RadioSettings? radioSettings;
+
     private volatile ReceivePipeline? receiving;
     private TransmitPipeline? transmitting;
     private bool lent;
@@ -29,7 +29,7 @@ internal sealed partial class Transceiver : IDisposable
     /// <summary>Warms up, opens everything and starts.</summary>
     public Transceiver(LinkSettings settings, StandIns? standIns, IReceiveMonitor? monitor, ILogger logger)
     {
-        (this.settings, this.monitor, radioSettings) = (settings, monitor, settings.Radio);
+        (this.settings, this.monitor) = (settings, monitor);
         (Transmitter, Transmit) = (settings.Transmitter, settings.Transmit);
         transmitLog = new(logger, settings.PacketsIn?.SettingName ?? "transmitter");
         ReceiverWarmUp.Run(settings.Receiver, [Transmitter.Mode, .. ReceiverWarmUp.CommonModes(settings.Receiver)]);
@@ -41,7 +41,7 @@ internal sealed partial class Transceiver : IDisposable
         endpoints = new(settings, standIns, logger);
         try
         {
-            Outputs = new(settings, endpoints.PacketSink, Radio?.Actual.Frequency ?? settings.Frequency, logger);
+            Outputs = new(settings, endpoints.PacketSink, Radio?.Frequency ?? settings.Frequency, logger);
         }
         catch
         {
@@ -49,7 +49,7 @@ internal sealed partial class Transceiver : IDisposable
             throw;
         }
 
-        source = endpoints.SampleSource is null ? null : new(endpoints.SampleSource, Outputs.Recorder);
+        source = endpoints.Samples.Source is null ? null : new(endpoints.Samples.Source, Outputs.Recorder);
         StartPipelines();
     }
 
@@ -62,13 +62,13 @@ internal sealed partial class Transceiver : IDisposable
 
     public FrameOutputs Outputs { get; }
 
-    public SoapyRadio? Radio => endpoints.Radio;
+    public LinkRadio? Radio => endpoints.Samples.Radio;
 
     public TransmitSettings Transmitter { get; private set; }
 
     public bool Transmit { get; private set; }
 
-    public bool CanTransmit => Transmit && endpoints.SampleSink is not null;
+    public bool CanTransmit => Transmit && endpoints.Samples.Sink is not null;
 
     public bool CanReceive => source is not null;
 
@@ -96,7 +96,7 @@ internal sealed partial class Transceiver : IDisposable
             bool transmit = change.Transmit ?? Transmit;
             if (change.Mode is not null || change.Transmit == true)
             {
-                transmitter.Check(transmitter.Mode);
+                transmitter.SamplingOf(transmitter.Mode);
             }
 
             RadioSettings? tuning = Tuning(change, transmit);
@@ -131,11 +131,13 @@ internal sealed partial class Transceiver : IDisposable
             }
 
             lent = true;
-            return new(transmit && Transmit ? endpoints.SampleSink : null, receive ? source : null, Reclaim);
+            (RadioSettings? wanted, RadioSettings? pinned) = (Radio?.Wanted, Radio?.WithGainsPinned());
+            ISampleSink? sink = transmit && Transmit ? endpoints.Samples.Sink : null;
+            return new(sink, receive ? source : null, Radio, () => Reclaim(Radio?.Wanted == wanted ? null : pinned));
         }
     }
 
-    private void Reclaim()
+    private void Reclaim(RadioSettings? toRestore)
     {
         lock (gate)
         {
@@ -143,8 +145,33 @@ internal sealed partial class Transceiver : IDisposable
             if (!closed)
             {
                 EndBurst();
+                Restore(toRestore);
                 StartPipelines();
             }
+        }
+    }
+
+    // What is still queued must not go out at the owner's gain, which may be past the borrower's limit.
+    private void Restore(RadioSettings? owners)
+    {
+        if (owners is null)
+        {
+            return;
+        }
+
+        try
+        {
+            endpoints.Samples.KeyRadio(false);
+            Radio!.Retune(owners);
+            endpoints.Samples.KeyRadio(owners.Transmit);
+        }
+        catch (Exception error) when (error is RunFailedException or BadInputException)
+        {
+            Transmit = false;
+            Radio!.SwitchOff();
+            transmitLog.WarnAlways(
+                $"transmission is off, since the radio's gains could not be put back: {error.Message}"
+            );
         }
     }
 
@@ -152,7 +179,7 @@ internal sealed partial class Transceiver : IDisposable
     private void EndBurst()
     {
         using var patience = new CancellationTokenSource(Moment);
-        Flush(cancel => endpoints.SampleSink?.Write([], endOfBurst: true, cancel), patience.Token);
+        Flush(cancel => endpoints.Samples.Sink?.Write([], endOfBurst: true, cancel), patience.Token);
     }
 
     private void RefuseIfBusy()
@@ -165,7 +192,7 @@ internal sealed partial class Transceiver : IDisposable
 
     private RadioSettings? Tuning(LinkChange change, bool transmit)
     {
-        if (radioSettings is not RadioSettings now)
+        if (Radio?.Wanted is not RadioSettings now)
         {
             return change is { Frequency: null, RxGain: null, TxGain: null }
                 ? null
@@ -174,11 +201,9 @@ internal sealed partial class Transceiver : IDisposable
                 );
         }
 
-        RadioSettings tuning = now with
+        RadioSettings tuning = now.WithRxGain(change.RxGain).WithTxGain(change.TxGain) with
         {
             Frequency = change.Frequency ?? now.Frequency,
-            RxGain = change.RxGain ?? now.RxGain,
-            TxGain = change.TxGain ?? now.TxGain,
             Transmit = transmit,
         };
         return tuning is { Transmit: true, Frequency: null }
@@ -188,7 +213,7 @@ internal sealed partial class Transceiver : IDisposable
 
     private void Retune(RadioSettings? tuning)
     {
-        if (tuning is null || tuning == radioSettings)
+        if (tuning is null || tuning == Radio!.Wanted)
         {
             return;
         }
@@ -196,16 +221,16 @@ internal sealed partial class Transceiver : IDisposable
         // Switching off must work whatever the radio says to the rest, even while it is unplugged.
         if (!tuning.Transmit)
         {
-            endpoints.KeyRadio(false);
-            (Transmit, radioSettings) = (false, radioSettings! with { Transmit = false });
+            endpoints.Samples.KeyRadio(false);
+            Transmit = false;
+            Radio.SwitchOff();
         }
 
-        if (tuning != radioSettings || Radio!.Counters.Connected)
+        if (tuning != Radio.Wanted || Radio.Device.Counters.Connected)
         {
-            Radio!.Retune(tuning);
-            Outputs.Retuned(Radio.Actual.Frequency);
-            endpoints.KeyRadio(tuning.Transmit);
-            radioSettings = tuning;
+            Radio.Retune(tuning);
+            Outputs.Retuned(Radio.Frequency);
+            endpoints.Samples.KeyRadio(tuning.Transmit);
         }
     }
 
@@ -230,7 +255,7 @@ internal sealed partial class Transceiver : IDisposable
         {
             transmitting = new(
                 endpoints.PacketSource,
-                Transmit ? endpoints.SampleSink : null,
+                Transmit ? endpoints.Samples.Sink : null,
                 Transmitter,
                 Sent,
                 transmitLog
@@ -265,14 +290,4 @@ internal sealed partial class Transceiver : IDisposable
         Outputs.Packets?.Hurry = false;
         receiving = null;
     }
-}
-
-/// <summary>A transceiver's sample streams, on loan. Either may be null. Dispose the loan, not the streams.</summary>
-internal sealed class Loan(ISampleSink? sink, ISampleSource? source, Action giveBack) : IDisposable
-{
-    public ISampleSink? Sink => sink;
-
-    public ISampleSource? Source => source;
-
-    public void Dispose() => giveBack();
 }

@@ -6,6 +6,7 @@ namespace Radio.Phy;
 /// <summary>What a <see cref="Receiver"/> is fed and what it reports.</summary>
 public sealed record ReceiverOptions
 {
+    internal const double UsualChannel = 20e6;
     internal const double WideChannel = 40e6;
 
     private const double MostOversampling = Sampling.MostOversampling;

@@ -126,13 +126,11 @@ internal sealed class EncodeCommand : RadioCommand
                 );
                 clipped += stored.IsFloat && backOffDb == 0 ? 0 : FullScale.Limit(frame);
                 writer.WriteZeros(gapSamples);
+                (int start, int length) = transmitter
+                    .WithoutFades(waveform, frame.Length)
+                    .GetOffsetAndLength(frame.Length);
                 writer.Annotate(
-                    new FrameAnnotation(
-                        writer.Position + transmitter.Lead(waveform),
-                        transmitter.FrameLength(waveform, psdu.Length),
-                        waveform.ToString(),
-                        Fcs.IsValid(psdu)
-                    )
+                    new FrameAnnotation(writer.Position + start, length, waveform.ToString(), Fcs.IsValid(psdu))
                 );
                 writer.Write(frame);
             }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Radio.Experiments;
 using Radio.Host.Cli;
-using Radio.Input;
+using Radio.Settings;
 
 namespace Radio.Host.Commands;
 
@@ -41,41 +41,25 @@ internal sealed class ExperimentCommand : RadioCommand
         Description = "Keep the received samples in this file, to score them again.",
     };
 
-    // Each sets the plan's key of the same name.
-    private readonly Option<string>[] planFlags =
-    [
-        new("--snr") { Description = "The sweep in dB: 18, 16,17.5 or 16:0.5:20. Default: found by a first pass." },
-        new("--frames")
-        {
-            Description = "Frames for each arm and point. Default: 200 divided by the target error rate.",
-        },
-        new("--payload") { Description = "Bytes in a frame, FCS included. Default: 200." },
-        new("--channel")
-        {
-            Description = "The built-in channel, like hiperlan2-d,cfo=20k,bits=8. Default: awgn,cfo=20k.",
-        },
-        new("--seed") { Description = "Decides every random draw. Default: 1." },
-        new("--target-fer") { Description = "The frame error rate at which the gain is read. Default: 1e-2." },
-        new("--label") { Description = "A name for the run in reports." },
-        new("--levels") { Description = "The sweep as transmit levels in dBFS, for a radio or an outside channel." },
-        new("--iq-out") { Description = "Send samples to this address or file." },
-        new("--iq-in") { Description = "Take samples from this address or recording." },
-        new("--device") { Description = "A SoapySDR radio, like driver=uhd." },
-        new("--frequency") { Description = "The radio's centre frequency." },
-        new("--sample-rate") { Description = "Clock the samples at this rate. Default: 20M, or 40M for 40 MHz modes." },
-        new("--rx-gain") { Description = "The radio's receive gain in dB." },
-        new("--tx-gain") { Description = "The radio's transmit gain in dB." },
-        new("--repeat")
-        {
-            Description = "Seconds by which the receiving role may start after the transmitting one. Default: 60.",
-        },
-    ];
+    private readonly Option<string> peer = new("--peer")
+    {
+        Description = "A daemon on another PC that takes the other role. Both gains and the levels are then found.",
+        HelpName = "URL",
+    };
+    private readonly Option<string> token = new("--token")
+    {
+        Description = "The peer's token. Prefer RADIO_TOKEN, since other users can see flags.",
+    };
+    private readonly SettingFlags planFlags = new(PlanFormat.Keys);
 
     public ExperimentCommand()
         : base("experiment", "Measure how many dB each mode saves over the first, on a complete link.")
     {
         Arguments.Add(planFile);
-        foreach (Option option in (Option[])[modes, .. planFlags, output, resume, role, firstPass, record])
+        foreach (
+            Option option in (Option[])
+                [modes, output, resume, role, peer, token, firstPass, record, .. planFlags.Options]
+        )
         {
             Options.Add(option);
         }
@@ -99,6 +83,7 @@ internal sealed class ExperimentCommand : RadioCommand
             Resume = stored is not null,
             Role = ReadRole(arguments, plan, stored),
             Record = arguments.GetValue(record),
+            Peer = ReadPeer(arguments),
             Logger = new TerminalLogger(terminal),
         };
         bool samplesOnOutput = plan.IqOut == "-" || options.Record == "-";
@@ -109,6 +94,11 @@ internal sealed class ExperimentCommand : RadioCommand
 
         bool findLevels = arguments.GetValue(firstPass);
         plan = ExperimentRunner.WithChannel(plan, options).Validate();
+        if (plan.IdleRadioSettings() is string idle)
+        {
+            terminal.Warn(idle);
+        }
+
         ExperimentResult result = Run(findLevels ? plan.ForFirstPass() : plan, options, terminal, stop);
         if (!samplesOnOutput)
         {
@@ -149,8 +139,14 @@ internal sealed class ExperimentCommand : RadioCommand
         }
         catch (OperationCanceledException) when (last is { Result: var kept })
         {
+            string withPeer = options.Peer is null ? "" : $" --peer {ShellWord(options.Peer.ToString())}";
+            string keying =
+                options.Role is { } own && (plan.NamesDevice || withPeer != "")
+                    ? $" --role {own.ToString().ToLowerInvariant()}"
+                    : "";
             throw new RunFailedException(
-                $"Stopped; finished points: {kept.FinishedLevels.Count()}. Carry on with: radio experiment --resume --out {ShellWord(kept.Folder)}"
+                $"Stopped; finished points: {kept.FinishedLevels.Count()}. "
+                    + $"Carry on with: radio experiment --resume --out {ShellWord(kept.Folder)}{keying}{withPeer}"
             );
         }
 
@@ -176,7 +172,7 @@ internal sealed class ExperimentCommand : RadioCommand
     }
 
     private static string ShellWord(string text) =>
-        text.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '.' or '-' or '_')
+        text.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '.' or '-' or '_' or ':')
             ? text
             : $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
@@ -198,19 +194,37 @@ internal sealed class ExperimentCommand : RadioCommand
             plan = plan.WithModes(given);
         }
 
-        Option<string>[] used = [.. planFlags.Where(flag => arguments.GetValue(flag) is not null)];
-        return used.Count(flag => flag.Name is "--snr" or "--levels") < 2
-            ? used.Aggregate(plan, (changed, flag) => changed.WithFlag(flag.Name, arguments.GetValue(flag)!))
+        SettingsSource flags = planFlags.Fill(new SettingsSource(), arguments);
+        return flags.OriginOf(nameof(PlanOptions.Snr)) is null || flags.OriginOf(nameof(PlanOptions.Levels)) is null
+            ? plan.With(flags)
             : throw new BadInputException("Give --snr or --levels, not both.");
     }
 
     // Resuming does not key a transmitter by itself.
-    private ExperimentRole? ReadRole(ParseResult arguments, ExperimentPlan plan, ExperimentResult? stored) =>
-        arguments.GetValue(role) is string typed
-            ? Enum.Parse<ExperimentRole>(
-                KnownNames.Resolve(typed, ["transmit", "receive", "both"], "role"),
-                ignoreCase: true
-            )
-        : plan.NamesDevice && stored?.Role != ExperimentRole.Receive ? null
-        : stored?.Role;
+    private ExperimentRole? ReadRole(ParseResult arguments, ExperimentPlan plan, ExperimentResult? stored)
+    {
+        if (arguments.GetValue(role) is string typed)
+        {
+            return Roles.Parse(typed);
+        }
+
+        bool mustSay =
+            arguments.GetValue(peer) is not null || (plan.NamesDevice && stored?.Role != ExperimentRole.Receive);
+        return mustSay ? null : stored?.Role;
+    }
+
+    private PeerAddress? ReadPeer(ParseResult arguments)
+    {
+        if (arguments.GetValue(peer) is not string url)
+        {
+            return arguments.GetValue(token) is null ? null : throw new BadInputException("--token is for --peer.");
+        }
+
+        string? secret = (
+            arguments.GetValue(token) ?? Environment.GetEnvironmentVariable(Setting.VariableOf("Token"))
+        )?.Trim();
+        return arguments.GetValue(firstPass)
+            ? throw new BadInputException("With --peer the levels are found in the same run. Leave out --first-pass.")
+            : PeerAddress.Parse(url, secret is "" ? null : secret);
+    }
 }

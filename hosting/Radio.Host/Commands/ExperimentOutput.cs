@@ -15,6 +15,12 @@ internal static class ExperimentOutput
 
         if (tables)
         {
+            terminal.WriteLine(Terminal.OneLine($"Link: {summary.Link}"));
+            foreach (StationRecord station in summary.Radios)
+            {
+                terminal.WriteLine(Terminal.OneLine($"  {station.Text}"));
+            }
+
             Write(ResultTables.Arms(summary));
             if (summary.Role != ExperimentRole.Transmit)
             {

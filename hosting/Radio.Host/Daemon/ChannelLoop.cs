@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using Radio.Channels;
+using Radio.Phy.Waveform;
 using Radio.Transports;
 
 namespace Radio.Host.Daemon;
@@ -20,11 +21,11 @@ internal sealed class ChannelLoop : ISampleSink, ISampleSource
     private ArraySegment<Iq> unread = [];
     private long frame;
 
-    public ChannelLoop(ChannelSettings settings, double sampleRate, double signalDb, double snrDb) =>
-        channel = new(settings, sampleRate, seed: 1)
+    public ChannelLoop(ChannelSettings settings, Sampling sampling, double signalDb, double snrDb) =>
+        channel = new(settings, sampling.SampleRate, seed: 1)
         {
             SignalPower = Decibels.ToPower(signalDb),
-            NoisePower = Decibels.ToPower(signalDb - snrDb),
+            NoisePower = Decibels.ToPower(signalDb - snrDb) * sampling.Ratio,
         };
 
     public void Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel)

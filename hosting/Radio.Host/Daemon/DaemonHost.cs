@@ -5,7 +5,6 @@ using Radio.Host.Http;
 using Radio.Link;
 using Radio.Transports;
 using Serilog;
-using Serilog.Events;
 using Serilog.Extensions.Logging;
 using ILogger = Microsoft.Extensions.Logging.ILogger;
 
@@ -14,14 +13,9 @@ namespace Radio.Host.Daemon;
 /// <summary>Puts the daemon together, runs it until it is told to stop or its input ends, and takes it apart.</summary>
 internal static class DaemonHost
 {
-    public static async Task RunAsync(
-        DaemonSettings settings,
-        IEnumerable<string> warnings,
-        Terminal terminal,
-        CancellationToken stop
-    )
+    public static async Task RunAsync(DaemonSettings settings, Terminal terminal, CancellationToken stop)
     {
-        using Serilog.Core.Logger serilog = CreateLog(settings.LogLevel);
+        using Serilog.Core.Logger serilog = DaemonLog.Create(settings);
         ILogger logger = new SerilogLoggerFactory(serilog).CreateLogger("radio");
 
         // The port comes first and nothing is logged before all is open, so a failed start is one line and has keyed no radio.
@@ -55,7 +49,7 @@ internal static class DaemonHost
         await host.StartAsync(CancellationToken.None);
 
         StatusReporter status = host.Services.GetRequiredService<StatusReporter>();
-        foreach (string warning in warnings.Concat(socket?.Warnings ?? []))
+        foreach (string warning in settings.Warnings.Concat(socket?.Warnings ?? []))
         {
             log.WarnAlways(warning);
         }
@@ -86,7 +80,7 @@ internal static class DaemonHost
 
         Transceiver? link = null;
         TransmitSettings first = settings.Link.Transmitter;
-        var loop = new ChannelLoop(demo.Channel, first.SampleRate, -first.BackOffDb, demo.SnrDb);
+        var loop = new ChannelLoop(demo.Channel, first.SamplingOf(first.Mode), -first.BackOffDb, demo.SnrDb);
         return link = new(
             settings.Link,
             new(loop, loop, new DemoTraffic(() => (link?.Transmitter ?? first).Mode)),
@@ -107,19 +101,4 @@ internal static class DaemonHost
         addServices(builder.Services);
         return builder.Build();
     }
-
-    // The journal stamps each line itself.
-    private static Serilog.Core.Logger CreateLog(LogEventLevel level) =>
-        new LoggerConfiguration()
-            .MinimumLevel.Is(level)
-            .MinimumLevel.Override(
-                "Microsoft",
-                level == LogEventLevel.Debug ? LogEventLevel.Information : LogEventLevel.Error
-            )
-            .WriteTo.Console(
-                outputTemplate: $"{(SystemdHelpers.IsSystemdService() ? "" : "{Timestamp:yyyy-MM-dd HH:mm:ss} ")}{{Level:u3}} {{Message:lj}}{{NewLine}}{{Exception}}",
-                formatProvider: System.Globalization.CultureInfo.InvariantCulture,
-                standardErrorFromLevel: LogEventLevel.Verbose
-            )
-            .CreateLogger();
 }

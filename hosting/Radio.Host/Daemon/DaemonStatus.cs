@@ -12,27 +12,50 @@ internal enum LinkKind
 }
 
 /// <summary>The settings in force, a radio's as read back from it, and the totals since the start.</summary>
-internal sealed record DaemonStatus(
-    string Version,
-    double UptimeS,
-    LinkKind Link,
-    string Description,
-    IReadOnlyList<string> Problems,
-    string? Experiment,
-    string Mode,
-    double SampleRate,
-    double? Frequency,
-    double? RxGain,
-    double? TxGain,
-    double BackOff,
-    bool Transmit,
-    ReceiverStatus Receiver,
-    TransmitterStatus Transmitter,
-    OutputStatus Outputs,
-    RadioCounters? Radio,
-    ProcessStatus Process
-)
+internal sealed record DaemonStatus
 {
+    public required string Version { get; init; }
+
+    public required double UptimeS { get; init; }
+
+    public required LinkKind Link { get; init; }
+
+    public required string Description { get; init; }
+
+    public required IReadOnlyList<string> Problems { get; init; }
+
+    public required string? Experiment { get; init; }
+
+    public required string Mode { get; init; }
+
+    public required double SampleRate { get; init; }
+
+    public required double? Frequency { get; init; }
+
+    public required double Offset { get; init; }
+
+    public required double? RxGain { get; init; }
+
+    public required double? TxGain { get; init; }
+
+    public required string? RxGainStages { get; init; }
+
+    public required string? TxGainStages { get; init; }
+
+    public required double BackOff { get; init; }
+
+    public required bool Transmit { get; init; }
+
+    public required ReceiverStatus Receiver { get; init; }
+
+    public required TransmitterStatus Transmitter { get; init; }
+
+    public required OutputStatus Outputs { get; init; }
+
+    public required RadioCounters? Radio { get; init; }
+
+    public required ProcessStatus Process { get; init; }
+
     public string Summary() =>
         string.Create(
             CultureInfo.InvariantCulture,
@@ -41,21 +64,52 @@ internal sealed record DaemonStatus(
         );
 }
 
-internal sealed record ReceiverStatus(
-    long Samples,
-    long DroppedSamples,
-    long DroppedBlocks,
-    long LostSamples,
-    long Gaps,
-    long Detections,
-    long Frames,
-    long BadFcs,
-    long BadHeaders,
-    long Truncated,
-    long MultiStream,
-    long Vht,
-    long OtherUnsupported
-);
+internal sealed record ReceiverStatus
+{
+    public required long Samples { get; init; }
+
+    public required long DroppedSamples { get; init; }
+
+    public required long DroppedBlocks { get; init; }
+
+    public required long LostSamples { get; init; }
+
+    public required long Gaps { get; init; }
+
+    public required long Detections { get; init; }
+
+    public required long Frames { get; init; }
+
+    public required long BadFcs { get; init; }
+
+    public required long BadHeaders { get; init; }
+
+    public required long Truncated { get; init; }
+
+    public required long MultiStream { get; init; }
+
+    public required long Vht { get; init; }
+
+    public required long OtherUnsupported { get; init; }
+
+    public static ReceiverStatus Of(long samples, ReceiveTotals totals) =>
+        new()
+        {
+            Samples = samples,
+            DroppedSamples = totals.DroppedSamples.Value,
+            DroppedBlocks = totals.DroppedBlocks.Value,
+            LostSamples = totals.LostSamples.Value,
+            Gaps = totals.Gaps.Value,
+            Detections = totals.Receiver.Detections,
+            Frames = totals.Receiver.Frames,
+            BadFcs = totals.Receiver.BadFcs,
+            BadHeaders = totals.Receiver.BadHeaders,
+            Truncated = totals.Receiver.Truncated,
+            MultiStream = totals.Receiver.MultiStream,
+            Vht = totals.Receiver.Vht,
+            OtherUnsupported = totals.Receiver.OtherUnsupported,
+        };
+}
 
 internal sealed record TransmitterStatus(long DroppedPackets, long RejectedMessages, IReadOnlyList<ModeTotal> Modes);
 

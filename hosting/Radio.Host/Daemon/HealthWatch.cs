@@ -25,7 +25,7 @@ internal sealed class HealthWatch(Transceiver link, DaemonSettings settings, ISy
             {
                 IsStuck ? "The receiver is stuck: samples are waiting and none has been processed for 10 s." : null,
                 overloadedTicks > 0 ? "The receiver is overloaded and is dropping samples." : null,
-                link.Radio is { Counters.Connected: false } ? "The radio is disconnected." : null,
+                link.Radio is { Device.Counters.Connected: false } ? "The radio is disconnected." : null,
                 link.Outputs.Recorder?.Failure,
             }.OfType<string>(),
         ];

@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Mvc;
 using Radio.Experiments;
 using Radio.Host.Daemon;
-using Radio.Input;
 
 namespace Radio.Host.Http;
 
@@ -46,12 +45,7 @@ internal static class ExperimentRoutes
         [FromServices] ExperimentService experiments
     )
     {
-        ExperimentRole? chosen = string.IsNullOrEmpty(role)
-            ? null
-            : Enum.Parse<ExperimentRole>(
-                KnownNames.Resolve(role, ["both", "transmit", "receive"], "role"),
-                ignoreCase: true
-            );
+        ExperimentRole? chosen = string.IsNullOrEmpty(role) ? null : Roles.Parse(role);
         RunView run = experiments.Start(ExperimentPlan.Parse(await request.ReadTextAsync("plan")), chosen);
         return Results.Created($"/api/experiments/{run.Id}", run);
     }

@@ -42,6 +42,7 @@ internal static class HttpServer
         app.Use(ApiError.TranslateAsync);
         app.MapStatus();
         app.MapExperiments();
+        app.MapPeer();
         app.MapDashboard();
         app.MapOpenApi("/openapi.json");
         return app;

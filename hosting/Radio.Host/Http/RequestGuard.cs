@@ -28,7 +28,7 @@ internal sealed class RequestGuard(HttpSettings settings)
             return ApiError.WriteAsync(
                 context,
                 StatusCodes.Status403Forbidden,
-                $"The Host header does not name this daemon. To reach it by a DNS name, list the name in {Setting.HttpHosts.Flag}."
+                "The Host header does not name this daemon. To reach it by a DNS name, list the name in --http-hosts."
             );
         }
 

@@ -1,7 +1,7 @@
 using Microsoft.AspNetCore.Mvc;
 using Radio.Host.Daemon;
 using Radio.Host.Dashboard;
-using Radio.Input;
+using Radio.Settings;
 using Radio.Transports;
 
 namespace Radio.Host.Http;
@@ -38,25 +38,19 @@ internal static class StatusRoutes
         [FromServices] WarningLog log
     )
     {
-        const string What = "request";
-        var values = new SettingValues();
-        values.AddObject(
-            UserJson.ParseObject(await request.ReadTextAsync(What), What),
-            DaemonSettings.Live,
-            setting => setting.Field,
-            What,
-            place: ""
+        IConfigurationRoot given = SettingsBinder.Layer(
+            DaemonSource.FromRequest(await request.ReadTextAsync("request"))
         );
-        await experiments.ChangeLinkAsync(DaemonSettings.ReadChange(values));
-        if (
-            string.Join(
-                ", ",
-                DaemonSettings.Live.Where(values.Has).Select(setting => $"{setting.Field} {values.Text(setting)}")
-            ) is
-            { Length: > 0 } changes
-        )
+        await experiments.ChangeLinkAsync(DaemonLink.ChangeOf(given.Read<DaemonOptions>()));
+        string[] changes =
+        [
+            .. from setting in DaemonOptions.Live
+            where given[setting.Key] is not null
+            select $"{setting.Field} {given[setting.Key]}",
+        ];
+        if (changes.Length > 0)
         {
-            log.Inform($"set {changes} for {request.HttpContext.Connection.RemoteIpAddress}.");
+            log.Inform($"set {string.Join(", ", changes)} for {request.HttpContext.Connection.RemoteIpAddress}.");
         }
 
         return status.Read();

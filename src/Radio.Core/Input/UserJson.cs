@@ -68,6 +68,12 @@ internal static class UserJson
             ),
         };
 
+    /// <summary>The texts of an array's items, or the one text of a single value.</summary>
+    public static string[] Items(JsonElement value, string name) =>
+        value.ValueKind == JsonValueKind.Array
+            ? [.. value.EnumerateArray().Select(item => Text(item, name))]
+            : [Text(value, name)];
+
     private static string Unescaped(Func<string> read, string name)
     {
         try

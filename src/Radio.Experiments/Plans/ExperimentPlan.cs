@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Radio.Channels;
 using Radio.Phy;
+using Radio.Phy.Waveform;
 using Radio.Transports.Soapy;
 
 namespace Radio.Experiments;
@@ -59,6 +60,21 @@ internal sealed record ExperimentPlan
     /// <summary>The clock of the samples; null for the modes' own.</summary>
     public double? SampleRate { get; init; }
 
+    /// <summary>Null for the modes' own bandwidth, or the sample rate if that is lower.</summary>
+    public double? ChannelWidth { get; init; }
+
+    /// <summary>A version 1 plan whose sample rate is above the bandwidth: its signal is as wide as that rate.</summary>
+    public bool Overclocked { get; init; }
+
+    /// <summary>The channel's centre above that of the samples.</summary>
+    public double Offset { get; init; }
+
+    /// <summary>Whether to window the symbols at the channel's own rate; null for only with a radio.</summary>
+    public bool? Window { get; init; }
+
+    /// <summary>The most transmit gain that may be set, here or on a peer.</summary>
+    public double? MaxTxGain { get; init; }
+
     /// <summary>How far the mean power stays below full scale at the highest level.</summary>
     public double BackOffDb { get; init; } = 12;
 
@@ -77,11 +93,22 @@ internal sealed record ExperimentPlan
 
     public bool NamesDevice => Radio.Device.Length > 0;
 
+    /// <summary>A given transmit gain is kept, unless a limit says how far a search may take it.</summary>
+    public bool KeepsTxGain => Radio.GivenTxGain is not null && MaxTxGain is null;
+
     public bool NamesTransport => NamesDevice || IqIn is not null || IqOut is not null;
 
     public double Bandwidth => Arms[0].Mode.Bandwidth;
 
-    public double Clock => SampleRate ?? Bandwidth;
+    /// <summary>The width of the channel on the air.</summary>
+    public double Width =>
+        ChannelWidth ?? (Overclocked ? SampleRate!.Value : Math.Min(SampleRate ?? Bandwidth, Bandwidth));
+
+    public string OverclockWarning =>
+        $"A version 1 plan widens the signal to its sample rate, {Width / 1e6} MHz here. Take its version out to oversample instead.";
+
+    public Sampling Sampling =>
+        new(SampleRate ?? Width, Width) { Offset = Offset, Window = Window ?? (NamesDevice && IqOut is null) };
 
     public int FramesPerPoint => Frames ?? FramesForErrors(200);
 
@@ -120,11 +147,45 @@ internal sealed record ExperimentPlan
                 Levels = null,
             };
 
+    public ExperimentPlan WithSweep(SweepRecord sweep) => WithSweep(sweep.LevelsDb) with { Frames = sweep.Frames };
+
+    /// <summary>What a peer needs of the plan: the frames, and nothing that belongs to this side's link.</summary>
+    public ExperimentPlan WithoutLink() =>
+        this with
+        {
+            IqIn = null,
+            IqOut = null,
+            Radio = new(),
+            SampleRate = null,
+            ChannelWidth = null,
+            Offset = 0,
+            Window = null,
+        };
+
     /// <summary>For roles that cannot tell each other where frames start to fail: every level that could matter.</summary>
     public ExperimentPlan WithWideSweep() => WithSweep(FromTheTop(48)) with { Frames = Frames ?? FramesForErrors(40) };
 
     /// <summary>A short, wide sweep whose result gives the levels for the real one.</summary>
     public ExperimentPlan ForFirstPass() => WithSweep(FromTheTop(57)) with { Frames = FirstPassFrames };
+
+    /// <summary>A warning if the plan sets up a radio that it does not use. A recording's plan may well do so.</summary>
+    public string? IdleRadioSettings()
+    {
+        // Beside an IQ address, a frequency may be meant as a label.
+        PlanOptions given = PlanOptions.Of(this);
+        string[] idle =
+        [
+            .. from key in PlanFormat.Keys
+            where
+                key.ValueIn(given) is not null
+                && (key.RadioOnly || (key.Key == nameof(given.Frequency) && !NamesTransport))
+            select key.Field,
+        ];
+        string link = NamesTransport ? "no radio is used" : "this run is simulated";
+        return idle.Length == 0 || NamesDevice || ExperimentLink.IsFile(IqIn)
+            ? null
+            : $"Without --device, {link}, and these settings have no effect: {string.Join(", ", idle)}.";
+    }
 
     /// <summary>Refuses settings that cannot go together.</summary>
     public ExperimentPlan Validate()
@@ -146,6 +207,14 @@ internal sealed record ExperimentPlan
             Transmitter.SampleCount(arm.Mode, Payload);
         }
 
+        if (ChannelWidth > Bandwidth)
+        {
+            throw new BadInputException(
+                $"A channel width of {ChannelWidth / 1e6} MHz is more than the {Bandwidth / 1e6} MHz of these modes."
+            );
+        }
+
+        Sampling.Validate("sample_rate");
         if (Levels is not null && Channel is not null)
         {
             throw new BadInputException(
@@ -164,5 +233,8 @@ internal sealed record ExperimentPlan
     }
 
     private IEnumerable<double> FromTheTop(int decibels) =>
-        Enumerable.Range(0, decibels + 1).Select(down => (Channel is null ? -BackOffDb : BuiltInNoiseDb + 38) - down);
+        Enumerable
+            .Range(0, decibels + 1)
+            .Select(down => (Channel is null ? -BackOffDb : BuiltInNoiseDb + 38) - down)
+            .Where(level => level >= LowestLevelDb);
 }

@@ -86,6 +86,12 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
                 );
             }
 
+            page.Paragraph($"{run}Link: {summary.Link}.");
+            foreach (StationRecord station in summary.Radios)
+            {
+                page.Paragraph($"{run}{station.Text}.");
+            }
+
             foreach (string warning in summary.Warnings)
             {
                 page.Warning(run + warning);

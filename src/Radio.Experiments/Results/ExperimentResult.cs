@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Radio.Input;
+using Radio.Transports.Soapy;
 
 namespace Radio.Experiments;
 
@@ -31,6 +31,16 @@ internal sealed record ExperimentResult
     public ExperimentPlan Plan => Settle(GivenPlan);
 
     public IReadOnlyList<SessionRecord> Sessions { get; private init; } = [];
+
+    /// <summary>The ends of the link in the latest session, the transmitter first.</summary>
+    public IReadOnlyList<StationRecord> Stations => Sessions is [.., { Stations: { } stations }] ? stations : [];
+
+    /// <summary>The settings of every radio that took part.</summary>
+    public IEnumerable<RadioSettings> Radios =>
+        Sessions
+            .Select(session => session.Device)
+            .Concat(Stations.Select(station => station.Settings))
+            .OfType<RadioSettings>();
 
     /// <summary>The sweep in dBFS, highest first; empty until the first pass is done.</summary>
     public IReadOnlyList<double> Levels => Sweep?.LevelsDb ?? [];
@@ -86,7 +96,7 @@ internal sealed record ExperimentResult
     }
 
     public ExperimentPlan Settle(ExperimentPlan plan) =>
-        Sweep is null ? plan : plan.WithSweep(Sweep.LevelsDb) with { Frames = Sweep.Frames };
+        Sweep is null ? plan : plan.WithSweep(Sweep) with { Radio = WithFoundGains(plan.Radio) };
 
     public ExperimentResult With(ResultLine line) =>
         this with
@@ -105,39 +115,27 @@ internal sealed record ExperimentResult
             Ideal = line.Ideal ?? Ideal,
         };
 
-    private static bool IsLevel(double levelDb) => Math.Abs(levelDb) <= -ExperimentPlan.LowestLevelDb;
-
     private bool Fits(ResultLine line) =>
-        (
-            line.Sweep is null
-            || (
-                Sweep is null
-                && line.Sweep
-                    is {
-                        Frames: > 0 and <= ExperimentPlan.MaxFrames,
-                        LevelsDb.Count: > 0 and <= Quantity.MaxListLength
-                    }
-                && line.Sweep.LevelsDb.All(IsLevel)
-            )
-        )
+        (line.Sweep is null || (Sweep is null && line.Sweep.IsSound()))
         && (line.Point is null || (Levels.Contains(line.Point.LevelDb) && Fits(line.Point)))
-        && (line.Ideal ?? []).All(Fits);
+        && (line.Ideal ?? []).All(Fits)
+        && (line.Session?.Stations ?? []).All(station => station is not null);
 
-    private bool Fits(PointRecord? point) =>
-        point
-            is {
-                Sent: > 0 and <= ExperimentPlan.MaxFrames,
-                DroppedSamples: >= 0 and < 1L << 50,
-                Gaps: >= 0 and < 1L << 50,
-                Underflows: >= 0 and < 1L << 50
-            }
-        && IsLevel(point.LevelDb)
-        && point.Arms.Count == Arms.Count
-        && point.Arms.All(arm =>
-            arm is not null
-            && (ulong)(arm.Delivered ?? 0) <= (ulong)point.Sent
-            && (ulong)(arm.LostWithBaseline ?? 0) <= (ulong)point.Sent
-            && Math.Abs(arm.EstimatedSnrDb ?? 0) < 1000
-            && arm.Power?.IsSound() != false
-        );
+    private bool Fits(PointRecord? point) => point is { Sent: > 0 } && point.IsSound(Arms.Count);
+
+    // The levels of a run with a peer mean something only at the gains that it found.
+    private RadioSettings WithFoundGains(RadioSettings radio)
+    {
+        if (Stations is not [StationRecord sender, StationRecord listener] || (sender.Peer ?? listener.Peer) is null)
+        {
+            return radio;
+        }
+
+        return radio
+            .WithTxGain(Found(sender, GivenPlan.KeepsTxGain ? GivenPlan.Radio.GivenTxGain : null))
+            .WithRxGain(Found(listener, GivenPlan.Radio.GivenRxGain));
+
+        static RadioGain? Found(StationRecord station, RadioGain? given) =>
+            given ?? (station.GainDb is double db ? new(db) : null);
+    }
 }

@@ -86,6 +86,14 @@ internal sealed record ExperimentSummary
     /// <summary>Whether every point is measured and none was cut.</summary>
     public required bool Complete { get; init; }
 
+    /// <summary>Whether the channel was the built-in one or the virtual radio's.</summary>
+    public required bool Simulated { get; init; }
+
+    /// <summary>What the run was measured on, in words.</summary>
+    public required string Link { get; init; }
+
+    public required IReadOnlyList<StationRecord> Radios { get; init; }
+
     /// <summary>SNR minus level in dBFS.</summary>
     public required double? SnrOffsetDb { get; init; }
 
@@ -109,8 +117,12 @@ internal sealed record ExperimentSummary
         double? offset = plan.Channel is null ? SnrAxis.Offset(result.Points) : -ExperimentPlan.BuiltInNoiseDb;
         PointRecord[] scored =
             result.Role == ExperimentRole.Transmit ? [] : [.. result.Points.Where(point => !point.Cut)];
+        LinkDescription link = LinkDescription.Of(result);
         var summary = new ExperimentSummary
         {
+            Simulated = link.Simulated,
+            Link = link.Text,
+            Radios = result.Stations,
             Label = plan.Label,
             Folder = result.Folder,
             Role = result.Role,

@@ -8,6 +8,16 @@ internal sealed record FairnessCheck(string Name, bool Passed, string Finding)
 
     public static IEnumerable<FairnessCheck> All(ExperimentResult result, ExperimentSummary summary)
     {
+        if (result.Sessions.Count > 0 && !result.Radios.Any() && result.GivenPlan.IdleRadioSettings() is string idle)
+        {
+            yield return new("Radio settings used", false, idle);
+        }
+
+        if (result.GivenPlan.Overclocked)
+        {
+            yield return new("Standard width", false, result.GivenPlan.OverclockWarning);
+        }
+
         yield return Airtime(summary.Arms);
         if (result.Points.Count > 0)
         {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Radio.Input;
 using Radio.Transports.Soapy;
 
 namespace Radio.Experiments;
@@ -35,9 +36,20 @@ internal sealed record SessionRecord(DateTimeOffset Started, string RadioVersion
     public string? IqOut { get; init; }
 
     public RadioSettings? Device { get; init; }
+
+    /// <summary>The ends of the link that this run knows, if any has a radio or is a peer.</summary>
+    public IReadOnlyList<StationRecord>? Stations { get; init; }
 }
 
-internal sealed record SweepRecord(IReadOnlyList<double> LevelsDb, int Frames);
+internal sealed record SweepRecord(IReadOnlyList<double> LevelsDb, int Frames)
+{
+    public static bool IsLevel(double levelDb) => Math.Abs(levelDb) <= -ExperimentPlan.LowestLevelDb;
+
+    public bool IsSound() =>
+        Frames is > 0 and <= ExperimentPlan.MaxFrames
+        && LevelsDb.Count is > 0 and <= Quantity.MaxListLength
+        && LevelsDb.All(IsLevel);
+}
 
 /// <summary>One level, at which each arm sent <paramref name="Sent"/> frames.</summary>
 internal sealed record PointRecord(double LevelDb, long Sent, IReadOnlyList<ArmCounts> Arms)
@@ -51,6 +63,13 @@ internal sealed record PointRecord(double LevelDb, long Sent, IReadOnlyList<ArmC
 
     /// <summary>The link was down for some of it. Its frames count as lost, but it says nothing about the waterfall.</summary>
     public bool Cut { get; init; }
+
+    public bool IsSound(int arms) =>
+        Sent is >= 0 and <= ExperimentPlan.MaxFrames
+        && new[] { DroppedSamples, Gaps, Underflows }.All(count => count is >= 0 and < 1L << 50)
+        && SweepRecord.IsLevel(LevelDb)
+        && Arms.Count == arms
+        && Arms.All(arm => arm?.IsSound(Sent) == true);
 
     /// <summary>An arm's errors, against the level plus <paramref name="offsetDb"/>.</summary>
     public ErrorCount Count(int arm, double offsetDb = 0) =>
@@ -69,6 +88,12 @@ internal sealed record ArmCounts
     public double? EstimatedSnrDb { get; init; }
 
     public SentPower? Power { get; init; }
+
+    public bool IsSound(long sent) =>
+        (ulong)(Delivered ?? 0) <= (ulong)sent
+        && (ulong)(LostWithBaseline ?? 0) <= (ulong)sent
+        && Math.Abs(EstimatedSnrDb ?? 0) < 1000
+        && Power?.IsSound() != false;
 }
 
 /// <summary>What the transmitter measured on an arm's samples.</summary>

@@ -2,7 +2,6 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Radio.Link;
 using Radio.Transports;
-using Radio.Transports.Soapy;
 
 namespace Radio.Experiments;
 
@@ -37,8 +36,13 @@ internal sealed record ExperimentOptions
     /// <summary>An open source to use instead of the plan's transports. It stays the caller's.</summary>
     public ISampleSource? Source { get; init; }
 
-    /// <summary>Settings of the radio behind <see cref="Sink"/> and <see cref="Source"/>, for the results.</summary>
-    public RadioSettings? Device { get; init; }
+    /// <summary>The radio behind <see cref="Sink"/> and <see cref="Source"/>.</summary>
+    public LinkRadio? Radio { get; init; }
+
+    /// <summary>A daemon that takes the other role.</summary>
+    public PeerAddress? Peer { get; init; }
+
+    public bool IsLent => Sink is not null || Source is not null;
 
     public IReceiveMonitor? Monitor { get; init; }
 
@@ -46,4 +50,9 @@ internal sealed record ExperimentOptions
     public Action<ExperimentProgress>? Progress { get; init; }
 
     public ILogger Logger { get; init; } = NullLogger.Instance;
+
+    public LinkAbilities AbilitiesFor(ExperimentPlan plan) =>
+        IsLent
+            ? LinkAbilities.Of(Sink is not null, Source is not null, Radio)
+            : LinkAbilities.Of(plan, hasPeer: Peer is not null, Role);
 }

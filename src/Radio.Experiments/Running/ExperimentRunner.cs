@@ -1,30 +1,29 @@
 using System.Reflection;
+using Radio.Transports;
 
 namespace Radio.Experiments;
 
-/// <summary>Runs a plan to the end in one of the three roles, and writes its results.</summary>
-internal static class ExperimentRunner
+/// <summary>Runs a plan to the end, alone, in one role, or with a peer, and writes its results.</summary>
+internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole role, CancellationToken cancel)
 {
     private static readonly string RadioVersion = typeof(ExperimentRunner)
         .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
         .InformationalVersion;
 
+    /// <summary>With a peer, this side's result covers both roles.</summary>
+    private ExperimentRole StoredRole => options.Peer is null ? role : ExperimentRole.Both;
+
     /// <summary>Blocks until done. Whatever ends it early, the finished points are in the folder and the run can be resumed.</summary>
     public static ExperimentResult Run(ExperimentPlan plan, ExperimentOptions options, CancellationToken cancel)
     {
         plan = WithChannel(plan, options).Validate();
-        ExperimentRole role = ExperimentLink.RoleOf(plan, options);
-        CheckFolder(plan, options, role);
-        ArmRecord[] arms = ArmCalibration.Measure(plan, cancel);
-        using RunLog log = Measure(plan, options, role, arms, cancel);
-        if (role != ExperimentRole.Transmit && log.Result.Ideal is null)
+        ExperimentRole role = Roles.Choose(plan, options.AbilitiesFor(plan), options.Role, options.Peer is not null);
+        if (role == ExperimentRole.Transmit && options.Record is not null)
         {
-            log.Report("ideal receiver");
-            log.Add(new() { Ideal = IdealReceiver.Measure(log.Result.Plan, arms, cancel) });
+            throw new BadInputException("--record keeps received samples, so it belongs on the receiving side.");
         }
 
-        ExperimentReport.WriteOwnFiles(log.Result);
-        return log.Result;
+        return new ExperimentRunner(options, role, cancel).Run(plan);
     }
 
     /// <summary>With no transport and no channel named, a plan runs on the default built-in channel.</summary>
@@ -36,7 +35,22 @@ internal static class ExperimentRunner
             }
             : plan;
 
-    private static void CheckFolder(ExperimentPlan plan, ExperimentOptions options, ExperimentRole role)
+    private ExperimentResult Run(ExperimentPlan plan)
+    {
+        CheckFolder(plan);
+        ArmRecord[] arms = ArmCalibration.Measure(plan, cancel);
+        using RunLog log = Measure(plan, arms);
+        if (StoredRole != ExperimentRole.Transmit && log.Result.Ideal is null)
+        {
+            log.Report("ideal receiver");
+            log.Add(new() { Ideal = IdealReceiver.Measure(log.Result.Plan, arms, cancel) });
+        }
+
+        ExperimentReport.WriteOwnFiles(log.Result);
+        return log.Result;
+    }
+
+    private void CheckFolder(ExperimentPlan plan)
     {
         if (options.Folder is not string folder)
         {
@@ -46,10 +60,17 @@ internal static class ExperimentRunner
         if (options.Resume)
         {
             ExperimentResult stored = ExperimentResult.Load(folder);
-            if (stored.GivenPlan.Fingerprint != plan.Fingerprint || stored.Role != role)
+            if (stored.GivenPlan.Fingerprint != plan.Fingerprint || stored.Role != StoredRole)
             {
                 throw new BadInputException(
                     $"'{folder}' holds a run with other modes, payload, frames, seed, sweep, channel or role. Resume it without those flags."
+                );
+            }
+
+            if (options.Peer is null && stored.Stations.FirstOrDefault(station => station.Peer is not null) is { } peer)
+            {
+                throw new BadInputException(
+                    $"'{folder}' holds a run with the peer {peer.Peer}. Give --peer to resume it."
                 );
             }
         }
@@ -65,54 +86,37 @@ internal static class ExperimentRunner
         }
     }
 
-    // The transports open before the folder is made, so that a port in use leaves nothing behind, and close before the slow arithmetic.
-    private static RunLog Measure(
-        ExperimentPlan plan,
-        ExperimentOptions options,
-        ExperimentRole role,
-        ArmRecord[] arms,
-        CancellationToken cancel
-    )
+    // The link opens before the folder is made, so that a port in use leaves nothing behind, and closes before the
+    // slow arithmetic.
+    private RunLog Measure(ExperimentPlan plan, ArmRecord[] arms)
     {
-        using ExperimentLink link = ExperimentLink.Open(plan, options, role);
+        using PeerClient? peer = options.Peer is null ? null : new(options.Peer, plan, role.Opposite(), cancel);
+        plan = peer?.Fit(plan) ?? plan;
+        using var link = new ExperimentLink(plan, options, role);
+        Roles.Choose(plan, options.AbilitiesFor(plan) with { HalfDuplex = link.HalfDuplex }, role, peer is not null);
         string folder = options.Folder is null
             ? OutputFiles.NewFolder("results", "experiment")
             : OutputFiles.MakeFolder(options.Folder);
-        link.StartRecording();
+        link.StartRecording(options);
         RunLog log = options.Resume
             ? RunLog.Resume(folder, options.Progress)
-            : RunLog.Create(folder, new(role, plan.ToJson(), arms), options.Progress);
+            : RunLog.Create(folder, new(StoredRole, plan.ToJson(), arms), options.Progress);
         try
         {
-            log.Add(
-                new()
-                {
-                    Session = new(DateTimeOffset.UtcNow, RadioVersion)
-                    {
-                        IqIn = plan.IqIn,
-                        IqOut = plan.IqOut,
-                        Device = link.Device,
-                    },
-                }
-            );
-            if (log.Result.Levels.Count == 0 && (plan.SweepLevels is not null || role != ExperimentRole.Both))
+            if (log.Result.Levels.Count == 0 && (plan.SweepLevels is not null || StoredRole != ExperimentRole.Both))
             {
                 log.Add(ResultLine.Of(plan.SweepLevels is null ? plan.WithWideSweep() : plan));
             }
 
             // The stored plan knows the sweep; the one given may have a new timeout or address.
             plan = log.Result.Settle(plan);
-            if (role == ExperimentRole.Transmit)
+            if (StoredRole == ExperimentRole.Both)
             {
-                TransmitRole.Run(plan, link, log, cancel);
+                Conduct(plan, link, peer, log);
             }
-            else if (role == ExperimentRole.Receive && !log.Result.IsComplete)
+            else
             {
-                ReceiveRole.Run(plan, link, log, options, cancel);
-            }
-            else if (!log.Result.IsComplete)
-            {
-                BothRoles.Run(plan, link, log, options, cancel);
+                RunAlone(plan, link, log);
             }
 
             link.Recording?.Flush(cancel);
@@ -123,5 +127,78 @@ internal static class ExperimentRunner
             log.Dispose();
             throw;
         }
+    }
+
+    private void RunAlone(ExperimentPlan plan, ExperimentLink link, RunLog log)
+    {
+        LogSession(plan, link, log, new StationRadio(plan, link, role).Record);
+        if (role == ExperimentRole.Transmit)
+        {
+            TransmitRole.Run(plan, link, log, cancel);
+        }
+        else if (!log.Result.IsComplete)
+        {
+            ReceiveRole.Run(plan, link, log, options, cancel);
+        }
+    }
+
+    private void Conduct(ExperimentPlan plan, ExperimentLink link, PeerClient? peer, RunLog log)
+    {
+        using RemoteStation? remote = peer is null ? null : new(peer, plan.Arms.Count);
+        using LocalSender? ownSender = role == ExperimentRole.Receive ? null : new(plan, log.Result.Arms, link);
+        using LocalListener? ownListener =
+            role == ExperimentRole.Transmit
+                ? null
+                : new(plan, link, options.Monitor)
+                {
+                    SamplesSent = link.Lossless ? () => ownSender!.SamplesWritten : null,
+                };
+        ISendingStation sender = (ISendingStation?)ownSender ?? remote!;
+        IListeningStation listener = (IListeningStation?)ownListener ?? remote!;
+        using var conductor = new Conductor(plan, sender, listener, log, cancel);
+        if (peer is not null)
+        {
+            SetGivenGains(plan, sender, listener);
+            if (plan.SweepLevels is null && (sender.Record.Settings ?? listener.Record.Settings) is not null)
+            {
+                conductor.FindGains(new WarningLog(options.Logger, "--peer"));
+            }
+        }
+
+        LogSession(plan, link, log, sender.Record, listener.Record);
+        if (!log.Result.IsComplete)
+        {
+            conductor.Run(link.Lossless);
+        }
+    }
+
+    private void SetGivenGains(ExperimentPlan plan, IStation sender, IStation listener)
+    {
+        if (plan.Radio.GivenTxGain is { } transmit)
+        {
+            sender.SetGain(transmit, cancel);
+        }
+
+        if (plan.Radio.GivenRxGain is { } receive)
+        {
+            listener.SetGain(receive, cancel);
+        }
+    }
+
+    private static void LogSession(
+        ExperimentPlan plan,
+        ExperimentLink link,
+        RunLog log,
+        params StationRecord[] stations
+    )
+    {
+        var session = new SessionRecord(DateTimeOffset.UtcNow, RadioVersion)
+        {
+            IqIn = plan.IqIn,
+            IqOut = plan.IqOut,
+            Device = link.Radio?.Device.Actual,
+            Stations = stations.Any(station => station is not { Settings: null, Peer: null }) ? stations : null,
+        };
+        log.Add(new() { Session = session });
     }
 }

@@ -136,6 +136,6 @@ internal sealed class IdealReceiver
 
         SeededRandom random = BuiltInChannel.FadingRandom(plan.Seed, id.TurnKey);
         fading.DrawPaths(ref random, paths);
-        fading.FrequencyResponse(paths, map.Subcarriers.AsSpan(0, map.DataTones), plan.Clock / map.FftSize, gains);
+        fading.FrequencyResponse(paths, map.Subcarriers.AsSpan(0, map.DataTones), plan.Width / map.FftSize, gains);
     }
 }

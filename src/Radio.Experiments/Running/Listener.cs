@@ -12,7 +12,7 @@ internal sealed class Listener : IDisposable
     private const int HeartbeatsInAnOutage = 4;
 
     private readonly FrameSchedule schedule;
-    private readonly ExperimentLink link;
+    private readonly double oversampling;
     private readonly IScorer scorer;
     private readonly RecordingGate? recording;
     private readonly ReceivePipeline pipeline;
@@ -23,7 +23,7 @@ internal sealed class Listener : IDisposable
 
     public Listener(ExperimentPlan plan, ExperimentLink link, IScorer scorer, IReceiveMonitor? monitor)
     {
-        this.link = link;
+        oversampling = link.SourceRate / plan.Width;
         this.scorer = scorer;
         schedule = new(plan);
         recording = link.Recording is null ? null : new(link.Recording);
@@ -31,12 +31,30 @@ internal sealed class Listener : IDisposable
         // A stream clocked slower than the modes' own rate is the same samples.
         var options = new ReceiverOptions
         {
-            SampleRate = plan.Bandwidth * link.Oversampling,
+            SampleRate = plan.Bandwidth * oversampling,
             Bandwidth = plan.Bandwidth,
+            Offset = plan.Offset * plan.Bandwidth / plan.Width,
         };
         ReceiverWarmUp.Run(options, plan.Arms.Select(arm => arm.Mode));
-        pipeline = new(link.Source!, options, Deliver, new() { Tap = Tap, Monitor = monitor });
+        var totals = new ReceiveTotals();
+        var input = new InputMeter(link.SourceRate, plan.Offset, hasFullScale: link.Radio is not null);
+        Meter = new(input, totals.Receiver, plan.Width / plan.Bandwidth);
+        pipeline = new(
+            link.Source!,
+            options,
+            Deliver,
+            new()
+            {
+                Tap = Tap,
+                Monitor = monitor,
+                Totals = totals,
+            }
+        );
     }
+
+    public LinkMeter Meter { get; }
+
+    public long SamplesRead => pipeline.SamplesQueued;
 
     /// <summary>Frames and markers recognised so far.</summary>
     public long Heard => Volatile.Read(ref heard);
@@ -66,6 +84,8 @@ internal sealed class Listener : IDisposable
             Interlocked.Increment(ref gaps);
         }
 
+        Meter.OnSamples(samples);
+
         // In this order, because a frame is delivered before the count of samples passes it. The first block may come before the pipeline is stored.
         long processed = pipeline?.SamplesProcessed ?? 0;
         recording?.Write(samples, gap ? lostBefore : null, Heard == 0 ? processed : null);
@@ -76,6 +96,7 @@ internal sealed class Listener : IDisposable
         if (Marker.Read(frame.Psdu.Span) is Marker marker)
         {
             Interlocked.Increment(ref heard);
+            Meter.OnMarker(frame);
             scorer.OnMarker(marker, FaultsBefore(marker, frame.Sample));
         }
         else if (schedule.Identify(frame.Psdu.Span) is FrameId id)
@@ -91,7 +112,7 @@ internal sealed class Listener : IDisposable
         (long sentBefore, long receivedBefore) = lastMarker ?? (marker.Sample, sample);
         lastMarker = (marker.Sample, sample);
         long sent = marker.Sample - sentBefore;
-        long shortfall = sent - (long)((sample - receivedBefore) / link.Oversampling);
+        long shortfall = sent - (long)((sample - receivedBefore) / oversampling);
         long unreported = shortfall > TimingTolerance + ClockTolerance * Math.Abs(sent) ? shortfall : 0;
         long reportedGaps = Interlocked.Exchange(ref gaps, 0);
         return new(

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Radio.Transports;
 
 namespace Radio.Experiments;
 
@@ -27,6 +28,9 @@ internal static class ReceiveRole
             cancel
         );
 
+        var notice = new WaitNotice("waiting for the transmitter", plan);
+        bool watchingInput = true;
+
         // A transmitter that stops before we have anything may be an earlier run, so only a later stop ends the wait.
         while (
             received < wanted
@@ -35,11 +39,7 @@ internal static class ReceiveRole
             && !(scorer.TransmitterStopped && received > 0)
         )
         {
-            log.Report(
-                scorer.Joined ? "receiving"
-                : scorer.OtherPlan ? "waiting: the transmitter on the air runs another plan"
-                : "waiting for the transmitter"
-            );
+            log.Report(Stage());
             Store(PollMilliseconds);
         }
 
@@ -64,6 +64,44 @@ internal static class ReceiveRole
             );
         }
 
+        string Stage()
+        {
+            if (scorer.Joined == watchingInput)
+            {
+                listener.Meter.Restart(watchingInput = !scorer.Joined);
+            }
+
+            return scorer switch
+            {
+                { Joined: true } => "receiving",
+                { OtherPlan: true } => "waiting: the transmitter on the air runs another plan",
+                _ => live ? notice.Update(TakeReading) : notice.Text,
+            };
+        }
+
+        // Each reading starts afresh, so that the advice follows what the user changes.
+        LinkReading TakeReading()
+        {
+            LinkReading reading = listener.Meter.Read();
+            listener.Meter.Restart(watchingInput);
+            return reading;
+        }
+
+        void WarnIfFailingAtTheTop(PointRecord point)
+        {
+            bool failing = !point.Cut && point.Arms.Any(arm => arm.Delivered < point.Sent / 2);
+            if (
+                failing
+                && point.LevelDb == log.Result.Levels[0]
+                && listener.Meter.Read() is { MarkerLevelDb: not null } reading
+            )
+            {
+                new WarningLog(options.Logger, "link").WarnAlways(
+                    $"frames fail even at the highest level. {LinkDiagnosis.Of(reading, plan)}"
+                );
+            }
+        }
+
         void Store(int waitMilliseconds)
         {
             for (
@@ -74,6 +112,7 @@ internal static class ReceiveRole
             {
                 log.Add(new() { Point = point });
                 received++;
+                WarnIfFailingAtTheTop(point);
             }
         }
     }

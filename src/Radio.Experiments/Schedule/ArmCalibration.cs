@@ -34,7 +34,7 @@ internal static class ArmCalibration
 
                 return new ArmRecord(
                     arm.Name,
-                    Math.Round(length / plan.Clock * 1e6, 6),
+                    Math.Round(length / plan.Width * 1e6, 6),
                     Math.Round(-Decibels.FromPower(meter.MeanPower), 3)
                 );
             }),

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Radio.Channels;
 using Radio.Phy;
+using Radio.Phy.Waveform;
 using Radio.Transports;
 
 namespace Radio.Experiments;
@@ -19,7 +20,7 @@ internal sealed class ScheduleSender
     private readonly IReadOnlyList<ArmRecord> arms;
     private readonly ISampleSink sink;
     private readonly FrameSchedule schedule;
-    private readonly Transmitter transmitter = new();
+    private readonly SampledTransmitter transmitter;
     private readonly BuiltInChannel? channel;
     private readonly Mode markerMode;
     private readonly int halfGap;
@@ -41,22 +42,27 @@ internal sealed class ScheduleSender
         this.sink = sink;
         fingerprint = plan.Fingerprint;
         schedule = new(plan);
+        Sampling sampling = plan.Sampling;
+        transmitter = new(sampling);
         psdu = new byte[plan.Payload];
         markerMode = Mode.Parse(plan.Bandwidth > 20e6 ? "ht40-mcs0" : "legacy-6");
         markerLevelDb = -plan.BackOffDb;
-        channel = plan.Channel is null
-            ? null
-            : new(plan.Channel, plan.Clock, plan.Seed) { NoisePower = Decibels.ToPower(ExperimentPlan.BuiltInNoiseDb) };
+        if (plan.Channel is not null)
+        {
+            // The noise is given for the channel's width, and fills the whole sampled band.
+            double noise = Decibels.ToPower(ExperimentPlan.BuiltInNoiseDb) * sampling.Ratio;
+            channel = new(plan.Channel, sampling.SampleRate, plan.Seed) { NoisePower = noise };
+        }
 
         // A frame's echoes must die away before the channel is drawn anew for the next.
-        int echoes = (plan.Channel?.Fading?.TapCount(plan.Clock) ?? 0) + SamplingOffset.Delay;
-        halfGap = Math.Max((int)(HalfGapSeconds * plan.Bandwidth), echoes);
+        int echoes = (plan.Channel?.Fading?.TapCount(sampling.SampleRate) ?? 0) + SamplingOffset.Delay;
+        halfGap = Math.Max((int)(HalfGapSeconds * plan.Bandwidth * sampling.Ratio), echoes);
         int longestMarker = new Marker(default, 0, 0, 0, [.. arms.Select(_ => new SentPower(0, 0, 0, 0))])
             .ToPsdu()
             .Length;
         int longest = plan
-            .Arms.Select(arm => Transmitter.SampleCount(arm.Mode, plan.Payload))
-            .Append(Transmitter.SampleCount(markerMode, longestMarker))
+            .Arms.Select(arm => transmitter.SampleCount(arm.Mode, plan.Payload))
+            .Append(transmitter.SampleCount(markerMode, longestMarker))
             .Max();
         burst = new Iq[longest + 2 * MarkerSilence * halfGap];
         batch = new Iq[BatchSamples + BuiltInChannel.MaxOutputLength(burst.Length)];
@@ -67,6 +73,9 @@ internal sealed class ScheduleSender
 
     /// <summary>Called after each write with the share of the block that has been sent.</summary>
     public Action<double>? Sent { get; init; }
+
+    // Markers count in samples of the channel, since the two ends may run at different rates.
+    private long ChannelPosition => (long)Math.Round(position / transmitter.Sampling.Ratio);
 
     /// <summary>Takes the same plan with its levels settled, which markers name from now on.</summary>
     public void Settle(ExperimentPlan settled) => (plan, fingerprint) = (settled, settled.Fingerprint);
@@ -93,7 +102,7 @@ internal sealed class ScheduleSender
         Span<int> order = stackalloc int[arms.Count];
         for (int turn = 0; turn < turns; turn++)
         {
-            if (position - lastMarker >= Marker.Interval)
+            if (ChannelPosition - lastMarker >= Marker.Interval)
             {
                 AddMarkers(MarkerKind.Heartbeat, block, [], cancel);
             }
@@ -123,11 +132,10 @@ internal sealed class ScheduleSender
     private void AddFrame(FrameId id, float gain, PowerMeter meter)
     {
         int scramblerState = schedule.Write(id, psdu);
-        Span<Iq> frame = burst.AsSpan(
-            halfGap,
-            transmitter.Transmit(plan.Arms[id.Arm].Mode, psdu, burst.AsSpan(halfGap), scramblerState)
-        );
-        meter.Add(frame, Scale(frame, gain));
+        Mode mode = plan.Arms[id.Arm].Mode;
+        Span<Iq> frame = burst.AsSpan(halfGap, transmitter.Transmit(mode, psdu, burst.AsSpan(halfGap), scramblerState));
+        int clipped = Scale(frame, gain);
+        meter.Add(frame[transmitter.WithoutFades(mode, frame.Length)], clipped);
 
         // The arms of a turn share one fading draw, so luck with the fading favours none. Each has its own noise.
         channel?.BeginFrame(id.Key, id.TurnKey);
@@ -140,11 +148,11 @@ internal sealed class ScheduleSender
         for (int copy = 0; copy < (kind == MarkerKind.Heartbeat ? 1 : BoundaryCopies); copy++)
         {
             WriteIfFull(cancel);
-            byte[] bytes = new Marker(kind, block, fingerprint, position, previous).ToPsdu();
+            byte[] bytes = new Marker(kind, block, fingerprint, ChannelPosition, previous).ToPsdu();
             Span<Iq> frame = burst.AsSpan(silence, transmitter.Transmit(markerMode, bytes, burst.AsSpan(silence)));
             Scale(frame, (float)Decibels.ToAmplitude(markerLevelDb));
             channel?.BeginFrame(~new FrameId(block, markersInBlock++, 0).Key);
-            lastMarker = position;
+            lastMarker = ChannelPosition;
             AddBurst(frame.Length, silence);
         }
     }

@@ -37,7 +37,13 @@ internal sealed class FrameOutputs : IDisposable
         {
             var log = new WarningLog(logger, record.SettingName);
             Recorder = new(
-                new IqFileWriter(record.Text, format: null, receiver.SampleRate, frequency, log.WarnAlways),
+                new IqFileWriter(
+                    record.Text,
+                    format: null,
+                    receiver.SampleRate,
+                    frequency - receiver.Offset,
+                    log.WarnAlways
+                ),
                 settings.DropWhenFull,
                 log
             );
@@ -55,7 +61,7 @@ internal sealed class FrameOutputs : IDisposable
     public void Retuned(double? frequency)
     {
         Frequency = frequency;
-        Recorder?.Retuned(frequency);
+        Recorder?.Retuned(frequency - receiver.Offset);
     }
 
     public void Deliver(ReceivedFrame frame)

@@ -52,7 +52,9 @@ internal sealed class ReceivePipeline : IDisposable
     /// <summary>Every frame that ends before this sample has been delivered. Dropped and lost samples count towards it.</summary>
     public long SamplesProcessed => decoders.SamplesProcessed;
 
-    public bool HasBacklog => SamplesProcessed < Volatile.Read(ref queuedTo);
+    public long SamplesQueued => Volatile.Read(ref queuedTo);
+
+    public bool HasBacklog => SamplesProcessed < SamplesQueued;
 
     /// <summary>Samples dropped here because the receiver fell behind.</summary>
     public long DroppedSamples => totals.DroppedSamples.Value;

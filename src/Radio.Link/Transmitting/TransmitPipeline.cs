@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Radio.Phy;
+using Radio.Phy.Waveform;
 using Radio.Transports;
 
 namespace Radio.Link;
@@ -17,7 +18,7 @@ internal sealed class TransmitPipeline : IDisposable
     private readonly ISampleSink? sink;
     private readonly TransmitTotals totals;
     private readonly WarningLog log;
-    private readonly Transmitter transmitter = new();
+    private readonly Dictionary<Sampling, SampledTransmitter> transmitters = [];
     private readonly Dictionary<string, Mode> modes = [];
     private readonly byte[] psdu = new byte[Mode.MaxPsduLength];
     private readonly CancellationTokenSource abandon = new();
@@ -134,12 +135,12 @@ internal sealed class TransmitPipeline : IDisposable
         }
 
         Mode mode = ModeOf(packet) ?? current.Mode;
-        current.Check(mode);
+        SampledTransmitter transmitter = TransmitterFor(current.SamplingOf(mode));
         Span<byte> bytes = psdu.AsSpan(0, packet.Bytes.Length + Fcs.Length);
         packet.Bytes.Span.CopyTo(bytes);
         Fcs.Write(bytes);
 
-        int length = Transmitter.SampleCount(mode, bytes.Length);
+        int length = transmitter.SampleCount(mode, bytes.Length);
         Span<Iq> samples = burst.Take(length + current.Gap);
         Span<Iq> frame = samples[..length];
         transmitter.Transmit(mode, bytes, frame);
@@ -155,6 +156,11 @@ internal sealed class TransmitPipeline : IDisposable
         output.Write(samples, endOfBurst: false, abandon.Token);
         totals.AddFrame(mode, length, clipped);
     }
+
+    private SampledTransmitter TransmitterFor(Sampling sampling) =>
+        transmitters.TryGetValue(sampling, out SampledTransmitter? known)
+            ? known
+            : transmitters[sampling] = new(sampling);
 
     private Mode? ModeOf(Packet packet)
     {

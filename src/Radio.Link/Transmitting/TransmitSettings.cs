@@ -1,5 +1,5 @@
-using System.Globalization;
 using Radio.Phy;
+using Radio.Phy.Waveform;
 
 namespace Radio.Link;
 
@@ -9,19 +9,18 @@ namespace Radio.Link;
 /// <param name="Gap">Zeros after each frame, which also push its tail through a peer's filters.</param>
 internal sealed record TransmitSettings(Mode Mode, double SampleRate, double BackOffDb, int Gap)
 {
-    /// <summary>Refuses a mode whose frames would come out at no standard width at this sample rate.</summary>
-    public void Check(Mode mode)
+    /// <summary>The narrow channel of 802.11p that 20 MHz modes are slowed to; null for their own width.</summary>
+    public double? NarrowWidth { get; init; }
+
+    /// <summary>The channel's centre above that of the samples.</summary>
+    public double Offset { get; init; }
+
+    public bool Window { get; init; }
+
+    /// <summary>How the mode lies in the samples. Refuses one that does not fit them.</summary>
+    public Sampling SamplingOf(Mode mode)
     {
-        // 802.11p is the 20 MHz waveform at a half or a quarter of the clock.
-        double[] rates = mode.Layout == Layout.Ht40 ? [40e6] : [20e6, 10e6, 5e6];
-        if (!rates.Any(rate => Math.Abs(SampleRate / rate - 1) < 1e-4))
-        {
-            throw new BadInputException(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"the mode {mode} is sent at {mode.Bandwidth / 1e6} MS/s, but the sample rate is {SampleRate / 1e6} MS/s."
-                )
-            );
-        }
+        double width = mode.Bandwidth == ReceiverOptions.UsualChannel ? NarrowWidth ?? mode.Bandwidth : mode.Bandwidth;
+        return new Sampling(SampleRate, width) { Offset = Offset, Window = Window }.Validate($"the mode {mode}");
     }
 }

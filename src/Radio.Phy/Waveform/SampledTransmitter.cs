@@ -50,15 +50,13 @@ internal sealed class SampledTransmitter
             ? (IsPlain ? 0 : WindowOf(mode).Overhang)
             : (int)Math.Ceiling((WindowOf(mode).Overhang + interpolator.Taps / 2) * Sampling.Ratio / 2);
 
-    /// <summary>The frame's length without its fading in and out.</summary>
-    /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
-    public int FrameLength(Mode mode, int psduLength) =>
-        (int)Math.Ceiling(Transmitter.SampleCount(mode, psduLength) * Sampling.Ratio - 1e-6);
+    /// <summary>Where the frame proper lies among the <paramref name="written"/> samples.</summary>
+    public Range WithoutFades(Mode mode, int written) => Lead(mode)..(written - Tail(mode));
 
     /// <summary>The samples that <see cref="Transmit"/> writes.</summary>
     /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
     public int SampleCount(Mode mode, int psduLength) =>
-        FrameLength(mode, psduLength) + (IsPlain ? 0 : 2 * Lead(mode) + 1);
+        Lead(mode) + (int)Math.Ceiling(Transmitter.SampleCount(mode, psduLength) * Sampling.Ratio - 1e-6) + Tail(mode);
 
     /// <summary>As <see cref="Transmitter.Transmit(Mode, ReadOnlySpan{byte}, Span{Iq}, int)"/>.</summary>
     public int Transmit(Mode mode, ReadOnlySpan<byte> psdu, Span<Iq> samples, int scramblerState = 0)
@@ -84,6 +82,8 @@ internal sealed class SampledTransmitter
         mixer?.Shift(samples, 0);
         return samples.Length;
     }
+
+    private int Tail(Mode mode) => IsPlain ? 0 : Lead(mode) + 1;
 
     private void Oversample(Mode mode, ReadOnlySpan<Iq> frame, Interpolator filter, Span<Iq> samples)
     {

@@ -35,7 +35,7 @@ internal sealed record Sampling(double SampleRate, double Width)
         (double rate, double width, double offset) = (SampleRate / 1e6, Width / 1e6, Offset / 1e6);
         if (SampleRate < Width * (1 - SameRate))
         {
-            throw Refusal($"{name}: {rate} MS/s is too low for a {width} MHz channel.");
+            throw Refusal($"{name}: {rate} MS/s is too low for a {width} MHz channel, which needs {width} MS/s.");
         }
 
         if (Ratio > MostOversampling)

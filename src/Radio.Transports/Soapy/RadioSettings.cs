@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Radio.Transports.Soapy;
 
 /// <summary>How to set a radio up. Frequencies are in hertz and gains in dB. Null leaves a setting to the driver, unless noted.</summary>
@@ -43,6 +45,12 @@ internal sealed record RadioSettings
 
     /// <summary>Streams in the radio's own integer format, and converts here rather than in the driver.</summary>
     public bool NativeFormat { get; init; }
+
+    [JsonIgnore]
+    public RadioGain? GivenRxGain => RxGain is null && RxGainStages is null ? null : new(RxGain, RxGainStages);
+
+    [JsonIgnore]
+    public RadioGain? GivenTxGain => TxGain is null && TxGainStages is null ? null : new(TxGain, TxGainStages);
 
     public RadioSettings WithRxGain(RadioGain? gain) =>
         gain is null ? this : this with { RxGain = gain.Db, RxGainStages = gain.Stages };

@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.Json;
+using Radio.Settings;
 
 namespace Radio.Experiments.Tests;
 
@@ -50,6 +52,28 @@ public class PlanFormatTests
         Assert.Equal(plan.Radio, again.Radio);
     }
 
+    [Fact]
+    public void EveryKeyIsWrittenAndReadBack()
+    {
+        const string Every = """
+            {"label":"a","payload":99,"frames":7,"target_fer":0.2,"seed":-3,"levels":"-20,-21","timeout":5,"repeat":6,
+             "iq_in":"a.cf32","iq_out":"b.cf32","sample_rate":30000000,"channel_width":10000000,"offset":6000000,
+             "window":false,"back_off":13,"device":"driver=x","frequency":2412000000,"rx_gain":"LNA=16,VGA=20","tx_gain":3,
+             "max_tx_gain":4,"radio_channel":1,"rx_antenna":"A","tx_antenna":"B","clock_source":"C","lo_offset":1,
+             "bandwidth":2000,"stream_args":"a=1,b=2","native_format":true}
+            """;
+        JsonElement given = JsonElement.Parse(Every);
+        JsonElement written = ExperimentPlan.Parse(Every).ToJson();
+
+        Assert.All(given.EnumerateObject(), key =>
+            Assert.Equal(key.Value.GetRawText(), written.GetProperty(key.Name).GetRawText())
+        );
+        Assert.Equal(
+            ["snr", "channel"],
+            PlanFormat.Keys.Select(key => key.Field).Where(key => !given.TryGetProperty(key, out _))
+        );
+    }
+
     [Theory]
     [InlineData("\"seed\":2", false)]
     [InlineData("\"payload\":201", false)]
@@ -63,7 +87,7 @@ public class PlanFormatTests
 
     [Theory]
     [InlineData("{\"framse\":1}", "Did you mean 'frames'")]
-    [InlineData("{\"version\":2}", "Update Radio")]
+    [InlineData("{\"version\":3}", "Update Radio")]
     [InlineData("{\"snr\":18,\"levels\":-20}", "both snr and levels")]
     [InlineData("{\"snr\":[\"17,5\"]}", "point for decimals")]
     [InlineData("{\"snr\":[]}", "not a number")]
@@ -72,6 +96,9 @@ public class PlanFormatTests
     [InlineData("{\"levels\":-20,\"channel\":\"awgn\"}", "give snr")]
     [InlineData("{\"levels\":-11.9}", "above the back-off")]
     [InlineData("[]", "JSON object")]
+    [InlineData("{\"rx_gain\":\"LNA=8,lna=16\"}", "given twice")]
+    [InlineData("{\"tx_gain\":\"AMP=0,20\"}", "'20' is not a gain stage")]
+    [InlineData("{\"channel_width\":\"25M\"}", "more than the 20 MHz")]
     public void MistakesAreNamed(string json, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => ExperimentPlan.Parse(json)).Message);
 
@@ -87,9 +114,9 @@ public class PlanFormatTests
     [InlineData("snr", "0:0.01:9.99", "0:0.01:10")]
     [InlineData("levels", "-120", "-120.1")]
     [InlineData("sample_rate", "100k", "99k")]
-    [InlineData("sample_rate", "100M", "101M")]
+    [InlineData("sample_rate", "320M", "321M")]
     [InlineData("back_off", "0", "-0.1")]
-    [InlineData("back_off", "60", "60.1")]
+    [InlineData("back_off", "100", "100.1")]
     [InlineData("timeout", "1", "0.9")]
     [InlineData("timeout", "3600", "3601")]
     [InlineData("repeat", "86400", "86401")]
@@ -111,8 +138,8 @@ public class PlanFormatTests
 
         Assert.Equal(8, plan.WithModes([.. Enumerable.Repeat("pas", 8)]).Arms.Count);
         Assert.Throws<BadInputException>(() => plan.WithModes([.. Enumerable.Repeat("pas", 9)]));
-        Assert.Equal(200, plan.WithFlag("--label", new('x', 200)).Label!.Length);
-        Assert.Throws<BadInputException>(() => plan.WithFlag("--label", new('x', 201)));
+        Assert.Equal(200, plan.With(new SettingsSource().Add("Label", new('x', 200), "--label")).Label!.Length);
+        Assert.Throws<BadInputException>(() => plan.With(new SettingsSource().Add("Label", new('x', 201), "--label")));
         Assert.Equal(200, PlanFormat.Load(folder.Write("a.json", "{}".PadRight(PlanFormat.MaxBytes))).Payload);
         Assert.Throws<BadInputException>(() =>
             PlanFormat.Load(folder.Write("b.json", "{}".PadRight(PlanFormat.MaxBytes + 1)))

@@ -187,6 +187,38 @@ public sealed class ExperimentRunnerTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("\"sample_rate\":\"25M\"", 68)]
+    [InlineData("\"sample_rate\":\"20M\",\"channel_width\":\"5M\",\"offset\":\"-5M\"", 272)]
+    public void OversamplingKeepsTheAirtimeAndTheSnrAxis(string sampling, double airtimeUs)
+    {
+        ExperimentSummary summary = Run($$"""{"frames":300,"snr":"14:1:17","target_fer":0.1,{{sampling}}}""");
+
+        Assert.All(summary.Arms, arm => Assert.Equal(airtimeUs, arm.AirtimeUs));
+        Assert.All(summary.Arms, arm => Assert.Equal(arm.IdealSnrAtTargetDb!.Value, arm.SnrAtTargetDb!.Value, 0.35));
+        Assert.Empty(summary.Warnings);
+    }
+
+    [Fact]
+    public void AVersionOnePlanKeepsItsWideSignalAndSaysSo()
+    {
+        ExperimentResult result = RunPlan("""{"version":1,"frames":5,"snr":20,"sample_rate":"25M"}""", new());
+
+        Assert.Equal(54.4, result.Arms[0].AirtimeUs);
+        Assert.Contains("25 MHz", Assert.Single(ExperimentSummary.Of(ExperimentResult.Load(result.Folder)).Warnings));
+    }
+
+    [Fact]
+    public void RadioSettingsWithoutARadioAreWarnedOfAndTheReportSaysSimulated()
+    {
+        ExperimentResult result = RunPlan("""{"frames":5,"snr":20,"frequency":"2.412G","rx_gain":"LNA=8"}""", new());
+        ExperimentSummary summary = ExperimentSummary.Of(result);
+
+        Assert.True(summary.Simulated);
+        Assert.EndsWith("no effect: frequency, rx_gain.", Assert.Single(summary.Warnings));
+        Assert.Contains("Link: simulated", File.ReadAllText(Path.Combine(result.Folder, "report.html")));
+    }
+
     private static IEnumerable<long?> Delivered(ExperimentSummary summary, int arm) =>
         summary.Arms[arm].Points.Select(point => point.Delivered);
 

@@ -144,7 +144,7 @@ public sealed class ApiTests
         }
 
         IReadOnlyList<RunView> listed = new RunArchive(
-            DaemonSettings.From(new()) with
+            DaemonSettings.From() with
             {
                 ResultsFolder = folder.Root,
             }

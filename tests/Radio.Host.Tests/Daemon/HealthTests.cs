@@ -13,9 +13,9 @@ public sealed class HealthTests
     [Fact]
     public void AStuckReceiverIsReportedAsOverloadAndThenLetsTheWatchdogBite()
     {
-        DaemonSettings settings = DaemonSettings.From(new());
+        DaemonSettings settings = DaemonSettings.From();
         using var jam = new Jam();
-        using var loop = new ChannelLoop(new(), 20e6, -12, 30);
+        using var loop = new ChannelLoop(new(), new(20e6, 20e6), -12, 30);
         var observer = new Observer();
         using var link = new Transceiver(
             settings.Link with

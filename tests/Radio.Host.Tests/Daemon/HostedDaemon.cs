@@ -13,14 +13,14 @@ internal sealed class HostedDaemon : IDisposable
     public HostedDaemon(string settings = "")
     {
         string url = $"http://127.0.0.1:{Loopback.FreePort()}/";
-        var values = new SettingValues();
-        values.AddJson($"{{ {settings} }}", "test.json");
-        values.Add(Setting.Http, url, "test");
-        values.Add(Setting.Results, Folder.PathOf("results"), "test");
-        values.Add(Setting.LogLevel, "error", "test");
+        var own = new DaemonSource();
+        own.Add(nameof(DaemonOptions.Http), url, "test");
+        own.Add(nameof(DaemonOptions.Results), Folder.PathOf("results"), "test");
+        own.Add(nameof(DaemonOptions.LogLevel), "error", "test");
+        DaemonSettings all = DaemonSettings.From(DaemonSource.FromJson($"{{ {settings} }}", "test.json"), own);
 
         // The port is taken before the first await, so a request made now waits for the server.
-        running = DaemonHost.RunAsync(DaemonSettings.From(values), [], new Terminal(json: false), stop.Token);
+        running = DaemonHost.RunAsync(all, new Terminal(json: false), stop.Token);
         Api = new(url);
     }
 

@@ -18,8 +18,7 @@ public sealed class SettingsTests
         const string Untidy =
             "// Lab 3\r\n{ \"device\": \"driver=none\", \"FREQUENCY\": \"2.412G\", /* wide */ \"sample-rate\": \"20 MHz\",\r\n\"rx_gain\": \"30 dB\", \"Transmit\": \"Yes\", \"Mode\": \"Legacy-54\", }\r\n";
         File.WriteAllText(folder.PathOf("a.json"), Untidy, Encoding.GetEncoding(encoding));
-        var values = new SettingValues();
-        values.AddFile(folder.PathOf("a.json"));
+        var values = DaemonSource.FromFile(folder.PathOf("a.json"));
 
         Assert.Equal(
             Read(
@@ -33,9 +32,11 @@ public sealed class SettingsTests
     [Fact]
     public void TheEnvironmentOverridesTheFileAndAnEmptyValueRestoresTheDefault()
     {
-        var values = new SettingValues();
-        values.AddJson("""{ "Mode": "legacy-6", "BackOff": 20, "Gap": 7, "Threads": 3 }""", "a.json");
-        values.AddEnvironment(
+        var values = DaemonSource.FromJson(
+            """{ "Mode": "legacy-6", "BackOff": 20, "Gap": 7, "Threads": 3 }""",
+            "a.json"
+        );
+        var variables = DaemonSource.FromEnvironment(
             new Hashtable
             {
                 ["RADIO_MODE"] = "legacy-9",
@@ -45,35 +46,89 @@ public sealed class SettingsTests
                 ["MODE"] = "x",
             }
         );
-        var link = DaemonSettings.From(values).Link;
+        DaemonSettings settings = DaemonSettings.From(values, variables);
+        var link = settings.Link;
 
         Assert.Equal(
             ("legacy-9", 15, 400, 3),
             (link.Transmitter.Mode.ToString(), link.Transmitter.BackOffDb, link.Transmitter.Gap, link.Threads)
         );
-        Assert.Matches("RADIO_FREQENCY.*RADIO_FREQUENCY", Assert.Single(values.Warnings));
+        Assert.Matches("RADIO_FREQENCY.*RADIO_FREQUENCY", Assert.Single(settings.Warnings));
     }
 
     [Fact]
     public void TheCheckoutsSettingsFileHoldsOnlyDefaults()
     {
-        var values = new SettingValues();
-        values.AddFile(Checkout.PathOf("appsettings.json"));
+        var values = DaemonSource.FromFile(Checkout.PathOf("appsettings.json"));
         DaemonSettings shipped = DaemonSettings.From(values),
             defaults = Read("");
 
         Assert.Equal(
-            (defaults.Link, defaults.Http!.EndPoint, defaults.ResultsFolder, defaults.LogLevel),
+            (defaults.Link, defaults.Http!.EndPoint, defaults.ResultsFolder, defaults.LogLevel ?? "information"),
             (shipped.Link, shipped.Http!.EndPoint, shipped.ResultsFolder, shipped.LogLevel)
         );
         Assert.Equal("127.0.0.1:8211", defaults.Http.EndPoint.ToString());
     }
 
     [Fact]
+    public void TheSerilogSectionAddsARollingFile()
+    {
+        using var folder = new TempFolder();
+        DaemonSource file = DaemonSource.FromJson(
+            """{ "serilog": { "WriteTo": [ { "Name": "File", /* daily */ "Args": { "rollingInterval": "Day", } } ] } }""",
+            "a.json"
+        );
+        var variables = new Hashtable { ["RADIO_Serilog__WriteTo__0__Args__path"] = folder.PathOf("radio-.log") };
+
+        using (
+            Serilog.Core.Logger log = DaemonLog.Create(
+                DaemonSettings.From(file, DaemonSource.FromEnvironment(variables))
+            )
+        )
+        {
+            log.Information("kept");
+            log.Debug("left out");
+        }
+
+        string written = Assert.Single(Directory.GetFiles(folder.Root, "radio-2*.log"));
+        Assert.EndsWith("kept", Assert.Single(File.ReadAllLines(written)));
+    }
+
+    [Theory]
+    [InlineData("""{ "WriteTo": [ { "Name": "Fille", "Args": { "path": "a.log" } } ] }""", "Fille")]
+    [InlineData("""{ "MinimumLevel": "Loud" }""", "Loud")]
+    [InlineData("""{ "WriteTo": [ { "Name": "File", "Args": { "path": "/dev/null/a.log" } } ] }""", "/dev/null")]
+    [InlineData("3", "Serilog in a.json")]
+    public void AMistakeInTheSerilogSectionIsNamed(string section, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert.Throws<BadInputException>(() => DaemonLog.Create(Read($"\"Serilog\": {section}"))).Message
+        );
+
+    [Fact]
+    public void AHigherSampleRateOversamplesAndALowerOneNarrows()
+    {
+        Assert.Equal((25e6, 20e6, 0), Sampling("\"SampleRate\": \"25M\""));
+        Assert.Equal((10e6, 10e6, 0), Sampling("\"SampleRate\": \"10M\""));
+        Assert.Equal((20e6, 10e6, 4.5e6), Sampling("\"SampleRate\": \"20M\", \"Offset\": \"4.5M\""));
+
+        static (double, double, double) Sampling(string members)
+        {
+            Link.TransmitSettings transmitter = Read(members).Link.Transmitter;
+            Phy.Waveform.Sampling sampling = transmitter.SamplingOf(transmitter.Mode);
+            return (sampling.SampleRate, sampling.Width, sampling.Offset);
+        }
+    }
+
+    [Fact]
+    public void AFrequencyWithoutItsUnitIsWarnedOf() =>
+        Assert.Contains("2412 Hz", Assert.Single(Read("\"Frequency\": 2412").Warnings));
+
+    [Fact]
     public void TheManualListsEverySetting()
     {
         string manual = File.ReadAllText(Checkout.PathOf("docs", "settings.md"));
-        Assert.All(Setting.All, setting => Assert.Contains($"| `{setting.Key}` | `{setting.Flag}", manual));
+        Assert.All(DaemonOptions.All, setting => Assert.Contains($"| `{setting.Key}` | `{setting.Flag}", manual));
     }
 
     [Fact]
@@ -94,10 +149,10 @@ public sealed class SettingsTests
     [InlineData("\"BackOff\": \"12,5\"", "BackOff in a.json: '12,5' is not a number")]
     [InlineData("\"Transmit\": \"maybe\"", "neither true nor false")]
     [InlineData("\"Overload\": \"panic\"", "not one of drop, wait")]
-    [InlineData("\"Frequency\": 2412", "Frequency in a.json: 2412 is outside the range")]
+    [InlineData("\"Frequency\": 2.412", "Frequency in a.json: 2.412 is outside the range")]
     [InlineData("\"IqIn\": \"inproc://a\"", "IqIn in a.json: inproc://")]
     [InlineData("\"Mode\": \"ht40-mcs0\", \"SampleRate\": \"20M\"", "too low for a 40 MHz channel")]
-    [InlineData("\"Mode\": \"legacy-6\", \"SampleRate\": \"25M\"", "is sent at 20 MS/s")]
+    [InlineData("\"SampleRate\": \"40M\", \"Offset\": \"10M\"", "needs 42 MS/s")]
     [InlineData("\"Bandwidth\": \"15M\"", "Bandwidth in a.json: A bandwidth of 15 MHz")]
     [InlineData("\"RxGain\": 30", "no --device is given")]
     [InlineData("\"Device\": \"serial=1\"", "must name its driver")]
@@ -124,8 +179,8 @@ public sealed class SettingsTests
     [InlineData("Gap", "1000000", "1000001")]
     [InlineData("BackOff", "0", "-0.01")]
     [InlineData("BackOff", "100", "100.01")]
-    [InlineData("Frequency", "100k", "99999")]
-    [InlineData("Frequency", "100G", "100.001G")]
+    [InlineData("Frequency", "1k", "999")]
+    [InlineData("Frequency", "1000G", "1000.001G")]
     [InlineData("Token", "123456789012", "12345678901")]
     public void ALimitIsAcceptedAndTheValuePastItIsNot(string key, string limit, string past)
     {
@@ -140,9 +195,9 @@ public sealed class SettingsTests
     public void TheFileAndTheTokenHaveALongestSize()
     {
         using var folder = new TempFolder();
-        new SettingValues().AddFile(folder.Write("a.json", "{}".PadRight(SettingValues.MaxFileBytes)));
+        DaemonSource.FromFile(folder.Write("a.json", "{}".PadRight(DaemonSource.MaxFileBytes)));
         Assert.Throws<BadInputException>(() =>
-            new SettingValues().AddFile(folder.Write("a.json", "{}".PadRight(SettingValues.MaxFileBytes + 1)))
+            DaemonSource.FromFile(folder.Write("a.json", "{}".PadRight(DaemonSource.MaxFileBytes + 1)))
         );
 
         Read($"\"Token\": \"{new string('x', HttpSettings.LongestToken)}\"");
@@ -200,7 +255,7 @@ public sealed class SettingsTests
                 ',',
                 Enumerable
                     .Range(0, 1 + random.Next(2))
-                    .Select(_ => $"\"{Setting.All[random.Next(Setting.All.Count)].Key}\": \"{Value()}\"")
+                    .Select(_ => $"\"{DaemonOptions.All[random.Next(DaemonOptions.All.Count)].Key}\": \"{Value()}\"")
             );
             Exception? error = Record.Exception(() => Read(members));
             Assert.True(error is null or BadInputException, $"{members}: {error}");
@@ -215,8 +270,7 @@ public sealed class SettingsTests
 
     private static DaemonSettings Read(string members)
     {
-        var values = new SettingValues();
-        values.AddJson($"{{ {members} }}", "a.json");
+        var values = DaemonSource.FromJson($"{{ {members} }}", "a.json");
         return DaemonSettings.From(values);
     }
 }

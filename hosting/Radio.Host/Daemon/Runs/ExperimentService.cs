@@ -16,10 +16,18 @@ internal sealed class ExperimentService(
 ) : IDisposable
 {
     private readonly Lock gate = new();
+    private readonly LinkPlans plans = new(link, settings);
     private volatile LiveRun? latest;
+    private volatile PeerRun? peer;
     private bool shut;
 
     public LiveRun? Running => latest is { IsRunning: true } run ? run : null;
+
+    public static BadHttpRequestException NoSession() =>
+        new(
+            "The session has ended: its heartbeats stopped, or the daemon's owner ended it.",
+            StatusCodes.Status410Gone
+        );
 
     public IReadOnlyList<RunView> List() =>
         latest is LiveRun run
@@ -38,6 +46,24 @@ internal sealed class ExperimentService(
         return Begin(stored.GivenPlan, stored.Role, stored.Folder);
     }
 
+    /// <summary>Takes one role of a run that the PC at <paramref name="caller"/> conducts.</summary>
+    public PeerOffer StartPeer(PeerRequest request, string caller)
+    {
+        lock (gate)
+        {
+            RefuseIfBusy();
+            ExperimentPlan plan = plans.Fit(request);
+            Lend(plan, request.Role, (options, giveBack) =>
+                peer = new(new(plan, request.Role, options), caller, log, giveBack)
+            );
+            log.Inform($"Taking the role {request.Role.ToString().ToLowerInvariant()} for the peer at {caller}.");
+            return peer!.Session.Offer;
+        }
+    }
+
+    public PeerRun Peer(string id) =>
+        peer is { IsRunning: true } run && run.Session.Offer.Id == id ? run : throw NoSession();
+
     public async Task<RunView> StopAsync(string id)
     {
         await (Running is LiveRun run && run.Id == id ? run.Stop() : Task.CompletedTask);
@@ -47,7 +73,7 @@ internal sealed class ExperimentService(
     /// <summary>Changes the link. That would spoil a running experiment and is refused, except that switching transmission off always works.</summary>
     public async Task ChangeLinkAsync(LinkChange change)
     {
-        await (change.Transmit == false ? Running?.Stop() ?? Task.CompletedTask : Task.CompletedTask);
+        await (change.Transmit == false ? StopAll() : Task.CompletedTask);
         lock (gate)
         {
             RefuseIfBusy();
@@ -61,124 +87,90 @@ internal sealed class ExperimentService(
         lock (gate)
         {
             shut = true;
-            return Running?.Stop() ?? Task.CompletedTask;
+            return StopAll();
         }
     }
 
     public void Dispose() => latest?.Dispose();
 
+    private Task StopAll() => Task.WhenAll(Running?.Stop() ?? Task.CompletedTask, peer?.Stop() ?? Task.CompletedTask);
+
     private RunView Begin(ExperimentPlan plan, ExperimentRole? wantedRole, string? folder)
     {
-        // Otherwise anyone who may use the API could read and write this machine's files.
-        if (plan.NamesTransport)
-        {
-            throw new BadInputException(
-                "A plan run by the daemon may not name iq_in, iq_out or device. It uses the daemon's own link."
-            );
-        }
-
+        LinkPlans.RefuseTransports(plan);
         lock (gate)
         {
             RefuseIfBusy();
-            bool outside = settings.Demo is null;
-            ExperimentRole role = outside ? RoleOnLink(wantedRole) : wantedRole ?? ExperimentRole.Both;
-            plan =
-                outside ? FitToLink(plan, resuming: folder is not null)
-                : role == ExperimentRole.Both ? plan
-                : throw new BadInputException(
+            ExperimentRole role = wantedRole ?? ExperimentRole.Both;
+            if (settings.Demo is null)
+            {
+                role = Roles.Choose(plan, plans.Abilities, wantedRole, hasPeer: false);
+                plan = plans.Fit(plan, keepBackOff: folder is not null);
+            }
+            else if (role != ExperimentRole.Both)
+            {
+                throw new BadInputException(
                     "A transmitting or receiving role needs a daemon with a radio or IQ addresses."
                 );
-            Loan loan = link.Lend(
-                transmit: outside && role != ExperimentRole.Receive,
-                receive: outside && role != ExperimentRole.Transmit
-            );
-            try
-            {
-                var options = new ExperimentOptions
-                {
-                    Sink = loan.Sink,
-                    Source = loan.Source,
-                    Device = link.Radio?.Actual,
-                    Monitor = monitor,
-                    Logger = logger,
-                };
-                ExperimentLink.RoleOf(ExperimentRunner.WithChannel(plan, options).Validate(), options);
-                options = options with { Folder = folder ?? archive.NewFolder(), Resume = folder is not null };
-                monitor.SampleRate = plan.Clock;
-                latest = new(plan, options, log, () => GiveBack(loan));
-            }
-            catch
-            {
-                GiveBack(loan);
-                throw;
             }
 
-            log.Inform($"{latest.Id} has started.");
+            Lend(plan, role, (options, giveBack) =>
+            {
+                ExperimentRunner.WithChannel(plan, options).Validate();
+                options = options with { Folder = folder ?? archive.NewFolder(), Resume = folder is not null };
+                latest = new(plan, options, log, giveBack);
+            });
+            log.Inform($"{latest!.Id} has started.");
             return latest.View(withResults: false);
         }
     }
 
-    private void GiveBack(Loan loan)
+    /// <summary>Calls <paramref name="start"/> with the link's streams, and with what gives them back.</summary>
+    private void Lend(ExperimentPlan plan, ExperimentRole role, Action<ExperimentOptions, Action> start)
     {
-        monitor.SampleRate = settings.Link.Receiver.SampleRate;
-        loan.Dispose();
+        bool outside = settings.Demo is null;
+        Loan loan = link.Lend(outside && role != ExperimentRole.Receive, outside && role != ExperimentRole.Transmit);
+        try
+        {
+            monitor.SampleRate = plan.Sampling.SampleRate;
+            start(
+                new()
+                {
+                    Sink = loan.Sink,
+                    Source = loan.Source,
+                    Radio = loan.Radio,
+                    Monitor = monitor,
+                    Logger = logger,
+                },
+                GiveBack
+            );
+        }
+        catch
+        {
+            GiveBack();
+            throw;
+        }
+
+        void GiveBack()
+        {
+            monitor.SampleRate = settings.Link.Receiver.SampleRate;
+            loan.Dispose();
+        }
     }
 
     private void RefuseIfBusy()
     {
-        if (shut || Running is not null)
+        string? reason = this switch
         {
-            throw new BadHttpRequestException(
-                shut ? "The daemon is stopping." : $"The experiment {latest!.Id} is running. Stop it first.",
-                StatusCodes.Status409Conflict
-            );
-        }
-    }
-
-    private ExperimentRole RoleOnLink(ExperimentRole? wanted)
-    {
-        ExperimentRole role = wanted ?? (link.CanReceive ? ExperimentRole.Both : ExperimentRole.Transmit);
-        role = wanted is null && settings.Link is { IqIn: not null, IqOut: null } ? ExperimentRole.Receive : role;
-        string? mistake = role switch
-        {
-            not ExperimentRole.Receive when !link.CanTransmit =>
-                "Transmission is off, or the daemon has nowhere to send samples. Switch it on, or choose the role 'receive'.",
-            not ExperimentRole.Transmit when !link.CanReceive =>
-                "The daemon has no samples to receive. Choose the role 'transmit'.",
-            ExperimentRole.Both when link.Radio is { FullDuplex: false } =>
-                "This radio is half duplex and cannot hear itself. Choose the role 'transmit' or 'receive'.",
+            { shut: true } => "The daemon is stopping.",
+            { Running: LiveRun run } => $"The experiment {run.Id} is running. Stop it first.",
+            { peer: { IsRunning: true } run } =>
+                $"The daemon is taking part in an experiment of the PC at {run.Caller}.",
             _ => null,
         };
-        return mistake is null ? role : throw new BadInputException(mistake);
-    }
-
-    private ExperimentPlan FitToLink(ExperimentPlan plan, bool resuming)
-    {
-        TransmitSettings own = link.Transmitter;
-        string? mistake = plan switch
+        if (reason is not null)
         {
-            { Channel: not null } when link.Radio is not null =>
-                "The built-in channel would send its noise over the air. Leave out channel when the daemon has a radio.",
-            { SampleRate: double rate } when SampleRates.Differ(rate, own.SampleRate) =>
-                $"The plan asks for {SampleRates.Text(rate)}, but the daemon runs at {SampleRates.Text(own.SampleRate)}.",
-            { Radio.Frequency: double frequency } when frequency != link.Outputs.Frequency =>
-                "The plan's frequency is not the daemon's. Tune the daemon, or leave it out of the plan.",
-            { Radio: not { RxGain: null, TxGain: null } } =>
-                "Gains are the daemon's settings. Set them there, and leave them out of the plan.",
-            _ => null,
-        };
-        if (mistake is not null)
-        {
-            throw new BadInputException(mistake);
+            throw new BadHttpRequestException(reason, StatusCodes.Status409Conflict);
         }
-
-        own.Check(plan.Arms[0].Mode);
-
-        // The daemon's back-off is a ceiling that a plan may stay further below.
-        return plan with
-        {
-            SampleRate = own.SampleRate,
-            BackOffDb = resuming ? plan.BackOffDb : Math.Max(plan.BackOffDb, Math.Min(own.BackOffDb, 60)),
-        };
     }
 }

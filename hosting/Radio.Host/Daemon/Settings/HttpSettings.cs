@@ -1,4 +1,5 @@
 using System.Net;
+using Radio.Settings;
 
 namespace Radio.Host.Daemon;
 
@@ -16,57 +17,59 @@ internal sealed record HttpSettings(
     public const int LongestToken = 256;
 
     /// <summary>Null when HTTP is switched off.</summary>
-    public static HttpSettings? From(SettingValues values)
+    public static HttpSettings? From(DaemonOptions options)
     {
-        string? url = values.Text(Setting.Http);
+        (string? url, string? token) = (options.Http, options.Token);
         if ("off".Equals(url, StringComparison.OrdinalIgnoreCase))
         {
             return null;
         }
 
-        IPEndPoint endPoint = values.Parse(Setting.Http, ParseUrl) ?? new(IPAddress.Loopback, DefaultPort);
-        string? token = values.Text(Setting.Token);
-        if (
-            token is not null
-            && (token.Length is < ShortestToken or > LongestToken || token.Any(letter => letter is <= ' ' or > '~'))
-        )
+        IPEndPoint endPoint = url is null
+            ? new(IPAddress.Loopback, DefaultPort)
+            : options.Named(nameof(options.Http), () => ParseUrl(url));
+        string giveToken = $"Set {Setting.VariableOf(nameof(Token))} or {Setting.FlagOf(nameof(Token))}.";
+        if (token is not null && !IsToken(token))
         {
-            throw values.Refuse(
-                Setting.Token,
+            throw options.Refuse(
+                nameof(Token),
                 $"a token has {ShortestToken} to {LongestToken} ASCII characters and no spaces."
             );
         }
 
         if (token is null && !IPAddress.IsLoopback(endPoint.Address))
         {
-            throw values.Refuse(
-                Setting.Http,
-                $"{url} can be reached from other machines, so it needs a token. Set {Setting.Token.Variable} or {Setting.Token.Flag}."
+            throw options.Refuse(
+                nameof(options.Http),
+                $"{url} can be reached from other machines, so it needs a token. {giveToken}"
             );
         }
 
-        string[] hostNames = values
-            .Text(Setting.HttpHosts)
-            ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            ?? [];
+        string[] hostNames = (options.HttpHosts ?? "").Split(
+            ',',
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
         if (hostNames.FirstOrDefault(name => Uri.CheckHostName(name) == UriHostNameType.Unknown) is string wrong)
         {
-            throw values.Refuse(
-                Setting.HttpHosts,
+            throw options.Refuse(
+                nameof(options.HttpHosts),
                 $"'{wrong}' is not a host name. Write it like lab1.example.org, with no scheme or port."
             );
         }
 
         if (token is null && hostNames.Length > 0)
         {
-            throw values.Refuse(
-                Setting.HttpHosts,
-                $"a daemon that is reached by name needs a token. Set {Setting.Token.Variable} or {Setting.Token.Flag}."
+            throw options.Refuse(
+                nameof(options.HttpHosts),
+                $"a daemon that is reached by name needs a token. {giveToken}"
             );
         }
 
-        return new(endPoint, url is null, values.NameOf(Setting.Http), token, hostNames);
+        return new(endPoint, url is null, options.NameOf(nameof(options.Http)), token, hostNames);
     }
+
+    private static bool IsToken(string token) =>
+        token.Length is >= ShortestToken and <= LongestToken && token.All(letter => letter is > ' ' and <= '~');
 
     private static IPEndPoint ParseUrl(string text)
     {

@@ -8,7 +8,7 @@ const qualityHistory = [];
 const densityCanvas = document.createElement("canvas");
 
 export function drawSignal(live, status) {
-  drawSpectrum(live.spectrum, status.frequency);
+  drawSpectrum(live.spectrum, status.frequency && status.frequency - status.offset);
   drawConstellation("uniform", live.uniform);
   drawConstellation("shaped", live.shaped);
   drawChannel(live.channel_db);

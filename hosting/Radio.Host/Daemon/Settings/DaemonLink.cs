@@ -1,0 +1,130 @@
+using Radio.Link;
+using Radio.Phy;
+using Radio.Transports;
+using Radio.Transports.Files;
+using Radio.Transports.Soapy;
+
+namespace Radio.Host.Daemon;
+
+/// <summary>Turns the daemon's options into the settings of its link.</summary>
+internal static class DaemonLink
+{
+    private const double UsualBackOffDb = 12;
+    private const int UsualGap = 400;
+
+    public static LinkSettings From(DaemonOptions options)
+    {
+        Mode? givenMode = options.ParseMode();
+        ReceiverOptions receiver = ReceiverOf(options, givenMode);
+        var link = new LinkSettings(receiver, TransmitterOf(options, givenMode, receiver))
+        {
+            IqIn = Address(options, nameof(options.IqIn), options.IqIn, Endpoints.CheckSampleSource),
+            IqOut = Address(options, nameof(options.IqOut), options.IqOut, Endpoints.CheckSampleSink),
+            PacketsIn = Address(options, nameof(options.PacketsIn), options.PacketsIn, Endpoints.CheckPacketSource),
+            PacketsOut = Address(options, nameof(options.PacketsOut), options.PacketsOut, Endpoints.CheckPacketSink),
+            Record = OutputFile(options, nameof(options.Record), options.Record, path =>
+                IqFileWriter.ChooseFormat(path, null)
+            ),
+            Pcap = OutputFile(options, nameof(options.Pcap), options.Pcap, path =>
+                UserFiles.CheckWritable(path, "capture")
+            ),
+            Radio = RadioOf(options, receiver.SampleRate),
+            MaxTxGain = options.MaxTxGain,
+            Frequency = options.Frequency,
+            Transmit = options.Transmit ?? options.Device is null,
+            Continuous = options.Continuous ?? false,
+        };
+        if (link.Transmit && (link.IqOut is not null || link.IqIn is null))
+        {
+            options.Named(nameof(options.SampleRate), () => link.Transmitter.SamplingOf(link.Transmitter.Mode));
+        }
+
+        RefuseSharedFiles(link);
+        bool readsFile = link.IqIn is not null && Endpoints.IsFile(link.IqIn.Text);
+        return link with
+        {
+            DropWhenFull = options.Overload is null ? !readsFile : options.Overload == "drop",
+            Threads = options.Threads ?? link.Threads,
+        };
+    }
+
+    public static LinkChange ChangeOf(DaemonOptions options) =>
+        new(options.ParseMode(), options.BackOff, options.Transmit, options.Frequency, options.RxGain, options.TxGain);
+
+    private static ReceiverOptions ReceiverOf(DaemonOptions options, Mode? mode)
+    {
+        // At 40 MS/s the receiver would search for 20 MHz frames as well, at a cost, although the mode says what is expected.
+        double? wide = mode?.Bandwidth > ReceiverOptions.UsualChannel ? mode.Bandwidth : null;
+        var receiver = new ReceiverOptions
+        {
+            SampleRate = options.SampleRate ?? options.Bandwidth ?? wide ?? ReceiverOptions.UsualChannel,
+            Bandwidth = options.Bandwidth ?? wide,
+            Offset = options.Offset ?? 0,
+            IncludeBadFcs = options.BadFcs ?? false,
+            MeasureDetail = options.Constellation ?? false,
+        };
+        options.Named(
+            options.Bandwidth is null ? nameof(options.SampleRate) : nameof(options.Bandwidth),
+            receiver.Bandwidths
+        );
+        return receiver;
+    }
+
+    private static TransmitSettings TransmitterOf(DaemonOptions options, Mode? mode, ReceiverOptions receiver)
+    {
+        double widest = receiver.Bandwidths()[^1];
+        bool wide = receiver is { SampleRate: ReceiverOptions.WideChannel, Offset: 0 } && widest == receiver.SampleRate;
+        mode ??= Mode.Parse(wide ? "pas,layout=ht40" : "pas");
+        return new(mode, receiver.SampleRate, options.BackOff ?? UsualBackOffDb, options.Gap ?? UsualGap)
+        {
+            NarrowWidth = widest < ReceiverOptions.UsualChannel ? widest : null,
+            Offset = receiver.Offset,
+            Window = options.Window ?? options.Device is not null,
+        };
+    }
+
+    private static RadioSettings? RadioOf(DaemonOptions options, double sampleRate)
+    {
+        if (options.Device is not string device)
+        {
+            return null;
+        }
+
+        options.Named(nameof(options.Device), () => RadioSettings.DriverOf(device));
+        return options.Change(new() { SampleRate = sampleRate, Transmit = options.Transmit ?? false });
+    }
+
+    private static NamedAddress? Address(DaemonOptions options, string key, string? text, Action<string, string> check)
+    {
+        if (text is null)
+        {
+            return null;
+        }
+
+        check(text, options.NameOf(key));
+        return new(text, options.NameOf(key));
+    }
+
+    private static NamedAddress? OutputFile(DaemonOptions options, string key, string? path, Action<string> check) =>
+        path is null ? null : options.Named(key, () =>
+            {
+                check(path);
+                return new NamedAddress(path, options.NameOf(key));
+            });
+
+    private static void RefuseSharedFiles(LinkSettings link)
+    {
+        var taken = new Dictionary<string, string>();
+        NamedAddress? input = link.IqIn?.Text == UserFiles.StandardStream ? null : link.IqIn;
+        NamedAddress?[] addresses = [input, link.IqOut, link.Record, link.Pcap];
+        foreach (NamedAddress file in addresses.OfType<NamedAddress>().Where(address => Endpoints.IsFile(address.Text)))
+        {
+            string path = Path.GetFullPath(EndpointAddress.Parse(file.Text, file.SettingName).Target);
+            path = SigMfRecording.IsPair(path) ? SigMfRecording.Sibling(path, SigMfRecording.DataExtension) : path;
+            if (!taken.TryAdd(path, file.SettingName))
+            {
+                throw new BadInputException($"{file.SettingName}: '{file.Text}' is already used by {taken[path]}.");
+            }
+        }
+    }
+}

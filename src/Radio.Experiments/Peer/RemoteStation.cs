@@ -1,0 +1,62 @@
+using System.Text.Json;
+using Radio.Link;
+using Radio.Transports.Soapy;
+
+namespace Radio.Experiments;
+
+/// <summary>The end of the link that a peer runs, in either role. Its answers are checked before they can be stored.</summary>
+internal sealed class RemoteStation(PeerClient peer, int arms) : ISendingStation, IListeningStation
+{
+    private BlockOrder expected = new(-1, 0, 0);
+
+    public StationRecord Record { get; private set; } = peer.Named(peer.Offer.Station);
+
+    public long Heard => peer.Pulse.Heard;
+
+    public bool HasStopped => peer.Pulse.Stopped;
+
+    public void SetGain(RadioGain gain, CancellationToken cancel) =>
+        Record = peer.Named(peer.Call<StationRecord>(PeerProtocol.Gain, new GainOrder(gain.ToString()), cancel));
+
+    public void Settle(SweepRecord sweep, CancellationToken cancel) => Tell(PeerProtocol.Settle, sweep, cancel);
+
+    public SentBlock Send(BlockOrder order, Action<double> progress, CancellationToken cancel)
+    {
+        SentBlock? sent = null;
+        Task sending = Worker.Start("peer send", () => sent = peer.Call<SentBlock>(PeerProtocol.Send, order, cancel));
+        while (!sending.Join(PeerProtocol.HeartbeatInterval))
+        {
+            progress(Math.Clamp(peer.Pulse.Progress, 0, 1));
+        }
+
+        sending.GetAwaiter().GetResult();
+        bool sound =
+            sent is { Underflows: >= 0 and < int.MaxValue }
+            && sent.Powers.Count == (order.Turns == 0 ? 0 : arms)
+            && sent.Powers.All(power => power?.IsSound() == true);
+        return sound ? sent! : throw peer.Nonsense();
+    }
+
+    public void RepeatBoundary(CancellationToken cancel) => Tell(PeerProtocol.Boundary, null, cancel);
+
+    public void Flush(CancellationToken cancel) => Tell(PeerProtocol.Flush, null, cancel);
+
+    public void Expect(BlockOrder order, CancellationToken cancel) =>
+        Tell(PeerProtocol.Expect, expected = order, cancel);
+
+    public HeardBlock Listen(bool thorough, CancellationToken cancel)
+    {
+        HeardBlock heard = peer.Call<HeardBlock>(PeerProtocol.Listen, new ListenOrder(thorough), cancel);
+        bool sound =
+            (heard.Point.LevelDb, heard.Point.Sent) == (expected.LevelDb, expected.Turns) && heard.Point.IsSound(arms);
+        return sound ? heard : throw peer.Nonsense();
+    }
+
+    public void Drain(CancellationToken cancel) => Tell(PeerProtocol.Drain, null, cancel);
+
+    // The session is the client's.
+    public void Dispose() { }
+
+    private void Tell(string call, object? body, CancellationToken cancel) =>
+        peer.Call<JsonElement>(call, body, cancel);
+}

@@ -1,0 +1,124 @@
+using Radio.Input;
+using Radio.Link;
+
+namespace Radio.Experiments;
+
+/// <summary>What a link can do. Each reason is null where it can.</summary>
+internal sealed record LinkAbilities(string? CannotSend, string? CannotReceive)
+{
+    /// <summary>What is sent goes out of a radio.</summary>
+    public bool Radiates { get; init; }
+
+    public bool HalfDuplex { get; init; }
+
+    /// <summary>The role to take if none is asked for; null if the user must say.</summary>
+    public ExperimentRole? Usual { get; init; }
+
+    /// <summary>What a daemon's open streams allow.</summary>
+    public static LinkAbilities Of(bool canSend, bool canReceive, LinkRadio? radio) =>
+        new(
+            canSend
+                ? null
+                : "Transmission is off, or the daemon has nowhere to send samples. Switch it on, or choose the role 'receive'.",
+            canReceive ? null : "The daemon has no samples to receive. Choose the role 'transmit'."
+        )
+        {
+            Radiates = radio is not null,
+            HalfDuplex = radio is { Device.FullDuplex: false },
+            Usual = (canSend, canReceive) switch
+            {
+                (_, false) => ExperimentRole.Transmit,
+                (false, _) => ExperimentRole.Receive,
+                _ => ExperimentRole.Both,
+            },
+        };
+
+    /// <summary>What the plan's own transports allow, known without opening them.</summary>
+    public static LinkAbilities Of(ExperimentPlan plan, bool hasPeer, ExperimentRole? wanted)
+    {
+        bool builtIn = !plan.NamesTransport && !hasPeer && wanted is (null or ExperimentRole.Both);
+        bool canSend = builtIn || plan.IqOut is not null || plan.NamesDevice;
+        bool canReceive = builtIn || plan.IqIn is not null || plan.NamesDevice;
+        return new(
+            canSend ? null : "Transmitting needs --iq-out or --device.",
+            canReceive ? null : "Receiving needs --iq-in or --device."
+        )
+        {
+            Radiates = plan is { NamesDevice: true, IqOut: null },
+            Usual = (canSend, canReceive) switch
+            {
+                (true, false) => ExperimentRole.Transmit,
+                (false, _) => ExperimentRole.Receive,
+                _ when hasPeer || ExperimentLink.IsFile(plan.IqIn) => ExperimentRole.Receive,
+                _ => plan.NamesDevice ? null : ExperimentRole.Both,
+            },
+        };
+    }
+}
+
+/// <summary>Decides what a process does in an experiment, for the command and the daemon alike.</summary>
+internal static class Roles
+{
+    public static ExperimentRole Parse(string typed) =>
+        Enum.Parse<ExperimentRole>(
+            KnownNames.Resolve(typed, ["transmit", "receive", "both"], "role"),
+            ignoreCase: true
+        );
+
+    public static ExperimentRole Opposite(this ExperimentRole role) =>
+        role == ExperimentRole.Transmit ? ExperimentRole.Receive : ExperimentRole.Transmit;
+
+    /// <summary>The role, unless the link or the plan rules it out.</summary>
+    /// <param name="plan">The plan to run.</param>
+    /// <param name="link">What the link can do.</param>
+    /// <param name="wanted">The role asked for, if any.</param>
+    /// <param name="hasPeer">Another process takes the other role, and the two can talk.</param>
+    public static ExperimentRole Choose(ExperimentPlan plan, LinkAbilities link, ExperimentRole? wanted, bool hasPeer)
+    {
+        ExperimentRole role = wanted
+            ?? link.Usual
+            ?? throw new BadInputException(
+                "With a radio, say what this PC does: --role transmit, receive or both. "
+                    + "Only transmit and both switch transmission on."
+            );
+        string? mistake = (hasPeer ? PeerMistake(plan, role) : null) ?? LinkMistake(plan, link, role, hasPeer);
+        return mistake is null ? role : throw new BadInputException(mistake);
+    }
+
+    private static string? PeerMistake(ExperimentPlan plan, ExperimentRole role)
+    {
+        if (role == ExperimentRole.Both)
+        {
+            return "With --peer the daemon there takes one role. Give --role transmit or receive for this side.";
+        }
+
+        return plan.Channel is not null || plan.Overclocked
+            ? "A run with --peer takes no built-in channel, and no version 1 plan with a raised sample rate."
+            : null;
+    }
+
+    private static string? LinkMistake(ExperimentPlan plan, LinkAbilities link, ExperimentRole role, bool hasPeer)
+    {
+        bool sends = role != ExperimentRole.Receive;
+        bool receives = role != ExperimentRole.Transmit;
+        bool backChannel = hasPeer || role == ExperimentRole.Both;
+        bool usesFile = (sends && ExperimentLink.IsFile(plan.IqOut)) || (receives && ExperimentLink.IsFile(plan.IqIn));
+        return link switch
+        {
+            { CannotSend: string reason } when sends => reason,
+            { CannotReceive: string reason } when receives => reason,
+            { HalfDuplex: true } when sends && receives =>
+                "This radio is half duplex and cannot hear itself. Use two radios, with the roles transmit and receive.",
+            _ when backChannel && usesFile =>
+                "A file cannot answer a first pass. Write it with --role transmit, then read it with --role receive.",
+            { Radiates: true } when sends && plan.Channel is not null =>
+                "The built-in channel would send its noise over the air. Leave out channel when using a radio.",
+            { Radiates: true } when sends && plan is { NamesDevice: true, Radio.Frequency: null } =>
+                "Nothing is radiated until you give --frequency.",
+            _ when !backChannel && plan is { Snr: not null, SweepLevels: null } =>
+                "With no back channel the transmitter cannot know the SNR. "
+                    + "Give levels in dBFS, or find them with --first-pass.",
+            _ => null,
+        };
+    }
+}
