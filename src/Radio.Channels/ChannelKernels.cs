@@ -10,6 +10,7 @@ internal static class ChannelKernels
     /// <summary>output[n] = sum over k of taps[k] * input[n + taps.Length - 1 - k]: the input starts with the filter's history.</summary>
     public static void Convolve(ReadOnlySpan<Iq> input, ReadOnlySpan<Iq> taps, Span<Iq> output, VectorWidth width)
     {
+        ArgumentOutOfRangeException.ThrowIfZero(taps.Length, nameof(taps));
         input = input[..(output.Length + taps.Length - 1)];
         if (width >= VectorWidth.Bits512 && output.Length >= Floats512.Count)
         {

@@ -14,5 +14,8 @@ internal static class CodeRateExtensions
 
     public static int Denominator(this CodeRate rate) => rate.Numerator() + 1;
 
+    public static CodeRate Validate(this CodeRate rate) =>
+        Enum.IsDefined(rate) ? rate : throw new BadInputException($"There is no code rate of value {(int)rate}.");
+
     public static string Text(this CodeRate rate) => $"{rate.Numerator()}/{rate.Denominator()}";
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Radio.Phy;
+using Radio.Phy.Formats;
 using Radio.Transports.Capture;
 using Radio.Transports.Files;
 
@@ -23,14 +24,14 @@ internal static class FrameRecords
     {
         Mode mode = frame.Mode;
         double bandwidth = Math.Min(receiver.Bandwidths()[^1], mode.Bandwidth);
+        CaptureFacts facts = mode.Format.Describe(mode);
         var radiotap = new Radiotap
         {
             BadFcs = !Fcs.IsValid(frame.OnAirPsdu.Span),
-            RateMbps = mode.Format == FrameFormat.Legacy ? mode.LegacyMbps * bandwidth / mode.Bandwidth : null,
-            Ht =
-                mode.Format == FrameFormat.Ht
-                    ? new HtFacts(mode.Mcs, mode.Layout == Layout.Ht40, mode.ShortGuard, mode.Ldpc)
-                    : null,
+            RateMbps = facts.RateMbps * bandwidth / mode.Bandwidth,
+            Ht = facts.Mcs is int mcs
+                ? new HtFacts(mcs, Wide: mode.Bandwidth > 20e6, mode.ShortGuard, mode.Ldpc)
+                : null,
             FrequencyHz = frequency,
             BandwidthHz = bandwidth,
             SignalDb = FullScaleDb + frame.LevelDb,

@@ -12,14 +12,12 @@ public sealed class Receiver
     /// <exception cref="BadInputException">The sample rate and bandwidth do not fit together.</exception>
     public Receiver(ReceiverOptions options, Action<ReceivedFrame> deliver)
     {
-        // The receive chain, in signal order. FrameSearch: resample, detect, synchronise, read the signal fields.
-        // FrameDecoder: FFT, track, equalise, demap, decode, deshape, and try again with what the decoder learned.
         var decoder = new FrameDecoder(Counters);
         search = new FrameSearch(options, Counters, job =>
         {
             using (job)
             {
-                decoder.Decode(job, options.IncludeBadFcs, options.MeasureDetail, deliver);
+                ReceiveChain.Decode(decoder, job, options.IncludeBadFcs, options.MeasureDetail, deliver);
             }
         });
     }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Radio.Phy.Formats;
+using Radio.Phy.Ofdm;
 using Radio.Phy.Waveform;
 
 namespace Radio.Phy;
@@ -13,8 +15,6 @@ public sealed record ReceiverOptions
 
     // A rate this close to the bandwidth is a clock error, which the receiver tracks anyway.
     private const double SameRate = 20e-6;
-
-    private static readonly double[] Channels = [5e6, 10e6, 20e6, WideChannel];
 
     /// <summary>Samples a second: from the bandwidth to 16 times it. Higher rates than the bandwidth are resampled.</summary>
     public double SampleRate { get; init; } = 20e6;
@@ -38,12 +38,14 @@ public sealed record ReceiverOptions
     /// <exception cref="BadInputException">The rate and bandwidth do not fit together.</exception>
     internal double[] Bandwidths()
     {
-        if (Bandwidth is double given && !Channels.Contains(given))
+        double[] channels = FrameFormats.ChannelWidths;
+        if (Bandwidth is double given && !channels.Contains(given))
         {
-            throw Refusal($"A bandwidth of {given / 1e6} MHz is not one of 5, 10, 20 and 40 MHz.");
+            string narrower = string.Join(", ", channels[..^1].Select(width => (int)(width / 1e6)));
+            throw Refusal($"A bandwidth of {given / 1e6} MHz is not one of {narrower} and {channels[^1] / 1e6} MHz.");
         }
 
-        double widest = Bandwidth ?? Channels.LastOrDefault(Holds, Channels[0]);
+        double widest = Bandwidth ?? channels.LastOrDefault(Holds, channels[0]);
         if (!Holds(widest))
         {
             string place = Offset == 0 ? "" : FormattableString.Invariant($" at an offset of {Offset / 1e6} MHz");
@@ -52,12 +54,16 @@ public sealed record ReceiverOptions
             );
         }
 
-        double[] bandwidths = Bandwidth is null && widest == WideChannel ? [widest / 2, widest] : [widest];
-        return SampleRate <= MostOversampling * bandwidths[0]
-            ? bandwidths
-            : throw Refusal(
-                $"A sample rate of {SampleRate / 1e6} MS/s is past the limit of {MostOversampling} times the {bandwidths[0] / 1e6} MHz channel."
+        double narrowest = Bandwidth ?? Math.Min(widest, Timing.SampleRate);
+        if (SampleRate > MostOversampling * narrowest)
+        {
+            (double rate, double width) = (SampleRate / 1e6, narrowest / 1e6);
+            throw Refusal(
+                $"A sample rate of {rate} MS/s is past the limit of {MostOversampling} times the {width} MHz channel."
             );
+        }
+
+        return [.. channels.Where(width => width >= narrowest && width <= widest)];
     }
 
     internal bool NeedsResampling(double bandwidth) => SampleRate > bandwidth * (1 + SameRate);

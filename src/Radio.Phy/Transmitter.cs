@@ -1,3 +1,4 @@
+using Radio.Phy.Formats;
 using Radio.Phy.Headers;
 using Radio.Phy.Ofdm;
 using Radio.Phy.Waveform;
@@ -13,10 +14,7 @@ public sealed class Transmitter
     private const int ScramblerStates = 127;
 
     private readonly DataFieldCodec codec = new();
-    private readonly PerMap<PreambleWriter> preambles = new(map => new PreambleWriter(
-        map,
-        map == ToneMap.Legacy ? ToneMap.Ht20 : ToneMap.Ht40
-    ));
+    private readonly PerMap<PreambleWriter> preambles = new(map => new PreambleWriter(map));
     private readonly PerMap<SymbolModulator> modulators = new(map => new SymbolModulator(map));
     private readonly Scratch<Iq> points = new();
     private int lastScramblerState;
@@ -54,8 +52,11 @@ public sealed class Transmitter
     }
 
     /// <summary>Fills the list with the frame's training fields and symbols, in order.</summary>
-    internal static void ListSegments(Mode mode, int psduLength, List<CyclicSegment> segments) =>
-        FrameGeometry.Of(DataFieldCodec.Plan(mode, psduLength, 1)).ListSegments(segments);
+    internal static void ListSegments(Mode mode, int psduLength, List<CyclicSegment> segments)
+    {
+        segments.Clear();
+        mode.Format.ListSegments(mode, FrameGeometry.Of(DataFieldCodec.Plan(mode, psduLength, 1)), segments);
+    }
 
     // The transmit chain, in signal order.
     internal int Transmit(Mode mode, in FieldHeader field, ReadOnlySpan<byte> psdu, Span<Iq> samples)
@@ -69,22 +70,26 @@ public sealed class Transmitter
         codec.Encode(mode, psdu, field.ScramblerState, dataPoints);
 
         // Training and signal fields.
-        preambles[ToneMap.OfPreamble(map.Oversampling)].Write(field, geometry, samples);
+        mode.Format.WritePreamble(preambles[CommonPreamble.Tones(map.WidthFactor)], field, geometry, samples);
 
         // Pilots, inverse FFT and guard interval.
         SymbolModulator modulator = modulators[map];
         for (int symbol = 0; symbol < geometry.Symbols; symbol++)
         {
-            Span<Iq> symbolSamples = samples.Slice(
-                geometry.DataStart + symbol * geometry.SymbolLength,
-                geometry.SymbolLength
-            );
+            ReadOnlySpan<Iq> symbolPoints = dataPoints.Slice(symbol * map.Points, map.Points);
+            int start = geometry.DataStart + symbol * geometry.SymbolLength;
             modulator.Write(
-                dataPoints.Slice(symbol * map.Points, map.Points),
+                symbolPoints,
                 symbol,
                 geometry.PilotPolarity(symbol),
-                symbolSamples
+                samples.Slice(start, geometry.SymbolLength)
             );
+        }
+
+        // A packet extension goes on with the last symbol's tones.
+        for (int n = geometry.DataEnd; n < geometry.Length; n++)
+        {
+            samples[n] = samples[n - map.FftSize];
         }
 
         return geometry.Length;

@@ -37,7 +37,8 @@ internal sealed class LookUpShaper : Shaper
         if (length > longest || bits > MaxBits)
         {
             throw new BadInputException(
-                $"A look-up table for {alphabet.Ask}-ASK has at most {longest} amplitudes and {MaxBits} bits. The ess shaper has the same codebook."
+                $"A look-up table for {alphabet.Ask}-ASK has at most {longest} amplitudes and {MaxBits} bits. "
+                    + "The ess shaper has the same codebook."
             );
         }
     }

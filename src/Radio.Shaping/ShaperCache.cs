@@ -12,6 +12,9 @@ internal static class ShaperCache
 
     /// <exception cref="BadInputException">No such shaper exists, or it is too large for a frame.</exception>
     public static IShaper Get(ShaperSpec spec) => Shared.Get(spec);
+
+    /// <summary>Null where <see cref="Get"/> would refuse.</summary>
+    public static IShaper? TryGet(ShaperSpec spec) => Shared.TryGet(spec);
 }
 
 internal sealed class BoundedShaperSet(long maxBytes)
@@ -22,17 +25,23 @@ internal sealed class BoundedShaperSet(long maxBytes)
 
     public long Bytes { get; private set; }
 
-    // A shaper is built outside the lock, so that threads which want others need not wait.
-    public IShaper Get(ShaperSpec spec) => Find(spec).Shaper.Value;
+    public IShaper Get(ShaperSpec spec) =>
+        TryGet(spec)
+        ?? throw new BadInputException(
+            ShaperLimits.Frames.Objection(spec) ?? ShaperRegistry.Of(spec.Kind).Shortfall(spec)
+        );
 
-    private static IShaper Build(ShaperSpec spec)
+    // A shaper is built outside the lock, so that threads which want others need not wait.
+    public IShaper? TryGet(ShaperSpec spec) => Find(spec)?.Shaper.Value;
+
+    private static IShaper? Build(ShaperSpec spec)
     {
-        IShaper shaper = Shapers.Create(spec);
-        _ = shaper.Pmf;
+        IShaper? shaper = ShaperRegistry.Of(spec.Kind).TryCreate(spec);
+        _ = shaper?.Pmf;
         return shaper;
     }
 
-    private Entry Find(ShaperSpec spec)
+    private Entry? Find(ShaperSpec spec)
     {
         lock (gate)
         {
@@ -43,20 +52,19 @@ internal sealed class BoundedShaperSet(long maxBytes)
                 return known.Value;
             }
 
-            ShaperLimits.Frames.Require(spec);
-            return Add(spec with { Composition = spec.Composition?.ToArray() });
+            return ShaperLimits.Frames.Objection(spec) is null
+                ? Add(spec with { Composition = spec.Composition?.ToArray() })
+                : null;
         }
     }
 
     private Entry Add(ShaperSpec spec)
     {
-        var entry = new Entry(spec, Shapers.EstimateBytes(spec), new Lazy<IShaper>(() => Build(spec)));
-        for (
-            Bytes += entry.Bytes;
-            Bytes > maxBytes && recentFirst.Last is { Value: Entry oldest };
-            recentFirst.RemoveLast()
-        )
+        var entry = new Entry(spec, ShaperCost.Of(spec).Bytes, new(() => Build(spec)));
+        Bytes += entry.Bytes;
+        while (Bytes > maxBytes && recentFirst.Last is { Value: Entry oldest })
         {
+            recentFirst.RemoveLast();
             entries.Remove(oldest.Spec);
             Bytes -= oldest.Bytes;
         }
@@ -65,5 +73,5 @@ internal sealed class BoundedShaperSet(long maxBytes)
         return entry;
     }
 
-    private sealed record Entry(ShaperSpec Spec, long Bytes, Lazy<IShaper> Shaper);
+    private sealed record Entry(ShaperSpec Spec, long Bytes, Lazy<IShaper?> Shaper);
 }

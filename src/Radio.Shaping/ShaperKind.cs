@@ -1,6 +1,6 @@
 namespace Radio.Shaping;
 
-/// <summary>The shaping algorithms that a frame can use.</summary>
+/// <summary>The built-in shaping algorithms. <see cref="Shapers.Register"/> gives further values.</summary>
 public enum ShaperKind
 {
     /// <summary>Enumerative sphere shaping: the sphere in lexicographic order.</summary>
@@ -17,15 +17,4 @@ public enum ShaperKind
 
     /// <summary>Constant composition distribution matching by exact arithmetic coding.</summary>
     Ccdm,
-}
-
-internal static class ShaperKinds
-{
-    /// <summary>As typed in modes and flags, in the order of <see cref="ShaperKind"/>.</summary>
-    public static IReadOnlyList<string> Names { get; } = ["ess", "oess", "laroia", "shell", "ccdm"];
-
-    public static string Text(this ShaperKind kind) => Names[(int)kind];
-
-    public static bool HasBoundedPrecision(this ShaperKind kind) =>
-        kind is ShaperKind.Ess or ShaperKind.Laroia or ShaperKind.ShellMapping;
 }

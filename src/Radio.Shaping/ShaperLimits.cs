@@ -26,7 +26,7 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
 
     public void Require(ShaperSpec spec) => ThrowIfAny(Objection(spec));
 
-    public void Require(ShaperSpec spec, int budget) => ThrowIfAny(Excess(spec, ShaperCost.Of(spec, budget)));
+    public void Require(ShaperSpec spec, ShaperCost cost) => ThrowIfAny(Excess(spec, cost));
 
     private static void ThrowIfAny(string? objection)
     {
@@ -37,31 +37,55 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
     }
 
     private static string? Invalidity(ShaperSpec spec) =>
+        ShaperRegistry.Find(spec.Kind) is ShaperFactory factory
+            ? SizeObjection(spec)
+                ?? MantissaObjection(spec, factory)
+                ?? CompositionObjection(spec, factory)
+                ?? Overload(spec, factory)
+            : $"There is no shaper of kind {(int)spec.Kind}.";
+
+    private static string? SizeObjection(ShaperSpec spec) =>
         spec switch
         {
-            _ when !Enum.IsDefined(spec.Kind) => $"There is no shaper of kind {(int)spec.Kind}.",
             { Ask: not (4 or 8 or 16) } => $"Shapers work on 4-, 8- and 16-ASK, not {spec.Ask}-ASK.",
             { Length: < 1 or > MaxLength } => $"A shaping block has 1 to {MaxLength} amplitudes, not {spec.Length}.",
-            { Mantissa: not 0 } when !spec.Kind.HasBoundedPrecision() =>
-                $"The {spec.Kind.Text()} shaper takes no mantissa; ess, laroia and shell do.",
-            { Mantissa: not 0 and (< MinMantissa or > MaxMantissa) } =>
-                $"A mantissa has {MinMantissa} to {MaxMantissa} bits, not {spec.Mantissa}.",
-            { Composition: not null, Kind: not ShaperKind.Ccdm } =>
-                $"Only the ccdm shaper takes a composition, not {spec.Kind.Text()}.",
-            { Composition: { } counts }
-                when counts.Count != spec.Ask / 2
-                    || counts.Any(count => count < 0)
-                    || counts.Sum(count => (long)count) != spec.Length =>
-                $"A composition needs {spec.Ask / 2} counts, one for each amplitude of {spec.Ask}-ASK, that add up to {spec.Length}.",
-            _ => Overload(spec),
+            _ => null,
         };
 
-    private static string? Overload(ShaperSpec spec)
+    private static string? MantissaObjection(ShaperSpec spec, ShaperFactory factory) =>
+        spec.Mantissa switch
+        {
+            0 => null,
+            _ when !factory.TakesMantissa => $"The {factory.Name} shaper takes no mantissa; ess, laroia and shell do.",
+            < MinMantissa or > MaxMantissa =>
+                $"A mantissa has {MinMantissa} to {MaxMantissa} bits, not {spec.Mantissa}.",
+            _ => null,
+        };
+
+    private static string? CompositionObjection(ShaperSpec spec, ShaperFactory factory)
     {
-        int most = spec.Composition is null
-            ? Shapers.MaxBits(spec.Kind, spec.Ask, spec.Length)
-            : Compositions.Bits(new Alphabet(spec.Ask), spec.Composition);
-        string subject = spec.Composition is null ? $"The {spec.Kind.Text()} shaper" : "This composition";
+        if (spec.Composition is not { } counts)
+        {
+            return null;
+        }
+
+        if (!factory.TakesComposition)
+        {
+            return $"Only the ccdm shaper takes a composition, not {factory.Name}.";
+        }
+
+        bool fillsBlock = counts.All(count => count >= 0) && counts.Sum(count => (long)count) == spec.Length;
+        return fillsBlock && counts.Count == spec.Alphabet.Size
+            ? null
+            : $"A composition needs {spec.Alphabet.Size} counts, one for each amplitude of {spec.Ask}-ASK, "
+                + $"that add up to {spec.Length}.";
+    }
+
+    private static string? Overload(ShaperSpec spec, ShaperFactory factory)
+    {
+        (string subject, int most) = spec.Composition is null
+            ? ($"The {factory.Name} shaper", factory.MaxBits(spec.Alphabet, spec.Length))
+            : ("This composition", Compositions.Bits(spec.Alphabet, spec.Composition));
         return spec.Bits < 0 || spec.Bits > most
             ? $"{subject} carries 0 to {most} bits in {spec.Length} {spec.Ask}-ASK amplitudes, not {spec.Bits}."
             : null;
@@ -74,16 +98,12 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
             return null;
         }
 
-        string need =
-            cost.Bytes > MaxBytes
-                ? string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{Math.Ceiling(cost.Bytes / Mebibyte)} MiB, past the limit of {MaxBytes / Mebibyte} MiB"
-                )
-                : string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{Math.Ceiling(cost.Steps / 1e6)} million steps to build, past the limit of {MaxSteps / 1e6} million"
-                );
-        return $"The {spec.Kind.Text()} shaper for {spec.Length} {spec.Ask}-ASK amplitudes needs {need}. Use a shorter block or a lower rate.";
+        FormattableString memory =
+            $"{Math.Ceiling(cost.Bytes / Mebibyte)} MiB, past the limit of {MaxBytes / Mebibyte} MiB";
+        FormattableString work =
+            $"{Math.Ceiling(cost.Steps / 1e6)} million steps to build, past the limit of {MaxSteps / 1e6} million";
+        string need = (cost.Bytes > MaxBytes ? memory : work).ToString(CultureInfo.InvariantCulture);
+        return $"The {ShaperRegistry.Of(spec.Kind).Name} shaper for {spec.Length} {spec.Ask}-ASK amplitudes needs {need}. "
+            + "Use a shorter block or a lower rate.";
     }
 }

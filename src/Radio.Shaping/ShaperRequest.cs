@@ -8,7 +8,8 @@ internal sealed record ShaperRequest(string Kind, int Ask, int Length)
     public const string LookUpTable = "lut";
     public const string SingleShell = "single-shell";
 
-    public static IReadOnlyList<string> Kinds { get; } = [.. ShaperKinds.Names, LookUpTable, SingleShell];
+    public static IReadOnlyList<string> Kinds { get; } =
+    [.. ShaperRegistry.BuiltIn.Select(factory => factory.Name), LookUpTable, SingleShell];
 
     public int? Bits { get; init; }
 
@@ -20,7 +21,7 @@ internal sealed record ShaperRequest(string Kind, int Ask, int Length)
 
     /// <summary>The table and the single shell are both ordered by the ESS algorithm.</summary>
     public ShaperKind Algorithm =>
-        Enum.GetValues<ShaperKind>().FirstOrDefault(kind => kind.Text() == Kind, ShaperKind.Ess);
+        ShaperRegistry.BuiltIn.FirstOrDefault(factory => factory.Name == Kind)?.Kind ?? ShaperKind.Ess;
 
     public Shaper Build()
     {
@@ -37,13 +38,20 @@ internal sealed record ShaperRequest(string Kind, int Ask, int Length)
             return new LookUpShaper(BuildSphere(spec));
         }
 
-        return Kind == SingleShell ? Shapers.BuildSingleShell(spec, MaxEnergy)
-            : Algorithm == ShaperKind.Ccdm ? Shapers.Build(spec with { Bits = Bits ?? CcdmBits(spec) })
+        if (Kind == SingleShell)
+        {
+            return SingleShells.Build(spec, MaxEnergy);
+        }
+
+        return Algorithm == ShaperKind.Ccdm
+            ? Shapers.Build(spec with { Bits = Bits ?? CcdmBits(spec) })
             : BuildSphere(spec);
     }
 
     private Shaper BuildSphere(ShaperSpec spec) =>
-        MaxEnergy is int energy ? Shapers.BuildForEnergy(spec, energy) : Shapers.Build(spec);
+        MaxEnergy is int energy && ShaperRegistry.Of(spec.Kind) is SphereFactory factory
+            ? factory.CreateForBudget(spec, SphereSize.BudgetFor(spec, energy))
+            : Shapers.Build(spec);
 
     // The most bits of the given composition, or of any within the energy. The least energy grows with the bits, so bisect.
     private int CcdmBits(ShaperSpec spec)
@@ -54,15 +62,13 @@ internal sealed record ShaperRequest(string Kind, int Ask, int Length)
             return Compositions.Bits(alphabet, Composition);
         }
 
-        int budget = Shapers.BudgetFor(spec, MaxEnergy ?? Length);
+        int budget = SphereSize.BudgetFor(spec, MaxEnergy ?? Length);
         (int fits, int tooMany) = (0, Shapers.MaxBits(ShaperKind.Ccdm, Ask, Length) + 1);
         while (tooMany - fits > 1)
         {
             int bits = (fits + tooMany) / 2;
-            (fits, tooMany) =
-                Compositions.Weight(CompositionSearch.Best(alphabet, Length, bits)) <= budget
-                    ? (bits, tooMany)
-                    : (fits, bits);
+            bool withinEnergy = Compositions.Weight(CompositionSearch.Best(alphabet, Length, bits)) <= budget;
+            (fits, tooMany) = withinEnergy ? (bits, tooMany) : (fits, bits);
         }
 
         return fits;

@@ -13,6 +13,8 @@ public sealed record ShaperSpec(ShaperKind Kind, int Ask, int Length, int Bits)
     /// <summary>For CCDM, how often each amplitude occurs, lowest first. Null takes the composition of least energy.</summary>
     public IReadOnlyList<int>? Composition { get; init; }
 
+    internal Alphabet Alphabet => new(Ask);
+
     /// <summary>Compares by value, the composition too.</summary>
     public bool Equals(ShaperSpec? other) =>
         other is not null

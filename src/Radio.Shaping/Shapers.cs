@@ -1,11 +1,9 @@
+using Radio.Input;
 using Radio.Shaping.Arithmetic;
-using Radio.Shaping.Ccdm;
-using Radio.Shaping.ShellMapping;
-using Radio.Shaping.Trellises;
 
 namespace Radio.Shaping;
 
-/// <summary>Builds shapers.</summary>
+/// <summary>Builds shapers, adds new kinds of them, and runs them on plain bits.</summary>
 public static class Shapers
 {
     /// <summary>Builds the tables of a shaper. Keep it: building costs far more than shaping.</summary>
@@ -13,145 +11,106 @@ public static class Shapers
     public static IShaper Create(ShaperSpec spec)
     {
         ArgumentNullException.ThrowIfNull(spec);
-        return Build(spec);
+        ShaperLimits.Offline.Require(spec);
+        ShaperFactory factory = ShaperRegistry.Of(spec.Kind);
+        return factory.TryCreate(spec) ?? throw new BadInputException(factory.Shortfall(spec));
     }
 
-    /// <summary>At least the memory that the tables of a valid spec take. It builds nothing.</summary>
-    internal static long EstimateBytes(ShaperSpec spec) => ShaperCost.Of(spec).Bytes;
+    /// <summary>Adds a kind of shaper for the life of the process. Modes then name it as <c>shaper=NAME</c>.</summary>
+    /// <param name="name">Up to 32 lower-case letters, digits and hyphens, a letter first.</param>
+    /// <param name="number">1 to 63. Frames carry it in place of the name, so both ends of a link must agree on it.</param>
+    /// <param name="create">
+    /// Builds the shaper for the spec's ASK, length and bits, on any thread. A frame's last block is shorter than the
+    /// others, and a received header may ask for any size: return null for what the shaper cannot or should not hold.
+    /// A mode whose full block gets null does not exist, and a last block that gets null is sent unshaped.
+    /// </param>
+    /// <returns>The kind to put in a <see cref="ShaperSpec"/>.</returns>
+    /// <exception cref="BadInputException">The name or the number is taken or out of range.</exception>
+    public static ShaperKind Register(string name, int number, Func<ShaperSpec, IShaper?> create)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(create);
+        return ShaperRegistry.Add(name, number, create);
+    }
+
+    /// <summary>Turns whole blocks of bits into amplitudes 1, 3, 5 and so on.</summary>
+    /// <param name="shaper">Any shaper that carries at least one bit.</param>
+    /// <param name="bits">Zeros and ones, <see cref="IShaper.Bits"/> a block, each block's least significant first.</param>
+    /// <exception cref="BadInputException">The bits are no whole blocks, or not all 0 or 1.</exception>
+    public static int[] ShapeBits(this IShaper shaper, ReadOnlySpan<byte> bits)
+    {
+        ArgumentNullException.ThrowIfNull(shaper);
+        BitStrings.RequireZerosAndOnes(bits);
+        int blocks = WholeBlocks(bits.Length, shaper.Bits, "bits");
+        var amplitudes = new int[blocks * shaper.Length];
+        var index = new ulong[Limbs.For(shaper.Bits)];
+        var levels = new byte[shaper.Length];
+        for (int block = 0; block < blocks; block++)
+        {
+            Array.Clear(index);
+            for (int bit = 0; bit < shaper.Bits; bit++)
+            {
+                index[bit / 64] |= (ulong)bits[block * shaper.Bits + bit] << (bit % 64);
+            }
+
+            shaper.Shape(index, levels);
+            for (int position = 0; position < levels.Length; position++)
+            {
+                amplitudes[block * levels.Length + position] = Alphabet.Amplitude(levels[position]);
+            }
+        }
+
+        return amplitudes;
+    }
+
+    /// <summary>Undoes <see cref="ShapeBits"/>. False if a block is outside the codebook; its bits are then zeros.</summary>
+    /// <exception cref="BadInputException">The amplitudes are no whole blocks.</exception>
+    public static bool TryDeshapeBits(this IShaper shaper, ReadOnlySpan<int> amplitudes, out byte[] bits)
+    {
+        ArgumentNullException.ThrowIfNull(shaper);
+        int blocks = WholeBlocks(amplitudes.Length, shaper.Length, "amplitudes");
+        bits = new byte[blocks * shaper.Bits];
+        var index = new ulong[Limbs.For(shaper.Bits)];
+        var levels = new byte[shaper.Length];
+        bool allFound = true;
+        for (int block = 0; block < blocks; block++)
+        {
+            ReadOnlySpan<int> sequence = amplitudes.Slice(block * levels.Length, levels.Length);
+            bool found = TryGetLevels(sequence, shaper.Ask, levels) && shaper.TryDeshape(levels, index);
+            allFound &= found;
+            for (int bit = 0; found && bit < shaper.Bits; bit++)
+            {
+                bits[block * shaper.Bits + bit] = (byte)((index[bit / 64] >> (bit % 64)) & 1);
+            }
+        }
+
+        return allFound;
+    }
 
     /// <summary>The most bits that a sequence can carry. CCDM stays some way below the others.</summary>
-    internal static int MaxBits(ShaperKind kind, int ask, int length)
+    internal static int MaxBits(ShaperKind kind, int ask, int length) =>
+        ShaperRegistry.Of(kind).MaxBits(new Alphabet(ask), length);
+
+    /// <summary>A shaper of a built-in kind, with what its figures need.</summary>
+    internal static Shaper Build(ShaperSpec spec) => (Shaper)Create(spec);
+
+    private static int WholeBlocks(int count, int blockLength, string items) =>
+        blockLength > 0 && count % blockLength == 0
+            ? count / blockLength
+            : throw new BadInputException($"The shaper takes whole blocks of {blockLength} {items}, not {count}.");
+
+    private static bool TryGetLevels(ReadOnlySpan<int> amplitudes, int ask, Span<byte> levels)
     {
-        var alphabet = new Alphabet(ask);
-        return kind == ShaperKind.Ccdm
-            ? Compositions.Bits(alphabet, Compositions.Balanced(alphabet, length))
-            : length * alphabet.BitsPerAmplitude;
+        for (int position = 0; position < amplitudes.Length; position++)
+        {
+            if (amplitudes[position] % 2 != 1 || amplitudes[position] >= ask)
+            {
+                return false;
+            }
+
+            levels[position] = (byte)(amplitudes[position] / 2);
+        }
+
+        return true;
     }
-
-    internal static Shaper Build(ShaperSpec spec)
-    {
-        ShaperLimits.Offline.Require(spec);
-        var alphabet = new Alphabet(spec.Ask);
-        if (spec.Kind == ShaperKind.Ccdm)
-        {
-            return new CcdmShaper(
-                alphabet,
-                spec.Composition ?? CompositionSearch.Best(alphabet, spec.Length, spec.Bits),
-                spec.Bits
-            );
-        }
-
-        if (IsCube(spec))
-        {
-            return new CubeShaper(alphabet, spec.Length);
-        }
-
-        int ample = SphereSize.AmpleBudget(alphabet, spec.Length, spec.Bits, spec.Mantissa);
-        if (spec.Kind is ShaperKind.Laroia or ShaperKind.ShellMapping)
-        {
-            (IShellCode code, ulong[][] starts) = Shells(spec, ample);
-            int last = LeastBudget(ample, spec.Bits, budget => starts[budget + 1]) ?? throw TooSmall(spec);
-            return new ShellOrderShaper(alphabet, spec.Length, spec.Bits, code, starts[..(last + 2)]);
-        }
-
-        Trellis trellis = Trellis.Create(alphabet, spec.Length, ample, Region.Sphere, spec.Mantissa);
-        int least = LeastBudget(ample, spec.Bits, trellis.Total) ?? throw TooSmall(spec);
-        return spec.Kind == ShaperKind.OptimumEss && least > 0
-            ? new OptimumEssShaper((FullTrellis)trellis, least, spec.Bits)
-            : new EssShaper(trellis, least, spec.Bits);
-    }
-
-    /// <summary>A sphere shaper of a given maximum energy, with all the bits that it can carry in place of those in the spec.</summary>
-    internal static Shaper BuildForEnergy(ShaperSpec spec, int maxEnergy)
-    {
-        int budget = BudgetFor(spec, maxEnergy);
-        var alphabet = new Alphabet(spec.Ask);
-        if (spec.Kind is ShaperKind.Ess or ShaperKind.OptimumEss && budget == spec.Length * alphabet.MaxWeight)
-        {
-            return new CubeShaper(alphabet, spec.Length);
-        }
-
-        ShaperLimits.Offline.Require(spec, budget);
-        if (spec.Kind is ShaperKind.Laroia or ShaperKind.ShellMapping)
-        {
-            (IShellCode code, ulong[][] starts) = Shells(spec, budget);
-            return new ShellOrderShaper(alphabet, spec.Length, Limbs.BitLength(starts[^1]) - 1, code, starts);
-        }
-
-        Trellis trellis = Trellis.Create(alphabet, spec.Length, budget, Region.Sphere, spec.Mantissa);
-        int bits = Limbs.BitLength(trellis.Total(budget)) - 1;
-        if (spec.Kind == ShaperKind.Ess)
-        {
-            return new EssShaper(trellis, budget, bits);
-        }
-
-        // Pruning takes away whole shells, if the bits fit without them.
-        int least = LeastBudget(budget, bits, trellis.Total) ?? budget;
-        return least > 0
-            ? new OptimumEssShaper((FullTrellis)trellis, least, bits)
-            : new EssShaper(trellis, least, bits);
-    }
-
-    /// <summary>The sequences of one energy: <paramref name="energy"/> if given, or else the least that carries the spec's bits.</summary>
-    internal static Shaper BuildSingleShell(ShaperSpec spec, int? energy = null)
-    {
-        ShaperLimits.RequireValid(spec);
-        var alphabet = new Alphabet(spec.Ask);
-        int budget = energy is int given
-            ? BudgetFor(spec, given)
-            : SphereSize.AmpleShell(alphabet, spec.Length, spec.Bits);
-        ShaperLimits.Offline.Require(spec, budget);
-        var trellis = new FullTrellis(alphabet, spec.Length, budget, Region.Shell);
-        if (energy is null)
-        {
-            int least = LeastBudget(budget, spec.Bits, trellis.Total)
-                ?? throw new BadInputException(
-                    $"No single shell of {spec.Length} {spec.Ask}-ASK amplitudes carries {spec.Bits} bits."
-                );
-            return new EssShaper(trellis, least, spec.Bits);
-        }
-
-        int bits = trellis.BitLength(0, budget) - 1;
-        return bits >= 0 && energy == Alphabet.Energy(spec.Length, budget)
-            ? new EssShaper(trellis, budget, bits)
-            : throw new BadInputException(
-                $"No sequence of {spec.Length} {spec.Ask}-ASK amplitudes has energy {energy}."
-            );
-    }
-
-    internal static bool IsCube(ShaperSpec spec) =>
-        spec.Kind is ShaperKind.Ess or ShaperKind.OptimumEss
-        && spec.Bits == spec.Length * new Alphabet(spec.Ask).BitsPerAmplitude;
-
-    internal static int BudgetFor(ShaperSpec spec, int maxEnergy)
-    {
-        ShaperLimits.RequireValid(spec);
-        return maxEnergy >= spec.Length
-            ? Math.Min((maxEnergy - spec.Length) / 8, spec.Length * new Alphabet(spec.Ask).MaxWeight)
-            : throw new BadInputException(
-                $"An energy of {maxEnergy} is below {spec.Length}, the least that {spec.Length} amplitudes have."
-            );
-    }
-
-    private static (IShellCode Code, ulong[][] Starts) Shells(ShaperSpec spec, int budget)
-    {
-        var alphabet = new Alphabet(spec.Ask);
-        IShellCode code =
-            spec.Kind == ShaperKind.Laroia
-                ? new LexicographicShells(Trellis.Create(alphabet, spec.Length, budget, Region.Shell, spec.Mantissa))
-                : new HalvedShells(alphabet, spec.Length, budget, spec.Mantissa);
-        return (code, ShellOrderShaper.ShellStarts(code, budget, Shaper.WidthFor(alphabet, spec.Length)));
-    }
-
-    private static int? LeastBudget(int maxBudget, int bits, Func<int, ulong[]> count) =>
-        Enumerable
-            .Range(0, maxBudget + 1)
-            .Cast<int?>()
-            .FirstOrDefault(budget => Limbs.BitLength(count(budget!.Value)) > bits);
-
-    // Rounded shells can add up to less than the cube, so near the full rate a short mantissa may not reach.
-    private static BadInputException TooSmall(ShaperSpec spec) =>
-        new(
-            $"With a {spec.Mantissa}-bit mantissa, the {spec.Kind.Text()} shaper cannot carry {spec.Bits} bits in {spec.Length} {spec.Ask}-ASK amplitudes. Use a longer mantissa or a lower rate."
-        );
 }

@@ -26,6 +26,14 @@ internal static class SphereSize
         return Math.Min(cube, (int)(budget + (spareBits < margin ? deviation : 0)) + alphabet.Size);
     }
 
+    /// <summary>The budget of the largest sphere within an energy.</summary>
+    public static int BudgetFor(ShaperSpec spec, int maxEnergy) =>
+        maxEnergy >= spec.Length
+            ? Math.Min((maxEnergy - spec.Length) / 8, spec.Length * spec.Alphabet.MaxWeight)
+            : throw new BadInputException(
+                $"An energy of {maxEnergy} is below {spec.Length}, the least that {spec.Length} amplitudes have."
+            );
+
     /// <summary>A budget that includes the first shell of 2^<paramref name="bits"/> sequences, if there is such a shell.</summary>
     public static int AmpleShell(Alphabet alphabet, int length, int bits) =>
         Math.Min(length * alphabet.MaxWeight, AmpleBudget(alphabet, length, bits + 2, 0) + 2 * alphabet.MaxWeight);

@@ -119,11 +119,11 @@ public class ExhaustiveTests
                 { } first
             )
             {
-                AssertCodebook(Shapers.BuildSingleShell(spec), first, cube);
+                AssertCodebook(SingleShells.Build(spec), first, cube);
             }
             else
             {
-                Assert.Throws<BadInputException>(() => Shapers.BuildSingleShell(spec));
+                Assert.Throws<BadInputException>(() => SingleShells.Build(spec));
             }
         }
     }

@@ -132,7 +132,7 @@ public class LimitTests
     [Fact]
     public void TheCacheSharesEqualSpecsAndDropsTheLeastRecentlyUsed()
     {
-        long limit = 3 * Shapers.EstimateBytes(Running);
+        long limit = 3 * ShaperCost.Of(Running).Bytes;
         var cache = new BoundedShaperSet(limit);
         Assert.Same(cache.Get(WithComposition(37, 30, 19, 10)), cache.Get(WithComposition(37, 30, 19, 10)));
         IShaper kept = cache.Get(Running);

@@ -83,7 +83,7 @@ public class LongBlockTests
                 Mantissa = mantissa,
             };
             Shaper shaper = Shapers.Build(spec);
-            Assert.InRange(shaper.Bytes, 0, Shapers.EstimateBytes(spec));
+            Assert.InRange(shaper.Bytes, 0, ShaperCost.Of(spec).Bytes);
             Assert.Equal(1, shaper.Pmf.Sum(), 1e-11);
             foreach (BigInteger index in Indices(shaper, 4))
             {

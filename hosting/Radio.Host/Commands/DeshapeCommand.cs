@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Radio.Host.Cli;
 using Radio.Phy;
+using Radio.Phy.Formats;
 using Radio.Transports.Capture;
 using Radio.Transports.Files;
 

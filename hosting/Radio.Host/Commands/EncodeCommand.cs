@@ -217,10 +217,11 @@ internal sealed class EncodeCommand : RadioCommand
     private double Width(Mode waveform, string? typed)
     {
         double rate = typed is null ? waveform.Bandwidth : Quantity.Parse(typed, bandwidth.Name);
-        return rate == waveform.Bandwidth || (waveform.Layout != Layout.Ht40 && rate is 10e6 or 5e6)
+        IReadOnlyList<double> widths = waveform.Layout.ChannelWidths;
+        string[] names = [.. widths.Select(width => $"{(int)(width / 1e6)}M")];
+        string allowed = names is [string only] ? only : $"{string.Join(", ", names[..^1])} or {names[^1]}";
+        return widths.Contains(rate)
             ? rate
-            : throw new BadInputException(
-                $"{bandwidth.Name}: {waveform} fills a channel of {(waveform.Layout == Layout.Ht40 ? "40M" : "20M, 10M or 5M")}, not {typed}."
-            );
+            : throw new BadInputException($"{bandwidth.Name}: {waveform} fills a channel of {allowed}, not {typed}.");
     }
 }

@@ -4,6 +4,7 @@ using Radio.Experiments.Simulation;
 using Radio.Host.Cli;
 using Radio.Input;
 using Radio.Phy;
+using Radio.Phy.Formats;
 
 namespace Radio.Host.Commands;
 
@@ -126,7 +127,7 @@ internal sealed class SimulateCommand : RadioCommand
 
     // The paper's HiperLAN/2 results use the 40 MHz layout, so that is the default there.
     private static Mode ReadMode(string text, FadingModel? fading) =>
-        fading is { PathCount: > 1 } && ModeText.Read(text).Format == FrameFormat.Pas && !ModeText.Gives(text, "layout")
+        fading is { PathCount: > 1 } && ModeText.Read(text).Format is PasFormat && !ModeText.Gives(text, "layout")
             ? Mode.Parse($"{text},layout=ht40")
             : Mode.Parse(text);
 

@@ -37,5 +37,5 @@ internal sealed class DemoTraffic(Func<Mode> currentMode) : IPacketSource
     public void Dispose() { }
 
     private static string Counterpart(Mode mode) =>
-        $"pas,{(mode.IsShaped ? "code-rate=3/4,shaper=none," : "")}layout={mode.Layout.ToString().ToLowerInvariant()}";
+        $"pas,{(mode.IsShaped ? "code-rate=3/4,shaper=none," : "")}layout={mode.Layout.Name}";
 }

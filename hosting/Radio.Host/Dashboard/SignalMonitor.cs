@@ -1,6 +1,6 @@
 using Radio.Link;
 using Radio.Phy;
-using Radio.Phy.Ofdm;
+using Radio.Phy.Formats;
 
 namespace Radio.Host.Dashboard;
 
@@ -108,10 +108,9 @@ internal sealed class SignalMonitor : IReceiveMonitor
     }
 
     private static Dictionary<int, int[]> UsedSubcarriers { get; } =
-        new[] { ToneMap.Legacy, ToneMap.Duplicate, ToneMap.Ht20, ToneMap.Ht40 }.ToDictionary(
-            map => map.Tones,
-            map => map.Subcarriers.Order().ToArray()
-        );
+        FrameFormats
+            .ToneMaps.DistinctBy(map => map.Tones)
+            .ToDictionary(map => map.Tones, map => map.Subcarriers.Order().ToArray());
 
     // JSON has no NaN or infinity.
     private static double? Rounded(double value) => double.IsFinite(value) ? Math.Round(value, 2) : null;

@@ -2,6 +2,7 @@ using Radio.Coding;
 using Radio.Pas;
 using Radio.Pas.Design;
 using Radio.Phy;
+using Radio.Phy.Formats;
 using Radio.Shaping;
 
 namespace Radio.Experiments.Design;
@@ -87,8 +88,7 @@ internal static class ModeAdvice
         return fastest;
     }
 
-    private static ModeSpec Uniform(int labelBits, CodeRate codeRate) =>
-        new(FrameFormat.Pas, Layout.Legacy, 2 * labelBits, codeRate);
+    private static ModeSpec Uniform(int labelBits, CodeRate codeRate) => PasFormat.Uniform(2 * labelBits, codeRate);
 
     private static ModeSpec WithLdpc(ModeSpec spec) => spec with { Ldpc = true, CodeLength = LdpcForecast.CodeLength };
 }

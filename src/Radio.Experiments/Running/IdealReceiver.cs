@@ -1,5 +1,6 @@
 using Radio.Channels;
 using Radio.Phy;
+using Radio.Phy.Formats;
 using Radio.Phy.Ofdm;
 
 namespace Radio.Experiments;
@@ -20,8 +21,8 @@ internal sealed class IdealReceiver
     private readonly DataFieldCodec codec = new();
     private readonly byte[] psdu;
     private readonly Iq[] paths = new Iq[FadingModel.MaxPaths];
-    private readonly Iq[] gains = new Iq[ToneMap.Ht40.DataTones];
-    private readonly float[] snrs = new float[ToneMap.Ht40.DataTones];
+    private readonly Iq[] gains = new Iq[FrameFormats.ToneMaps.Max(map => map.DataTones)];
+    private readonly float[] snrs = new float[FrameFormats.ToneMaps.Max(map => map.DataTones)];
     private readonly Scratch<Iq> points = new();
     private readonly Scratch<Iq> noise = new();
 
@@ -99,7 +100,7 @@ internal sealed class IdealReceiver
     private bool Delivers(FrameId id, double snrDb)
     {
         Mode mode = plan.Arms[id.Arm].Mode;
-        ToneMap map = ToneMap.Of(mode.Layout);
+        ToneMap map = mode.Layout.Tones;
         int scramblerState = schedule.Write(id, psdu);
         FieldHeader header = DataFieldCodec.Plan(mode, psdu.Length, scramblerState);
         Span<Iq> received = points.Take(header.Symbols * map.DataTones);

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Radio.Channels;
 using Radio.Phy;
+using Radio.Phy.Formats;
 using Radio.Phy.Waveform;
 using Radio.Transports;
 
@@ -45,7 +46,7 @@ internal sealed class ScheduleSender
         Sampling sampling = plan.Sampling;
         transmitter = new(sampling);
         psdu = new byte[plan.Payload];
-        markerMode = Mode.Parse(plan.Bandwidth > 20e6 ? "ht40-mcs0" : "legacy-6");
+        markerMode = FrameFormats.MostRobustMode(plan.Bandwidth);
         markerLevelDb = -plan.BackOffDb;
         if (plan.Channel is not null)
         {

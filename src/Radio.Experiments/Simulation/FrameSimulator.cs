@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Radio.Channels;
 using Radio.Phy;
+using Radio.Phy.Formats;
 using Radio.Phy.Ofdm;
 
 namespace Radio.Experiments.Simulation;
@@ -32,10 +33,10 @@ internal sealed class FrameSimulator
         seed = settings.Seed;
         fading = FadingModel.Parse(settings.Channel);
         frame =
-            mode.Format == FrameFormat.Pas && settings.Payload is null
+            mode.Format is PasFormat && settings.Payload is null
                 ? new PaperFrame(mode.Scheme, !settings.Fast)
                 : new RadioFrame(mode, settings.Payload, !settings.Fast);
-        ToneMap tones = ToneMap.Of(mode.Layout);
+        ToneMap tones = mode.Layout.Tones;
         subcarriers = tones.Subcarriers[..tones.DataTones];
         points = new Iq[frame.Points];
         gains = new Iq[subcarriers.Length];

@@ -11,6 +11,7 @@ internal sealed class PaperFrame : ISimulatedFrame
     private readonly int dimensions;
     private readonly byte[] sent;
     private readonly byte[] received;
+    private readonly Scratch<byte> decisions = new();
 
     public PaperFrame(CodingScheme scheme, bool exact)
     {
@@ -44,7 +45,7 @@ internal sealed class PaperFrame : ISimulatedFrame
     public bool Receive(ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr)
     {
         (int bytes, int rest) = Math.DivRem(DataBits, 8);
-        codec.Decode(equalised, snr, dimensions, received);
+        codec.Decode(equalised, snr, dimensions, received, decisions);
         return sent.AsSpan(0, bytes).SequenceEqual(received.AsSpan(0, bytes))
             && PackedBits.Read(sent, 8 * bytes, rest) == PackedBits.Read(received, 8 * bytes, rest);
     }

@@ -154,7 +154,8 @@ internal sealed class ReceivePipeline : IDisposable
     {
         var decoder = new FrameDecoder(Counters);
         return (job, collect) =>
-            decoder.Decode(
+            ReceiveChain.Decode(
+                decoder,
                 job,
                 receiverOptions.IncludeBadFcs,
                 receiverOptions.MeasureDetail || options.Monitor?.WantsDetail(job.SampleCount) == true,

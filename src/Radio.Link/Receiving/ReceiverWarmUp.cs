@@ -1,4 +1,5 @@
 using Radio.Phy;
+using Radio.Phy.Formats;
 
 namespace Radio.Link;
 
@@ -10,13 +11,8 @@ internal static class ReceiverWarmUp
     private const float NoiseAmplitude = 0.02f;
 
     /// <summary>One mode for each kind of frame and code that a receiver with these options may meet.</summary>
-    public static IEnumerable<Mode> CommonModes(ReceiverOptions options)
-    {
-        string[] modes = options.Bandwidths().Contains(ReceiverOptions.WideChannel)
-            ? ["legacy-54", "ht40-mcs7,code=ldpc", "pas,layout=ht40", "pas,layout=ht40,code=ldpc"]
-            : ["legacy-54", "ht20-mcs7,code=ldpc", "pas", "pas,code=ldpc"];
-        return modes.Select(Mode.Parse);
-    }
+    public static IEnumerable<Mode> CommonModes(ReceiverOptions options) =>
+        FrameFormats.WarmUpModes(options.Bandwidths()[^1]);
 
     public static void Run(ReceiverOptions options, IEnumerable<Mode> modes)
     {

@@ -38,7 +38,7 @@ internal static class SocketWarmUp
         var output = new PacketOutput(packets, waitWhenFull: false, withConstellation: false, new(Quiet));
         using var pipeline = new ReceivePipeline(samples, new(), output.Write, new() { QueueBlocks = 2, Threads = 1 });
         using var patience = new CancellationTokenSource(Patience);
-        Iq[] stream = ReceiverWarmUp.Stream(Mode.Parse("legacy-54"));
+        Iq[] stream = ReceiverWarmUp.Stream(ReceiverWarmUp.CommonModes(new()).First());
         for (int frame = 0; frame < Frames && !patience.IsCancellationRequested; frame++)
         {
             sender.Write(stream, endOfBurst: true, patience.Token);

@@ -20,7 +20,8 @@ internal sealed record TransmitSettings(Mode Mode, double SampleRate, double Bac
     /// <summary>How the mode lies in the samples. Refuses one that does not fit them.</summary>
     public Sampling SamplingOf(Mode mode)
     {
-        double width = mode.Bandwidth == ReceiverOptions.UsualChannel ? NarrowWidth ?? mode.Bandwidth : mode.Bandwidth;
+        double width =
+            NarrowWidth is double narrow && mode.Layout.ChannelWidths.Contains(narrow) ? narrow : mode.Bandwidth;
         return new Sampling(SampleRate, width) { Offset = Offset, Window = Window }.Validate($"the mode {mode}");
     }
 }

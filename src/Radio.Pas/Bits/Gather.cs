@@ -15,6 +15,9 @@ internal sealed class Gather
     /// <summary>As a source: the output is zero.</summary>
     public const int Nothing = -1;
 
+    /// <summary>Positions are kept in 16 bits.</summary>
+    public const int MaxRowLength = 1 << 16;
+
     private const int WidestVector = 64;
 
     private readonly bool ofBits;
@@ -28,6 +31,12 @@ internal sealed class Gather
 
     private Gather(int[] sources, bool ofBits, VectorWidth width)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(sources.Length, MaxRowLength, nameof(sources));
+        if (sources.AsSpan().ContainsAnyExceptInRange(Nothing, MaxRowLength - 1))
+        {
+            throw new ArgumentOutOfRangeException(nameof(sources), $"Each must be below {MaxRowLength}.");
+        }
+
         this.ofBits = ofBits;
         outputs = sources.Length;
         moves =

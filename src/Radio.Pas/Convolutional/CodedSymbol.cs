@@ -19,6 +19,11 @@ internal sealed class CodedSymbol
     private CodedSymbol(int subcarriers, int bitsPerSubcarrier, CodeRate rate, int rotation)
     {
         (Subcarriers, BitsPerSubcarrier) = (subcarriers, bitsPerSubcarrier);
+        if (CodedBits % rate.Denominator() != 0)
+        {
+            throw new ArgumentOutOfRangeException(nameof(rate), rate, "A symbol must hold a whole number of inputs.");
+        }
+
         Steps = Fraction.Of(rate, CodedBits).Numerator;
         inVectors = Vector.IsHardwareAccelerated && Steps > 128;
         int bytesAtOnce = inVectors ? Vector<byte>.Count : sizeof(ulong);

@@ -14,7 +14,7 @@ namespace Radio.Pas;
 internal sealed class InputSelector
 {
     private const int Memory = ConvolutionalCode.Memory;
-    private const int MaxSteps = 768;
+
     private static readonly ConcurrentDictionary<(CodedSymbol, SelectorWindow), InputSelector> Known = new();
 
     private readonly CodedSymbol symbol;
@@ -68,7 +68,7 @@ internal sealed class InputSelector
     )
     {
         (Vector<byte>[] amplitudeTable, Vector<byte>[] freeTable, Vector<byte>[] stateTable) = tables.Value;
-        Span<byte> chosen = stackalloc byte[MaxSteps / 8 + 2 * Vector<byte>.Count];
+        Span<byte> chosen = stackalloc byte[(Columns + 1) * Vector<byte>.Count];
         int columns = Columns;
         for (int i = 0; i < symbols; i++)
         {
@@ -78,9 +78,12 @@ internal sealed class InputSelector
                 Vector<byte> sum =
                     Multiply(amplitudeTable, column, amplitudeBits, cursor.AmplitudeBit, AmplitudeBits)
                     ^ Multiply(freeTable, column, data, cursor.DataBit, FreeBits);
-                (start == 0 ? sum : sum ^ Multiply(stateTable, column, input, start - Memory, Memory)).CopyTo(
-                    chosen[(column * Vector<byte>.Count)..]
-                );
+                if (start > 0)
+                {
+                    sum ^= Multiply(stateTable, column, input, start - Memory, Memory);
+                }
+
+                sum.CopyTo(chosen[(column * Vector<byte>.Count)..]);
             }
 
             PackedBits.Copy(chosen, 0, input, start, window.Length);

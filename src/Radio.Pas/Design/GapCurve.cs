@@ -40,7 +40,8 @@ internal sealed class GapCurve
             throw new BadInputException(
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"A design for {ask}-ASK needs a rate from {RateMargin} to {LabelBits - RateMargin} bits per real dimension, not {rate}."
+                    $"A design for {ask}-ASK needs a rate from {RateMargin} to {LabelBits - RateMargin} "
+                        + $"bits per real dimension, not {rate}."
                 )
             );
         }

@@ -12,16 +12,10 @@ internal sealed class BlockCode
     public BlockCode(ShaperSpec spec)
     {
         this.spec = spec;
-        try
-        {
-            Energy = Shaper.EnergyInUse;
-        }
-        catch (BadInputException)
-        {
-            // A short last block of constant composition, or of coarsely rounded shells, may lose too much rate to hold its bits.
-            plain = new(spec.Ask, spec.Length, spec.Bits);
-            Energy = plain.EnergyInUse;
-        }
+
+        // A short last block of constant composition, or of coarsely rounded shells, may lose too much rate to hold its bits.
+        IShaper shaper = ShaperCache.TryGet(spec) ?? (plain = new(spec.Ask, spec.Length, spec.Bits));
+        Energy = shaper.EnergyInUse;
     }
 
     public double Energy { get; }

@@ -40,14 +40,20 @@ internal sealed class ConvolutionalPasCodec : PasCodec
         }
 
         PackedBits.Write(input, tail, 0);
-        Remodulate(dimensions, points);
+        modem.Modulate(input, Symbols(dimensions), Scale(dimensions), points);
     }
 
-    public override void Decode(ReadOnlySpan<Iq> points, ReadOnlySpan<float> snr, int dimensions, Span<byte> data)
+    public override void Decode(
+        ReadOnlySpan<Iq> points,
+        ReadOnlySpan<float> snr,
+        int dimensions,
+        Span<byte> data,
+        Scratch<byte> decisions
+    )
     {
         int symbols = Symbols(dimensions);
         var received = new ReceivedSymbols(points[..(dimensions / 2)], snr, Scale(dimensions));
-        Span<byte> input = Work.EncoderInput.TakeBits(Steps(dimensions));
+        Span<byte> input = decisions.TakeBits(Steps(dimensions));
         if (stretch is null)
         {
             modem.Demodulate(received, [new(symbols, null)], Steps(dimensions), input);
@@ -62,8 +68,8 @@ internal sealed class ConvolutionalPasCodec : PasCodec
         stretch.ReadFreeBits(input, symbols, data, plan.DataBits, Work);
     }
 
-    public override void Remodulate(int dimensions, Span<Iq> points) =>
-        modem.Modulate(Work.EncoderInput.Items, Symbols(dimensions), Scale(dimensions), points);
+    public override void Remodulate(ReadOnlySpan<byte> decisions, int dimensions, Span<Iq> points) =>
+        modem.Modulate(decisions, Symbols(dimensions), Scale(dimensions), points);
 
     protected override BlockPlan Blocks(int dimensions)
     {

@@ -36,23 +36,27 @@ internal sealed class LdpcPasCodec : PasCodec
             (int amplitudes, int extra) = InfoOf(framing.Share(i));
             PackedBits.Copy(amplitudeBits, amplitudeBit, info, infoBit, amplitudes);
             PackedBits.Copy(data, dataBit, info, infoBit + amplitudes, extra);
-            (amplitudeBit, dataBit, infoBit) = (
-                amplitudeBit + amplitudes,
-                dataBit + extra,
-                infoBit + amplitudes + extra
-            );
+            amplitudeBit += amplitudes;
+            dataBit += extra;
+            infoBit += amplitudes + extra;
         }
 
         modem.Modulate(info, framing, Scale(dimensions), points[..PointCount(dimensions)]);
     }
 
-    public override void Decode(ReadOnlySpan<Iq> points, ReadOnlySpan<float> snr, int dimensions, Span<byte> data)
+    public override void Decode(
+        ReadOnlySpan<Iq> points,
+        ReadOnlySpan<float> snr,
+        int dimensions,
+        Span<byte> data,
+        Scratch<byte> decisions
+    )
     {
         LdpcFraming framing = Framing(dimensions);
         var received = new ReceivedSymbols(points[..PointCount(dimensions)], snr, Scale(dimensions));
         if (Shaper is null)
         {
-            modem.Demodulate(received, null, framing, data);
+            modem.Demodulate(received, null, framing, data, decisions);
             return;
         }
 
@@ -60,7 +64,7 @@ internal sealed class LdpcPasCodec : PasCodec
         Span<byte> info = Work.EncoderInput.TakeBits(framing.SentBits);
         Span<byte> amplitudeBits = Shaper.AmplitudeBits(plan);
         Span<byte> extraBits = Work.Signs.TakeBits(dimensions);
-        modem.Demodulate(received, priors, framing, info);
+        modem.Demodulate(received, priors, framing, info, decisions);
         int extraBit = 0;
         for (int i = 0, amplitudeBit = 0; i < framing.Count; i++)
         {
@@ -75,8 +79,8 @@ internal sealed class LdpcPasCodec : PasCodec
         PackedBits.Copy(extraBits, 0, data, plan.DataBits, extraBit);
     }
 
-    public override void Remodulate(int dimensions, Span<Iq> points) =>
-        modem.Remodulate(Framing(dimensions), Scale(dimensions), points[..PointCount(dimensions)]);
+    public override void Remodulate(ReadOnlySpan<byte> decisions, int dimensions, Span<Iq> points) =>
+        modem.MapCodewords(decisions, Framing(dimensions), Scale(dimensions), points[..PointCount(dimensions)]);
 
     protected override BlockPlan Blocks(int dimensions) => BlockPlan.Of(Scheme, dimensions);
 

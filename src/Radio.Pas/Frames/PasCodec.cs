@@ -47,11 +47,20 @@ internal abstract class PasCodec(CodingScheme scheme, Workspace work)
 
     public abstract void Encode(ReadOnlySpan<byte> data, int dimensions, Span<Iq> points);
 
-    /// <summary>A block that is decided outside the shaper's codebook gives zeros, and so a failed frame.</summary>
-    public abstract void Decode(ReadOnlySpan<Iq> points, ReadOnlySpan<float> snr, int dimensions, Span<byte> data);
+    /// <summary>
+    /// Fills <paramref name="data"/>, and leaves the channel decoder's output in <paramref name="decisions"/>.
+    /// A block that is decided outside the shaper's codebook gives zeros, and so a failed frame.
+    /// </summary>
+    public abstract void Decode(
+        ReadOnlySpan<Iq> points,
+        ReadOnlySpan<float> snr,
+        int dimensions,
+        Span<byte> data,
+        Scratch<byte> decisions
+    );
 
-    /// <summary>The points that the last <see cref="Decode"/> decided on.</summary>
-    public abstract void Remodulate(int dimensions, Span<Iq> points);
+    /// <summary>The points that the decisions of a <see cref="Decode"/> stand for.</summary>
+    public abstract void Remodulate(ReadOnlySpan<byte> decisions, int dimensions, Span<Iq> points);
 
     protected abstract BlockPlan Blocks(int dimensions);
 }

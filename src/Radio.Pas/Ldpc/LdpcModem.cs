@@ -25,12 +25,8 @@ internal sealed class LdpcModem
 
     public LdpcModem(int subcarriers, int bitsPerSubcarrier, bool shaped, Workspace work)
     {
-        (this.subcarriers, this.bitsPerSubcarrier, this.shaped, this.work) = (
-            subcarriers,
-            bitsPerSubcarrier,
-            shaped,
-            work
-        );
+        (this.subcarriers, this.bitsPerSubcarrier) = (subcarriers, bitsPerSubcarrier);
+        (this.shaped, this.work) = (shaped, work);
         mapper = new(bitsPerSubcarrier);
         demapper = new(subcarriers, bitsPerSubcarrier, Simd.Width);
         IEnumerable<int> streamed = Enumerable
@@ -56,11 +52,11 @@ internal sealed class LdpcModem
             position += count;
         }
 
-        Remodulate(framing, scale, points);
+        MapCodewords(codewords, framing, scale, points);
     }
 
-    /// <summary>Maps the codewords that were last encoded or decoded, whether or not they satisfy their checks.</summary>
-    public void Remodulate(in LdpcFraming framing, float scale, Span<Iq> points)
+    /// <summary>Maps codewords that lie end to end, one bit a byte, whether or not they satisfy their checks.</summary>
+    public void MapCodewords(ReadOnlySpan<byte> codewords, in LdpcFraming framing, float scale, Span<Iq> points)
     {
         LdpcCode code = framing.Code;
         Span<byte> stream = work.OnAir.TakeBits(points.Length * bitsPerSubcarrier);
@@ -69,7 +65,7 @@ internal sealed class LdpcModem
         for (int i = 0, streamed = 0, signed = 0; i < framing.Count; i++)
         {
             CodewordShare share = framing.Share(i);
-            ReadOnlySpan<byte> codeword = work.Coded.Items.Slice(i * code.Length, code.Length);
+            ReadOnlySpan<byte> codeword = codewords.Slice(i * code.Length, code.Length);
             codeword[..share.InfoBits].CopyTo(sent);
             int count = share.InfoBits;
             for (int block = 0; block < framing.ParityBlocks; block++)
@@ -100,17 +96,19 @@ internal sealed class LdpcModem
         }
     }
 
+    /// <summary>Fills <paramref name="info"/>, and leaves the whole codewords in <paramref name="decisions"/>.</summary>
     public void Demodulate(
         in ReceivedSymbols received,
         AmplitudePriors? priors,
         in LdpcFraming framing,
-        Span<byte> info
+        Span<byte> info,
+        Scratch<byte> decisions
     )
     {
         LdpcCode code = framing.Code;
         int symbols = received.Points.Length / subcarriers;
         int length = framing.Count * code.Length;
-        Span<byte> codewords = work.Coded.Take(length);
+        Span<byte> codewords = decisions.Take(length);
         if (work.Exact)
         {
             demapper.Exact(

@@ -22,17 +22,15 @@ internal sealed class Demapper
     private readonly int bitsPerDimension;
     private readonly int dimensions;
     private readonly VectorWidth width;
-    private readonly float[] slopes;
-    private readonly float[] costs;
+    private readonly PointMetrics metrics;
     private readonly float[] unrounded;
 
     public Demapper(int subcarriers, int bitsPerSubcarrier, VectorWidth width)
     {
-        bitsPerDimension = (bitsPerSubcarrier + 1) / 2;
+        bitsPerDimension = GrayLabels.BitsPerDimension(bitsPerSubcarrier);
         dimensions = 2 * subcarriers;
         this.width = width;
-        slopes = new float[dimensions];
-        costs = new float[dimensions << (bitsPerDimension - 1)];
+        metrics = new(bitsPerDimension, dimensions);
         unrounded = new float[SymbolsAtOnce * RowLength];
     }
 
@@ -72,17 +70,17 @@ internal sealed class Demapper
                 continue;
             }
 
-            PointMetrics metrics = Metrics(received, priors, gain);
+            SetMetrics(received, priors, gain);
             for (int left = symbols * dimensions; left > 0; )
             {
                 int count = sums ? Math.Min(left, SymbolsAtOnce * dimensions) : left;
                 if (exact)
                 {
-                    Sum<ExactExponentials>(metrics, rest[..count], llrScale, maxLlr, rows);
+                    Sum<ExactExponentials>(rest[..count], llrScale, maxLlr, rows);
                 }
                 else if (sums)
                 {
-                    Sum<RoughExponentials>(metrics, rest[..count], llrScale, maxLlr, rows);
+                    Sum<RoughExponentials>(rest[..count], llrScale, maxLlr, rows);
                 }
                 else
                 {
@@ -103,12 +101,8 @@ internal sealed class Demapper
         foreach ((int symbols, AmplitudePriors? priors) in runs)
         {
             ReadOnlySpan<float> values = Iq.AsFloats(received.Points).Slice(done * dimensions, symbols * dimensions);
-            SumDemapping.Run<ExactExponentials>(
-                Metrics(received, priors, 1),
-                values,
-                rows[(done * RowLength)..],
-                width
-            );
+            SetMetrics(received, priors, 1);
+            SumDemapping.Run<ExactExponentials>(metrics, values, rows[(done * RowLength)..], width);
             done += symbols;
         }
     }
@@ -125,13 +119,7 @@ internal sealed class Demapper
         return 4 * received.Scale * received.Scale * received.Snr.Length / noise;
     }
 
-    private void Sum<TMath>(
-        in PointMetrics metrics,
-        ReadOnlySpan<float> values,
-        float llrScale,
-        int maxLlr,
-        Span<sbyte> rows
-    )
+    private void Sum<TMath>(ReadOnlySpan<float> values, float llrScale, int maxLlr, Span<sbyte> rows)
         where TMath : struct, IExponentials
     {
         SumDemapping.Run<TMath>(metrics, values, unrounded, width);
@@ -139,8 +127,9 @@ internal sealed class Demapper
     }
 
     // -ln p(x, y) = snr (y - scale x)^2 - ln P(x). The y^2 term is common to all points and drops out.
-    private PointMetrics Metrics(in ReceivedSymbols received, AmplitudePriors? priors, float gain)
+    private void SetMetrics(in ReceivedSymbols received, AmplitudePriors? priors, float gain)
     {
+        (float[] slopes, float[] costs) = (metrics.Slopes, metrics.Costs);
         ReadOnlySpan<float> snr = received.Snr[..(dimensions / 2)];
         for (int subcarrier = 0; subcarrier < snr.Length; subcarrier++)
         {
@@ -161,7 +150,5 @@ internal sealed class Demapper
         {
             TensorPrimitives.MultiplyAdd(priors.Costs, gain, costs, costs);
         }
-
-        return new(bitsPerDimension, slopes, costs);
     }
 }

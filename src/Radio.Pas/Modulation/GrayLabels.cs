@@ -10,10 +10,17 @@ namespace Radio.Pas;
 /// </summary>
 internal static class GrayLabels
 {
+    private const int MaxAmplitudeBits = 3;
     private const ulong LowBits = 0x0101010101010101;
 
     // By amplitude bits a dimension, less one: the four level bytes that the bits of four dimensions stand for.
-    private static readonly uint[][] FourLevels = [.. Enumerable.Range(1, 3).Select(TableOfFourLevels)];
+    private static readonly uint[][] FourLevels = [.. Enumerable.Range(1, MaxAmplitudeBits).Select(TableOfFourLevels)];
+
+    /// <summary>The m of BPSK or of a square QAM. There are no other constellations.</summary>
+    public static int BitsPerDimension(int bitsPerSubcarrier) =>
+        bitsPerSubcarrier == 1 || (bitsPerSubcarrier > 0 && bitsPerSubcarrier % 2 == 0)
+            ? (bitsPerSubcarrier + 1) / 2
+            : throw new ArgumentOutOfRangeException(nameof(bitsPerSubcarrier), bitsPerSubcarrier, "Must be 1 or even.");
 
     /// <summary>The odd integer that a label stands for.</summary>
     public static int Point(int label, int bitsPerDimension)
@@ -33,7 +40,7 @@ internal static class GrayLabels
     /// <summary>Packs the amplitude bits of <paramref name="count"/> levels. Both buffers need slack.</summary>
     public static void ToAmplitudeBits(ReadOnlySpan<byte> levels, int count, int bitsPerDimension, Span<byte> bits)
     {
-        int width = bitsPerDimension - 1;
+        int width = AmplitudeBits(bitsPerDimension);
         (ulong ones, ulong pairs, ulong quads) = FieldMasks(width);
         for (int group = 0; 8 * group < count; group++)
         {
@@ -51,7 +58,7 @@ internal static class GrayLabels
     /// <summary>The inverse of <see cref="ToAmplitudeBits"/>.</summary>
     public static void ToLevels(ReadOnlySpan<byte> bits, int count, int bitsPerDimension, Span<byte> levels)
     {
-        int width = bitsPerDimension - 1;
+        int width = AmplitudeBits(bitsPerDimension);
         uint[] table = FourLevels[width - 1];
         ulong mask = (ulong)table.Length - 1;
         ref uint first = ref MemoryMarshal.GetArrayDataReference(table);
@@ -67,15 +74,28 @@ internal static class GrayLabels
         }
     }
 
-    private static uint[] TableOfFourLevels(int width) =>
-        [
-            .. Enumerable
-                .Range(0, 1 << (4 * width))
-                .Select(bits =>
-                    (uint)
-                        Enumerable.Range(0, 4).Sum(i => Point((bits >> (i * width) << 1) | 1, width + 1) / 2 << (8 * i))
-                ),
-        ];
+    private static int AmplitudeBits(int bitsPerDimension)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(bitsPerDimension, 2);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(bitsPerDimension, MaxAmplitudeBits + 1);
+        return bitsPerDimension - 1;
+    }
+
+    private static uint[] TableOfFourLevels(int width)
+    {
+        var table = new uint[1 << (4 * width)];
+        for (int bits = 0; bits < table.Length; bits++)
+        {
+            for (int dimension = 0; dimension < 4; dimension++)
+            {
+                int positiveLabel = (bits >> (dimension * width) << 1) | 1;
+                int level = Point(positiveLabel, width + 1) / 2;
+                table[bits] |= (uint)level << (8 * dimension);
+            }
+        }
+
+        return table;
+    }
 
     // One field at the bottom of every 16 bits, two at the bottom of every 32, and four at the bottom of the word.
     private static (ulong Ones, ulong Pairs, ulong Quads) FieldMasks(int width) =>

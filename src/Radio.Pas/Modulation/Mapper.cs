@@ -4,13 +4,28 @@ using System.Runtime.InteropServices;
 namespace Radio.Pas;
 
 /// <summary>Turns packed bits into BPSK or square QAM points, which are odd integers times a scale.</summary>
-internal sealed class Mapper(int bitsPerSubcarrier)
+internal sealed class Mapper
 {
-    // Every layout has a multiple of four data subcarriers.
+    /// <summary>4096-QAM.</summary>
+    public const int MaxBitsPerSubcarrier = 12;
+
+    // The labels of this many points fit in one read of packed bits.
     private const int Group = 4;
 
-    private readonly Iq[] table = new Iq[1 << bitsPerSubcarrier];
+    private readonly int bitsPerSubcarrier;
+    private readonly Iq[] table;
     private float tableScale;
+
+    public Mapper(int bitsPerSubcarrier)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(
+            GrayLabels.BitsPerDimension(bitsPerSubcarrier),
+            MaxBitsPerSubcarrier / 2,
+            nameof(bitsPerSubcarrier)
+        );
+        this.bitsPerSubcarrier = bitsPerSubcarrier;
+        table = new Iq[1 << bitsPerSubcarrier];
+    }
 
     /// <summary>The scale that gives equally likely points a mean power of 1.</summary>
     public static float UniformScale(int bitsPerSubcarrier) =>
@@ -22,7 +37,8 @@ internal sealed class Mapper(int bitsPerSubcarrier)
         ref Iq first = ref MemoryMarshal.GetArrayDataReference(TableFor(scale));
         int width = bitsPerSubcarrier;
         nuint mask = (nuint)table.Length - 1;
-        for (int i = 0; i < points.Length; i += Group)
+        int i = 0;
+        for (; i <= points.Length - Group; i += Group)
         {
             nuint labels = (nuint)PackedBits.Peek(bits, i * width);
             Span<Iq> group = points.Slice(i, Group);
@@ -31,11 +47,17 @@ internal sealed class Mapper(int bitsPerSubcarrier)
             group[2] = Unsafe.Add(ref first, (labels >>= width) & mask);
             group[3] = Unsafe.Add(ref first, (labels >> width) & mask);
         }
+
+        for (; i < points.Length; i++)
+        {
+            points[i] = table[PackedBits.Read(bits, i * width, width)];
+        }
     }
 
     /// <summary>As <see cref="Map"/>, with the amplitude bits and the signs of the dimensions in separate strings.</summary>
     public void MapSplit(ReadOnlySpan<byte> amplitudeBits, ReadOnlySpan<byte> signs, float scale, Span<Iq> points)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(bitsPerSubcarrier, 2);
         Iq[] pointOf = TableFor(scale);
         int width = bitsPerSubcarrier / 2 - 1;
         ulong mask = (1UL << width) - 1;
@@ -43,7 +65,7 @@ internal sealed class Mapper(int bitsPerSubcarrier)
         {
             ulong amplitudes = PackedBits.Peek(amplitudeBits, 2 * i * width);
             ulong positive = PackedBits.Peek(signs, 2 * i);
-            foreach (ref Iq point in points.Slice(i, Group))
+            foreach (ref Iq point in points.Slice(i, Math.Min(Group, points.Length - i)))
             {
                 ulong inPhase = (positive & 1) | ((amplitudes & mask) << 1);
                 ulong quadrature = ((positive >> 1) & 1) | (((amplitudes >> width) & mask) << 1);

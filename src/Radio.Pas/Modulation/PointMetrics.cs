@@ -4,8 +4,31 @@ namespace Radio.Pas;
 /// The cost, a negative log-probability, of each point x in each real dimension d of a symbol, given the received value y:
 /// Costs[level of x, d] + x Slopes[d] y.
 /// </summary>
-internal readonly record struct PointMetrics(int BitsPerDimension, float[] Slopes, float[] Costs)
+internal readonly struct PointMetrics
 {
+    /// <summary>16-ASK, so 256-QAM. The kernels name each amplitude bit, so a fifth needs code in both.</summary>
+    public const int MaxBitsPerDimension = 4;
+
+    /// <summary>The widest vector must fit in a symbol.</summary>
+    public const int FewestDimensions = 16;
+
+    /// <summary>Starts with zeros. The kernels load without bounds checks, and rely on these sizes.</summary>
+    public PointMetrics(int bitsPerDimension, int dimensions)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(bitsPerDimension, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(bitsPerDimension, MaxBitsPerDimension);
+        ArgumentOutOfRangeException.ThrowIfLessThan(dimensions, FewestDimensions);
+        BitsPerDimension = bitsPerDimension;
+        Slopes = new float[dimensions];
+        Costs = new float[dimensions << (bitsPerDimension - 1)];
+    }
+
+    public int BitsPerDimension { get; }
+
+    public float[] Slopes { get; }
+
+    public float[] Costs { get; }
+
     public int Dimensions => Slopes.Length;
 
     public float Cost(int point, int dimension, float value) =>

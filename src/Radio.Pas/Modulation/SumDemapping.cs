@@ -13,7 +13,7 @@ internal static class SumDemapping
     private static readonly int[][] Points =
     [
         .. Enumerable
-            .Range(1, 4)
+            .Range(1, PointMetrics.MaxBitsPerDimension)
             .Select(bits => Enumerable.Range(0, 1 << bits).Select(label => GrayLabels.Point(label, bits)).ToArray()),
     ];
 
@@ -47,6 +47,7 @@ internal static class SumDemapping
     /// <summary>Multiplies by <paramref name="llrScale"/>, rounds and limits. There must be at least 16 LLRs.</summary>
     public static void Quantise(ReadOnlySpan<float> llrs, float llrScale, int maxLlr, Span<sbyte> quantised)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(llrs.Length, PointMetrics.FewestDimensions);
         if (Simd.Width == VectorWidth.Bits512)
         {
             Quantise<Floats512>(llrs, llrScale, maxLlr, quantised[..llrs.Length]);

@@ -1,4 +1,6 @@
 using Radio.Pas;
+using Radio.Phy.Decoding;
+using Radio.Phy.Formats;
 using Radio.Shaping;
 
 namespace Radio.Phy;
@@ -9,25 +11,24 @@ namespace Radio.Phy;
 /// </summary>
 internal sealed class DataFieldCodec
 {
-    private const int RememberedStandardModes = 32;
+    private const int RememberedUniformModes = 32;
     private const int RememberedShapedModes = 8;
 
-    private readonly RecentCodecs<IFieldCodec> standardFields;
-    private readonly RecentCodecs<IFieldCodec> pasFields;
+    private readonly RecentCodecs<IFieldCodec> uniformFields;
+    private readonly RecentCodecs<IFieldCodec> shapedFields;
     private readonly RecentCodecs<CompatibleCodec> wrappers;
     private readonly Scratch<byte> sentCarrier = new();
     private readonly Scratch<byte> received = new();
     private readonly Scratch<byte> unwrapped = new();
+    private readonly Scratch<byte> decisions = new();
     private (IFieldCodec? Codec, FieldHeader Header) last;
 
     /// <param name="exact">Exact LLRs and sum-product decoding, for simulations, in place of the radio's faster ones.</param>
     public DataFieldCodec(bool exact = false)
     {
         var work = new Workspace(exact);
-        standardFields = new(RememberedStandardModes, mode =>
-            mode.Ldpc ? new HtLdpcField(mode, work) : new ConvolutionalField(mode, work)
-        );
-        pasFields = new(RememberedShapedModes, mode => new PasField(mode, work));
+        uniformFields = new(RememberedUniformModes, mode => mode.Format.CreateCodec(mode, work));
+        shapedFields = new(RememberedShapedModes, mode => mode.Format.CreateCodec(mode, work));
         wrappers = new(RememberedShapedModes, mode => new(mode, work));
     }
 
@@ -43,17 +44,13 @@ internal sealed class DataFieldCodec
     public static int MaxPsduLength(Mode mode) =>
         Enumerable.Range(1, Mode.MaxPsduLength).LastOrDefault(length => TryPlan(mode, length, 1) is not null);
 
-    public static int SymbolCount(Mode signalledMode, int signalledLength) =>
-        FieldSizes.Symbols(signalledMode, signalledLength);
-
     /// <summary>The scale of a long frame. That of a short shaped frame differs a little, through its last block.</summary>
     public static float PointScale(Mode signalledMode) =>
-        signalledMode is { Format: FrameFormat.Pas, Scheme.Shaper: { } spec }
+        signalledMode.Scheme.Shaper is ShaperSpec spec
             ? (float)Math.Sqrt(spec.Length / (2 * ShaperCache.Get(spec).EnergyInUse))
             : Mapper.UniformScale(signalledMode.BitsPerSubcarrier);
 
-    /// <summary>The points of this frame are odd integers times this (BPSK: I only).</summary>
-    public float PointScale(in FieldHeader header) => FieldFor(header.Mode).Scale(header);
+    public PointGrid Grid(in FieldHeader header) => FieldFor(header.Mode).Grid(header);
 
     public void Encode(Mode mode, ReadOnlySpan<byte> psdu, int scramblerState, Span<Iq> points)
     {
@@ -90,18 +87,9 @@ internal sealed class DataFieldCodec
         Span<byte> psdu = received.Take(header.Length);
         IFieldCodec codec = FieldFor(mode);
         last = (codec, header);
-        codec.Decode(header, equalised, snr, psdu);
+        codec.Decode(header, equalised, snr, psdu, decisions);
         bool good = !header.Aggregate && Fcs.IsValid(psdu);
-        if (
-            codec is not ConvolutionalField field
-            || header.Aggregate
-            || CompatibleHeader.Read(psdu) is not CompatibleHeader inner
-            || TryPlan(inner.Mode, inner.Length, inner.ScramblerState)
-                != header with
-                {
-                    ScramblerState = field.ScramblerState,
-                }
-        )
+        if (codec is not ConvolutionalField field || FindWrapped(header, psdu) is not CompatibleHeader inner)
         {
             return new(mode, psdu, psdu, good);
         }
@@ -109,17 +97,22 @@ internal sealed class DataFieldCodec
         // The header is unshaped and short, so it often survives a pass without priors that the shaped stretch does not.
         if (!good)
         {
-            field.Decode(header, equalised, snr, wrappers.For(inner.Mode).Priors(header.Symbols), psdu);
+            var symbols = new ReceivedSymbols(equalised, snr, field.Grid(header).Unit);
+            field.Decode(header, symbols, wrappers.For(inner.Mode).Priors(header.Symbols), psdu, decisions);
         }
 
         return Unwrap(psdu, inner);
     }
 
-    /// <summary>The points that the decisions of the last <see cref="Decode"/> imply, right or wrong. No Encode may come between.</summary>
+    /// <summary>The points that the decisions of the last <see cref="Decode"/> imply, right or wrong. </summary>
     public void Remodulate(Span<Iq> points)
     {
         IFieldCodec codec = last.Codec ?? throw new InvalidOperationException("Nothing has been decoded.");
-        codec.Remodulate(last.Header, points[..(last.Header.Symbols * last.Header.Mode.DataSubcarriers)]);
+        codec.Remodulate(
+            last.Header,
+            decisions.Items,
+            points[..(last.Header.Symbols * last.Header.Mode.DataSubcarriers)]
+        );
     }
 
     /// <summary>
@@ -156,8 +149,20 @@ internal sealed class DataFieldCodec
             length = layout.CarrierLength(layout.Symbols(mode, psduLength));
         }
 
-        var header = new FieldHeader(mode.Carrier, length, FieldSizes.Symbols(mode.Carrier, length), scramblerState);
-        return length <= Mode.MaxPsduLength && header.Symbols <= FieldSizes.MaxSymbols(mode) ? header : null;
+        FieldHeader header = mode.Format.Plan(mode.Carrier, length, scramblerState);
+        return length <= Mode.MaxPsduLength && FrameGeometry.Of(header).FitsLegacySignal ? header : null;
+    }
+
+    // A descriptor counts only if it describes this very frame: with another scrambler state, nothing came out shaped.
+    private CompatibleHeader? FindWrapped(in FieldHeader header, ReadOnlySpan<byte> psdu)
+    {
+        if (header.Aggregate || CompatibleHeader.Read(psdu) is not CompatibleHeader inner)
+        {
+            return null;
+        }
+
+        FieldHeader asSent = header with { ScramblerState = ConvolutionalField.ScramblerState(decisions.Items) };
+        return TryPlan(inner.Mode, inner.Length, inner.ScramblerState) == asSent ? inner : null;
     }
 
     private DecodedField Unwrap(ReadOnlySpan<byte> carrier, CompatibleHeader inner)
@@ -167,5 +172,5 @@ internal sealed class DataFieldCodec
         return new(inner.Mode, psdu, carrier, Fcs.IsValid(psdu));
     }
 
-    private IFieldCodec FieldFor(Mode mode) => (mode.Format == FrameFormat.Pas ? pasFields : standardFields).For(mode);
+    private IFieldCodec FieldFor(Mode mode) => (mode.IsShaped ? shapedFields : uniformFields).For(mode);
 }

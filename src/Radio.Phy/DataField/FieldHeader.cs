@@ -4,7 +4,7 @@ namespace Radio.Phy;
 /// <param name="Mode">As signalled: for a compatible shaped frame, its carrier.</param>
 /// <param name="Length">The PSDU's bytes as signalled: for a compatible shaped frame, the carrier's.</param>
 /// <param name="Symbols">OFDM symbols in the data field.</param>
-/// <param name="ScramblerState">1 to 127. A receiver knows it beforehand only for pas frames.</param>
+/// <param name="ScramblerState">1 to 127. In a receiver, 0 unless a signal field gives it.</param>
 /// <param name="Aggregate">The PSDU is an A-MPDU, which has no FCS of its own.</param>
 internal readonly record struct FieldHeader(
     Mode Mode,

@@ -1,49 +1,20 @@
 using Radio.Coding;
-using Radio.Pas;
+using Radio.Phy.Formats;
 using Radio.Phy.Ofdm;
 
 namespace Radio.Phy;
 
-/// <summary>How many OFDM symbols a data field takes, and how many it may.</summary>
+/// <summary>What a standard data field adds to its PSDU, and how long any data field may be.</summary>
 internal static class FieldSizes
 {
     public const int ServiceBits = 16;
     public const int TailBits = ConvolutionalCode.Memory;
 
-    // HT-SIG, HT-STF and HT-LTF.
-    private const int HtPreambleSymbols = 4;
-
-    /// <summary>For a mode and a PSDU length as they are signalled.</summary>
-    public static int Symbols(Mode mode, int length)
-    {
-        int codedBits = mode.DataSubcarriers * mode.BitsPerSubcarrier;
-        if (mode.Format == FrameFormat.Pas)
-        {
-            return (int)PasCodec.SymbolsFor(mode.Scheme, 8 * length);
-        }
-
-        if (mode.Ldpc)
-        {
-            return length == 0 ? 0 : HtFraming(mode, length).SentBits / codedBits;
-        }
-
-        int steps = codedBits * mode.CodeRate.Numerator() / mode.CodeRate.Denominator();
-        return (ServiceBits + 8 * length + TailBits + steps - 1) / steps;
-    }
-
     /// <summary>The most data symbols whose airtime L-SIG can announce.</summary>
-    public static int MaxSymbols(Mode mode) =>
-        mode.Format switch
-        {
-            FrameFormat.Legacy => Timing.MaxSymbolsAfterLegacySignal,
-            FrameFormat.Ht => (Timing.MaxSymbolsAfterLegacySignal - HtPreambleSymbols)
-                * 10
-                / (mode.ShortGuard ? 9 : 10),
-            _ => Timing.MaxSymbolsAfterLegacySignal
-                - PasSignal.SymbolsPerBlock * PasSignal.BlockCount(mode)
-                - (mode.Layout == Layout.Legacy ? 0 : 1),
-        };
-
-    public static LdpcFraming HtFraming(Mode mode, int length) =>
-        LdpcFraming.ForHt(ServiceBits + 8 * length, mode.DataSubcarriers * mode.BitsPerSubcarrier, mode.CodeRate);
+    public static int MaxSymbols(Mode mode)
+    {
+        FrameGeometry empty = FrameGeometry.Of(new FieldHeader(mode.Carrier, Length: 0, Symbols: 0, ScramblerState: 1));
+        int longestFrame = Timing.LegacyPreamble + Timing.MaxSymbolsAfterLegacySignal * Timing.Symbol;
+        return (longestFrame * empty.Map.WidthFactor - empty.Length) / empty.SymbolLength;
+    }
 }

@@ -1,15 +1,24 @@
+using Radio.Phy.Decoding;
+
 namespace Radio.Phy;
 
-/// <summary>The data field of one signalled mode: PSDU bytes to points and back.</summary>
+/// <summary>The data field of one signalled mode: PSDU bytes to points and back. It keeps nothing of a frame between calls.</summary>
 internal interface IFieldCodec
 {
-    /// <summary>Points are odd integers times this.</summary>
-    float Scale(in FieldHeader header);
+    /// <summary>The points that this frame can have.</summary>
+    PointGrid Grid(in FieldHeader header);
 
     void Encode(in FieldHeader header, ReadOnlySpan<byte> psdu, Span<Iq> points);
 
-    void Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, Span<byte> psdu);
+    /// <summary>Fills <paramref name="psdu"/>, and leaves the channel decoder's output in <paramref name="decisions"/>.</summary>
+    void Decode(
+        in FieldHeader header,
+        ReadOnlySpan<Iq> equalised,
+        ReadOnlySpan<float> snr,
+        Span<byte> psdu,
+        Scratch<byte> decisions
+    );
 
-    /// <summary>The points that the last <see cref="Decode"/> decided on.</summary>
-    void Remodulate(in FieldHeader header, Span<Iq> points);
+    /// <summary>The points that the decisions of a <see cref="Decode"/> stand for.</summary>
+    void Remodulate(in FieldHeader header, ReadOnlySpan<byte> decisions, Span<Iq> points);
 }

@@ -18,8 +18,8 @@ internal static class StandardBits
         Scrambler.Apply(used, scramblerState);
     }
 
-    /// <summary>Fills <paramref name="psdu"/> and returns the scrambler state that SERVICE shows, or 0 if it shows none.</summary>
-    public static int Descramble(ReadOnlySpan<byte> input, Span<byte> psdu)
+    /// <summary>Fills <paramref name="psdu"/> , by the scrambler state that SERVICE shows.</summary>
+    public static void Descramble(ReadOnlySpan<byte> input, Span<byte> psdu)
     {
         input.Slice(ServiceBytes, psdu.Length).CopyTo(psdu);
         int state = Scrambler.StateFromFirstBits(input[0]);
@@ -27,8 +27,6 @@ internal static class StandardBits
         {
             Scrambler.Apply(psdu, StateAtPsdu(state));
         }
-
-        return state;
     }
 
     /// <summary>Zeroes the tail that follows a PSDU of <paramref name="length"/> bytes.</summary>

@@ -49,7 +49,7 @@ internal sealed class ChannelFollower(ToneMap map, ChannelSmoother smoother)
             summedInverseGains[point] += 1 / gain;
         }
 
-        kernels.Slice(points, grid.Unit, grid.Limit, nearest);
+        grid.Slice(points, nearest);
         map.FillRow(nearest, symbols, pilotPolarity, known);
         kernels.AddConjugateProducts(row, known, sums);
         kernels.AddConjugateProducts(known, known, energies);

@@ -1,5 +1,5 @@
 using Radio.Phy.Estimation;
-using Radio.Phy.Headers;
+using Radio.Phy.Formats;
 using Radio.Phy.Kernels;
 using Radio.Phy.Ofdm;
 using Radio.Phy.Search;
@@ -24,7 +24,7 @@ internal sealed class FieldEqualiser(ToneMap map)
     private readonly Iq[] moments = new Iq[map.Stride];
     private readonly Iq[] energies = new Iq[map.Stride];
     private readonly float[] gains = new float[map.Points];
-    private HtTraining? htTraining;
+    private readonly Dictionary<Layout, IChannelEstimator> estimators = [];
     private ChannelFollower? follower;
     private TrainingAverage? training;
     private FrameGeometry geometry;
@@ -49,28 +49,16 @@ internal sealed class FieldEqualiser(ToneMap map)
         geometry = sync.Geometry;
         received.Take(geometry.Symbols * map.Stride);
         points.Take(geometry.Symbols * map.Points);
-        demodulator.Tune(sync.Dc, sync.Carrier.Frequency, sync.Gain);
-
-        bool retrained = geometry.HtTrainingStart > 0;
-        if (retrained)
-        {
-            htTraining ??= new HtTraining(map, smoother);
-            (training, EstimationError) = (
-                htTraining.Average,
-                htTraining.Estimate(frame, sync, demodulator, grid, noise, channel)
-            );
-        }
-        else
-        {
-            (training, EstimationError) = (sync.Training, sync.Training.Smooth(smoother, noise, channel));
-        }
-
+        demodulator.Tune(sync.Dc, sync.Carrier.Frequency, sync.DataGain);
+        IChannelEstimator estimator = EstimatorFor(sync.Field.Mode.Layout);
+        (training, EstimationError) = estimator.Estimate(frame, sync, demodulator, grid, noise, channel);
         var trained = ToneWeights.Of(channel, map.Subcarriers, training.Count, noise);
 
-        // The phase of an HT estimate is that of its one HT-LTF, however many symbols gave its shape.
-        PhaseFilter carrier = retrained
-            ? sync.Carrier.Restarted(training.MeanTime, trained.PhaseVariance * training.Count)
-            : sync.Carrier;
+        // A layout's own training sets the phase by its one symbol, however many symbols gave the channel's shape.
+        PhaseFilter carrier =
+            training != sync.Training
+                ? sync.Carrier.Restarted(training.MeanTime, trained.PhaseVariance * training.Count)
+                : sync.Carrier;
         Tracker.Start(sync, carrier, training.MeanTime, 1 / trained.SlopePrecision);
 
         var pilots = ToneWeights.Of(channel.AsSpan(map.DataTones), map.Subcarriers.AsSpan(map.DataTones), 1, noise);
@@ -119,6 +107,11 @@ internal sealed class FieldEqualiser(ToneMap map)
         follower.GetGains(gains);
     }
 
+    private IChannelEstimator EstimatorFor(Layout layout) =>
+        estimators.TryGetValue(layout, out IChannelEstimator? known)
+            ? known
+            : estimators[layout] = layout.CreateEstimator(map, smoother);
+
     private void ReadSymbols(ReadOnlySpan<Iq> frame, int first, int end, float centre, double carrierOffset)
     {
         double slope = Tracker.SlopeOf((first + end - 1) / 2.0);
@@ -165,15 +158,21 @@ internal sealed class FieldEqualiser(ToneMap map)
     {
         // Dividing by the summed gain of a point's copies makes their sum the maximum-ratio combination.
         Array.Fill(gains, 1e-12f);
-        for (int tone = 0; tone < map.DataTones; tone++)
+        for (int copy = 0; copy < map.DataTones; copy += gains.Length)
         {
-            gains[tone < gains.Length ? tone : tone - gains.Length] += channel[tone].Power;
+            for (int point = 0; point < gains.Length; point++)
+            {
+                gains[point] += channel[copy + point].Power;
+            }
         }
 
         StartCorrection(Tracker.SlopeOf(0), Tracker.SlopeStep);
-        for (int tone = 0; tone < map.DataTones; tone++)
+        for (int copy = 0; copy < map.DataTones; copy += gains.Length)
         {
-            correction[tone] *= channel[tone].Conjugate * (1 / gains[tone < gains.Length ? tone : tone - gains.Length]);
+            for (int point = 0; point < gains.Length; point++)
+            {
+                correction[copy + point] *= channel[copy + point].Conjugate * (1 / gains[point]);
+            }
         }
 
         for (int symbol = 0; symbol < geometry.Symbols; symbol++)
@@ -181,9 +180,9 @@ internal sealed class FieldEqualiser(ToneMap map)
             Correct(symbol);
             Span<Iq> symbolPoints = points.Items.Slice(symbol * gains.Length, gains.Length);
             row.AsSpan(0, gains.Length).CopyTo(symbolPoints);
-            if (map.Copies == 2)
+            for (int copy = gains.Length; copy < map.DataTones; copy += gains.Length)
             {
-                kernels.AddScaled(row.AsSpan(gains.Length, gains.Length), new Iq(1, 0), symbolPoints);
+                kernels.AddScaled(row.AsSpan(copy, gains.Length), new Iq(1, 0), symbolPoints);
             }
         }
     }

@@ -6,15 +6,16 @@ using Radio.Phy.Search;
 namespace Radio.Phy;
 
 /// <summary>
-/// The second half of the receiver: from a frame's samples to its bytes and measurements. When the FCS fails, the decoder's
-/// decisions are still mostly right, so they serve as training for further attempts. One instance a thread.
+/// The steps from a frame's samples to its bytes and measurements, which <see cref="ReceiveChain.Decode"/> puts in order.
+/// It holds one frame at a time, so use one a thread.
 /// </summary>
 internal sealed class FrameDecoder(ReceiverCounters counters)
 {
-    private const int MostRefinements = 2;
-
-    // A data field this much noisier than its preamble, and this long, may have met a changing channel.
+    // A data field this much noisier than its preamble may have met a changing channel. The preamble's noise rests on
+    // 104 values or more, so chance alone makes it this much too low in about 1 frame of 1000.
     private const float DriftNoiseRatio = 1.4f;
+
+    // The channel follower lags by about five symbols, so a shorter frame has nothing to gain from it.
     private const int FewestDriftSymbols = 8;
 
     // Samples 80 dB above the preamble are damage, not signal.
@@ -23,33 +24,96 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
     private readonly DataFieldCodec codec = new();
     private readonly PerMap<FieldEqualiser> equalisers = new(map => new FieldEqualiser(map));
     private readonly PerMap<NoiseMeter> meters = new(map => new NoiseMeter(map));
-    private readonly Harvest harvest = new();
-    private readonly Scratch<Iq> decisions = new();
+    private readonly MpduList mpdus = new();
+    private readonly Scratch<Iq> decidedPoints = new();
 
-    public void Decode(FrameJob job, bool includeBadFcs, bool measureDetail, Action<ReceivedFrame> deliver)
+    // Of the frame in hand, from Start on.
+    private FrameJob job = null!;
+    private FieldEqualiser equaliser = null!;
+    private NoiseMeter meter = null!;
+    private PointGrid grid;
+    private float level;
+
+    /// <summary>Whether the decisions show a data field that is much noisier than its preamble.</summary>
+    public bool ChannelMayHaveMoved =>
+        Header.Symbols >= FewestDriftSymbols && meter.Noise > DriftNoiseRatio * meter.TrainingNoise;
+
+    private FieldHeader Header => job.Sync.Field;
+
+    private ReadOnlySpan<Iq> Decided => decidedPoints.Items[..equaliser.Points.Length];
+
+    /// <summary>Takes up a frame, and builds its shaper if need be. If that cannot be built, the frame counts as failed.</summary>
+    public bool Start(FrameJob frame)
     {
-        FrameSync sync = job.Sync;
-        FieldEqualiser field = equalisers[sync.Geometry.Map];
-        NoiseMeter meter = meters[sync.Geometry.Map];
-        float level = MeasureLevel(job);
-
-        PointGrid grid = GridOf(sync.Field);
-        meter.Start(sync);
-        field.Demodulate(job.Samples, sync, grid, meter.Noise);
-        meter.MeasureToNearest(field, grid);
-        harvest.Clear();
-        bool decoded =
-            Attempt(sync.Field, field, meter)
-            || (CouldCarry(sync.Field, field, meter) && Retry(sync.Field, field, meter));
-        if (decoded && !meter.IsUnbiased)
+        FrameSync sync = frame.Sync;
+        if (!sync.Field.Mode.ShaperHoldsItsBits)
         {
-            meter.MeasureToDecided(field, Remodulate(field), certain: true);
+            counters.CountFrame(fcsOk: false);
+            return false;
         }
 
-        var report = new FrameReport(job, field, meter, level, measureDetail);
-        for (int i = 0; i < harvest.Parts.Count; i++)
+        job = frame;
+        equaliser = equalisers[sync.Geometry.Map];
+        meter = meters[sync.Geometry.Map];
+        grid = codec.Grid(Header);
+        level = MeasureLevel(frame);
+        meter.Start(sync);
+        mpdus.Clear();
+        return true;
+    }
+
+    public void EqualiseByTrainingAndPilots()
+    {
+        equaliser.Demodulate(job.Samples, job.Sync, grid, meter.Noise);
+        meter.MeasureToNearest(equaliser, grid);
+    }
+
+    public void EqualiseFollowingChannel()
+    {
+        equaliser.FollowChannel(grid, meter.TrainingNoise);
+        meter.MeasureToNearest(equaliser, grid);
+    }
+
+    /// <summary>Takes the last <see cref="Remodulate"/> as training.</summary>
+    public void EqualiseByDecisions()
+    {
+        equaliser.Refine(Decided, meter.Noise);
+        MeasureNoiseByDecisions();
+    }
+
+    /// <summary>Demaps, decodes, deshapes and descrambles. True if nothing is left to gain from another attempt.</summary>
+    public bool DecodeAndCheck() => mpdus.Add(codec.Decode(Header, equaliser.Points, meter.Snr), Header.Aggregate);
+
+    /// <summary>Turns the last decisions back into points.</summary>
+    public void Remodulate() => codec.Remodulate(decidedPoints.Take(equaliser.Points.Length));
+
+    public void MeasureNoiseByDecisions() => meter.MeasureToDecided(equaliser, Decided, certain: false);
+
+    /// <summary>Past the channel's capacity no estimate can help, so no time is spent on one.</summary>
+    public bool IsWithinCapacity()
+    {
+        double bitsPerSymbol = 0;
+        foreach (float gain in equaliser.Gains)
         {
-            Mpdu part = harvest.Parts[i];
+            bitsPerSymbol += MathF.Log2(1 + gain / meter.TrainingNoise);
+        }
+
+        return bitsPerSymbol * Header.Symbols > 8.0 * Header.Length;
+    }
+
+    /// <summary>Counts the frame, or each part of its A-MPDU, and delivers it with its measurements.</summary>
+    public void Report(bool decoded, bool includeBadFcs, bool measureDetail, Action<ReceivedFrame> deliver)
+    {
+        if (decoded && !meter.IsUnbiased)
+        {
+            Remodulate();
+            meter.MeasureToDecided(equaliser, Decided, certain: true);
+        }
+
+        var report = new FrameReport(job, equaliser, meter, level, measureDetail);
+        for (int i = 0; i < mpdus.Parts.Count; i++)
+        {
+            Mpdu part = mpdus.Parts[i];
             counters.CountFrame(part.FcsOk);
             if (part.FcsOk || includeBadFcs)
             {
@@ -63,8 +127,8 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
     {
         Span<Iq> samples = job.Samples;
         Iq dc = job.Sync.Dc;
-        float energy = IqKernels.Best.Energy(samples, dc),
-            wildest = WildestPower * job.Sync.TrainingPower;
+        float energy = IqKernels.Best.Energy(samples, dc);
+        float wildest = WildestPower * job.Sync.TrainingPower;
         if (energy < wildest)
         {
             return energy / samples.Length;
@@ -76,62 +140,5 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
         }
 
         return IqKernels.Best.Energy(samples, dc) / samples.Length;
-    }
-
-    // Past the channel's capacity no estimate can help, so no time is spent on one.
-    private static bool CouldCarry(in FieldHeader header, FieldEqualiser field, NoiseMeter meter)
-    {
-        double bitsPerSymbol = 0;
-        foreach (float gain in field.Gains)
-        {
-            bitsPerSymbol += MathF.Log2(1 + gain / meter.TrainingNoise);
-        }
-
-        return bitsPerSymbol * header.Symbols > 8.0 * header.Length;
-    }
-
-    private PointGrid GridOf(in FieldHeader header) => PointGrid.Of(header.Mode, codec.PointScale(header));
-
-    private bool Attempt(in FieldHeader header, FieldEqualiser field, NoiseMeter meter) =>
-        harvest.Add(codec.Decode(header, field.Points, meter.Snr), header.Aggregate);
-
-    private bool Retry(in FieldHeader header, FieldEqualiser field, NoiseMeter meter)
-    {
-        PointGrid grid = GridOf(header);
-        ReadOnlySpan<Iq> decided = Remodulate(field);
-        meter.MeasureToDecided(field, decided, certain: false);
-        if (header.Symbols >= FewestDriftSymbols && meter.Noise > DriftNoiseRatio * meter.TrainingNoise)
-        {
-            field.FollowChannel(grid, meter.TrainingNoise);
-            meter.MeasureToNearest(field, grid);
-            if (Attempt(header, field, meter))
-            {
-                return true;
-            }
-        }
-
-        for (int round = 1; ; round++)
-        {
-            field.Refine(decided, meter.Noise);
-            meter.MeasureToDecided(field, decided, certain: false);
-            if (Attempt(header, field, meter))
-            {
-                return true;
-            }
-
-            if (round == MostRefinements)
-            {
-                return false;
-            }
-
-            decided = Remodulate(field);
-        }
-    }
-
-    private Span<Iq> Remodulate(FieldEqualiser field)
-    {
-        Span<Iq> decided = decisions.Take(field.Points.Length);
-        codec.Remodulate(decided);
-        return decided;
     }
 }

@@ -16,7 +16,7 @@ internal struct FrameReport(FrameJob job, FieldEqualiser field, NoiseMeter meter
     {
         FrameSync sync = job.Sync;
         double toneNoise = meter.IsUnbiased ? meter.Noise : meter.TrainingNoise;
-        double sampleNoise = toneNoise / ((double)sync.Gain * sync.Gain * sync.Geometry.Map.FftSize);
+        double sampleNoise = toneNoise / ((double)sync.DataGain * sync.DataGain * sync.Geometry.Map.FftSize);
         return new ReceivedFrame(part.Mode)
         {
             Sample = job.Sample,
@@ -43,12 +43,12 @@ internal struct FrameReport(FrameJob job, FieldEqualiser field, NoiseMeter meter
     {
         FrameSync sync = job.Sync;
         ToneMap map = sync.Geometry.Map;
-        float scale = MathF.Sqrt(map.Tones) / (sync.Gain * map.FftSize);
+        float scale = MathF.Sqrt(map.Tones) / (sync.DataGain * map.FftSize);
         var gains = new Iq[map.Tones];
         for (int tone = 0; tone < gains.Length; tone++)
         {
-            Iq undoBackoff = Iq.Rotation(Math.Tau * map.Subcarriers[tone] * sync.DataBackoff / map.FftSize);
-            gains[tone] = field.Channel[tone] * map.UpperBandTurn[tone].Conjugate * undoBackoff * scale;
+            Iq undoAdvance = Iq.Rotation(Math.Tau * map.Subcarriers[tone] * sync.DataWindowAdvance / map.FftSize);
+            gains[tone] = field.Channel[tone] * map.ToneRotation[tone].Conjugate * undoAdvance * scale;
         }
 
         Array.Sort([.. map.Subcarriers], gains);

@@ -7,10 +7,14 @@ namespace Radio.Phy.Decoding;
 /// <summary>Measures the noise of a data field on each subcarrier, as the distance of its points from the nearest or the decided ones.</summary>
 internal sealed class NoiseMeter(ToneMap map)
 {
-    // A subcarrier this many standard deviations noisier than the rest holds an interferer, and is trusted less.
-    private const float Outlier = 7;
+    // A subcarrier holds an interferer, and is trusted less, if its noise over that of the rest passes a floor plus some
+    // standard deviations. Over N symbols that ratio is a mean of N exponential values, with a deviation of 1 / sqrt(N).
+    // Plain noise then passes once in 5000 subcarriers for N = 1, and more rarely for longer frames. The floor keeps
+    // differences under 1.8 dB from counting however long the frame is.
+    private const float OutlierFloor = 1.5f;
+    private const float OutlierDeviations = 7;
 
-    // Enough to know the noise within 0.06 dB; the symbols are spread over the frame.
+    // 128 x 48 values give the noise within 0.06 dB, as one standard deviation. The symbols are spread over the frame.
     private const int MostSymbols = 128;
 
     private readonly Iq[] squaredErrors = new Iq[map.Points];
@@ -34,8 +38,11 @@ internal sealed class NoiseMeter(ToneMap map)
     /// <summary>One over the noise variance of each point of a symbol.</summary>
     public ReadOnlySpan<float> Snr => snr;
 
-    public void Start(FrameSync sync) =>
-        (Noise, trainingDegrees) = (TrainingNoise = sync.Training.MeasureNoise(), sync.Training.NoiseDegrees);
+    public void Start(FrameSync sync)
+    {
+        Noise = TrainingNoise = sync.Training.MeasureNoise();
+        trainingDegrees = sync.Training.NoiseDegrees;
+    }
 
     public void MeasureToNearest(FieldEqualiser field, in PointGrid grid)
     {
@@ -60,6 +67,17 @@ internal sealed class NoiseMeter(ToneMap map)
         Estimate(field, certain);
     }
 
+    private static float ClippedMean(ReadOnlySpan<float> values, float ceiling)
+    {
+        float mean = 0;
+        foreach (float value in values)
+        {
+            mean += (value < ceiling ? value : ceiling) / values.Length;
+        }
+
+        return mean;
+    }
+
     private void Accumulate(ReadOnlySpan<Iq> points, ReadOnlySpan<Iq> decided, in PointGrid grid)
     {
         IqKernels kernels = IqKernels.Best;
@@ -72,7 +90,7 @@ internal sealed class NoiseMeter(ToneMap map)
             ReadOnlySpan<Iq> symbol = points.Slice(first, width);
             if (decided.IsEmpty)
             {
-                kernels.Slice(symbol, grid.Unit, grid.Limit, nearest);
+                grid.Slice(symbol, nearest);
             }
 
             kernels.AddSquaredErrors(symbol, decided.IsEmpty ? nearest : decided.Slice(first, width), squaredErrors);
@@ -82,26 +100,20 @@ internal sealed class NoiseMeter(ToneMap map)
     private void Estimate(FieldEqualiser field, bool unbiased)
     {
         ReadOnlySpan<float> gains = field.Gains;
-        float inflation = 1 + field.EstimationError,
-            perSymbol = 1f / measuredSymbols;
-        float outlierRatio = 1.5f + Outlier * MathF.Sqrt(perSymbol),
-            total = 0,
-            errors = 0;
+        float inflation = 1 + field.EstimationError;
+        float perSymbol = 1f / measuredSymbols;
+        float outlierRatio = OutlierFloor + OutlierDeviations * MathF.Sqrt(perSymbol);
+        (float total, float errors) = (0, 0);
         Span<float> residuals = stackalloc float[gains.Length];
         for (int i = 0; i < residuals.Length; i++)
         {
             float error = (squaredErrors[i].I + squaredErrors[i].Q) * perSymbol;
+            residuals[i] = error * gains[i] / inflation;
             errors += error;
-            total += residuals[i] = error * gains[i] / inflation;
+            total += residuals[i];
         }
 
-        float typical = 0,
-            ceiling = outlierRatio * total / residuals.Length;
-        foreach (float residual in residuals)
-        {
-            typical += (residual < ceiling ? residual : ceiling) / residuals.Length;
-        }
-
+        float typical = ClippedMean(residuals, ceiling: outlierRatio * total / residuals.Length);
         int degrees = measuredSymbols * residuals.Length;
         Noise = unbiased
             ? (typical * degrees + TrainingNoise * trainingDegrees) / (degrees + trainingDegrees)

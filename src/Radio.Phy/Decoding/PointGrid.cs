@@ -1,3 +1,5 @@
+using Radio.Phy.Kernels;
+
 namespace Radio.Phy.Decoding;
 
 /// <summary>A constellation's points are the odd multiples of <paramref name="Unit"/> up to <paramref name="Limit"/> on each axis.</summary>
@@ -11,6 +13,9 @@ internal readonly record struct PointGrid(float Unit, Iq Limit)
         float largest = unit * ((1 << (mode.BitsPerSubcarrier / 2)) - 1);
         return new(unit, mode.BitsPerSubcarrier == 1 ? new Iq(unit, 0) : new Iq(largest, largest));
     }
+
+    /// <summary>The nearest constellation point to each point of one symbol.</summary>
+    public void Slice(ReadOnlySpan<Iq> symbol, Span<Iq> nearest) => IqKernels.Best.Slice(symbol, Unit, Limit, nearest);
 
     /// <summary>Whether a subcarrier of this power gain and noise makes next to no errors even without the code.</summary>
     public bool IsSafe(float gain, float noise) => 2 * Unit * Unit * gain > SafeMarginSquared * noise;

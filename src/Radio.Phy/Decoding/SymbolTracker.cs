@@ -48,7 +48,7 @@ internal sealed class SymbolTracker(ToneMap map)
     public void Start(FrameSync sync, PhaseFilter carrier, double trainingTime, double trainingSlopeVariance)
     {
         symbols = sync.Geometry.Symbols;
-        firstTime = sync.Geometry.DataStart + sync.Geometry.Guard - sync.DataBackoff;
+        firstTime = sync.Geometry.DataStart + sync.Geometry.Guard - sync.DataWindowAdvance;
         timeStep = sync.Geometry.SymbolLength;
         phases.Take(symbols);
         phasePrior = carrier.AsLine();

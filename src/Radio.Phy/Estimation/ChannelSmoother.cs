@@ -13,6 +13,7 @@ internal sealed class ChannelSmoother(ToneMap map)
     private const float LeastRelativeNoise = 2e-5f;
 
     // Wider models are not tried once one leaves no more than this many times the noise unexplained.
+    // What a right model leaves is a sum of 20 or more exponential terms, so this is 2 or more standard deviations above it.
     private const float GoodFit = 1.5f;
 
     private readonly DelayModel[] models = DelayModel.BankFor(map);
@@ -108,13 +109,13 @@ internal sealed class ChannelSmoother(ToneMap map)
     private void Project(ReadOnlySpan<Iq> raw, DelayModel model)
     {
         IqKernels kernels = IqKernels.Best;
-        int step = map.Oversampling,
+        int step = map.WidthFactor,
             reach = ((int)(model.Spread / 2) + 1) * step;
         int middle = profile.StrongestStretch(reach);
         double delay = model.Spread <= 2 ? profile.MeanDelay(middle, 3 * step) : middle;
         map.FillSlope(0, Math.Tau * delay / map.FftSize, centred);
         Array.Clear(centring);
-        kernels.AddConjugateProducts(centred, map.UpperBandTurn, centring);
+        kernels.AddConjugateProducts(centred, map.ToneRotation, centring);
         kernels.Multiply(raw, centring, new Iq(1, 0), centred);
         for (int i = 0; i < model.Variances.Length; i++)
         {

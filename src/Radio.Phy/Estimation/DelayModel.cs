@@ -26,18 +26,13 @@ internal sealed record DelayModel(double Spread, Iq[][] Directions, float[] Vari
     private static DelayModel Create(ToneMap map, double spread)
     {
         int[] k = map.Subcarriers;
-        Evd<double> eigen = Matrix<double>
-            .Build.Dense(k.Length, k.Length, (a, b) => Trig.Sinc((k[a] - k[b]) * spread / Timing.FftSize))
-            .Evd(Symmetricity.Symmetric);
+        int symbolDuration = map.FftSize / map.WidthFactor;
+        double Covariance(int a, int b) => Trig.Sinc((k[a] - k[b]) * spread / symbolDuration);
+        Evd<double> eigen = Matrix<double>.Build.Dense(k.Length, k.Length, Covariance).Evd(Symmetricity.Symmetric);
+
+        Iq[] Direction(int i) =>
+            map.Row(subcarrier => new Iq((float)eigen.EigenVectors[Array.IndexOf(k, subcarrier), i], 0));
         int[] kept = [.. Enumerable.Range(0, k.Length).Where(i => eigen.EigenValues[i].Real > Negligible * k.Length)];
-        return new DelayModel(
-            spread,
-            [
-                .. kept.Select(i =>
-                    map.Row(subcarrier => new Iq((float)eigen.EigenVectors[Array.IndexOf(k, subcarrier), i], 0))
-                ),
-            ],
-            [.. kept.Select(i => (float)eigen.EigenValues[i].Real)]
-        );
+        return new(spread, [.. kept.Select(Direction)], [.. kept.Select(i => (float)eigen.EigenValues[i].Real)]);
     }
 }

@@ -27,21 +27,16 @@ internal sealed class ImpulseProfile
     {
         this.map = map;
         int size = map.FftSize;
-        (taper, bins, taps, power, runningSum) = (
-            new Iq[size],
-            new Iq[size],
-            new Iq[size],
-            new float[size],
-            new double[2 * size + 1]
-        );
+        (taper, bins, taps) = (new Iq[size], new Iq[size], new Iq[size]);
+        power = new float[size];
+        runningSum = new double[2 * size + 1];
 
         // A Hann taper over each occupied band keeps a strong path's side lobes from passing as echoes.
-        int bandCentre = map.Copies == 1 ? 0 : size / 4,
-            halfWidth = map.Subcarriers.Max() - bandCentre + 1;
-        int[] band = [.. Enumerable.Range(-size / 2, size).Where(k => Math.Abs(Math.Abs(k) - bandCentre) < halfWidth)];
+        int halfWidth = map.Subcarriers.Max(map.WithinCopy) + 1;
+        int[] band = [.. Enumerable.Range(-size / 2, size).Where(k => Math.Abs(map.WithinCopy(k)) < halfWidth)];
         foreach (int k in band)
         {
-            float weight = 0.5f + 0.5f * MathF.Cos(MathF.PI * (Math.Abs(k) - bandCentre) / halfWidth);
+            float weight = 0.5f + 0.5f * MathF.Cos(MathF.PI * map.WithinCopy(k) / halfWidth);
             taper[k & (size - 1)] = new Iq(weight, 0);
             noiseGain += weight * weight;
         }
@@ -56,7 +51,7 @@ internal sealed class ImpulseProfile
         Array.Clear(bins);
         for (int tone = 0; tone < map.Tones; tone++)
         {
-            bins[map.Bins[tone]] = channel[tone] * map.UpperBandTurn[tone].Conjugate;
+            bins[map.Bins[tone]] = channel[tone] * map.ToneRotation[tone].Conjugate;
         }
 
         // The empty tones in the middle of a band would put a floor under every delay, so each continues its lower neighbour.
@@ -114,7 +109,7 @@ internal sealed class ImpulseProfile
     /// <summary>The earliest peak, in the guard interval before the strongest, that has a quarter of its power or more.</summary>
     public int FirstPath(int strongest, float toneNoise)
     {
-        int step = map.Oversampling;
+        int step = map.WidthFactor;
         float least = Math.Max(this[strongest] / 4, 2 * AboveNoise * noiseGain * toneNoise);
         for (int delay = strongest - Timing.Guard * step; delay < strongest - step; delay++)
         {
@@ -128,7 +123,7 @@ internal sealed class ImpulseProfile
     }
 
     /// <summary>How many samples before the end of the first path's guard a window must start to suffer the least interference.</summary>
-    public int BestBackoff(int firstPath, int guard, float toneNoise)
+    public int BestAdvance(int firstPath, int guard, float toneNoise)
     {
         int earliest = -map.FftSize / 4,
             lowest = -guard / 2;

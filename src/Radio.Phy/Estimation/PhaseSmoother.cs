@@ -7,6 +7,7 @@ namespace Radio.Phy.Estimation;
 internal sealed class PhaseSmoother
 {
     // The residuals of the line must exceed the noise by this many standard deviations before they count as phase noise.
+    // Their squares add up to a chi-squared variable, so quiet oscillators pass in about 1 to 3 frames of 100.
     private const double Significance = 2.5;
 
     // Step variances tried, over the measurement variance: from averaging about 64 symbols to following each one.

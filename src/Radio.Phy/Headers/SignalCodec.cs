@@ -7,11 +7,17 @@ namespace Radio.Phy.Headers;
 internal sealed class SignalCodec
 {
     public const int PointsPerSymbol = 2 * SignalBits.PerSymbol;
-    public const int MaxSymbols = PasSignal.SymbolsPerBlock;
+
+    /// <summary>The longest run of symbols that is decoded as one.</summary>
+    public const int MaxSymbols = 4;
 
     private static readonly int[] Positions = Interleaver.Permutation(PointsPerSymbol, 1);
 
     private readonly ViterbiDecoder viterbi = new();
+
+    public static Iq InPhase => new(1, 0);
+
+    public static Iq Quadrature => new(0, 1);
 
     /// <summary>Bit 1 is sent as <paramref name="axis"/>, bit 0 as its negative. The bits end in six zeros.</summary>
     public static void Encode(ReadOnlySpan<byte> bits, Iq axis, Span<Iq> points)

@@ -2,13 +2,23 @@ using Radio.Vectors;
 
 namespace Radio.Phy.Kernels;
 
-/// <summary>An unscaled 64- or 128-point transform. This class is the plain scalar twin of <see cref="VectorFft{T}"/>.</summary>
+/// <summary>
+/// An unscaled transform of 64, 128, 256 or 512 points. This class is the plain scalar twin of <see cref="VectorFft{T}"/>.
+/// </summary>
 internal class Fft
 {
+    protected const int SmallestSize = 64;
+    protected const int LargestSize = 512;
+
     private readonly Iq[] roots;
 
     protected Fft(int size, bool inverse)
     {
+        if (size is < SmallestSize or > LargestSize || !int.IsPow2(size))
+        {
+            throw new ArgumentOutOfRangeException(nameof(size), size, "Must be 64, 128, 256 or 512.");
+        }
+
         Size = size;
         roots = [.. Enumerable.Range(0, size).Select(k => Iq.Rotation((inverse ? 2 : -2) * Math.PI * k / size))];
     }

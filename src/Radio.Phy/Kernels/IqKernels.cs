@@ -109,6 +109,7 @@ internal class IqKernels
     /// </summary>
     public virtual void MeasureRepetition(ReadOnlySpan<Iq> samples, int period, int offLag, Span<Repetition> blocks)
     {
+        RequireLags(period, offLag);
         for (int block = 0; block < blocks.Length; block++)
         {
             int first = period + 2 * period * block;
@@ -147,6 +148,13 @@ internal class IqKernels
             AddScaled(ramp[..Math.Min(filled, ramp.Length - filled)], new Iq((float)cos, (float)sin), ramp[filled..]);
             (sin, cos) = (2 * sin * cos, cos * cos - sin * sin);
         }
+    }
+
+    protected static void RequireLags(int period, int offLag)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(period % 8, 0, nameof(period));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(offLag, period);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(offLag);
     }
 }
 

@@ -8,15 +8,21 @@ namespace Radio.Phy.Kernels;
 /// <summary>
 /// The input is a table of 8 rows. Transform its columns, twiddle, transpose, and transform the columns again.
 /// Every vector holds neighbouring columns, so only the transposition moves values between lanes.
+/// Past 64 points the second columns are longer than 8, and are joined from interleaved transforms of 8.
 /// </summary>
 internal sealed class VectorFft<T> : Fft
     where T : struct, IFloats<T>
 {
     private const int Radix = 8;
-    private const int LargestSize = 128;
+
     private const float HalfRoot2 = 0.70710678f;
 
     private readonly Iq[] twiddles;
+
+    // Where each interleaved transform's result goes: the bit-reversed order that the joins need.
+    private readonly int[] partStarts;
+
+    // Those of the join of two halves of length h start at h - 64.
     private readonly Iq[] joinTwiddles;
     private readonly Iq quarterTurnSigns;
 
@@ -25,7 +31,19 @@ internal sealed class VectorFft<T> : Fft
     {
         int columns = size / Radix;
         twiddles = [.. Enumerable.Range(0, size).Select(i => Root(i / columns * (i % columns)))];
-        joinTwiddles = [.. Enumerable.Range(0, size / 2).Select(k => Root(k / Radix * Radix))];
+        partStarts = [0];
+        joinTwiddles = [];
+        for (int half = SmallestSize; half < size; half *= 2)
+        {
+            int rootStep = Radix * size / (2 * half);
+            partStarts =
+            [
+                .. partStarts.Select(start => 2 * start),
+                .. partStarts.Select(start => 2 * start + SmallestSize),
+            ];
+            joinTwiddles = [.. joinTwiddles, .. Enumerable.Range(0, half).Select(k => Root(k / Radix * rootStep))];
+        }
+
         quarterTurnSigns = inverse ? new Iq(-1, 1) : new Iq(1, -1);
     }
 
@@ -34,7 +52,7 @@ internal sealed class VectorFft<T> : Fft
     [SkipLocalsInit]
     public override void Transform(ReadOnlySpan<Iq> input, Iq offset, ReadOnlySpan<Iq> weights, Span<Iq> output)
     {
-        Unsafe.SkipInit(out Scratch scratch);
+        Unsafe.SkipInit(out Table scratch);
         ref Iq transposed = ref scratch[0];
         ref Iq result = ref MemoryMarshal.GetReference(output[..Size]);
         ref Iq samples = ref MemoryMarshal.GetReference(input[..Size]),
@@ -50,23 +68,40 @@ internal sealed class VectorFft<T> : Fft
         }
 
         FirstPass(ref result, ref transposed);
-        if (Size < LargestSize)
+        if (Size == SmallestSize)
         {
             SecondPass(ref transposed, Radix, ref result);
             return;
         }
 
-        // Sixteen rows: transform the even and the odd ones, then join them.
-        const int Half = LargestSize / 2;
-        SecondPass(ref transposed, 2 * Radix, ref result);
-        SecondPass(ref Unsafe.Add(ref transposed, Radix), 2 * Radix, ref Unsafe.Add(ref result, Half));
-        ref Iq join = ref MemoryMarshal.GetArrayDataReference(joinTwiddles);
-        for (int k = 0; k < Half; k += Lanes)
+        int[] starts = partStarts;
+        for (int part = 0; part < starts.Length; part++)
         {
-            T even = ComplexLanes<T>.Load(ref result, k);
-            T odd = Weighted(ComplexLanes<T>.Load(ref result, Half + k), ref join, k);
-            ComplexLanes<T>.Store(even + odd, ref result, k);
-            ComplexLanes<T>.Store(even - odd, ref result, Half + k);
+            SecondPass(
+                ref Unsafe.Add(ref transposed, part * Radix),
+                starts.Length * Radix,
+                ref Unsafe.Add(ref result, starts[part])
+            );
+        }
+
+        for (int half = SmallestSize; half < Size; half *= 2)
+        {
+            for (int start = 0; start < Size; start += 2 * half)
+            {
+                Join(ref Unsafe.Add(ref result, start), half, ref joinTwiddles[half - SmallestSize]);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Join(ref Iq halves, int half, ref Iq twiddles)
+    {
+        for (int k = 0; k < half; k += Lanes)
+        {
+            T even = ComplexLanes<T>.Load(ref halves, k);
+            T odd = Weighted(ComplexLanes<T>.Load(ref halves, half + k), ref twiddles, k);
+            ComplexLanes<T>.Store(even + odd, ref halves, k);
+            ComplexLanes<T>.Store(even - odd, ref halves, half + k);
         }
     }
 
@@ -193,7 +228,7 @@ internal sealed class VectorFft<T> : Fft
     }
 
     [InlineArray(LargestSize)]
-    private struct Scratch
+    private struct Table
     {
         private Iq first;
     }

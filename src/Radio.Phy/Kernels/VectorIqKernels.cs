@@ -187,6 +187,7 @@ internal sealed class VectorIqKernels<T> : IqKernels
 
     public override void MeasureRepetition(ReadOnlySpan<Iq> samples, int period, int offLag, Span<Repetition> blocks)
     {
+        RequireLags(period, offLag);
         ref Iq x = ref First(samples, period + 2 * period * blocks.Length);
         float perSample = 0.5f / period;
         for (int block = 0; block < blocks.Length; block++)

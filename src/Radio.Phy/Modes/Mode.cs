@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using Radio.Coding;
 using Radio.Pas;
+using Radio.Phy.Formats;
+using Radio.Shaping;
 
 namespace Radio.Phy;
 
@@ -16,31 +18,19 @@ public sealed class Mode : IEquatable<Mode>
     // Signal fields can name millions of modes, so the set is emptied when it reaches this.
     private const int MaxRemembered = 1024;
 
-    private static readonly Mode[] StandardModes =
-    [
-        .. from layout in Enum.GetValues<Layout>()
-        from options in Enumerable.Range(0, 4)
-        from mcs in Enumerable.Range(0, ModeSpec.Rates)
-        select new Mode(
-            ModeSpec.Standard(layout, mcs) with
-            {
-                Ldpc = (options & 1) != 0,
-                ShortGuard = (options & 2) != 0,
-            }
-        ),
-    ];
-
     private static readonly ConcurrentDictionary<ModeSpec, Mode?> Remembered = new();
 
     private readonly string text;
     private readonly int hash;
+    private readonly Lazy<bool> shaperHoldsItsBits;
+    private Mode? carrier;
 
     private Mode(ModeSpec spec)
     {
         Spec = spec;
         text = spec.ToString();
         hash = text.GetHashCode(StringComparison.Ordinal);
-        Mcs = spec.Format == FrameFormat.Pas ? -1 : spec.Mcs;
+        IsCompatible = spec.IsCompatible;
         Scheme = new(
             spec.Subcarriers,
             spec.BitsPerDimension,
@@ -49,10 +39,28 @@ public sealed class Mode : IEquatable<Mode>
             spec.Rate,
             spec.BlockShaper
         );
+        shaperHoldsItsBits = new(() => ModeRules.Shortfall(Scheme.Shaper) is null);
     }
 
     /// <summary>The nominal sample rate in hertz: 40e6 for the HT40 layout, otherwise 20e6.</summary>
-    public double Bandwidth => Layout == Layout.Ht40 ? 40e6 : 20e6;
+    public double Bandwidth => Layout.Tones.Bandwidth;
+
+    /// <summary>Data bits a second during the data field, at <see cref="Bandwidth"/> samples a second: 54e6 for <c>legacy-54</c>.</summary>
+    public double DataRate
+    {
+        get
+        {
+            int dimensions = BitsPerSubcarrier == 1 ? DataSubcarriers : 2 * DataSubcarriers;
+            int symbolLength = Layout.Tones.FftSize + Guard * Layout.Tones.WidthFactor;
+            return Bandwidth * dimensions * Spec.Rate.Numerator / (Spec.Rate.Denominator * symbolLength);
+        }
+    }
+
+    /// <summary>The constellation: BPSK, QPSK, 16-QAM, 64-QAM or 256-QAM.</summary>
+    public string Modulation => Spec.Modulation;
+
+    /// <summary>The rate of the channel code.</summary>
+    public CodeRate CodeRate => Spec.CodeRate;
 
     internal ModeSpec Spec { get; }
 
@@ -66,24 +74,25 @@ public sealed class Mode : IEquatable<Mode>
 
     internal int BitsPerSubcarrier => Spec.BitsPerSubcarrier;
 
-    internal CodeRate CodeRate => Spec.CodeRate;
+    internal int CodedBitsPerSymbol => DataSubcarriers * BitsPerSubcarrier;
 
     internal bool Ldpc => Spec.Ldpc;
+
+    /// <inheritdoc cref="ModeSpec.Guard"/>
+    internal int Guard => Spec.Guard;
 
     internal bool ShortGuard => Spec.ShortGuard;
 
     internal bool IsShaped => Scheme.Shaper is not null;
 
-    /// <summary>A standard frame whose PSDU is chosen so that its amplitudes come out shaped.</summary>
-    internal bool IsCompatible => IsShaped && Format != FrameFormat.Pas;
-
-    /// <summary>0 to 7, for legacy frames 6 to 54 Mbit/s; -1 for pas frames.</summary>
-    internal int Mcs { get; }
-
-    internal int LegacyMbps => Spec.LegacyMbps;
+    /// <inheritdoc cref="ModeSpec.IsCompatible"/>
+    internal bool IsCompatible { get; }
 
     /// <summary>The standard mode that carries a compatible shaped frame; for any other mode, itself.</summary>
-    internal Mode Carrier => IsCompatible ? Ht(Layout, Mcs, false, ShortGuard) : this;
+    internal Mode Carrier => carrier ??= IsCompatible ? Of(Spec.Unshaped) : this;
+
+    /// <summary>False only for a mode from <see cref="TryCreateUnbuilt"/>. Asking may build the shaper.</summary>
+    internal bool ShaperHoldsItsBits => shaperHoldsItsBits.Value;
 
     /// <summary>Reads a mode string, in any letter case.</summary>
     /// <exception cref="BadInputException">The text is no mode, or the mode cannot exist. The message names the nearest that do.</exception>
@@ -91,11 +100,19 @@ public sealed class Mode : IEquatable<Mode>
     {
         ArgumentNullException.ThrowIfNull(text);
         ModeSpec spec = ModeText.Read(text);
-        return TryCreate(spec)
-            ?? throw new BadInputException(
-                $"Mode '{text}' cannot exist. {ModeRules.Objection(spec)} Nearest: '{string.Join("', '", NearestModes.To(spec))}'."
-            );
+        if (TryCreate(spec) is Mode mode)
+        {
+            return mode;
+        }
+
+        string nearest = string.Join("', '", NearestModes.To(spec));
+        throw new BadInputException($"Mode '{text}' cannot exist. {ModeRules.Objection(spec)} Nearest: '{nearest}'.");
     }
+
+    /// <summary>The whole frame's duration for a PSDU of so many bytes, FCS included, at <see cref="Bandwidth"/> samples a second.</summary>
+    /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
+    public TimeSpan Airtime(int psduLength) =>
+        TimeSpan.FromTicks(Transmitter.SampleCount(this, psduLength) * TimeSpan.TicksPerSecond / (long)Bandwidth);
 
     /// <summary>The shortest string that parses to this mode.</summary>
     public override string ToString() => text;
@@ -109,20 +126,26 @@ public sealed class Mode : IEquatable<Mode>
     /// <inheritdoc/>
     public override int GetHashCode() => hash;
 
-    internal static Mode Legacy(int rateIndex) => Ht(Layout.Legacy, rateIndex, false, false);
-
-    internal static Mode Ht(Layout layout, int mcs, bool ldpc, bool shortGuard)
-    {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)mcs, (uint)ModeSpec.Rates);
-        return StandardModes[(4 * (int)layout + (ldpc ? 1 : 0) + (shortGuard ? 2 : 0)) * ModeSpec.Rates + mcs];
-    }
+    /// <summary>A mode that is known to exist.</summary>
+    internal static Mode Of(in ModeSpec spec) =>
+        TryCreate(spec) ?? throw new ArgumentException(ModeRules.Objection(spec), nameof(spec));
 
     /// <summary>Null if there is no such mode.</summary>
-    internal static Mode? TryCreate(in ModeSpec spec)
+    internal static Mode? TryCreate(in ModeSpec spec) =>
+        TryCreateUnbuilt(spec) is { ShaperHoldsItsBits: true } mode ? mode : null;
+
+    /// <summary>For the search thread, which builds nothing: <see cref="ShaperHoldsItsBits"/> is left to the decoder.</summary>
+    internal static Mode? TryCreateUnbuilt(in ModeSpec spec)
     {
         if (Remembered.TryGetValue(spec, out Mode? mode))
         {
             return mode;
+        }
+
+        // This refusal is not remembered, since the shaper may be registered later.
+        if (spec.Shaper is ShaperKind kind && ShaperRegistry.Find(kind) is null)
+        {
+            return null;
         }
 
         if (Remembered.Count >= MaxRemembered)
@@ -130,10 +153,6 @@ public sealed class Mode : IEquatable<Mode>
             Remembered.Clear();
         }
 
-        return Remembered[spec] =
-            ModeRules.Objection(spec) is not null ? null
-            : spec is { Format: not FrameFormat.Pas, Shaper: null }
-                ? Ht(spec.Layout, spec.Mcs, spec.Ldpc, spec.ShortGuard)
-            : new(spec);
+        return Remembered[spec] = ModeRules.QuickObjection(spec) is null ? new(spec) : null;
     }
 }

@@ -1,6 +1,8 @@
 using System.Globalization;
 using Radio.Coding;
 using Radio.Pas;
+using Radio.Phy.Formats;
+using Radio.Phy.Ofdm;
 using Radio.Shaping;
 
 namespace Radio.Phy;
@@ -8,45 +10,13 @@ namespace Radio.Phy;
 /// <summary>The settings of a mode, with every default filled in. <see cref="ModeRules"/> says whether such a mode exists.</summary>
 internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int BitsPerSubcarrier, CodeRate CodeRate)
 {
-    public const int Rates = 8;
-    public const int DefaultCodeLength = 648;
-
-    // IEEE 802.11-2020, tables 17-4 and 19-27.
-    private static readonly (int Bits, CodeRate Rate)[] LegacyRates =
-    [
-        (1, CodeRate.Half),
-        (1, CodeRate.ThreeQuarters),
-        (2, CodeRate.Half),
-        (2, CodeRate.ThreeQuarters),
-        (4, CodeRate.Half),
-        (4, CodeRate.ThreeQuarters),
-        (6, CodeRate.TwoThirds),
-        (6, CodeRate.ThreeQuarters),
-    ];
-
-    private static readonly (int Bits, CodeRate Rate)[] HtRates =
-    [
-        (1, CodeRate.Half),
-        (2, CodeRate.Half),
-        (2, CodeRate.ThreeQuarters),
-        (4, CodeRate.Half),
-        (4, CodeRate.ThreeQuarters),
-        (6, CodeRate.TwoThirds),
-        (6, CodeRate.ThreeQuarters),
-        (6, CodeRate.FiveSixths),
-    ];
-
-    public static Fraction DefaultRate => new(9, 4);
-
-    public static ModeSpec DefaultPas =>
-        new ModeSpec(FrameFormat.Pas, Layout.Legacy, 6, CodeRate.FiveSixths).ShapedBy(ShaperKind.Ess, DefaultRate);
-
     public bool Ldpc { get; init; }
 
     /// <summary>The longest codeword of a pas frame with LDPC; otherwise 0.</summary>
     public int CodeLength { get; init; }
 
-    public bool ShortGuard { get; init; }
+    /// <summary>The guard interval of a data symbol, in the samples of <see cref="Timing"/>.</summary>
+    public int Guard { get; init; } = Timing.Guard;
 
     /// <summary>Null for uniform signalling, which leaves the settings below at their defaults.</summary>
     public ShaperKind? Shaper { get; init; }
@@ -61,20 +31,22 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
     /// <summary>A given CCDM composition as "37:30:19:10". Text keeps this record comparable by value.</summary>
     public string? Composition { get; init; }
 
-    public int Subcarriers =>
-        Layout switch
-        {
-            Layout.Legacy => 48,
-            Layout.Ht20 => 52,
-            _ => 108,
-        };
+    public bool ShortGuard => Guard == Timing.ShortGuard;
+
+    /// <summary>A standard frame whose PSDU is chosen so that its amplitudes come out shaped.</summary>
+    public bool IsCompatible => Shaper is not null && Format is StandardFormat;
+
+    public int Subcarriers => Layout.Tones.Points;
 
     public int BitsPerDimension => BitsPerSubcarrier / 2;
 
-    /// <summary>The index of a standard mode's modulation and code rate, or -1 if the standard has no such pair.</summary>
-    public int Mcs => Array.IndexOf(Layout == Layout.Legacy ? LegacyRates : HtRates, (BitsPerSubcarrier, CodeRate));
-
-    public int LegacyMbps => Fraction.Of(CodeRate, 12 * BitsPerSubcarrier).Numerator;
+    public string Modulation =>
+        BitsPerSubcarrier switch
+        {
+            1 => "BPSK",
+            2 => "QPSK",
+            _ => $"{1 << BitsPerSubcarrier}-QAM",
+        };
 
     /// <summary>Rt, in bits for each real dimension.</summary>
     public Fraction Rate => ShapedRate ?? Fraction.Of(CodeRate, Math.Max(1, BitsPerDimension));
@@ -108,12 +80,6 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
             Mantissa = 0,
             Composition = null,
         };
-
-    public static ModeSpec Standard(Layout layout, int mcs)
-    {
-        (int bits, CodeRate rate) = (layout == Layout.Legacy ? LegacyRates : HtRates)[mcs];
-        return new(layout == Layout.Legacy ? FrameFormat.Legacy : FrameFormat.Ht, layout, bits, rate);
-    }
 
     public ModeSpec ShapedBy(ShaperKind kind, Fraction rate) => this with { Shaper = kind, ShapedRate = rate };
 

@@ -10,10 +10,13 @@ internal static class NearestModes
     private const int Offered = 3;
     private const int MostChanges = 3;
 
+    // Rounding to this many bits costs at most 0.00005 bit an amplitude, by the paper's bound.
+    private const int SuggestedMantissa = 16;
+
     // Each setting that may change, the likeliest mistake first; each lists its other values, the closest first.
-    private static readonly Func<ModeSpec, IEnumerable<ModeSpec>>[] Changes =
+    private static readonly Func<ModeSpec, IEnumerable<ModeSpec>>[] Settings =
     [
-        OtherCodes,
+        spec => spec.Format.OtherCodes(spec),
         OtherCodeRates,
         OtherModulations,
         OtherRates,
@@ -27,13 +30,7 @@ internal static class NearestModes
         {
             ModeSpec[] found =
             [
-                .. Enumerable
-                    .Range(0, Changes.Length)
-                    .SelectMany(first =>
-                        Changed(spec, first, changes).Where(other => ModeRules.Objection(other) is null).Take(1)
-                    )
-                    .Take(Offered)
-                    .DistinctBy(other => other.ToString()),
+                .. BestOfEachSetting(spec, changes).Take(Offered).DistinctBy(other => other.ToString()),
             ];
             if (found.Length > 0)
             {
@@ -41,108 +38,101 @@ internal static class NearestModes
             }
         }
 
-        return [spec.Format == FrameFormat.Pas ? ModeSpec.DefaultPas : spec.Unshaped];
+        return [spec.Format.LastResort(spec)];
     }
 
-    private static IEnumerable<ModeSpec> Changed(ModeSpec spec, int first, int changes) =>
-        changes == 1
-            ? Changes[first](spec)
-            : Changes[first]
-                (spec)
-                .SelectMany(other =>
-                    Enumerable
-                        .Range(first + 1, Changes.Length - first - 1)
-                        .SelectMany(next => Changed(other, next, changes - 1))
-                );
+    // For each setting, the closest mode that exists among those whose first change is to that setting.
+    private static IEnumerable<ModeSpec> BestOfEachSetting(ModeSpec spec, int changes) =>
+        Enumerable
+            .Range(0, Settings.Length)
+            .SelectMany(setting => Variants(spec, setting, changes).Where(Exists).Take(1));
 
-    private static IEnumerable<ModeSpec> OtherCodes(ModeSpec spec) =>
-        spec switch
+    private static bool Exists(ModeSpec spec) => ModeRules.Objection(spec) is null;
+
+    // The given setting is changed, and the remaining changes are made to later ones.
+    private static IEnumerable<ModeSpec> Variants(ModeSpec spec, int setting, int changes)
+    {
+        IEnumerable<ModeSpec> changedOnce = Settings[setting](spec);
+        if (changes == 1)
         {
-            { Format: FrameFormat.Pas, Ldpc: false } =>
-            [
-                spec with
-                {
-                    Ldpc = true,
-                    CodeLength = Math.Max(spec.CodeLength, ModeSpec.DefaultCodeLength),
-                },
-            ],
-            { Format: FrameFormat.Ht, Ldpc: true } => [spec with { Ldpc = false }],
-            _ => [],
-        };
+            return changedOnce;
+        }
+
+        return from other in changedOnce
+            from later in Enumerable.Range(setting + 1, Settings.Length - setting - 1)
+            from variant in Variants(other, later, changes - 1)
+            select variant;
+    }
 
     private static IEnumerable<ModeSpec> OtherCodeRates(ModeSpec spec) =>
-        Enum.GetValues<CodeRate>()
-            .Where(rate => spec.Format == FrameFormat.Pas && rate != spec.CodeRate)
-            .OrderBy(rate => Math.Abs(rate - spec.CodeRate))
-            .Select(rate => Settled(spec with { CodeRate = rate }));
+        from rate in Enum.GetValues<CodeRate>()
+        where rate != spec.CodeRate && spec.Format.Keys.Contains(ModeKey.CodeRate)
+        orderby Math.Abs(rate - spec.CodeRate)
+        select WithoutRedundantRate(spec with { CodeRate = rate });
 
-    private static IEnumerable<ModeSpec> OtherModulations(ModeSpec spec)
+    private static IEnumerable<ModeSpec> OtherModulations(ModeSpec spec) =>
+        from other in spec.Format.Modulations(spec)
+        where other != spec
+        orderby Math.Abs(other.Unshaped.Rate.Value - spec.Unshaped.Rate.Value)
+        select WithoutRedundantRate(other);
+
+    private static IEnumerable<ModeSpec> OtherRates(ModeSpec spec)
     {
-        IEnumerable<ModeSpec> others =
-            spec.Format == FrameFormat.Pas
-                ? Enumerable.Range(2, 3).Select(half => spec with { BitsPerSubcarrier = 2 * half })
-                : Enumerable
-                    .Range(0, ModeSpec.Rates)
-                    .Select(mcs => ModeSpec.Standard(spec.Layout, mcs))
-                    .Select(other =>
-                        spec with
-                        {
-                            BitsPerSubcarrier = other.BitsPerSubcarrier,
-                            CodeRate = other.CodeRate,
-                        }
-                    );
-        return others
-            .Where(other => other != spec)
-            .OrderBy(other => Math.Abs(other.Unshaped.Rate.Value - spec.Unshaped.Rate.Value))
-            .Select(Settled);
+        if (spec.Shaper is null)
+        {
+            return [spec.Unshaped];
+        }
+
+        // Quarter bits below the full rate, which shapes nothing.
+        return from quarters in Enumerable.Range(1, ModeRules.HighestRate(spec).CeilingOf(4) - 1)
+            let rate = new Fraction(quarters, 4)
+            orderby Math.Abs(rate.Value - spec.Rate.Value)
+            select spec with
+            {
+                ShapedRate = rate,
+            };
     }
 
-    // Quarter bits first. The full rate is left out, since it shapes nothing.
-    private static IEnumerable<ModeSpec> OtherRates(ModeSpec spec) =>
-        spec.Shaper is null
-            ? [spec.Unshaped]
-            : Enumerable
-                .Range(1, 15)
-                .Select(quarters => new Fraction(quarters, 4))
-                .Where(rate => rate.Value < ModeRules.HighestRate(spec).Value)
-                .OrderBy(rate => Math.Abs(rate.Value - spec.Rate.Value))
-                .Select(rate => spec with { ShapedRate = rate });
-
-    private static IEnumerable<ModeSpec> OtherBlocks(ModeSpec spec) =>
-        spec.Shaper is null
-            ? spec.ShapedRate is null
-                ? []
-                : [spec with { Shaper = ShaperKind.Ess }]
-            :
-            [
-                spec with
-                {
-                    Mantissa = spec.Mantissa == 0 ? 16 : 0,
-                },
-                spec with
-                {
-                    GivenBlockLength = 0,
-                },
-                spec with
-                {
-                    Composition = null,
-                },
-                spec with
-                {
-                    Shaper = ShaperKind.Ess,
-                    Composition = null,
-                },
-            ];
+    private static IEnumerable<ModeSpec> OtherBlocks(ModeSpec spec)
+    {
+        if (spec.Shaper is not null)
+        {
+            yield return spec with
+            {
+                Mantissa = spec.Mantissa == 0 ? SuggestedMantissa : 0,
+            };
+            yield return spec with
+            {
+                GivenBlockLength = 0,
+            };
+            yield return spec with
+            {
+                Composition = null,
+            };
+            yield return spec with
+            {
+                Shaper = ShaperKind.Ess,
+                Composition = null,
+            };
+        }
+        else if (spec.ShapedRate is not null)
+        {
+            yield return spec with
+            {
+                Shaper = ShaperKind.Ess,
+            };
+        }
+    }
 
     private static IEnumerable<ModeSpec> OtherLayouts(ModeSpec spec) =>
-        Enum.GetValues<Layout>()
-            .Where(layout =>
-                layout != spec.Layout
-                && (spec.Format == FrameFormat.Pas || (spec.Format == FrameFormat.Ht && layout != Layout.Legacy))
-            )
-            .Select(layout => spec with { Layout = layout });
+        from layout in spec.Format.Layouts
+        where layout != spec.Layout
+        select spec with
+        {
+            Layout = layout,
+        };
 
     // A uniform mode's stated rate may now be its own.
-    private static ModeSpec Settled(ModeSpec spec) =>
+    private static ModeSpec WithoutRedundantRate(ModeSpec spec) =>
         spec.Shaper is null && spec.Rate == spec.Unshaped.Rate ? spec with { ShapedRate = null } : spec;
 }

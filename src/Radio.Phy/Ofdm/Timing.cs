@@ -1,8 +1,12 @@
 namespace Radio.Phy.Ofdm;
 
-/// <summary>Durations in samples of a 20 MHz channel (802.11-2016, Tables 17-5 and 19-6). A 40 MHz channel has twice as many.</summary>
+/// <summary>
+/// Durations of the preamble that all formats share, in samples of a 20 MHz channel (802.11-2016, Tables 17-5 and 19-6).
+/// A wider channel has <see cref="ToneMap.WidthFactor"/> times as many. A data field has its own FFT size and guard.
+/// </summary>
 internal static class Timing
 {
+    public const double SampleRate = 20e6;
     public const int FftSize = 64;
     public const int Guard = 16;
     public const int ShortGuard = 8;

@@ -9,79 +9,55 @@ namespace Radio.Phy.Ofdm;
 /// </summary>
 internal sealed class ToneMap
 {
-    // Subcarriers -26 to 26.
-    private const string LegacyTraining = "++--++-+-++++++--++-+-++++0+--++-+-+-----++--+-+-++++";
     private const int WidestVector = 8;
 
     private static readonly float[] Polarity = PolaritySequence();
 
     private readonly float[][] pilotPatterns;
 
-    private ToneMap(int fftSize, string training, int[] pilots, float[] pilotPattern, bool pilotsRotate, int copies = 1)
+    /// <param name="fftSize">Subcarriers across the whole channel.</param>
+    /// <param name="bands">The rotation of each 20 MHz band of the channel, lowest first.</param>
+    /// <param name="training">The long training's sign on each subcarrier, centred on 0, with '0' for an unused one.</param>
+    /// <param name="pilots">Those of the used subcarriers that carry no data.</param>
+    /// <param name="duplicated">Whether every band carries the same points.</param>
+    public ToneMap(int fftSize, Iq[] bands, string training, Pilots pilots, bool duplicated = false)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(training.Length, fftSize, nameof(training));
         int edge = training.Length / 2;
-        int[] data = [.. Enumerable.Range(-edge, training.Length).Where(k => training[k + edge] != '0').Except(pilots)];
+        IEnumerable<int> used = Enumerable.Range(-edge, training.Length).Where(k => training[k + edge] != '0');
+        int[] data = [.. used.Except(pilots.Subcarriers)];
         FftSize = fftSize;
-        Copies = copies;
+        WidthFactor = bands.Length;
+        Copies = duplicated ? bands.Length : 1;
         DataTones = data.Length;
-        PilotTones = pilots.Length;
-        Subcarriers = [.. data, .. pilots];
+        Points = DataTones / Copies;
+        Subcarriers = [.. data, .. pilots.Subcarriers];
         Bins = [.. Subcarriers.Select(k => k & (fftSize - 1))];
         Stride = (Subcarriers.Length + WidestVector - 1) / WidestVector * WidestVector;
         LongTraining = Row(k => new Iq(training[k + edge] == '+' ? 1 : -1, 0));
-        UpperBandTurn = Row(k => fftSize > Timing.FftSize && k > 0 ? new Iq(0, 1) : new Iq(1, 0));
-        pilotPatterns =
-        [
-            .. Enumerable
-                .Range(0, pilotsRotate ? pilots.Length : 1)
-                .Select(shift => (float[])[.. pilotPattern[shift..], .. pilotPattern[..shift]]),
-        ];
+        ToneRotation = Row(k => bands[(k + fftSize / 2) * bands.Length / fftSize]);
+        pilotPatterns = pilots.Patterns();
         Forward = Fft.Create(fftSize, inverse: false, Simd.Width);
         Inverse = Fft.Create(fftSize, inverse: true, Simd.Width);
     }
 
-    public static ToneMap Legacy { get; } =
-        new(64, LegacyTraining, [-21, -7, 7, 21], [1, 1, 1, -1], pilotsRotate: false);
-
-    /// <summary>The legacy tones in both halves of a 40 MHz channel.</summary>
-    public static ToneMap Duplicate { get; } =
-        new(
-            128,
-            LegacyTraining + "00000000000" + LegacyTraining,
-            [-53, -39, -25, -11, 11, 25, 39, 53],
-            [1, 1, 1, -1, 1, 1, 1, -1],
-            pilotsRotate: false,
-            copies: 2
-        );
-
-    public static ToneMap Ht20 { get; } =
-        new(64, "++" + LegacyTraining + "--", [-21, -7, 7, 21], [1, 1, 1, -1], pilotsRotate: true);
-
-    public static ToneMap Ht40 { get; } =
-        new(
-            128,
-            LegacyTraining.Replace('0', '+') + "---+000-++-" + LegacyTraining.Replace('0', '+'),
-            [-53, -25, -11, 11, 25, 53],
-            [1, 1, 1, -1, -1, 1],
-            pilotsRotate: true
-        );
-
     public int FftSize { get; }
 
-    /// <summary>Samples for each sample of <see cref="Timing"/>.</summary>
-    public int Oversampling => FftSize / Timing.FftSize;
+    /// <summary>The channel's width over 20 MHz, and so its samples for each sample of <see cref="Timing"/>.</summary>
+    public int WidthFactor { get; }
+
+    /// <summary>The channel's width and nominal sample rate, in hertz.</summary>
+    public double Bandwidth => WidthFactor * Timing.SampleRate;
 
     /// <summary>How many tones carry each data point.</summary>
     public int Copies { get; }
 
     public int DataTones { get; }
 
-    public int PilotTones { get; }
-
     public int Tones => Subcarriers.Length;
 
     /// <summary>Distinct data points in a symbol.</summary>
-    public int Points => DataTones / Copies;
+    public int Points { get; }
 
     public int Stride { get; }
 
@@ -91,27 +67,18 @@ internal sealed class ToneMap
 
     public Iq[] LongTraining { get; }
 
-    /// <summary>The upper half of a 40 MHz channel is sent turned by 90 degrees.</summary>
-    public Iq[] UpperBandTurn { get; }
+    /// <summary>What each tone is multiplied by on the air, to lower the peaks of a wide channel.</summary>
+    public Iq[] ToneRotation { get; }
 
     public Fft Forward { get; }
 
     public Fft Inverse { get; }
 
-    /// <summary>The map of a data field that is sent at its mode's own rate.</summary>
-    public static ToneMap Of(Layout layout) =>
-        layout switch
-        {
-            Layout.Legacy => Legacy,
-            Layout.Ht20 => Ht20,
-            _ => Ht40,
-        };
-
-    /// <summary>The map of the legacy preamble and the signal fields.</summary>
-    public static ToneMap OfPreamble(int oversampling) => oversampling == 1 ? Legacy : Duplicate;
-
     public static float PilotPolarity(int symbolsAfterLegacySignal) =>
         Polarity[symbolsAfterLegacySignal % Polarity.Length];
+
+    /// <summary>A subcarrier's distance from the middle of the copy that it lies in.</summary>
+    public int WithinCopy(int subcarrier) => (subcarrier + FftSize / 2) % (FftSize / Copies) - FftSize / Copies / 2;
 
     public float[] PilotPattern(int dataSymbol) => pilotPatterns[(uint)dataSymbol % (uint)pilotPatterns.Length];
 

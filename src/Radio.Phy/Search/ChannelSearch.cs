@@ -1,8 +1,12 @@
+using Radio.Phy.Headers;
 using Radio.Phy.Ofdm;
 
 namespace Radio.Phy.Search;
 
-/// <summary>Finds the frames in samples that run at one channel's own rate, and collects each until its last sample.</summary>
+/// <summary>
+/// The steps that find the frames of one channel width and collect each until its last sample, which
+/// <see cref="ReceiveChain.Search"/> puts in order. A step that lacks samples puts its candidate back to wait for them.
+/// </summary>
 internal sealed class ChannelSearch
 {
     public const int LargestBlock = 4096;
@@ -10,12 +14,16 @@ internal sealed class ChannelSearch
     // From before the short training to past the longest signal field.
     private const int HistoryLength = 1536;
 
+    // The training fields of a frame that is skipped end by the fifth symbol after L-SIG.
+    private const int SkippedPreamble = Timing.LegacyPreamble + 5 * Timing.Symbol;
+
     // Frames can be open at once through collisions and false headers; this bounds their memory.
     private const int MostOpenFrames = 16;
 
     private readonly ToneMap map;
     private readonly double rate;
     private readonly ReceiverCounters counters;
+    private readonly Resampler? resampler;
     private readonly SampleHistory history;
     private readonly FrameDetector detector;
     private readonly LongTrainingFinder finder;
@@ -25,37 +33,101 @@ internal sealed class ChannelSearch
     private readonly List<FrameJob> open = [];
     private FrameSync sync;
     private KnownFrame lastFrame;
+    private int nextCandidate;
 
-    public ChannelSearch(ToneMap map, double rate, ReceiverCounters counters)
+    public ChannelSearch(ReceiverOptions options, double bandwidth, ReceiverCounters counters)
     {
-        (this.map, this.rate, this.counters) = (map, rate, counters);
-        history = new SampleHistory(HistoryLength * map.Oversampling, LargestBlock);
-        (detector, finder, synchroniser, sync) = (new(map.Oversampling), new(map), new(map), new(map));
+        (rate, this.counters) = (bandwidth, counters);
+
+        // A channel under 20 MHz is the same samples at a slower clock.
+        map = CommonPreamble.Tones((int)Math.Ceiling(bandwidth / Timing.SampleRate));
+        resampler = options.NeedsResampling(bandwidth) ? new(options.SampleRate / bandwidth, LargestBlock) : null;
+        history = new SampleHistory(HistoryLength * map.WidthFactor, LargestBlock);
+        (detector, finder, synchroniser, sync) = (new(map.WidthFactor), new(map), new(map), new(map));
         headers = new HeaderReader(map, synchroniser);
     }
 
-    /// <summary>Takes up to <see cref="LargestBlock"/> samples and adds the frames that they complete.</summary>
-    public void Push(ReadOnlySpan<Iq> samples, List<FrameJob> complete)
-    {
-        history.Append(samples);
-        detector.Scan(history, candidates);
-        for (int i = 0; i < candidates.Count; i++)
-        {
-            if (history.End < Math.Max(candidates[i].WaitsFor, candidates[i].Position + finder.Reach))
-            {
-                continue;
-            }
+    /// <summary>Samples of the input for each sample of the channel.</summary>
+    public double Ratio => resampler?.Ratio ?? 1;
 
-            if (Examine(candidates[i]) is long needed)
+    /// <summary>Brings up to <see cref="LargestBlock"/> samples to the channel's own rate.</summary>
+    public ReadOnlySpan<Iq> Resample(ReadOnlySpan<Iq> block) => resampler is null ? block : resampler.Process(block);
+
+    public void Append(ReadOnlySpan<Iq> samples) => history.Append(samples);
+
+    public void DetectShortTraining()
+    {
+        detector.Scan(history, candidates);
+        nextCandidate = 0;
+    }
+
+    /// <summary>Takes out the next candidate whose samples have arrived.</summary>
+    public Candidate? NextCandidate()
+    {
+        for (; nextCandidate < candidates.Count; nextCandidate++)
+        {
+            Candidate candidate = candidates[nextCandidate];
+            if (history.End >= Math.Max(candidate.WaitsFor, candidate.Position + finder.Reach))
             {
-                candidates[i] = candidates[i] with { WaitsFor = needed };
-            }
-            else
-            {
-                candidates.RemoveAt(i--);
+                candidates.RemoveAt(nextCandidate);
+                return candidate;
             }
         }
 
+        return null;
+    }
+
+    public LongTraining? FindLongTraining(in Candidate candidate) =>
+        finder.Find(history, candidate) is LongTraining training && !lastFrame.Explains(training) ? training : null;
+
+    /// <summary>Estimates DC, carrier offset, timing, channel and noise, and returns the frame's first sample.</summary>
+    public long? Synchronise(in Candidate candidate, in LongTraining training)
+    {
+        // Timing may yet move the windows later by up to a guard interval.
+        long trainingEnd = training.Position + (2 * Timing.FftSize + Timing.Guard) * map.WidthFactor;
+        if (history.End < trainingEnd)
+        {
+            Postpone(candidate, trainingEnd);
+            return null;
+        }
+
+        return synchroniser.Synchronise(history, training, sync);
+    }
+
+    /// <summary>Counts the header, and returns whether the frame is one to decode.</summary>
+    public bool ReadSignalFields(in Candidate candidate, in LongTraining training, long start)
+    {
+        HeaderOutcome outcome = headers.Read(history.From(start), sync);
+        if (outcome == HeaderOutcome.Incomplete)
+        {
+            Postpone(candidate, start + headers.Needed);
+            return false;
+        }
+
+        counters.Count(outcome);
+        if (outcome != HeaderOutcome.Bad)
+        {
+            int length = outcome == HeaderOutcome.Good ? sync.Geometry.Length : SkippedPreamble * map.WidthFactor;
+            lastFrame = new KnownFrame(training.Position, start + length, Timing.Guard * map.WidthFactor);
+        }
+
+        return outcome == HeaderOutcome.Good;
+    }
+
+    public void OpenFrame(long start)
+    {
+        if (open.Count == MostOpenFrames)
+        {
+            Abandon(open[0]);
+        }
+
+        open.Add(new FrameJob(sync, start, rate));
+        sync = new FrameSync(map);
+    }
+
+    /// <summary>Gives the new samples to the open frames, and adds those that they complete.</summary>
+    public void CollectSamples(List<FrameJob> complete)
+    {
         for (int i = 0; i < open.Count; i++)
         {
             open[i].Collect(history);
@@ -76,66 +148,14 @@ internal sealed class ChannelSearch
         }
 
         candidates.Clear();
+        resampler?.Restart();
         history.Restart(0);
         detector.Restart(0);
         lastFrame = default;
     }
 
-    // Returns the sample to wait for, or null when the candidate is dealt with.
-    private long? Examine(in Candidate candidate)
-    {
-        if (finder.Find(history, candidate) is not LongTraining training || lastFrame.Explains(training))
-        {
-            return null;
-        }
-
-        // Timing may yet move the windows later by up to a guard interval.
-        long trainingEnd = training.Position + (2 * Timing.FftSize + Timing.Guard) * map.Oversampling;
-        if (history.End < trainingEnd)
-        {
-            return trainingEnd;
-        }
-
-        if (synchroniser.Synchronise(history, training, sync) is not long start)
-        {
-            return null;
-        }
-
-        HeaderOutcome outcome = headers.Read(history.From(start), sync);
-        if (outcome == HeaderOutcome.Incomplete)
-        {
-            return start + headers.Needed;
-        }
-
-        counters.Count(outcome);
-        if (outcome != HeaderOutcome.Bad)
-        {
-            // The training fields of a frame that is skipped end by the fifth symbol after L-SIG.
-            int length =
-                outcome == HeaderOutcome.Good
-                    ? sync.Geometry.Length
-                    : (Timing.LegacyPreamble + 5 * Timing.Symbol) * map.Oversampling;
-            lastFrame = new KnownFrame(training.Position, start + length, Timing.Guard * map.Oversampling);
-        }
-
-        if (outcome == HeaderOutcome.Good)
-        {
-            Open(new FrameJob(sync, start, rate));
-            sync = new FrameSync(map);
-        }
-
-        return null;
-    }
-
-    private void Open(FrameJob job)
-    {
-        if (open.Count == MostOpenFrames)
-        {
-            Abandon(open[0]);
-        }
-
-        open.Add(job);
-    }
+    private void Postpone(in Candidate candidate, long until) =>
+        candidates.Insert(nextCandidate++, candidate with { WaitsFor = until });
 
     private void Abandon(FrameJob job)
     {

@@ -9,7 +9,7 @@ namespace Radio.Phy.Search;
 /// It runs all the time, inside frames too, so that no frame can hide another. It remembers only 128 samples,
 /// so a NaN or a strong burst leaves no trace.
 /// </summary>
-internal sealed class FrameDetector(int oversampling)
+internal sealed class FrameDetector(int widthFactor)
 {
     private const int OffLag = 5;
     private const int BlocksPerWindow = 4;
@@ -28,7 +28,7 @@ internal sealed class FrameDetector(int oversampling)
     private readonly (float Score, Iq AtPeriod)[] recent = new (float, Iq)[BlocksPerWindow - 1];
     private bool armed;
 
-    public int Period { get; } = Timing.ShortTrainingPeriod * oversampling;
+    public int Period { get; } = Timing.ShortTrainingPeriod * widthFactor;
 
     public int BlockLength => 2 * Period;
 
@@ -51,7 +51,7 @@ internal sealed class FrameDetector(int oversampling)
             IqKernels.Best.MeasureRepetition(
                 history.From(Position - Period),
                 Period,
-                OffLag * oversampling,
+                OffLag * widthFactor,
                 blocks.AsSpan(Carried, count)
             );
             for (int first = 0; first < count; first++)

@@ -18,9 +18,9 @@ internal sealed class FrameJob : IDisposable
         (Sync, Start, ChannelRate) = (sync, start, channelRate);
 
         // The samples after the last window are not waited for, so a burst with nothing behind it is still delivered.
-        int frame = sync.Geometry.Length,
-            backoff = sync.DataBackoff;
-        length = frame - backoff + Math.Clamp((int)Math.Round(frame * DriftAllowance), 0, Math.Max(backoff, 0));
+        int frame = sync.Geometry.DataEnd,
+            advance = sync.DataWindowAdvance;
+        length = frame - advance + Math.Clamp((int)Math.Round(frame * DriftAllowance), 0, Math.Max(advance, 0));
         samples = ArrayPool<Iq>.Shared.Rent(length);
     }
 

@@ -1,10 +1,9 @@
-using Radio.Phy.Ofdm;
 using Radio.Phy.Search;
 
 namespace Radio.Phy;
 
 /// <summary>
-/// The streaming half of the receiver: resamples, detects, synchronises and reads headers. It hands each frame to
+/// The streaming half of the receiver: runs <see cref="ReceiveChain.Search"/> on each channel width. It hands each frame to
 /// <c>found</c>, which must dispose it, as soon as its last sample arrives.
 /// </summary>
 internal sealed class FrameSearch
@@ -18,7 +17,7 @@ internal sealed class FrameSearch
     private readonly ReceiverCounters counters;
     private readonly Action<FrameJob> found;
     private readonly Downconverter? downconverter;
-    private readonly (Resampler? Resampler, ChannelSearch Search)[] channels;
+    private readonly ChannelSearch[] channels;
     private readonly List<FrameJob> complete = [];
     private readonly Iq[] padding;
     private long streamStart;
@@ -30,21 +29,7 @@ internal sealed class FrameSearch
         double[] bandwidths = options.Bandwidths();
         downconverter =
             options.Offset == 0 ? null : new(options.Offset / options.SampleRate, ChannelSearch.LargestBlock);
-        channels =
-        [
-            .. bandwidths.Select(bandwidth =>
-                (
-                    options.NeedsResampling(bandwidth)
-                        ? new Resampler(options.SampleRate / bandwidth, ChannelSearch.LargestBlock)
-                        : null,
-                    new ChannelSearch(
-                        bandwidth == ReceiverOptions.WideChannel ? ToneMap.Duplicate : ToneMap.Legacy,
-                        bandwidth,
-                        counters
-                    )
-                )
-            ),
-        ];
+        channels = [.. bandwidths.Select(bandwidth => new ChannelSearch(options, bandwidth, counters))];
         padding = new Iq[(int)(FlushPadding * options.SampleRate / bandwidths.Min())];
     }
 
@@ -61,10 +46,9 @@ internal sealed class FrameSearch
         ArgumentOutOfRangeException.ThrowIfNegative(lostSamples);
         Search(padding);
         streamStart = position += lostSamples;
-        foreach ((Resampler? resampler, ChannelSearch search) in channels)
+        foreach (ChannelSearch channel in channels)
         {
-            resampler?.Restart();
-            search.Restart();
+            channel.Restart();
         }
     }
 
@@ -77,13 +61,13 @@ internal sealed class FrameSearch
             ReadOnlySpan<Iq> block = samples[..Math.Min(samples.Length, ChannelSearch.LargestBlock)];
             samples = samples[block.Length..];
             block = downconverter is null ? block : downconverter.Process(block);
-            foreach ((Resampler? resampler, ChannelSearch search) in channels)
+            foreach (ChannelSearch channel in channels)
             {
                 int before = complete.Count;
-                search.Push(resampler is null ? block : resampler.Process(block), complete);
+                ReceiveChain.Search(channel, block, complete);
                 for (int i = before; i < complete.Count; i++)
                 {
-                    Place(complete[i], resampler?.Ratio ?? 1);
+                    Place(complete[i], channel.Ratio);
                 }
             }
 

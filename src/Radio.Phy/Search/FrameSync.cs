@@ -1,5 +1,5 @@
 using Radio.Phy.Estimation;
-using Radio.Phy.Headers;
+using Radio.Phy.Formats;
 using Radio.Phy.Ofdm;
 
 namespace Radio.Phy.Search;
@@ -7,6 +7,8 @@ namespace Radio.Phy.Search;
 /// <summary>What the preamble and signal fields tell of one frame. Times count samples from the frame's first.</summary>
 internal sealed class FrameSync(ToneMap preambleMap)
 {
+    public ToneMap PreambleMap => preambleMap;
+
     public TrainingAverage Training { get; } = new(preambleMap);
 
     public Iq Dc { get; set; }
@@ -17,10 +19,14 @@ internal sealed class FrameSync(ToneMap preambleMap)
     /// <summary>Brings the tones to about unit power, whatever the scale of the samples.</summary>
     public float Gain => MathF.Sqrt(preambleMap.Tones / TrainingPower) / preambleMap.FftSize;
 
-    /// <summary>How many samples before the end of a long guard interval its FFT window starts.</summary>
-    public int Backoff { get; set; }
+    /// <summary>As <see cref="Gain"/> for the data field, whose tones then hold the same noise at any FFT size.</summary>
+    public float DataGain => Gain * MathF.Sqrt((float)preambleMap.FftSize / Geometry.Map.FftSize);
 
-    public int ShortGuardBackoff { get; set; }
+    /// <summary>How many samples before the end of a preamble symbol's guard interval its FFT window starts.</summary>
+    public int WindowAdvance { get; set; }
+
+    /// <summary>The same for a data symbol.</summary>
+    public int DataWindowAdvance { get; set; }
 
     /// <summary>The carrier, with the phase of <see cref="Training"/> as zero.</summary>
     public PhaseFilter Carrier { get; set; }
@@ -28,6 +34,4 @@ internal sealed class FrameSync(ToneMap preambleMap)
     public FieldHeader Field { get; set; }
 
     public FrameGeometry Geometry { get; set; }
-
-    public int DataBackoff => Field.Mode.ShortGuard ? ShortGuardBackoff : Backoff;
 }

@@ -1,3 +1,4 @@
+using Radio.Phy.Headers;
 using Radio.Phy.Kernels;
 using Radio.Phy.Ofdm;
 
@@ -21,7 +22,7 @@ internal sealed class LongTrainingFinder
     private const float LeastPower = 1e-20f;
     private const float MostPower = 1e20f;
 
-    private readonly int oversampling;
+    private readonly int widthFactor;
     private readonly Iq[] symbol;
     private readonly Iq[] pattern;
     private readonly Iq[] correlation;
@@ -30,16 +31,16 @@ internal sealed class LongTrainingFinder
 
     public LongTrainingFinder(ToneMap map)
     {
-        oversampling = map.Oversampling;
-        symbol = SymbolModulator.LegacyTrainingFields(map)[^map.FftSize..];
+        widthFactor = map.WidthFactor;
+        symbol = CommonPreamble.TrainingFields(map)[^map.FftSize..];
         pattern = new Iq[map.FftSize];
-        products = new Iq[Positions * oversampling];
+        products = new Iq[Positions * widthFactor];
         correlation = new Iq[products.Length + map.FftSize];
         ones = [.. Enumerable.Repeat(new Iq(1, 0), correlation.Length)];
     }
 
     /// <summary>The search reads up to this many samples past the candidate's position.</summary>
-    public int Reach => (Positions - Lead + 2 * Timing.FftSize) * oversampling;
+    public int Reach => (Positions - Lead + 2 * Timing.FftSize) * widthFactor;
 
     public LongTraining? Find(SampleHistory history, in Candidate candidate)
     {
@@ -48,7 +49,7 @@ internal sealed class LongTrainingFinder
         kernels.FillRamp(new Iq(1, 0), candidate.CarrierOffset, pattern);
         kernels.Multiply(pattern, symbol, new Iq(1, 0), pattern);
 
-        long first = candidate.Position - Lead * oversampling;
+        long first = candidate.Position - Lead * widthFactor;
         ReadOnlySpan<Iq> samples = history.From(first);
         Iq roughDc = kernels.Dot(samples[..ones.Length], ones) * (1f / ones.Length);
         kernels.Correlate(samples, pattern, correlation);
@@ -72,7 +73,7 @@ internal sealed class LongTrainingFinder
     // Only at the true position do both symbols match; one symbol early, half of the first does.
     private (int Strongest, Iq Match) BestPaths()
     {
-        int window = PathWindow * oversampling,
+        int window = PathWindow * widthFactor,
             bestEnd = 0;
         double sumI = 0,
             sumQ = 0,

@@ -31,12 +31,8 @@ internal sealed class Resampler
         {
             double time = i % taps - (taps / 2 - 1) - (double)(i / taps) / Phases,
                 edge = 2 * time / taps;
-            filters[i] = new Iq(
-                (float)(
-                    scale * Trig.Sinc(time / ratio) * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - edge * edge))
-                ),
-                0
-            );
+            double window = SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - edge * edge));
+            filters[i] = new Iq((float)(scale * Trig.Sinc(time / ratio) * window), 0);
         }
 
         history = new SampleHistory(taps, largestBlock);

@@ -11,6 +11,7 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
     private const int PerSymbol = SignalCodec.PointsPerSymbol;
 
     // A symbol this many times noisier than the training was clipped or hit by something, and would spoil the estimates.
+    // Both noises rest on 52 values or more, so their ratio has a standard deviation of 0.2, and chance does not reach this.
     private const float Disturbed = 4;
 
     private readonly SignalCodec codec = new();
@@ -22,15 +23,22 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
     private int firstSymbol;
     private int symbolsRead;
 
-    /// <summary>The sample after a symbol's last. L-SIG is symbol 0.</summary>
-    public int EndOf(int symbol) => (Timing.LegacyPreamble + symbol * Timing.Symbol) * map.Oversampling;
+    /// <summary>The samples of the frame that the last <see cref="TryRead"/> needed.</summary>
+    public int Needed { get; private set; }
 
     /// <summary>
-    /// Equalises up to four symbols, for the other methods to work on. A frame's reading starts with symbol 0, and asking for
-    /// more from the same first symbol keeps those already read.
+    /// Equalises up to four symbols, for the other methods to work on; false if they have not all arrived. L-SIG is symbol 0
+    /// and is read first. Asking for more from the same first symbol keeps those already read.
     /// </summary>
-    public void Read(ReadOnlySpan<Iq> frame, FrameSync sync, int first, int count)
+    public bool TryRead(ReadOnlySpan<Iq> frame, FrameSync sync, int first, int count)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, SignalCodec.MaxSymbols);
+        Needed = EndOf(first + count - 1) - sync.WindowAdvance;
+        if (frame.Length < Needed)
+        {
+            return false;
+        }
+
         IqKernels kernels = IqKernels.Best;
         if (first == 0 || first != firstSymbol)
         {
@@ -66,9 +74,11 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
                 );
             }
         }
+
+        return true;
     }
 
-    /// <summary>Whether a symbol lies on the Q axis, as HT-SIG does.</summary>
+    /// <summary>Whether a symbol, counted from the first one read, lies on the Q axis.</summary>
     public bool IsRotated(int index)
     {
         float balance = 0;
@@ -121,7 +131,10 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
         sync.Carrier = carrier;
     }
 
-    private int WindowStart(int symbol, FrameSync sync) => EndOf(symbol) - map.FftSize - sync.Backoff;
+    // The sample after a symbol's last.
+    private int EndOf(int symbol) => (Timing.LegacyPreamble + symbol * Timing.Symbol) * map.WidthFactor;
+
+    private int WindowStart(int symbol, FrameSync sync) => EndOf(symbol) - map.FftSize - sync.WindowAdvance;
 
     private Span<Iq> Row(int index) => rows.AsSpan(index * map.Stride, map.Stride);
 

@@ -13,10 +13,11 @@ internal sealed class Synchroniser
     private const int DcLength = 112;
 
     // An estimate with less than this many times its own variance would add more error than it removes.
+    // Without any DC, exp(-4) or 2 % of the estimates pass.
     private const float DcSignificance = 4;
 
     // Inside the long training's double guard interval for any channel that data could survive.
-    private const int TrialBackoff = 12;
+    private const int TrialAdvance = 12;
 
     // Per tone. No mode works within 1 dB of this, and chance matches fall below it.
     private const float LeastSnr = 0.5f;
@@ -34,13 +35,15 @@ internal sealed class Synchroniser
     private readonly float dcNoiseGain;
     private readonly Iq[][] symbols;
     private readonly Iq[] raw;
+    private int firstPath;
+    private float profileNoise;
 
     public Synchroniser(ToneMap map)
     {
         this.map = map;
         (profile, smoother, Demodulator) = (new(map), new(map), new(map));
         (symbols, raw, Channel) = ([new Iq[map.Stride], new Iq[map.Stride]], new Iq[map.Stride], new Iq[map.Stride]);
-        int length = DcLength * map.Oversampling;
+        int length = DcLength * map.WidthFactor;
         dcTaper =
         [
             .. Enumerable
@@ -63,9 +66,9 @@ internal sealed class Synchroniser
     public long? Synchronise(SampleHistory history, in LongTraining found, FrameSync sync)
     {
         IqKernels kernels = IqKernels.Best;
-        int step = map.Oversampling,
+        int step = map.WidthFactor,
             size = map.FftSize,
-            trial = TrialBackoff * step;
+            trial = TrialAdvance * step;
         long start = found.Position - Timing.LongTrainingStart * step;
         double carrierOffset = found.CarrierOffset;
         sync.Dc = kernels.Dot(history.From(start + DcStart * step)[..dcTaper.Length], dcTaper);
@@ -90,31 +93,34 @@ internal sealed class Synchroniser
         }
 
         profile.Measure(raw);
-        int firstPath = profile.FirstPath(trial, Noise / 2);
+        profileNoise = Noise / 2;
+        firstPath = profile.FirstPath(trial, profileNoise);
         start += firstPath - trial;
-        sync.Backoff = profile.BestBackoff(firstPath, Timing.Guard * step, Noise / 2);
-        sync.ShortGuardBackoff = profile.BestBackoff(firstPath, Timing.ShortGuard * step, Noise / 2);
+        sync.WindowAdvance = BestAdvance(Timing.Guard * step);
 
         // Again through the window that the signal fields and data will use.
-        ReadTraining(history.From(start), sync.Backoff, carrierOffset, sync);
+        ReadTraining(history.From(start), sync.WindowAdvance, carrierOffset, sync);
         smoother.Smooth(raw, Noise / 2, Channel);
         StartCarrierFilter(carrierOffset, sync);
         return start;
     }
 
+    /// <summary>Where in a guard interval of this length the last frame's echoes interfere least, counted back from its end.</summary>
+    public int BestAdvance(int guard) => profile.BestAdvance(firstPath, guard, profileNoise);
+
     /// <summary>The variance of a phase measured on tones whose channel has so much energy.</summary>
     public double PhaseVariance(float channelEnergy) => Noise / (2 * channelEnergy + 1e-3 * Noise);
 
-    private int WindowStart(int symbol, int backoff) =>
-        Timing.LongTrainingStart * map.Oversampling + symbol * map.FftSize - backoff;
+    private int WindowStart(int symbol, int advance) =>
+        Timing.LongTrainingStart * map.WidthFactor + symbol * map.FftSize - advance;
 
-    private void ReadTraining(ReadOnlySpan<Iq> frame, int backoff, double carrierOffset, FrameSync sync)
+    private void ReadTraining(ReadOnlySpan<Iq> frame, int advance, double carrierOffset, FrameSync sync)
     {
         Demodulator.Tune(sync.Dc, carrierOffset, sync.Gain);
         sync.Training.Clear();
         for (int symbol = 0; symbol < symbols.Length; symbol++)
         {
-            int time = WindowStart(symbol, backoff);
+            int time = WindowStart(symbol, advance);
             Demodulator.Read(frame[time..], symbols[symbol]);
             IqKernels.Best.Multiply(symbols[symbol], map.LongTraining, new Iq(1, 0), symbols[symbol]);
             sync.Training.Add(symbols[symbol], carrierOffset * symbol * map.FftSize, time);
@@ -128,12 +134,12 @@ internal sealed class Synchroniser
     {
         // A loose prior, half a radian a symbol, so that the two symbols are not counted twice.
         double spread = 0.5 / map.FftSize;
-        var carrier = new PhaseFilter(WindowStart(0, sync.Backoff), carrierOffset, spread * spread);
+        var carrier = new PhaseFilter(WindowStart(0, sync.WindowAdvance), carrierOffset, spread * spread);
         double variance = PhaseVariance(IqKernels.Best.Energy(Channel, default));
         for (int symbol = 0; symbol < symbols.Length; symbol++)
         {
             carrier.Update(
-                WindowStart(symbol, sync.Backoff),
+                WindowStart(symbol, sync.WindowAdvance),
                 Angles.Of(IqKernels.Best.Dot(symbols[symbol], Channel)),
                 variance
             );

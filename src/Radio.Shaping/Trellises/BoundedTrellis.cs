@@ -17,6 +17,8 @@ internal sealed class BoundedTrellis : Trellis
     public BoundedTrellis(Alphabet alphabet, int length, int maxBudget, Region region, int mantissa)
         : base(alphabet, length, maxBudget)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(mantissa, MinMantissa);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(mantissa, MaxMantissa);
         table = new Rounded[(length + 1) * (maxBudget + 1)];
         table.AsSpan(length * (maxBudget + 1), region == Region.Sphere ? maxBudget + 1 : 1).Fill(new Rounded(1, 0));
         Span<ulong> sum = stackalloc ulong[Shaper.WidthFor(alphabet, length)];

@@ -23,6 +23,15 @@ internal sealed partial class FullTrellis : Trellis
     public FullTrellis(Alphabet alphabet, int length, int maxBudget, Region region, int prunedColumns = 0)
         : base(alphabet, length, maxBudget)
     {
+        if (alphabet.Size is not (2 or 4 or Alphabet.MaxSize))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(alphabet),
+                alphabet.Ask,
+                "The kernels take 4-, 8- and 16-ASK."
+            );
+        }
+
         this.region = region;
         this.prunedColumns = prunedColumns;
         stageLength = StageLength(alphabet);

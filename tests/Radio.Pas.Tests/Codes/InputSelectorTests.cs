@@ -53,7 +53,7 @@ public class InputSelectorTests
 
                 byte[] back = new byte[data.Length];
                 int bits = codec.DataBits(symbols * n);
-                codec.Decode(points, Enumerable.Repeat(1e4f, subcarriers).ToArray(), symbols * n, back);
+                codec.Decode(points, Enumerable.Repeat(1e4f, subcarriers).ToArray(), symbols * n, back, new());
                 Assert.Equal(Unpacked(data, 0, bits), Unpacked(back, 0, bits));
                 Assert.True(bits >= rate.CeilingOf(symbols * n) - 6);
             });

@@ -15,6 +15,8 @@ public class DemapperTests
             { 48, 3 },
             { 108, 3 },
             { 52, 4 },
+            { 8, 3 },
+            { 234, 4 },
         };
 
     [Theory]

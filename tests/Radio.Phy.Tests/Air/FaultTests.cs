@@ -1,3 +1,4 @@
+using Radio.Phy.Formats;
 using Radio.Phy.Headers;
 using Radio.Phy.Ofdm;
 
@@ -270,10 +271,7 @@ public class FaultTests
             },
             frames.Add
         );
-        var writer =
-            rate == 20e6
-                ? new PreambleWriter(ToneMap.Legacy, ToneMap.Ht20)
-                : new PreambleWriter(ToneMap.Duplicate, ToneMap.Ht40);
+        var writer = new PreambleWriter(CommonPreamble.Tones((int)(rate / 20e6)));
         for (int trial = 0; trial < 600; trial++)
         {
             Iq[] samples =

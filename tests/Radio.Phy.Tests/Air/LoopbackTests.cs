@@ -1,6 +1,6 @@
 using MathNet.Numerics;
+using Radio.Phy.Formats;
 using Radio.Phy.Headers;
-using Radio.Phy.Ofdm;
 
 namespace Radio.Phy.Tests.Air;
 
@@ -219,7 +219,7 @@ public class LoopbackTests
         Iq[] frame = new Transmitter().Transmit(Mode.Parse("ht20-mcs3"), scene.NextPsdu(200));
         byte[] bits = new byte[HtSignal.Bits];
         new HtSignal(mcs, wide, 200, false, stbc, false, false, 0).Write(bits);
-        var writer = new PreambleWriter(ToneMap.Legacy, ToneMap.Ht20);
+        var writer = new PreambleWriter(CommonPreamble.Tones(1));
         Iq[] inPhase = [.. frame];
         writer.WriteSignal(bits, new Iq(0, 1), 1, frame);
         writer.WriteSignal(bits, new Iq(1, 0), 1, inPhase);

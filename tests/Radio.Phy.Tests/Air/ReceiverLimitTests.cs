@@ -1,5 +1,5 @@
+using Radio.Phy.Formats;
 using Radio.Phy.Headers;
-using Radio.Phy.Ofdm;
 
 namespace Radio.Phy.Tests.Air;
 
@@ -30,7 +30,7 @@ public class ReceiverLimitTests
         Iq[] frame = new Transmitter().Transmit(Mode.Parse("ht20-mcs0"), new byte[100]);
         byte[] bits = new byte[HtSignal.Bits];
         new HtSignal(0, false, length, false, 0, false, false, 0).Write(bits);
-        new PreambleWriter(ToneMap.Legacy, ToneMap.Ht20).WriteSignal(bits, new Iq(0, 1), 1, frame);
+        new PreambleWriter(CommonPreamble.Tones(1)).WriteSignal(bits, new Iq(0, 1), 1, frame);
 
         Scene.Receive(frame, new(), frame.Length, out ReceiverCounters counters);
 

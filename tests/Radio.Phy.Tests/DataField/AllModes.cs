@@ -1,5 +1,6 @@
 using Radio.Coding;
 using Radio.Pas;
+using Radio.Phy.Formats;
 using Radio.Shaping;
 
 namespace Radio.Phy.Tests;
@@ -8,10 +9,9 @@ internal static class AllModes
 {
     public static IEnumerable<Mode> Standard =>
         Existing(
-            from layout in Enum.GetValues<Layout>()
-            from mcs in Enumerable.Range(0, ModeSpec.Rates)
+            from spec in LegacyFormat.Instance.BaseModes.Concat(HtFormat.Instance.BaseModes)
             from ldpc in (bool[])[false, true]
-            select ModeSpec.Standard(layout, mcs) with
+            select spec with
             {
                 Ldpc = ldpc,
             }
@@ -20,11 +20,11 @@ internal static class AllModes
     /// <summary>Every layout, constellation, code and code rate.</summary>
     public static IEnumerable<Mode> UniformPas =>
         Existing(
-            from layout in Enum.GetValues<Layout>()
+            from layout in PasFormat.Instance.Layouts
             from bits in (int[])[4, 6, 8]
             from rate in Enum.GetValues<CodeRate>()
             from length in (int[])[0, .. LdpcCode.Lengths]
-            select new ModeSpec(FrameFormat.Pas, layout, bits, rate) { Ldpc = length != 0, CodeLength = length }
+            select new ModeSpec(PasFormat.Instance, layout, bits, rate) { Ldpc = length != 0, CodeLength = length }
         );
 
     public static IEnumerable<Mode> ShapedPas => Shaped(UniformPas);

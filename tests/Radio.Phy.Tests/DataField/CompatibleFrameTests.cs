@@ -1,4 +1,5 @@
 using Radio.Pas;
+using Radio.Phy.Formats;
 using Radio.Shaping;
 
 namespace Radio.Phy.Tests;
@@ -25,7 +26,7 @@ public class CompatibleFrameTests
             IShaper shaper = ShaperCache.Get(mode.Scheme.Shaper!);
             int first = (layout.Stretch.FewestSymbols - 1) * shaper.Length;
             int skipped = (shaper.Length - HeadDimensions(mode)) % shaper.Length;
-            float scale = codec.PointScale(header);
+            float scale = codec.Grid(header).Unit;
             byte[] levels =
             [
                 .. Iq.AsFloats(points.AsSpan())

@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using Radio.Phy.Formats;
 
 namespace Radio.Phy.Tests;
 
@@ -24,12 +25,12 @@ public class FormatStabilityTests
             Fcs.Append([.. Enumerable.Range(0, 96).Select(i => (byte)i)])
         );
         byte[] signal = new byte[PasSignal.BlockBits];
-        if (header.Mode.Format == FrameFormat.Pas)
+        if (header.Mode.Format is PasFormat)
         {
             PasSignal.Write(header, signal);
         }
 
-        float scale = codec.PointScale(header);
+        float scale = codec.Grid(header).Unit;
         IEnumerable<byte> integers = Iq.AsFloats(points.AsSpan())
             .ToArray()
             .Select(x => (byte)MathF.Round(x / scale + 16));

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Radio.Coding;
+using Radio.Phy.Formats;
 
 namespace Radio.Phy.Tests;
 
@@ -85,6 +87,40 @@ public partial class ModeTests
     [InlineData("pas,mantissa=33", "2 to 32")]
     public void AMistypedModeNamesTheMistake(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => Mode.Parse(text)).Message);
+
+    // The standard's rates (802.11-2020, Tables 17-4, 19-27 and 19-31), and its TXTIME formulas for 1500 bytes.
+    [Theory]
+    [InlineData("legacy-6", 6, "BPSK", CodeRate.Half, 2024)]
+    [InlineData("legacy-18", 18, "QPSK", CodeRate.ThreeQuarters, 688)]
+    [InlineData("legacy-54", 54, "64-QAM", CodeRate.ThreeQuarters, 244)]
+    [InlineData("ht20-mcs3", 26, "16-QAM", CodeRate.Half, 500)]
+    [InlineData("ht40-mcs7,gi=short", 150, "64-QAM", CodeRate.FiveSixths, 118.8)]
+    [InlineData("pas", 54, "64-QAM", CodeRate.FiveSixths, 260)]
+    [InlineData("pas,qam=256,rate=3", 72, "256-QAM", CodeRate.FiveSixths, 204)]
+    public void AModeTellsItsRateModulationAndAirtime(
+        string text,
+        double mbps,
+        string modulation,
+        CodeRate codeRate,
+        double microseconds
+    )
+    {
+        Mode mode = Mode.Parse(text);
+
+        Assert.Equal((mbps * 1e6, modulation, codeRate), (mode.DataRate, mode.Modulation, mode.CodeRate));
+        Assert.Equal(microseconds, mode.Airtime(1500).TotalMicroseconds, 1e-6);
+        Assert.Throws<BadInputException>(() => mode.Airtime(Mode.MaxPsduLength + 1));
+    }
+
+    [Theory]
+    [InlineData(5e6, "legacy-6", "legacy-54 ht20-mcs7,code=ldpc pas pas,code=ldpc")]
+    [InlineData(20e6, "legacy-6", "legacy-54 ht20-mcs7,code=ldpc pas pas,code=ldpc")]
+    [InlineData(40e6, "ht40-mcs0", "legacy-54 ht40-mcs7,code=ldpc pas,layout=ht40 pas,layout=ht40,code=ldpc")]
+    public void TheFormatsNameTheModesThatALinkNeeds(double width, string mostRobust, string warmUp)
+    {
+        Assert.Equal(mostRobust, FrameFormats.MostRobustMode(width).ToString());
+        Assert.Equal(warmUp, string.Join(' ', FrameFormats.WarmUpModes(width)));
+    }
 
     [Fact]
     public void TheTextHasALimit()

@@ -1,3 +1,5 @@
+using Radio.Phy.Formats;
+
 namespace Radio.Phy.Tests;
 
 public class PasSignalTests

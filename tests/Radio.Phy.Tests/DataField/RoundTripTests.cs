@@ -108,6 +108,8 @@ public class RoundTripTests
         Assert.True(field.Psdu.SequenceEqual(psdu) && field.FcsOk == length >= Fcs.Length, $"{mode}, {length} bytes");
         Assert.Equal(mode, field.Mode);
 
+        // Encoding another frame in between must not touch the decisions.
+        receiver.Send(mode, AllModes.RandomPsdu(length, -state), 128 - state);
         var decided = new Iq[points.Length];
         receiver.Remodulate(decided);
         Assert.True(decided.AsSpan().SequenceEqual(points), $"{mode}, {length} bytes, remodulated");

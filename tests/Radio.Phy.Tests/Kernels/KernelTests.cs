@@ -17,6 +17,10 @@ public class KernelTests
     [InlineData(64, true)]
     [InlineData(128, false)]
     [InlineData(128, true)]
+    [InlineData(256, false)]
+    [InlineData(256, true)]
+    [InlineData(512, false)]
+    [InlineData(512, true)]
     public void EveryFftAgreesWithMathNet(int size, bool inverse)
     {
         Iq[] input = Noise(size, 1),
@@ -35,6 +39,27 @@ public class KernelTests
             AssertClose([.. expected.Select(x => new Iq((float)x.Real, (float)x.Imaginary))], output);
         }
     }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(32)]
+    [InlineData(96)]
+    [InlineData(1024)]
+    public void EveryFftRefusesOtherSizes(int size) =>
+        Assert.All(Simd.Supported, width =>
+            Assert.Throws<ArgumentOutOfRangeException>(() => Fft.Create(size, false, width))
+        );
+
+    [Theory]
+    [InlineData(12, 5)]
+    [InlineData(16, 16)]
+    [InlineData(16, -1)]
+    public void EveryDetectorKernelRefusesLagsThatWouldLeaveItsSamples(int period, int offLag) =>
+        Assert.All(Simd.Supported, width =>
+            Assert.Throws<ArgumentOutOfRangeException>(() =>
+                IqKernels.For(width).MeasureRepetition(Noise(100, 1), period, offLag, new Repetition[1])
+            )
+        );
 
     [Fact]
     public void EveryVectorLoopAgreesWithItsScalarTwinAtEveryLength()
@@ -72,6 +97,7 @@ public class KernelTests
     [Theory]
     [InlineData(16, 5)]
     [InlineData(32, 10)]
+    [InlineData(64, 20)]
     public void EveryDetectorKernelAgreesWithItsScalarTwin(int period, int offLag)
     {
         Iq[] samples = [.. Noise(11 * period, 4).Select(x => x + new Iq(30, -10))];

@@ -1,12 +1,16 @@
 using System.Buffers.Binary;
 using Radio.Pas;
+using Radio.Phy.Headers;
+using Radio.Shaping;
 
-namespace Radio.Phy;
+namespace Radio.Phy.Formats;
 
-/// <summary>The signal field of a pas frame, one bit a byte: one <see cref="ModeBlock"/>, or two with a given composition.</summary>
+/// <summary>The signal field of a pas frame, one bit a byte: the blocks of a <see cref="ModeBlock"/>, masked.</summary>
 internal static class PasSignal
 {
-    public const int BlockBits = ModeBlock.Bits;
+    public const int BlockBits = SignalBlock.Bits;
+    public const int BlockBitsWithTail = SymbolsPerBlock * SignalBits.PerSymbol;
+    public const int MostBlocks = 2;
 
     /// <summary>Each block and its six tail bits fill this many BPSK symbols at rate 1/2.</summary>
     public const int SymbolsPerBlock = 4;
@@ -19,7 +23,11 @@ internal static class PasSignal
 
     public static void Write(in FieldHeader header, Span<byte> bits)
     {
-        (UInt128 first, UInt128? second) = ModeBlock.Write(header.Mode, header.Length, header.ScramblerState);
+        (UInt128 first, UInt128? second) = new ModeBlock(
+            header.Mode.Spec,
+            header.Length,
+            header.ScramblerState
+        ).Write();
         Unpack(first, bits[..BlockBits]);
         if (second is UInt128 counts)
         {
@@ -31,27 +39,53 @@ internal static class PasSignal
     public static int BlockCountFromFirst(ReadOnlySpan<byte> bits)
     {
         UInt128 first = Pack(bits[..BlockBits]);
-        return !ModeBlock.IsIntact(first) ? 0
-            : ModeBlock.HasSecond(first) ? 2
-            : 1;
+        if (!SignalBlock.IsIntact(first))
+        {
+            return 0;
+        }
+
+        return ModeBlock.HasSecond(first) ? 2 : 1;
     }
 
     /// <summary>False for a damaged block, an unknown version, or a mode or a frame that is past the limits.</summary>
     public static bool TryRead(ReadOnlySpan<byte> bits, out FieldHeader header)
     {
         header = default;
-        UInt128 second = bits.Length >= 2 * BlockBits ? Pack(bits.Slice(BlockBits, BlockBits)) : 0;
-        if (
-            ModeBlock.Read(Pack(bits[..BlockBits]), second)
-            is not
-            ({ Format: FrameFormat.Pas } mode, int length, int state)
-        )
+        return Read(bits) is ModeBlock block && TryPlan(block, out header);
+    }
+
+    /// <summary>
+    /// Whether the field is sound but for a user's shaper that is not registered here. Airtime does not depend on the shaper,
+    /// so <paramref name="sameAirtime"/> is the frame with a built-in one in its place.
+    /// </summary>
+    public static bool NamesMissingShaper(ReadOnlySpan<byte> bits, out FieldHeader sameAirtime)
+    {
+        sameAirtime = default;
+        if (Read(bits) is not { Spec.Shaper: ShaperKind kind } block || ShaperRegistry.Find(kind) is not null)
         {
             return false;
         }
 
-        header = new(mode, length, FieldSizes.Symbols(mode, length), state);
-        return header.Symbols <= FieldSizes.MaxSymbols(mode);
+        ModeSpec standIn = block.Spec with { Shaper = ShaperKind.Ess, GivenBlockLength = 1 };
+        return TryPlan(block with { Spec = standIn }, out sameAirtime);
+    }
+
+    private static ModeBlock? Read(ReadOnlySpan<byte> bits)
+    {
+        UInt128 second = bits.Length >= 2 * BlockBits ? Pack(bits.Slice(BlockBits, BlockBits)) : 0;
+        return ModeBlock.Read(Pack(bits[..BlockBits]), second);
+    }
+
+    private static bool TryPlan(in ModeBlock block, out FieldHeader header)
+    {
+        header = default;
+        if (block.Spec.IsCompatible || Mode.TryCreateUnbuilt(block.Spec) is not Mode mode)
+        {
+            return false;
+        }
+
+        header = mode.Format.Plan(mode, block.Length, block.ScramblerState);
+        return FrameGeometry.Of(header).FitsLegacySignal;
     }
 
     private static void Unpack(UInt128 block, Span<byte> bits)

@@ -1,6 +1,6 @@
 using Radio.Pas;
 
-namespace Radio.Phy;
+namespace Radio.Phy.Formats;
 
 /// <summary>
 /// Between a PSDU and the standard PSDU that carries it. The carrier is chosen, through the scrambler and the input selector,

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Radio.Pas;
 
-namespace Radio.Phy;
+namespace Radio.Phy.Formats;
 
 /// <summary>Where a compatible frame's shaped stretch lies in its carrier, and how long a carrier each PSDU needs. Immutable.</summary>
 internal sealed class CompatibleLayout

@@ -1,4 +1,6 @@
-namespace Radio.Phy.Headers;
+using Radio.Phy.Headers;
+
+namespace Radio.Phy.Formats;
 
 /// <summary>HT-SIG (802.11-2016, Table 19-11).</summary>
 internal readonly record struct HtSignal(
@@ -26,14 +28,14 @@ internal readonly record struct HtSignal(
 
     public static HtSignal Of(in FieldHeader field) =>
         new(
-            field.Mode.Mcs,
-            field.Mode.Layout == Layout.Ht40,
+            Mcs: HtFormat.Instance.Mcs(field.Mode.Spec),
+            Wide: field.Mode.Layout == HtLayout.Ht40,
             field.Length,
             field.Aggregate,
-            0,
+            Stbc: 0,
             field.Mode.Ldpc,
             field.Mode.ShortGuard,
-            0
+            ExtensionStreams: 0
         );
 
     /// <summary>Also true of a good VHT-SIG-A, whose CRC lies in the same place.</summary>

@@ -1,7 +1,7 @@
 namespace Radio.Phy.Decoding;
 
 /// <summary>The best that the attempts at one data field have given: its PSDU, or each part of its A-MPDU.</summary>
-internal sealed class Harvest
+internal sealed class MpduList
 {
     private readonly List<Mpdu> parts = [];
 
@@ -19,7 +19,8 @@ internal sealed class Harvest
         while (aggregate && Aggregate.TryNext(field.OnAirPsdu, ref position, out Range range))
         {
             int offset = range.Start.Value;
-            if (IndexFrom(offset) is int index && (index == parts.Count || parts[index].Offset != offset))
+            int index = IndexFrom(offset);
+            if (index == parts.Count || parts[index].Offset != offset)
             {
                 byte[] bytes = field.OnAirPsdu[range].ToArray();
                 parts.Insert(index, new Mpdu(offset, field.Mode, bytes, bytes, Fcs.IsValid(bytes)));
@@ -29,15 +30,8 @@ internal sealed class Harvest
         if (parts.Count == 0)
         {
             byte[] psdu = field.Psdu.ToArray();
-            parts.Add(
-                new Mpdu(
-                    0,
-                    field.Mode,
-                    psdu,
-                    field.Psdu == field.OnAirPsdu ? psdu : field.OnAirPsdu.ToArray(),
-                    field.FcsOk
-                )
-            );
+            byte[] onAir = field.Psdu == field.OnAirPsdu ? psdu : field.OnAirPsdu.ToArray();
+            parts.Add(new Mpdu(0, field.Mode, psdu, onAir, field.FcsOk));
             return field.FcsOk;
         }
 

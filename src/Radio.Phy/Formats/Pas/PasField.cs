@@ -1,6 +1,7 @@
 using Radio.Pas;
+using Radio.Phy.Decoding;
 
-namespace Radio.Phy;
+namespace Radio.Phy.Formats;
 
 /// <summary>The data field of a pas frame, shaped or uniform.</summary>
 internal sealed class PasField(Mode mode, Workspace work) : IFieldCodec
@@ -8,7 +9,7 @@ internal sealed class PasField(Mode mode, Workspace work) : IFieldCodec
     private readonly PasCodec codec = PasCodec.Create(mode.Scheme, work);
     private readonly PaddedData data = new();
 
-    public float Scale(in FieldHeader header) => codec.Scale(Dimensions(header));
+    public PointGrid Grid(in FieldHeader header) => PointGrid.Of(mode, codec.Scale(Dimensions(header)));
 
     public void Encode(in FieldHeader header, ReadOnlySpan<byte> psdu, Span<Iq> points) =>
         codec.Encode(
@@ -17,14 +18,21 @@ internal sealed class PasField(Mode mode, Workspace work) : IFieldCodec
             points
         );
 
-    public void Decode(in FieldHeader header, ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr, Span<byte> psdu)
+    public void Decode(
+        in FieldHeader header,
+        ReadOnlySpan<Iq> equalised,
+        ReadOnlySpan<float> snr,
+        Span<byte> psdu,
+        Scratch<byte> decisions
+    )
     {
         int bits = codec.DataBits(Dimensions(header));
-        codec.Decode(equalised, snr, Dimensions(header), data.Buffer(bits));
+        codec.Decode(equalised, snr, Dimensions(header), data.Buffer(bits), decisions);
         data.Read(psdu, header.ScramblerState);
     }
 
-    public void Remodulate(in FieldHeader header, Span<Iq> points) => codec.Remodulate(Dimensions(header), points);
+    public void Remodulate(in FieldHeader header, ReadOnlySpan<byte> decisions, Span<Iq> points) =>
+        codec.Remodulate(decisions, Dimensions(header), points);
 
     private int Dimensions(in FieldHeader header) => header.Symbols * mode.Scheme.SymbolDimensions;
 }

@@ -1,36 +1,36 @@
+using Radio.Phy.Decoding;
 using Radio.Phy.Estimation;
+using Radio.Phy.Headers;
 using Radio.Phy.Kernels;
 using Radio.Phy.Ofdm;
 using Radio.Phy.Search;
 
-namespace Radio.Phy.Decoding;
+namespace Radio.Phy.Formats;
 
 /// <summary>
 /// The channel of a data field with HT tones. A transmitter may steer the HT fields, so it comes from the one HT-LTF symbol;
 /// the five or more known symbols before it are added only if they show the same channel.
 /// </summary>
-internal sealed class HtTraining(ToneMap map, ChannelSmoother smoother)
+internal sealed class HtEstimator(ToneMap map, ChannelSmoother smoother) : IChannelEstimator
 {
-    // The two views may differ by this many times what their noise explains.
+    // The two views may differ by this many times what their noise explains. For one channel the misfit is a sum of 51 or
+    // more exponential terms, with a standard deviation of at most 0.14, and passes this less than once in 10000 frames.
     private const float SameChannel = 1.6f;
 
     // The tones that only HT uses borrow from the smoothed estimate, which each round improves.
     private const int Rounds = 2;
 
     private readonly IqKernels kernels = IqKernels.Best;
-    private readonly ToneMap legacyMap = ToneMap.OfPreamble(map.Oversampling);
+    private readonly TrainingSymbolEstimator own = new(map, smoother);
+    private readonly ToneMap legacyMap = CommonPreamble.Tones(map.WidthFactor);
     private readonly int[] htToneOf =
     [
-        .. ToneMap.OfPreamble(map.Oversampling).Subcarriers.Select(k => Array.IndexOf(map.Subcarriers, k)),
+        .. CommonPreamble.Tones(map.WidthFactor).Subcarriers.Select(k => Array.IndexOf(map.Subcarriers, k)),
     ];
-    private readonly Iq[] own = new Iq[map.Stride];
     private readonly Iq[] legacy = new Iq[map.Stride];
     private readonly Iq[] row = new Iq[map.Stride];
 
-    public TrainingAverage Average { get; } = new(map);
-
-    /// <summary>Estimates the channel, and returns the estimate's error variance over the noise variance.</summary>
-    public float Estimate(
+    public ChannelEstimate Estimate(
         ReadOnlySpan<Iq> frame,
         FrameSync sync,
         SymbolDemodulator demodulator,
@@ -39,17 +39,13 @@ internal sealed class HtTraining(ToneMap map, ChannelSmoother smoother)
         Span<Iq> channel
     )
     {
-        int time = sync.Geometry.HtTrainingStart + Timing.Guard * map.Oversampling - sync.DataBackoff;
-        demodulator.Read(frame[time..], own);
-        kernels.Multiply(own, map.LongTraining, new Iq(1, 0), own);
-        Average.Clear();
-        Average.Add(own, 0, time);
-        float error = smoother.Smooth(own, noise, channel);
+        (TrainingAverage average, float error) = own.Estimate(frame, sync, demodulator, grid, noise, channel);
         if (IsSafeEverywhere(channel, grid, noise) || MatchLegacy(sync, noise) is not Iq scale)
         {
-            return error;
+            return new(average, error);
         }
 
+        double time = average.MeanTime;
         for (int round = 0; round < Rounds; round++)
         {
             channel.CopyTo(row);
@@ -58,13 +54,13 @@ internal sealed class HtTraining(ToneMap map, ChannelSmoother smoother)
                 row[htToneOf[tone]] = legacy[tone] * scale;
             }
 
-            Average.Clear();
-            Average.Add(own, 0, time);
-            Average.Add(row, 0, time, sync.Training.Count);
-            error = Average.Smooth(smoother, noise, channel);
+            average.Clear();
+            average.Add(own.Measured, 0, time);
+            average.Add(row, 0, time, sync.Training.Count);
+            error = average.Smooth(smoother, noise, channel);
         }
 
-        return error;
+        return new(average, error);
     }
 
     private bool IsSafeEverywhere(ReadOnlySpan<Iq> channel, in PointGrid grid, float noise)
@@ -87,19 +83,21 @@ internal sealed class HtTraining(ToneMap map, ChannelSmoother smoother)
             count = sync.Training.Count;
         Span<Iq> theirs = legacy.AsSpan(0, tones),
             ours = row.AsSpan(0, tones);
-        legacyMap.FillSlope(0, Math.Tau * (sync.Backoff - sync.DataBackoff) / map.FftSize, theirs);
+        legacyMap.FillSlope(0, Math.Tau * (sync.WindowAdvance - sync.DataWindowAdvance) / map.FftSize, theirs);
         kernels.Multiply(theirs, sync.Training.Sum, new Iq(1f / count, 0), theirs);
         for (int tone = 0; tone < tones; tone++)
         {
-            ours[tone] = own[htToneOf[tone]];
+            ours[tone] = own.Measured[htToneOf[tone]];
         }
 
         float theirEnergy = kernels.Energy(theirs, default),
             theirNoise = tones * noise / count;
         Iq correlation = kernels.Dot(ours, theirs);
         float misfit = kernels.Energy(ours, default) - correlation.Power / theirEnergy;
-        return theirEnergy > 2 * theirNoise && misfit < SameChannel * (tones * noise + theirNoise)
-            ? correlation * (1 / (theirEnergy - theirNoise))
-            : null;
+        bool sameChannel = misfit < SameChannel * (tones * noise + theirNoise);
+
+        // Below 0 dB, taking the noise out of their energy would leave a divisor that is mostly error.
+        bool strongEnough = theirEnergy > 2 * theirNoise;
+        return sameChannel && strongEnough ? correlation * (1 / (theirEnergy - theirNoise)) : null;
     }
 }

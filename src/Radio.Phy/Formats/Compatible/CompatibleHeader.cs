@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace Radio.Phy;
+namespace Radio.Phy.Formats;
 
 /// <summary>The unshaped start of a compatible frame's PSDU: a MAC header, LLC/SNAP, and the <see cref="ModeBlock"/> that describes the rest.</summary>
 /// <param name="Mode">The compatible shaped mode.</param>
@@ -14,47 +14,18 @@ internal readonly record struct CompatibleHeader(Mode Mode, int Length, int Scra
     private const int TransmitterAt = 10;
     private const int AddressBytes = 6;
 
-    // A broadcast data frame from a locally administered address, with IEEE 802's first experimental EtherType.
-    private static ReadOnlySpan<byte> Prefix =>
-        [
-            0x08,
-            0x00,
-            0x00,
-            0x00,
-            0xFF,
-            0xFF,
-            0xFF,
-            0xFF,
-            0xFF,
-            0xFF,
-            0x02,
-            0x52,
-            0x41,
-            0x44,
-            0x49,
-            0x4F,
-            0x02,
-            0x52,
-            0x41,
-            0x44,
-            0x49,
-            0x4F,
-            0x00,
-            0x00,
-            0xAA,
-            0xAA,
-            0x03,
-            0x00,
-            0x00,
-            0x00,
-            0x88,
-            0xB5,
-        ];
+    // Locally administered, and "RADIO" in ASCII.
+    private const string Address = "02524144494F";
+
+    // A data frame to the broadcast address with sequence number 0; then LLC/SNAP with IEEE 802's first experimental EtherType.
+    private static readonly byte[] Prefix = Convert.FromHexString(
+        "08000000" + "FFFFFFFFFFFF" + Address + Address + "0000" + "AAAA03000000" + "88B5"
+    );
 
     /// <summary>Whether the PSDU names the transmitter of compatible frames. Either copy of the address will do, since the PSDU may hold errors.</summary>
     public static bool IsMarked(ReadOnlySpan<byte> psdu)
     {
-        ReadOnlySpan<byte> address = Prefix.Slice(TransmitterAt, AddressBytes);
+        ReadOnlySpan<byte> address = Prefix.AsSpan(TransmitterAt, AddressBytes);
         return psdu.Length >= Size
             && (
                 psdu[TransmitterAt..].StartsWith(address) || psdu[(TransmitterAt + AddressBytes)..].StartsWith(address)
@@ -71,17 +42,19 @@ internal readonly record struct CompatibleHeader(Mode Mode, int Length, int Scra
 
         Span<byte> block = stackalloc byte[16];
         psdu.Slice(Prefix.Length, BlockBytes).CopyTo(block);
-        return
-            ModeBlock.Read(BinaryPrimitives.ReadUInt128LittleEndian(block), 0)
-                is ({ IsCompatible: true } mode, int length, int state)
-            ? new(mode, length, state)
+        ModeBlock? read = ModeBlock.Read(BinaryPrimitives.ReadUInt128LittleEndian(block), 0);
+        return read is { Spec.IsCompatible: true } descriptor && Mode.TryCreate(descriptor.Spec) is Mode mode
+            ? new(mode, descriptor.Length, descriptor.ScramblerState)
             : null;
     }
 
     public void Write(Span<byte> psdu)
     {
         Span<byte> block = stackalloc byte[16];
-        BinaryPrimitives.WriteUInt128LittleEndian(block, ModeBlock.Write(Mode, Length, ScramblerState).First);
+        BinaryPrimitives.WriteUInt128LittleEndian(
+            block,
+            new ModeBlock(Mode.Spec, Length, ScramblerState).Write().First
+        );
         Prefix.CopyTo(psdu);
         block[..BlockBytes].CopyTo(psdu[Prefix.Length..]);
     }

@@ -1,0 +1,6 @@
+namespace Radio.Phy.Formats;
+
+/// <summary>What radiotap can say of a mode. A format that it has no field for leaves both null.</summary>
+/// <param name="RateMbps">For its Rate field, at the mode's own bandwidth.</param>
+/// <param name="Mcs">For its MCS field.</param>
+internal readonly record struct CaptureFacts(double? RateMbps, int? Mcs);

@@ -1,8 +1,0 @@
-namespace Radio.Phy;
-
-internal enum FrameFormat
-{
-    Legacy,
-    Ht,
-    Pas,
-}
