@@ -87,8 +87,8 @@ internal sealed class DevicesCommand : RadioCommand
         using SoapyDevice radio = DeviceSurvey.Open(arguments, new TerminalLogger(terminal));
         try
         {
-            ChannelFacts? receive = ChannelFacts.Of(radio.Channel(Direction.Receive));
-            ChannelFacts? transmit = ChannelFacts.Of(radio.Channel(Direction.Transmit));
+            ChannelFacts? receive = ChannelFacts.Of(radio, Direction.Receive);
+            ChannelFacts? transmit = ChannelFacts.Of(radio, Direction.Transmit);
             bool hasClock = radio.TimeNs is not null;
             terminal.WriteJson(
                 new
@@ -96,6 +96,7 @@ internal sealed class DevicesCommand : RadioCommand
                     Device = arguments,
                     radio.Driver,
                     radio.Hardware,
+                    radio.Serial,
                     radio.FullDuplex,
                     Timestamps = hasClock,
                     radio.ClockSources,
@@ -113,15 +114,23 @@ internal sealed class DevicesCommand : RadioCommand
                     $"Clock sources: {(radio.ClockSources.Length > 0 ? string.Join(", ", radio.ClockSources) : "no choice")}"
                 )
             );
+            if (radio.Serial is string serial)
+            {
+                terminal.WriteLine(Terminal.OneLine($"Serial number: {serial}"));
+            }
+
             (string Name, Func<ChannelFacts, string> Text)[] rows =
             [
-                ("Frequency", facts => RadioTuner.Describe(facts.FrequencyHz, 1e6, "MHz")),
-                ("Sample rate", facts => RadioTuner.Describe(facts.SampleRate, 1e6, "MS/s")),
-                ("Filter bandwidth", facts => RadioTuner.Describe(facts.BandwidthHz, 1e6, "MHz")),
-                ("Gain", facts => RadioTuner.Describe([facts.GainDb], 1, "dB")),
+                ("Channels", facts => string.Join(", ", Enumerable.Range(0, facts.Channels))),
+                ("Frequency", facts => RadioChecks.Describe(facts.FrequencyHz, 1e6, "MHz")),
+                ("Sample rate", facts => RadioChecks.Describe(facts.SampleRate, 1e6, "MS/s")),
+                ("Filter bandwidth", facts => RadioChecks.Describe(facts.BandwidthHz, 1e6, "MHz")),
+                ("Gain", facts => RadioChecks.Describe([facts.GainDb], 1, "dB")),
+                ("Gain stages", facts => string.Join(", ", facts.GainStages)),
                 ("Antennas", facts => string.Join(", ", facts.Antennas)),
                 ("LO offset", facts => facts.LoOffset ? "yes" : "no"),
                 ("Native format", facts => $"{facts.NativeFormat}, full scale {facts.FullScale}"),
+                ("Stream arguments", facts => string.Join(", ", facts.StreamArgs)),
             ];
             terminal.WriteTable(
                 ["", "Receive", "Transmit"],
@@ -141,29 +150,62 @@ internal sealed class DevicesCommand : RadioCommand
         }
     }
 
+    private sealed record StageFacts(string Name, SettingRange GainDb)
+    {
+        public override string ToString()
+        {
+            string steps = GainDb.Step > 0 ? $" by {RadioChecks.Number(GainDb.Step)}" : "";
+            return $"{Name} {RadioChecks.Describe([GainDb], 1, "dB")}{steps}";
+        }
+    }
+
     private sealed record ChannelFacts(
+        int Channels,
         SettingRange[] FrequencyHz,
         SettingRange[] SampleRate,
         SettingRange[] BandwidthHz,
         SettingRange GainDb,
+        StageFacts[] GainStages,
         string[] Antennas,
         bool LoOffset,
         string NativeFormat,
-        double FullScale
+        double FullScale,
+        string[] StreamArgs
     )
     {
-        public static ChannelFacts? Of(SoapyChannel? channel) =>
-            channel is null
+        public static ChannelFacts? Of(SoapyDevice radio, Direction direction) =>
+            radio.Channel(direction) is not SoapyChannel channel
                 ? null
                 : new(
+                    radio.ChannelCount(direction),
                     channel.FrequencyRanges,
-                    channel.SampleRateRanges,
+                    UsableRates(radio, channel),
                     channel.BandwidthRanges,
-                    channel.GainRange,
+                    channel.Gains.Range,
+                    [.. channel.GainStages.Select(name => new StageFacts(name, channel.Gains.StageRange(name)))],
                     channel.Antennas,
                     channel.HasDigitalMixer,
                     channel.NativeFormat.Name,
-                    channel.NativeFormat.FullScale
+                    channel.NativeFormat.FullScale,
+                    channel.StreamArgumentKeys
                 );
+
+        // A driver lists the rates of its present master clock, whether or not its link carries them.
+        private static SettingRange[] UsableRates(SoapyDevice radio, SoapyChannel channel)
+        {
+            SettingRange[] listed = channel.SampleRateRanges;
+            if (radio.Traits.FastestMasterClock is double fastest && listed.Length > 0)
+            {
+                return [new(listed.Min(range => range.Minimum), fastest, 0)];
+            }
+
+            double highest = radio.Traits.HighestRate(radio.StreamArguments(null))?.Rate ?? double.PositiveInfinity;
+            return
+            [
+                .. listed
+                    .Where(range => range.Minimum <= highest)
+                    .Select(range => range with { Maximum = Math.Min(range.Maximum, highest) }),
+            ];
+        }
     }
 }

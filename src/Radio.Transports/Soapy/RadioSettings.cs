@@ -31,6 +31,9 @@ internal sealed record RadioSettings
     /// <summary>The driver's stream arguments, as "K=V,...". They override ours. Read back, it has both.</summary>
     public string? StreamArgs { get; init; }
 
+    /// <summary>Only read back: the device arguments that were added to <see cref="Device"/>.</summary>
+    public string? AddedDeviceArgs { get; init; }
+
     /// <summary>Moves the local oscillator, and its leakage, this far from the centre of the channel.</summary>
     public double? LoOffset { get; init; }
 
@@ -60,12 +63,9 @@ internal sealed record RadioSettings
 
     /// <summary>The driver that the arguments name. Without one, SoapySDR would run every module's search, some over the network.</summary>
     public static string DriverOf(string device) =>
-        device
-            .Split(',')
-            .Select(argument => argument.Split('=', 2, StringSplitOptions.TrimEntries))
-            .LastOrDefault(pair => pair is ["driver", { Length: > 0 }])
-            ?[1]
-        ?? throw new BadInputException(
-            $"The device '{device}' must name its driver, as in driver=uhd or driver=hackrf. 'radio devices' lists what is attached."
-        );
+        DriverArguments.Parse(device)["driver"] is { Length: > 0 } driver
+            ? driver
+            : throw new BadInputException(
+                $"The device '{device}' must name its driver, as in driver=uhd or driver=hackrf. 'radio devices' lists what is attached."
+            );
 }

@@ -1,30 +1,10 @@
-using System.Globalization;
-using Radio.Input;
+using static Radio.Transports.Soapy.RadioChecks;
 
 namespace Radio.Transports.Soapy;
 
-/// <summary>Checks settings against what a device offers, applies them, and reads them back.</summary>
+/// <summary>Applies settings to a device, refuses those that it does not take, and reads back what it took.</summary>
 internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
 {
-    // Synthesisers round by a few hertz; more than this is a radio that went somewhere else.
-    private const double TuningToleranceHz = 10e3;
-
-    /// <summary>Describes ranges to a user: "70 to 6000 MHz".</summary>
-    public static string Describe(IReadOnlyCollection<SettingRange> ranges, double unit, string unitName)
-    {
-        const int MostListed = 12;
-        IEnumerable<SettingRange> shown =
-            ranges.Count <= MostListed
-                ? ranges
-                : [new(ranges.Min(range => range.Minimum), ranges.Max(range => range.Maximum), 0)];
-        return ranges.Count == 0 ? "unknown" : $"{string.Join(", ", shown.Select(Text))} {unitName}";
-
-        string Text(SettingRange range) =>
-            range.Minimum == range.Maximum
-                ? Number(range.Minimum / unit)
-                : $"{Number(range.Minimum / unit)} to {Number(range.Maximum / unit)}";
-    }
-
     /// <summary>Sets only what differs from <paramref name="earlier"/>, as setting a rate or clock again disturbs a running stream.</summary>
     public RadioSettings Apply(RadioSettings wanted, RadioSettings? earlier)
     {
@@ -35,152 +15,98 @@ internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
             );
         }
 
+        SoapyChannel? receive = device.Channel(Direction.Receive, wanted.Channel);
+        SoapyChannel? transmit = wanted.Transmit
+            ? device.Channel(Direction.Transmit, wanted.Channel)
+                ?? throw new BadInputException("This radio cannot transmit.")
+            : null;
+        SoapyChannel either = receive ?? transmit ?? throw new BadInputException("This radio cannot receive.");
+        SoapyChannel[] channels = [.. new[] { receive, transmit }.OfType<SoapyChannel>()];
+        DriverArguments stream = CheckStream(wanted, earlier, channels);
         if (wanted.ClockSource is string clock && clock != earlier?.ClockSource)
         {
             device.ClockSource = Choose(clock, device.ClockSources, "clock source");
         }
 
-        SoapyChannel? receive = device.Channel(Direction.Receive);
-        SoapyChannel? transmit = wanted.Transmit
-            ? device.Channel(Direction.Transmit) ?? throw new BadInputException("This radio cannot transmit.")
-            : null;
-        SoapyChannel either = receive ?? transmit ?? throw new BadInputException("This radio cannot receive.");
-        if (receive is not null)
+        if (receive is not null && EarlierOf(receive) is null)
         {
             // The noise floor must stay put, within a frame and across an experiment's sweep.
             receive.SwitchAutomaticGainOff();
-            Apply(receive, wanted, earlier, settings => (settings.RxGain, settings.RxAntenna));
         }
 
-        if (transmit is not null)
+        // Filters and mixers are set relative to the clock, so rates come first.
+        SoapyChannel[] newRate = Array.FindAll(channels, channel =>
+            wanted.SampleRate != EarlierOf(channel)?.SampleRate
+        );
+        if (newRate.Length > 0 || wanted.LoOffset != earlier?.LoOffset)
         {
-            Apply(transmit, wanted, earlier is { Transmit: true } ? earlier : null, settings =>
-                (settings.TxGain ?? transmit.GainRange.Minimum, settings.TxAntenna)
-            );
+            new RateTuner(device, channels, wanted).Apply(newRate);
+        }
+
+        foreach (SoapyChannel channel in channels)
+        {
+            new ChannelTuner(channel, device.Traits, log).Apply(wanted, EarlierOf(channel));
         }
 
         return wanted with
         {
-            Frequency = either.Frequency,
+            Frequency = NullIfZero(either.Frequency),
             SampleRate = either.SampleRate,
-            Bandwidth = either.Bandwidth is > 0 and var bandwidth ? bandwidth : null,
+            Bandwidth = NullIfZero(either.Bandwidth),
             LoOffset = wanted.LoOffset is not (null or 0) ? either.LoOffset : wanted.LoOffset,
-            RxGain = receive?.Gain,
+            RxGain = Tidy(receive?.Gains.Overall),
+            RxGainStages = StagesOf(receive),
             RxAntenna = NullIfEmpty(receive?.Antenna),
-            TxGain = transmit?.Gain ?? wanted.TxGain,
+            TxGain = Tidy(transmit?.Gains.Overall) ?? wanted.TxGain,
+            TxGainStages = transmit is null ? wanted.TxGainStages : StagesOf(transmit),
             TxAntenna = NullIfEmpty(transmit?.Antenna) ?? wanted.TxAntenna,
             ClockSource = NullIfEmpty(device.ClockSource),
+            StreamArgs = NullIfEmpty(stream.ToString()),
+            AddedDeviceArgs = NullIfEmpty(device.AddedArguments),
+            NativeFormat = wanted.NativeFormat || device.Traits.NeedsNativeFormat,
         };
+
+        RadioSettings? EarlierOf(SoapyChannel channel) =>
+            earlier?.Channel == wanted.Channel && (channel.Direction == Direction.Receive || earlier.Transmit)
+                ? earlier
+                : null;
     }
 
     private static string? NullIfEmpty(string? text) => text is "" ? null : text;
 
-    private static string Number(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
+    private static double? NullIfZero(double value) => value > 0 ? value : null;
 
-    private static string Choose(string typed, string[] offered, string what) =>
-        Array.Find(offered, name => KnownNames.Same(name, typed))
-        ?? throw new BadInputException(
-            $"This radio has no {what} '{typed}'. It offers: {(offered.Length > 0 ? string.Join(", ", offered) : "no choice")}."
-        );
+    // Drops what single precision and sums of steps leave behind.
+    private static double? Tidy(double? decibels) => decibels is double value ? Math.Round(value, 3) + 0.0 : null;
 
-    private static double Within(double value, SettingRange[] ranges, string what, double unit, string unitName) =>
-        ranges.Length == 0
-        || (value >= ranges.Min(range => range.Minimum) && value <= ranges.Max(range => range.Maximum))
-            ? value
-            : throw new BadInputException(
-                $"A {what} of {Number(value / unit)} {unitName} is outside this radio's range of {Describe(ranges, unit, unitName)}."
-            );
+    private static string? StagesOf(SoapyChannel? channel) =>
+        NullIfEmpty(RadioGain.Join(channel?.Gains.Stages.Select(stage => (stage.Name, Tidy(stage.Db) ?? 0)) ?? []));
 
-    private static void SetSampleRate(SoapyChannel channel, double rate)
+    private DriverArguments CheckStream(RadioSettings wanted, RadioSettings? earlier, SoapyChannel[] channels)
     {
-        channel.SampleRate = Within(rate, channel.SampleRateRanges, "sample rate", 1e6, "MS/s");
-        if (SampleRates.Differ(channel.SampleRate, rate))
+        DriverArguments stream = device.StreamArguments(wanted.StreamArgs);
+
+        // Working out the queue refuses sizes that the driver could not allocate.
+        _ = device.Traits.TransmitQueue(device.Arguments, stream);
+        if (device.Traits.HighestRate(stream) is RateLimit limit && wanted.SampleRate > limit.Rate)
         {
             throw new BadInputException(
-                $"This radio cannot run at {SampleRates.Text(rate)}. The nearest sample rate it offers is {SampleRates.Text(channel.SampleRate)}."
+                $"This radio cannot sustain {SampleRates.Text(wanted.SampleRate)}, but {SampleRates.Text(limit.Rate)} at most: "
+                    + $"{limit.Reason}. A lower --sample-rate sends the same frames in a narrower channel."
             );
         }
-    }
 
-    private static void SetFrequency(SoapyChannel channel, double frequency, double? loOffset)
-    {
-        if (loOffset is not (null or 0) && !channel.HasDigitalMixer)
+        // Drivers pass over what they do not know, but they also take more than they list.
+        if (wanted.StreamArgs is string typed && typed != earlier?.StreamArgs)
         {
-            throw new BadInputException("This radio has no digital mixer, so it cannot use an LO offset.");
-        }
-
-        channel.Tune(Within(frequency, channel.FrequencyRanges, "frequency", 1e6, "MHz"), loOffset);
-        if (Math.Abs(channel.Frequency - frequency) > TuningToleranceHz)
-        {
-            throw new BadInputException(
-                $"This radio tuned to {Number(channel.Frequency / 1e6)} MHz instead of {Number(frequency / 1e6)} MHz."
-            );
-        }
-    }
-
-    private void Apply(
-        SoapyChannel channel,
-        RadioSettings wanted,
-        RadioSettings? earlier,
-        Func<RadioSettings, (double? Gain, string? Antenna)> side
-    )
-    {
-        string name = channel.Direction == Direction.Receive ? "receive" : "transmit";
-        (double? gain, string? antenna) = side(wanted);
-        (double? earlierGain, string? earlierAntenna) = earlier is null ? default : side(earlier);
-        if (wanted.SampleRate != earlier?.SampleRate)
-        {
-            SetSampleRate(channel, wanted.SampleRate);
-        }
-
-        if (
-            (wanted.Bandwidth, wanted.SampleRate, wanted.LoOffset)
-            != (earlier?.Bandwidth, earlier?.SampleRate, earlier?.LoOffset)
-        )
-        {
-            SetBandwidth(channel, wanted);
-        }
-
-        if (antenna is not null && antenna != earlierAntenna)
-        {
-            channel.Antenna = Choose(antenna, channel.Antennas, $"{name} antenna");
-        }
-
-        bool retuned = (wanted.Frequency, wanted.LoOffset) != (earlier?.Frequency, earlier?.LoOffset);
-        if (retuned)
-        {
-            SetFrequency(channel, wanted.Frequency ?? channel.Frequency, wanted.LoOffset);
-        }
-
-        // Last, because some radios' gain tables depend on the band.
-        if (gain is double decibels && (retuned || gain != earlierGain))
-        {
-            channel.Gain = Within(decibels, [channel.GainRange], $"{name} gain", 1, "dB");
-            if (Math.Abs(channel.Gain - decibels) > 1)
+            string[] listed = [.. channels.SelectMany(channel => channel.StreamArgumentKeys).Distinct()];
+            foreach (string key in DriverArguments.Parse(typed).Keys.Except(listed))
             {
-                log.WarnAlways(
-                    $"the {name} gain is {Number(channel.Gain)} dB, the nearest step to {Number(decibels)} dB."
-                );
+                string choices = listed.Length > 0 ? string.Join(", ", listed) : "none";
+                log.WarnAlways($"the driver may ignore the stream argument '{key}'. It lists: {choices}.");
             }
         }
-    }
 
-    private static void SetBandwidth(SoapyChannel channel, RadioSettings wanted)
-    {
-        SettingRange[] ranges = channel.BandwidthRanges;
-        if (wanted.Bandwidth is double bandwidth)
-        {
-            channel.Bandwidth = Within(bandwidth, ranges, "filter bandwidth", 1e6, "MHz");
-        }
-        else if (ranges.Length > 0)
-        {
-            // The filter is centred on the local oscillator, so an offset channel needs a wider one.
-            double needed = wanted.SampleRate + 2 * Math.Abs(wanted.LoOffset ?? 0);
-            channel.Bandwidth = Math.Clamp(
-                needed,
-                ranges.Min(range => range.Minimum),
-                ranges.Max(range => range.Maximum)
-            );
-        }
+        return stream;
     }
 }

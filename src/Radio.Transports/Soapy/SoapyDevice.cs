@@ -7,6 +7,26 @@ namespace Radio.Transports.Soapy;
 /// <summary>An open SoapySDR device. It stays open until its streams are closed too. Failures are <see cref="SoapyException"/>s.</summary>
 internal sealed unsafe class SoapyDevice() : SafeHandleZeroOrMinusOneIsInvalid(ownsHandle: true)
 {
+    public DriverTraits Traits { get; private set; } = new();
+
+    /// <summary>All that it was opened with.</summary>
+    public DriverArguments Arguments { get; private set; } = DriverArguments.Parse("");
+
+    /// <summary>Those of <see cref="Arguments"/> that the user did not give.</summary>
+    public string AddedArguments { get; private set; } = "";
+
+    public string? Serial =>
+        TakeArguments(Checked(SoapySDRDevice_getHardwareInfo(this))).GetValueOrDefault(Traits.SerialKey)
+            is { Length: > 0 } serial
+            ? serial
+            : null;
+
+    public double MasterClock
+    {
+        get => Checked(SoapySDRDevice_getMasterClockRate(this));
+        set => ThrowIfFailed(SoapySDRDevice_setMasterClockRate(this, value));
+    }
+
     public string Driver => TakeString(SoapySDRDevice_getDriverKey(this));
 
     public string Hardware => TakeString(SoapySDRDevice_getHardwareKey(this));
@@ -30,13 +50,44 @@ internal sealed unsafe class SoapyDevice() : SafeHandleZeroOrMinusOneIsInvalid(o
     /// <summary>Call <see cref="SoapyLibrary.Require"/> first.</summary>
     public static SoapyDevice Make(string arguments)
     {
-        SoapyDevice device = SoapySDRDevice_makeStrArgs(arguments);
-        return device.IsInvalid ? throw LastError(StreamCode.Ok) : device;
+        string needed = Enumerate(arguments) is [var first, ..] ? DriverTable.DeviceArguments(first) : "";
+        string added = DriverArguments.Parse(needed).Except(DriverArguments.Parse(arguments)).ToString();
+        string all = added == "" ? arguments : $"{arguments},{added}";
+        SoapyDevice device = SoapySDRDevice_makeStrArgs(all);
+        if (device.IsInvalid)
+        {
+            throw LastError(StreamCode.Ok);
+        }
+
+        try
+        {
+            (device.Arguments, device.AddedArguments) = (DriverArguments.Parse(all), added);
+            device.Traits = DriverTable.For(RadioSettings.DriverOf(arguments), device.Driver, device.Hardware);
+            return device;
+        }
+        catch (SoapyException)
+        {
+            device.Dispose();
+            throw;
+        }
     }
 
-    /// <summary>The first channel in that direction; null if there is none, as on a radio that only receives.</summary>
-    public SoapyChannel? Channel(Direction direction) =>
-        Checked(SoapySDRDevice_getNumChannels(this, direction)) > 0 ? new(this, direction) : null;
+    public int ChannelCount(Direction direction) => (int)Checked(SoapySDRDevice_getNumChannels(this, direction));
+
+    /// <summary>Null if that direction has no channels, as on a radio that only receives. One past the last is refused.</summary>
+    public SoapyChannel? Channel(Direction direction, int index = 0) =>
+        ChannelCount(direction) switch
+        {
+            0 => null,
+            int count when index >= 0 && index < count => new(this, direction, index),
+            int count => throw new BadInputException(
+                $"This radio has no {RadioChecks.Name(direction)} channel {index}. "
+                    + $"It offers: {string.Join(", ", Enumerable.Range(0, count))}."
+            ),
+        };
+
+    /// <summary>The user's stream arguments over ours.</summary>
+    public DriverArguments StreamArguments(string? users) => DriverArguments.ForStream(Traits.StreamArguments, users);
 
     protected override bool ReleaseHandle() => SoapySDRDevice_unmake(handle) == 0;
 }

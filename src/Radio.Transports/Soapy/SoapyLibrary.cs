@@ -40,13 +40,10 @@ internal static unsafe class SoapyLibrary
         var drivers = new Dictionary<string, string>();
         foreach (string module in TakeStrings(SoapySDR_listModules(out nuint count), count))
         {
-            Kwargs result = SoapySDR_getLoaderResult(module);
-            foreach ((string driver, string error) in Copy(result))
+            foreach ((string driver, string error) in TakeArguments(SoapySDR_getLoaderResult(module)))
             {
                 drivers.TryAdd(driver, error);
             }
-
-            SoapySDRKwargs_clear(&result);
         }
 
         return drivers;
@@ -116,6 +113,26 @@ internal static unsafe class SoapyLibrary
         SettingRange[] copy = new ReadOnlySpan<SettingRange>(list, (int)count).ToArray();
         SoapySDR_free(list);
         return copy;
+    }
+
+    public static Dictionary<string, string> TakeArguments(Kwargs arguments)
+    {
+        Dictionary<string, string> copy = Copy(arguments);
+        SoapySDRKwargs_clear(&arguments);
+        return copy;
+    }
+
+    public static string[] TakeKeys(ArgInfo* list, nuint count)
+    {
+        ThrowIfFailed();
+        string[] keys = new string[count];
+        for (int i = 0; i < keys.Length; i++)
+        {
+            keys[i] = Marshal.PtrToStringUTF8(list[i].Key) ?? "";
+        }
+
+        SoapySDRArgInfoList_clear(list, count);
+        return keys;
     }
 
     private static Dictionary<string, string> Copy(Kwargs arguments)

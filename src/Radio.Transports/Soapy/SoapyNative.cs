@@ -35,6 +35,9 @@ internal static unsafe partial class SoapyNative
     public static partial Kwargs SoapySDRKwargs_fromString(string markup);
 
     [LibraryImport(Library)]
+    public static partial void SoapySDRArgInfoList_clear(ArgInfo* list, nuint length);
+
+    [LibraryImport(Library)]
     public static partial void SoapySDR_loadModules();
 
     [LibraryImport(Library)]
@@ -65,10 +68,19 @@ internal static unsafe partial class SoapyNative
     public static partial nint SoapySDRDevice_getHardwareKey(SoapyDevice device);
 
     [LibraryImport(Library)]
+    public static partial Kwargs SoapySDRDevice_getHardwareInfo(SoapyDevice device);
+
+    [LibraryImport(Library)]
     public static partial nuint SoapySDRDevice_getNumChannels(SoapyDevice device, Direction direction);
 
     [LibraryImport(Library)]
     public static partial byte SoapySDRDevice_getFullDuplex(SoapyDevice device, Direction direction, nuint channel);
+
+    [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_setMasterClockRate(SoapyDevice device, double rate);
+
+    [LibraryImport(Library)]
+    public static partial double SoapySDRDevice_getMasterClockRate(SoapyDevice device);
 
     [LibraryImport(Library)]
     public static partial nint* SoapySDRDevice_listClockSources(SoapyDevice device, out nuint length);
@@ -134,10 +146,53 @@ internal static unsafe partial class SoapyNative
     );
 
     [LibraryImport(Library)]
+    public static partial nint* SoapySDRDevice_listGains(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        out nuint length
+    );
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SoapySDRDevice_setGainElement(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        string name,
+        double gain
+    );
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial double SoapySDRDevice_getGainElement(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        string name
+    );
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial SettingRange SoapySDRDevice_getGainElementRange(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        string name
+    );
+
+    [LibraryImport(Library)]
     public static partial int SoapySDRDevice_setFrequency(
         SoapyDevice device,
         Direction direction,
         nuint channel,
+        double frequency,
+        Kwargs* arguments
+    );
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SoapySDRDevice_setFrequencyComponent(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        string name,
         double frequency,
         Kwargs* arguments
     );
@@ -215,6 +270,14 @@ internal static unsafe partial class SoapyNative
         out double fullScale
     );
 
+    [LibraryImport(Library)]
+    public static partial ArgInfo* SoapySDRDevice_getStreamArgsInfo(
+        SoapyDevice device,
+        Direction direction,
+        nuint channel,
+        out nuint length
+    );
+
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint SoapySDRDevice_setupStream(
         SoapyDevice device,
@@ -255,6 +318,20 @@ internal static unsafe partial class SoapyNative
     );
 
     [LibraryImport(Library)]
+    public static partial int SoapySDRDevice_acquireReadBuffer(
+        nint device,
+        SoapyStream stream,
+        out nuint slot,
+        void** buffers,
+        ref StreamMarks flags,
+        ref long timeNs,
+        CLong timeoutUs
+    );
+
+    [LibraryImport(Library)]
+    public static partial void SoapySDRDevice_releaseReadBuffer(nint device, SoapyStream stream, nuint slot);
+
+    [LibraryImport(Library)]
     public static partial int SoapySDRDevice_writeStream(
         nint device,
         SoapyStream stream,
@@ -281,5 +358,20 @@ internal static unsafe partial class SoapyNative
         public nuint Size;
         public nint* Keys;
         public nint* Values;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct ArgInfo
+    {
+        public nint Key;
+        public nint Value;
+        public nint Name;
+        public nint Description;
+        public nint Units;
+        public int Type;
+        public SettingRange Range;
+        public nuint OptionCount;
+        public nint* Options;
+        public nint* OptionNames;
     }
 }

@@ -15,6 +15,7 @@ internal sealed class SoapyRadio : IDisposable
     private readonly SoapyStream?[] streams = new SoapyStream?[2];
     private SoapyDevice? device;
     private RadioSettings wanted;
+    private volatile SoapyTransmitter? transmitter;
     private Deadline nextReopening;
     private bool disposed;
 
@@ -23,6 +24,7 @@ internal sealed class SoapyRadio : IDisposable
         (this.device, wanted, Log) = (device, settings, log);
         Actual = new RadioTuner(device, log).Apply(settings, earlier: null);
         (Driver, Hardware, FullDuplex) = (device.Driver, device.Hardware, device.FullDuplex);
+        (Serial, Traits) = (device.Serial, device.Traits);
         var first = new Lock();
         turns = [first, FullDuplex ? new Lock() : first];
     }
@@ -30,6 +32,9 @@ internal sealed class SoapyRadio : IDisposable
     public string Driver { get; }
 
     public string Hardware { get; }
+
+    /// <summary>Null if the driver does not tell it.</summary>
+    public string? Serial { get; }
 
     public bool FullDuplex { get; }
 
@@ -44,16 +49,34 @@ internal sealed class SoapyRadio : IDisposable
     /// <summary>The time on the radio's own clock, if it has one.</summary>
     public long? TimeNs => Exclusively(() => device?.TimeNs);
 
-    /// <summary>The overall gains that a direction offers just now; null if it has no channel or the device is lost.</summary>
-    public SettingRange? GainRange(Direction direction) => Exclusively(() => device?.Channel(direction)?.GainRange);
+    /// <summary>The overall gains that work in a direction just now; null if it has no channel or the device is lost.</summary>
+    public SettingRange? GainRange(Direction direction) =>
+        Exclusively(() => device?.Channel(direction, wanted.Channel)?.Gains.Range);
 
     internal WarningLog Log { get; }
+
+    internal DriverTraits Traits { get; }
+
+    internal TimeSpan TransmitStallTime => 5 * StallTime;
+
+    /// <summary>The most samples that the driver queues, if that is known. The caller holds the transmit turn.</summary>
+    internal long? TransmitQueueLength =>
+        Traits.TransmitQueue(device!.Arguments, device.StreamArguments(wanted.StreamArgs));
+
+    /// <summary>The radio's time, if bursts can be timed by it just now. The caller holds the transmit turn.</summary>
+    internal long? BurstClockNs =>
+        Traits.Clock switch
+        {
+            ClockUse.Always => device?.TimeNs,
+            ClockUse.WhileReceiving when streams[(int)Direction.Receive] is { IsActive: true } => device?.TimeNs,
+            _ => null,
+        };
 
     /// <summary>Changes whenever the received samples stop following on from the earlier ones.</summary>
     internal int ReceiveEpoch { get; private set; }
 
-    /// <summary>Says whether samples are still going out, which a half-duplex receiver must wait for.</summary>
-    internal Func<bool> IsTransmitting { get; set; } = () => false;
+    /// <summary>Whether samples are still going out, which a half-duplex receiver must wait for.</summary>
+    internal bool IsTransmitting => transmitter is { IsBusy: true };
 
     public static SoapyRadio Open(RadioSettings settings, ILogger logger)
     {
@@ -74,7 +97,7 @@ internal sealed class SoapyRadio : IDisposable
     /// <summary>The stream starts at once. Dispose it before the radio.</summary>
     public ISampleSource OpenReceiver()
     {
-        Start(Direction.Receive);
+        _ = Start(Direction.Receive);
         return new SoapyReceiver(this);
     }
 
@@ -87,56 +110,43 @@ internal sealed class SoapyRadio : IDisposable
             );
         }
 
-        Start(Direction.Transmit);
-        return new SoapyTransmitter(this);
+        transmitter?.Dispose();
+        int mtu = Start(Direction.Transmit)?.Mtu ?? 0;
+        return transmitter = new SoapyTransmitter(this, Traits.WholeBuffer(mtu));
     }
 
-    /// <summary>Changes the settings. If the radio refuses them, the earlier ones stay in force.</summary>
-    public void Retune(RadioSettings settings) =>
-        Exclusively(() =>
+    /// <summary>
+    /// Changes the settings. If the radio refuses them, the earlier ones stay in force. Samples that are still queued go out
+    /// with the new gain and frequency, so flush first if that matters. A new rate, format or channel drops them.
+    /// </summary>
+    public void Retune(RadioSettings settings)
+    {
+        if (settings.Device != wanted.Device)
         {
-            if (settings.Device != wanted.Device)
-            {
-                throw new BadInputException("The device cannot change while it is open.");
-            }
+            throw new BadInputException("The device cannot change while it is open.");
+        }
 
-            var tuner = new RadioTuner(
-                device ?? throw new RunFailedException("The radio is disconnected, so its settings cannot change now."),
-                Log
-            );
-            bool reformatted = (settings.SampleRate, settings.NativeFormat) != (wanted.SampleRate, wanted.NativeFormat);
-            if (reformatted)
-            {
-                Close(Direction.Receive);
-            }
+        bool reformatted = StreamShape(settings) != StreamShape(wanted);
+        if (reformatted || !settings.Transmit)
+        {
+            transmitter?.Silence();
+        }
 
-            if (reformatted || !settings.Transmit)
-            {
-                Close(Direction.Transmit);
-            }
+        Exclusively(() => wanted = Change(settings, reformatted));
+    }
 
-            try
-            {
-                Actual = tuner.Apply(settings, wanted);
-            }
-            catch (Exception error) when (error is BadInputException or SoapyException)
-            {
-                Restore(tuner, settings);
-                throw error is SoapyException
-                    ? new RunFailedException($"Cannot retune the radio: {error.Message}.", error)
-                    : error;
-            }
-
-            ReceiveEpoch += settings.Frequency != wanted.Frequency ? 1 : 0;
-            return wanted = settings;
-        });
-
-    public void Dispose() =>
+    public void Dispose()
+    {
+        transmitter?.Dispose();
         Exclusively(() =>
         {
             CloseDevice();
             return disposed = true;
         });
+    }
+
+    /// <summary>How long a call to the driver may wait, if the caller would like it to wait <paramref name="wait"/>.</summary>
+    internal TimeSpan Patience(TimeSpan wait) => Traits.TimeoutsLoseSamples ? StallTime : wait;
 
     internal Lock Turn(Direction direction) => turns[(int)direction];
 
@@ -149,10 +159,15 @@ internal sealed class SoapyRadio : IDisposable
         {
             if (!FullDuplex)
             {
-                TurnAround(direction);
+                streams[1 - (int)direction]?.Deactivate();
             }
 
             stream.Activate();
+            if (!FullDuplex)
+            {
+                RestoreGains(direction);
+            }
+
             ReceiveEpoch += direction == Direction.Receive ? 1 : 0;
         }
 
@@ -174,7 +189,7 @@ internal sealed class SoapyRadio : IDisposable
         const int MostRestarts = 2;
         if (failuresInARow <= MostRestarts)
         {
-            Log.Warn($"restarting the {(direction == Direction.Receive ? "receive" : "transmit")} stream: {cause}.");
+            Log.Warn($"restarting the {RadioChecks.Name(direction)} stream: {cause}.");
             Counters.CountRestart();
             Close(direction);
         }
@@ -208,31 +223,71 @@ internal sealed class SoapyRadio : IDisposable
             return device is not null;
         });
 
+    // What the streams were set up for. On some radios an LO offset changes the master clock.
+    private (double, bool, int, string, double?) StreamShape(RadioSettings settings) =>
+        (
+            settings.SampleRate,
+            settings.NativeFormat || Traits.NeedsNativeFormat,
+            settings.Channel,
+            DriverArguments.ForStream(Traits.StreamArguments, settings.StreamArgs).ToString(),
+            Traits.FastestMasterClock is null ? null : settings.LoOffset
+        );
+
+    private RadioSettings Change(RadioSettings settings, bool reformatted)
+    {
+        var tuner = new RadioTuner(
+            device ?? throw new RunFailedException("The radio is disconnected, so its settings cannot change now."),
+            Log
+        );
+        if (reformatted)
+        {
+            Close(Direction.Receive);
+        }
+
+        if (reformatted || !settings.Transmit)
+        {
+            Close(Direction.Transmit);
+        }
+
+        try
+        {
+            Actual = tuner.Apply(settings, wanted);
+        }
+        catch (Exception error) when (error is BadInputException or SoapyException)
+        {
+            Restore(tuner, settings);
+            throw error is SoapyException
+                ? new RunFailedException($"Cannot retune the radio: {error.Message}.", error)
+                : error;
+        }
+
+        bool clockWasReset = Traits.RateResetsClock && settings.Transmit && !wanted.Transmit;
+        ReceiveEpoch += settings.Frequency != wanted.Frequency || clockWasReset ? 1 : 0;
+        return settings;
+    }
+
     private SoapyStream? SetUp(Direction direction) =>
         device is null || (direction == Direction.Transmit && !wanted.Transmit)
             ? null
             : streams[(int)direction] ??= (
-                device.Channel(direction) ?? throw new SoapyException("it has no such channel")
-            ).SetupStream(wanted.NativeFormat);
+                device.Channel(direction, wanted.Channel) ?? throw new SoapyException("it has no such channel")
+            ).SetupStream(wanted.NativeFormat, wanted.StreamArgs);
 
-    // On a HackRF one switch serves both directions' amplifiers, so the gain that was set last would hold for both.
-    private void TurnAround(Direction direction)
+    // A HackRF switches its amplifier off whenever it stops, and its driver sets it only for the direction that is running.
+    private void RestoreGains(Direction direction)
     {
-        streams[1 - (int)direction]?.Deactivate();
-        if ((direction == Direction.Receive ? Actual.RxGain : Actual.TxGain) is double gain)
-        {
-            device!.Channel(direction)!.Gain = gain;
-        }
+        string? stages = direction == Direction.Receive ? Actual.RxGainStages : Actual.TxGainStages;
+        device!.Channel(direction, wanted.Channel)!.Gains.SetStages(RadioGain.Split(stages ?? ""));
     }
 
-    private void Start(Direction direction)
+    private SoapyStream? Start(Direction direction)
     {
         lock (Turn(direction))
         {
             try
             {
                 // The transmit stream starts with its first samples: until then it would only underflow, and deafen a half-duplex radio.
-                _ = direction == Direction.Receive && !IsTransmitting() ? Use(direction) : SetUp(direction);
+                return direction == Direction.Receive && !IsTransmitting ? Use(direction) : SetUp(direction);
             }
             catch (SoapyException error)
             {
@@ -249,7 +304,15 @@ internal sealed class SoapyRadio : IDisposable
         try
         {
             // What was left to the driver is put back as it was read.
-            RadioSettings earlier = Actual with { Bandwidth = wanted.Bandwidth, LoOffset = wanted.LoOffset };
+            RadioSettings earlier = wanted with
+            {
+                Frequency = Actual.Frequency,
+                RxGain = Actual.RxGain,
+                RxGainStages = Actual.RxGainStages,
+                RxAntenna = Actual.RxAntenna,
+                TxAntenna = Actual.TxAntenna,
+                ClockSource = Actual.ClockSource,
+            };
             tuner.Apply(earlier, refused);
         }
         catch (Exception error) when (error is BadInputException or SoapyException)

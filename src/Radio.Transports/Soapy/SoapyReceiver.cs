@@ -41,15 +41,16 @@ internal sealed class SoapyReceiver(SoapyRadio radio) : ISampleSource
     private SampleRead? TryRead(Span<Iq> samples, TimeSpan wait)
     {
         long callStart = Stopwatch.GetTimestamp();
+        TimeSpan allowed = radio.Patience(wait);
         (int? result, StreamMarks marks, long timeNs) = (null, StreamMarks.None, 0);
         bool deaf;
         lock (radio.Turn(Direction.Receive))
         {
-            deaf = !radio.FullDuplex && radio.IsTransmitting();
+            deaf = !radio.FullDuplex && radio.IsTransmitting;
             if (!deaf && radio.Use(Direction.Receive) is SoapyStream stream)
             {
                 FollowEpoch();
-                result = stream.Read(samples, wait, out marks, out timeNs);
+                result = stream.Read(samples, allowed, out marks, out timeNs);
             }
         }
 
@@ -69,7 +70,7 @@ internal sealed class SoapyReceiver(SoapyRadio radio) : ISampleSource
                 watch.Idled(callStart, wait);
                 break;
             default:
-                watch.Idled(callStart, wait);
+                watch.Idled(callStart, allowed);
                 break;
         }
 
@@ -98,7 +99,11 @@ internal sealed class SoapyReceiver(SoapyRadio radio) : ISampleSource
     {
         bool stamped = (marks & StreamMarks.HasTime) != 0;
         long missing = stamped ? clock.Stamp(timeNs) : 0;
-        if (missing > 0 && !gap)
+        if (missing > 0 && !gap && radio.Traits.HidesOverflows)
+        {
+            NoteOverflow();
+        }
+        else if (missing > 0 && !gap)
         {
             radio.Log.Warn($"the timestamps show {missing} samples missing, though the driver reported no error.");
         }

@@ -16,23 +16,22 @@ internal sealed unsafe class SoapyStream : SafeHandleZeroOrMinusOneIsInvalid
     private readonly float usedRange;
     private readonly byte[] stored;
     private readonly Iq[] scaled;
+    private readonly DirectReader? direct;
 
     /// <param name="owner">The device, which is held open until the stream is closed.</param>
-    /// <param name="direction">The direction.</param>
+    /// <param name="channel">The channel.</param>
     /// <param name="format">The format asked of the driver.</param>
     /// <param name="usedRange">The device's full scale as a fraction of the format's: 1/16 for 12 bits in 16.</param>
-    public SoapyStream(SoapyDevice owner, Direction direction, SampleFormat format, float usedRange)
+    /// <param name="arguments">The driver's stream arguments.</param>
+    public SoapyStream(SoapyDevice owner, SoapyChannel channel, SampleFormat format, float usedRange, string arguments)
         : base(ownsHandle: true)
     {
         (this.owner, device, this.format, this.usedRange) = (owner, owner.DangerousGetHandle(), format, usedRange);
-        nint stream = SoapySDRDevice_setupStream(
-            owner,
-            direction,
-            format.ToString().ToUpperInvariant(),
-            channels: 0,
-            channelCount: 1,
-            arguments: null
-        );
+        Direction direction = channel.Direction;
+        Kwargs parsed = SoapySDRKwargs_fromString(arguments);
+        string formatName = format.ToString().ToUpperInvariant();
+        nint stream = SoapySDRDevice_setupStream(owner, direction, formatName, channel.Index, channelCount: 1, &parsed);
+        SoapySDRKwargs_clear(&parsed);
         if (stream == 0)
         {
             throw LastError(StreamCode.Ok);
@@ -46,6 +45,7 @@ internal sealed unsafe class SoapyStream : SafeHandleZeroOrMinusOneIsInvalid
         Mtu = SoapySDRDevice_getStreamMTU(device, this) is > 0 and <= LargestMtu and var mtu ? (int)mtu : 1024;
         stored = new byte[format.IsFloat ? 0 : Mtu * format.BytesPerSample];
         scaled = new Iq[format.IsFloat || direction == Direction.Receive ? 0 : Mtu];
+        direct = direction == Direction.Receive && owner.Traits.ReadsDirectly ? new DirectReader(device, this) : null;
     }
 
     /// <summary>The most samples that one call moves.</summary>
@@ -68,6 +68,7 @@ internal sealed unsafe class SoapyStream : SafeHandleZeroOrMinusOneIsInvalid
         if (IsActive)
         {
             IsActive = false;
+            direct?.Discard();
             _ = SoapySDRDevice_deactivateStream(device, handle, StreamMarks.None, 0);
         }
     }
@@ -77,6 +78,11 @@ internal sealed unsafe class SoapyStream : SafeHandleZeroOrMinusOneIsInvalid
     {
         (marks, timeNs) = (StreamMarks.None, 0);
         samples = samples[..Math.Min(samples.Length, Mtu)];
+        if (direct is not null)
+        {
+            return Routine(direct.Read(samples, Microseconds(timeout)), samples.Length);
+        }
+
         int result;
         fixed (void* start = format.IsFloat ? MemoryMarshal.AsBytes(samples) : stored)
         {

@@ -1,204 +1,149 @@
-using System.Diagnostics;
+using System.Runtime.ExceptionServices;
 
 namespace Radio.Transports.Soapy;
 
-/// <summary>Sends samples through a radio, inside full scale, and ends each burst so that all of it leaves and silence follows.</summary>
+/// <summary>
+/// Sends samples through a radio from a thread of its own, so that the caller builds frames ahead of it. Cancelling a call,
+/// switching transmission off or disposing drops whatever has not been sent.
+/// </summary>
 internal sealed class SoapyTransmitter : ISampleSink
 {
-    // A starved converter repeats its last sample, and the filters before it need a few more to empty.
-    private const int TrailingZeros = 32;
+    // The queue lasts this long at the rate that the radio has when it is opened.
+    private const double QueueSeconds = 0.05;
+    private const int PieceLength = 32768;
 
-    // A driver with buffers this large, such as the HackRF's, sends only whole ones and ignores the end-of-burst flag.
-    private const int WholeBufferMtu = 65536;
-
-    // No driver queues more than this, however far writing runs ahead of the clock.
-    private const double LongestQueueSeconds = 0.25;
-
-    // Buffers that may still be on their way to the radio when the clock says that a burst is over.
-    private const int BuffersInFlight = 5;
+    // A burst waits until this much of it is built, but for no longer than that lasts.
+    private static readonly TimeSpan HeadStart = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan DrainInterval = TimeSpan.FromMilliseconds(2);
 
     private readonly SoapyRadio radio;
-    private readonly StallWatch watch;
-    private Iq[] piece = [];
-    private SoapyStream? current;
-    private long burstSamples;
-    private long airborneUntil;
-    private bool hasStatus = true;
-    private volatile bool inBurst;
+    private readonly TransmitQueue queue;
+    private readonly BurstWriter writer;
+    private readonly Thread thread;
+    private readonly int unit;
+    private readonly int pieceLength;
+    private volatile bool disposed;
+    private volatile ExceptionDispatchInfo? failure;
 
-    public SoapyTransmitter(SoapyRadio radio)
+    /// <param name="radio">The radio.</param>
+    /// <param name="wholeBuffer">The samples in a buffer, if the driver sends only whole ones; otherwise 0.</param>
+    public SoapyTransmitter(SoapyRadio radio, int wholeBuffer)
     {
         this.radio = radio;
-        watch = new StallWatch(radio, Direction.Transmit);
-        radio.IsTransmitting = () => inBurst || Airtime > TimeSpan.Zero;
+        unit = Math.Max(wholeBuffer, 1);
+        pieceLength = wholeBuffer > 0 ? wholeBuffer : PieceLength;
+        queue = new TransmitQueue(Math.Max((int)(QueueSeconds * radio.Actual.SampleRate), 2 * pieceLength));
+        writer = new BurstWriter(radio, wholeBuffer, isAbandoned: () => queue.IsDiscarded);
+        thread = new Thread(Run) { IsBackground = true, Name = "radio writer" };
+        thread.Start();
     }
 
-    /// <summary>When the next burst should start, on the radio's own clock. Null sends it at once. It is cleared when used.</summary>
-    public long? NextBurstTimeNs { get; set; }
-
-    private TimeSpan Airtime =>
-        Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), Volatile.Read(ref airborneUntil))
-        + TimeSpan.FromSeconds(BuffersInFlight * piece.Length / radio.Actual.SampleRate);
-
-    private bool SendsWholeBuffers => piece.Length >= WholeBufferMtu;
+    /// <summary>Whether samples are still going out, which a half-duplex receiver must wait for.</summary>
+    public bool IsBusy => queue.IsBusy && thread.IsAlive;
 
     /// <summary>Waits while the device is lost. Samples written while transmission is switched off are discarded.</summary>
     public void Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel)
     {
-        inBurst |= !samples.IsEmpty;
-        Send(samples, zeros: 0, cancel);
-        if (endOfBurst && inBurst)
+        while (!samples.IsEmpty && radio.Actual.Transmit)
         {
-            int mtu = piece.Length;
-            long padding = SendsWholeBuffers ? (mtu - (burstSamples + TrailingZeros) % mtu) % mtu : 0;
-            Send([], TrailingZeros + (int)padding, cancel);
-            (inBurst, burstSamples) = (false, 0);
+            ThrowIfStopped(cancel);
+            if (radio.Counters.Connected || radio.TryReopen())
+            {
+                samples = samples[queue.Add(samples)..];
+            }
+            else
+            {
+                cancel.WaitHandle.WaitOne(StallWatch.LongestCall);
+            }
+        }
+
+        if (endOfBurst)
+        {
+            queue.EndBurst();
         }
     }
 
+    /// <summary>Ends the burst, and waits until the radio has sent all of it.</summary>
     public void Flush(CancellationToken cancel)
     {
-        Write([], endOfBurst: true, cancel);
-        while (Airtime is { Ticks: > 0 } left)
+        queue.EndBurst();
+        while (queue.AwaitIdle())
         {
-            cancel.WaitHandle.WaitOne(left + TimeSpan.FromMilliseconds(1));
-            cancel.ThrowIfCancellationRequested();
+            ThrowIfStopped(cancel);
         }
+    }
 
-        lock (radio.Turn(Direction.Transmit))
-        {
-            ReadStatus();
-        }
+    /// <summary>Drops what has not been sent, and waits until the writer has stopped the radio. The caller holds no turn.</summary>
+    public void Silence()
+    {
+        queue.Discard();
+        while (thread.IsAlive && queue.AwaitSilence()) { }
     }
 
     /// <summary>Stops transmitting at once.</summary>
     public void Dispose()
     {
-        radio.Close(Direction.Transmit);
-        (inBurst, airborneUntil) = (false, 0);
+        if (!disposed)
+        {
+            Silence();
+            disposed = true;
+            queue.Discard();
+            thread.Join();
+            radio.Close(Direction.Transmit);
+        }
     }
 
-    // Sends either samples, or the zeros that end a burst.
-    private void Send(ReadOnlySpan<Iq> samples, int zeros, CancellationToken cancel)
+    private void ThrowIfStopped(CancellationToken cancel)
     {
-        for (int done = 0, total = samples.Length + zeros; done < total && radio.Actual.Transmit; )
+        failure?.Throw();
+        ObjectDisposedException.ThrowIf(disposed, this);
+        if (cancel.IsCancellationRequested)
         {
+            queue.Discard();
             cancel.ThrowIfCancellationRequested();
-            long callStart = Stopwatch.GetTimestamp();
-            try
-            {
-                int? result = Offer(zeros > 0 ? [] : samples[done..], zeros > 0 ? total - done : 0);
-                if (result is null)
-                {
-                    watch.AwaitDevice(StallWatch.LongestCall);
-                }
-                else if (result > 0)
-                {
-                    watch.Progressed();
-                    done += result.Value;
-                }
-                else
-                {
-                    Count((StreamCode)result, StreamMarks.None);
-                    watch.Idled(callStart, StallWatch.LongestCall);
-                }
-            }
-            catch (SoapyException error)
-            {
-                NextBurstTimeNs = null;
-                watch.Failed(error.Message);
-            }
         }
     }
 
-    // One call to the driver, of at most one MTU: a bladeRF overlooks the end-of-burst flag on a longer one.
-    private int? Offer(ReadOnlySpan<Iq> samples, int zeros)
+    private void Run()
     {
-        lock (radio.Turn(Direction.Transmit))
+        try
         {
-            if (radio.Use(Direction.Transmit) is not SoapyStream stream)
+            var piece = new Iq[pieceLength + BurstWriter.LongestEnding(unit)];
+            while (!disposed)
             {
-                return null;
+                Step(piece);
             }
-
-            if (stream != current)
-            {
-                (current, burstSamples, piece) = (stream, 0, new Iq[stream.Mtu]);
-            }
-
-            Span<Iq> offered = piece.AsSpan(0, Math.Min(samples.Length + zeros, stream.Mtu));
-            int clipped = Stage(samples, offered);
-            bool timed = burstSamples == 0 && NextBurstTimeNs is not null;
-            StreamMarks marks =
-                (zeros == offered.Length ? StreamMarks.EndBurst : 0) | (timed ? StreamMarks.HasTime : 0);
-            int result = stream.Write(offered, marks, NextBurstTimeNs ?? 0, StallWatch.LongestCall);
-            if (result > 0)
-            {
-                radio.Counters.ClippedSamples +=
-                    clipped == 0 || result == offered.Length ? clipped : Stage(samples, offered[..result]);
-                burstSamples += result;
-                ExtendAirtime(result);
-            }
-
-            NextBurstTimeNs = timed && result is not (0 or (int)StreamCode.Timeout) ? null : NextBurstTimeNs;
-            ReadStatus();
-            return result;
         }
-    }
-
-    private static int Stage(ReadOnlySpan<Iq> samples, Span<Iq> offered)
-    {
-        if (samples.IsEmpty)
+        catch (Exception error)
         {
-            offered.Clear();
-            return 0;
+            failure = ExceptionDispatchInfo.Capture(error);
+        }
+    }
+
+    private void Step(Iq[] piece)
+    {
+        if (queue.IsDiscarded)
+        {
+            writer.Abandon();
+            queue.MarkSilenced();
         }
 
-        samples[..offered.Length].CopyTo(offered);
-        return FullScale.Limit(offered);
-    }
-
-    private void ExtendAirtime(int samples)
-    {
-        double queued = Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), airborneUntil).TotalSeconds;
-        double seconds = Math.Min(Math.Max(queued, 0) + samples / radio.Actual.SampleRate, LongestQueueSeconds);
-        Volatile.Write(ref airborneUntil, Stopwatch.GetTimestamp() + (long)(seconds * Stopwatch.Frequency));
-    }
-
-    private void ReadStatus()
-    {
-        // Bounded, in case a driver always has something to say.
-        for (int events = 0; events < 16 && hasStatus && current is { IsClosed: false }; events++)
+        if (!queue.AwaitSamples(unit, queue.IsBusy ? DrainInterval : StallWatch.LongestCall))
         {
-            StreamCode code = current.ReadStatus(out StreamMarks marks);
-            hasStatus = code != StreamCode.NotSupported;
-            if (code is StreamCode.Timeout or StreamCode.StreamError)
+            if (queue.IsBusy && writer.HasDrained())
             {
-                return;
+                queue.MarkSent();
             }
 
-            Count(code, marks);
+            return;
         }
-    }
 
-    private void Count(StreamCode code, StreamMarks marks)
-    {
-        switch (code)
+        if (!writer.InBurst)
         {
-            // A radio that knows nothing of bursts reports the silence before one's first buffer as an underflow too.
-            case StreamCode.Underflow when !SendsWholeBuffers || burstSamples > piece.Length:
-                radio.Counters.Underflows++;
-                radio.Log.Warn(
-                    "underflow: the radio ran out of samples in the middle of a burst, which may have broken a frame."
-                );
-                break;
-            case StreamCode.TimeError:
-                radio.Counters.LateBursts++;
-                radio.Log.Warn("a burst reached the radio after its time.");
-                break;
-            case StreamCode.Ok when (marks & StreamMarks.EndBurst) != 0:
-                radio.Counters.AcknowledgedBursts++;
-                break;
+            queue.AwaitSamples((int)(HeadStart.TotalSeconds * radio.Actual.SampleRate), HeadStart);
         }
+
+        (int count, bool endsBurst) = queue.Take(piece.AsSpan(0, pieceLength), unit);
+        writer.Send(piece, count, endsBurst);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class StallWatch(SoapyRadio radio, Direction direction)
         }
 
         waited += TimeSpan.FromTicks(Math.Min(Stopwatch.GetElapsedTime(callStart).Ticks, allowed.Ticks));
-        TimeSpan limit = radio.StallTime * (direction == Direction.Receive ? 1 : 5);
+        TimeSpan limit = direction == Direction.Receive ? radio.StallTime : radio.TransmitStallTime;
         if (waited >= limit)
         {
             Failed($"no samples have moved for {limit.TotalSeconds:0.#} s");

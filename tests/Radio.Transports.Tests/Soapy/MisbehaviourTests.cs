@@ -65,11 +65,14 @@ public sealed class MisbehaviourTests
     public void AStarvedBurstIsCountedAsAnUnderflow()
     {
         using var bench = new Bench();
+        ISampleSource receiver = bench.Receiver();
         SoapyRadio radio = bench.Open("patience=0.01");
         SoapyTransmitter transmitter = radio.OpenTransmitter();
         transmitter.Write(Burst, endOfBurst: false, CancellationToken.None);
+        Bench.Hear(receiver, Burst.Length / 2);
         Thread.Sleep(30);
-        transmitter.Write(Burst, endOfBurst: false, CancellationToken.None);
+        transmitter.Write(Burst, endOfBurst: true, CancellationToken.None);
+        transmitter.Flush(CancellationToken.None);
         Assert.Equal(1, radio.Counters.Underflows);
         Assert.Contains("underflow", bench.Log.Text);
     }

@@ -26,7 +26,9 @@ public sealed class SoapyRadioTests
             Frequency = 5.18e9,
             Bandwidth = 36e6,
             RxGain = 10,
-            TxGain = 20.5,
+            TxGain = 20,
+            RxGainStages = "AMP=10",
+            TxGainStages = "AMP=20",
             RxAntenna = "TX/RX",
             TxAntenna = "TX2",
             ClockSource = "external",
@@ -43,13 +45,13 @@ public sealed class SoapyRadioTests
         [
             (sound with { Frequency = 2412 }, "0.002412 MHz is outside this radio's range"),
             (sound with { SampleRate = 100e6 }, "0.1 to 61.44 MS/s"),
-            (sound with { SampleRate = 20.004e6 }, "nearest sample rate it offers is 20 MS/s"),
+            (sound with { SampleRate = 20.004e6 }, "offers is 20 MS/s: --sample-rate 20M may oversample to it"),
             (sound with { TxGain = 60.5 }, "0 to 60 dB"),
             (sound with { RxAntenna = "LNAW" }, "It offers: RX, TX/RX."),
             (sound with { ClockSource = "gps" }, "internal, external"),
             (bench.Settings("duplex=half") with { LoOffset = 1e6 }, "no digital mixer"),
             (sound with { Device = "serial=1" }, "must name its driver"),
-            (sound with { Device = "driver=absent" }, "installed: virtual"),
+            (sound with { Device = "driver=absent" }, "virtual). On Debian"),
         ];
         Assert.All(mistakes, mistake =>
             Assert.Contains(mistake.Cause, Assert.Throws<BadInputException>(() => bench.Open(mistake.Settings)).Message)
@@ -212,23 +214,25 @@ public sealed class SoapyRadioTests
     }
 
     [SkippableFact]
-    public void ATimedBurstStartsOnTimeAndALateOneIsCounted()
+    public void ATimedBurstStartsOnTimeAndALateOneIsReported()
     {
         using var bench = new Bench();
-        SoapyRadio radio = bench.Open("short=true,patience=100");
+        string arguments = bench.Settings("patience=100").Device;
+        SoapyRadio radio = bench.Open(new RadioSettings { Device = arguments });
         ISampleSource receiver = radio.OpenReceiver();
-        SoapyTransmitter transmitter = radio.OpenTransmitter();
+        SoapyDevice same = bench.Keep(DeviceSurvey.Open(arguments, bench.Log));
+        SoapyStream stream = bench.Keep(same.Channel(Direction.Transmit)!.SetupStream(native: false));
+        stream.Activate();
         receiver.Take(2000);
         Assert.Equal(100_000, radio.TimeNs);
 
-        transmitter.NextBurstTimeNs = 350_000;
-        transmitter.Write(Tone(3000, 0, 0.5f), endOfBurst: true, CancellationToken.None);
+        stream.Write(Tone(3000, 0, 0.5f), StreamMarks.HasTime | StreamMarks.EndBurst, 350_000, Moment);
         Assert.Equal(100_000, receiver.Read(new Iq[1], Eventually.Patience).TimeNs);
         Assert.InRange(Array.FindIndex(receiver.Take(6000), sample => sample.I > 0.25), 4999, 5001);
+        Assert.Equal(StreamCode.Ok, stream.ReadStatus(out _));
 
-        transmitter.NextBurstTimeNs = 1;
-        transmitter.Write(Tone(10, 0, 0.5f), endOfBurst: true, CancellationToken.None);
-        Assert.Equal(1, radio.Counters.LateBursts);
+        stream.Write(Tone(10, 0, 0.5f), StreamMarks.HasTime | StreamMarks.EndBurst, 1, Moment);
+        Assert.Equal(StreamCode.TimeError, stream.ReadStatus(out _));
     }
 
     [SkippableFact]
