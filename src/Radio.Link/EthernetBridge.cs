@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Link;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using Radio.Phy;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Link;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
+using Radio.Files;
+using Radio.Files.Capture;
 using Radio.Phy;
 using Radio.Phy.Formats;
-using Radio.Transports.Capture;
-using Radio.Transports.Files;
 
 namespace Radio.Link;
 

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Radio.Streaming;
 using Radio.Transports;
 
 namespace Radio.Link;

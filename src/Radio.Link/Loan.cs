@@ -1,4 +1,4 @@
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Link;
 

@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Logging;
-using Radio.Transports;
+using Radio.Streaming;
 using Radio.Transports.Soapy;
 
 namespace Radio.Link;

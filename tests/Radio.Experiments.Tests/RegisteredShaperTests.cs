@@ -1,6 +1,6 @@
-using Radio.Experiments.Simulation;
 using Radio.Phy;
 using Radio.Shaping;
+using Radio.Simulation;
 
 namespace Radio.Experiments.Tests;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Radio.Experiments.Speed;
+using Radio.Host.Speed;
 using Radio.Phy;
 using Radio.Vectors;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
+using Radio.Files.Capture;
 using Radio.Phy;
-using Radio.Transports.Capture;
 
 namespace Radio.Host.Tests;
 

@@ -3,7 +3,7 @@ using System.Text.Json;
 using Radio.Host.Commands;
 using Radio.Link;
 using Radio.Phy;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Host.Tests;
 

@@ -1,6 +1,7 @@
 using System.Text;
 using Microsoft.Extensions.Logging.Abstractions;
-using Radio.Transports;
+using Radio.Link;
+using Radio.Streaming;
 
 namespace Radio.Host.Tests;
 

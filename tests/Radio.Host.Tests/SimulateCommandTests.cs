@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Radio.Simulation;
 
 namespace Radio.Host.Tests;
 
@@ -52,7 +53,7 @@ public sealed class SimulateCommandTests : IDisposable
         JsonElement saved = JsonElement.Parse(File.ReadAllLines(path)[^1]);
         long frames = saved.GetProperty("frames").GetInt64();
         ChildResult resumed = Radio($"{Run} {frames + 500}");
-        var simulator = new Experiments.Simulation.FrameSimulator(new() { Mode = Phy.Mode.Parse("pas") });
+        var simulator = new FrameSimulator(new() { Mode = Phy.Mode.Parse("pas") });
         Assert.Contains($"holds {frames} frames", resumed.Errors);
         Assert.Equal(
             saved.GetProperty("errors").GetInt64() + simulator.CountErrors(16, frames, 500),

@@ -1,7 +1,7 @@
 using System.Globalization;
+using Radio.Files;
+using Radio.Files.Capture;
 using Radio.Phy;
-using Radio.Transports.Capture;
-using Radio.Transports.Files;
 
 namespace Radio.Interop.Tests;
 

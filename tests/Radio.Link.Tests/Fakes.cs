@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging.Abstractions;
 using Radio.Phy;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Link.Tests;
 

@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
+using Radio.Files.Capture;
 using Radio.Phy;
-using Radio.Transports;
-using Radio.Transports.Capture;
+using Radio.Streaming;
 
 namespace Radio.Link.Tests;
 

@@ -1,5 +1,5 @@
 using Radio.Phy;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Link.Tests;
 

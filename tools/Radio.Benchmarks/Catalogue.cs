@@ -1,8 +1,8 @@
 using Radio.Coding;
-using Radio.Experiments.Simulation;
-using Radio.Experiments.Speed;
+using Radio.Host.Speed;
 using Radio.Phy;
 using Radio.Shaping;
+using Radio.Simulation;
 using Radio.Vectors;
 
 namespace Radio.Benchmarks;

@@ -1,5 +1,5 @@
 using Radio.Coding;
-using Radio.Experiments.Speed;
+using Radio.Host.Speed;
 using Radio.Vectors;
 
 namespace Radio.Benchmarks;

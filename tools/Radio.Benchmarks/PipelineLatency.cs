@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using Radio.Experiments.Speed;
+using Radio.Host.Speed;
 using Radio.Link;
 using Radio.Phy;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Benchmarks;
 

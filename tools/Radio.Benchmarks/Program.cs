@@ -7,7 +7,7 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Radio;
 using Radio.Benchmarks;
 using Radio.Coding;
-using Radio.Experiments.Speed;
+using Radio.Host.Speed;
 using Radio.Phy;
 
 switch (args)

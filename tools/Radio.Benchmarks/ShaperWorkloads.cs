@@ -1,4 +1,4 @@
-using Radio.Experiments.Speed;
+using Radio.Host.Speed;
 using Radio.Shaping;
 
 namespace Radio.Benchmarks;

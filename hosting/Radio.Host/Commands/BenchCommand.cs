@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using Radio.Experiments.Speed;
 using Radio.Host.Cli;
+using Radio.Host.Speed;
 using Radio.Input;
 using Radio.Phy;
 

@@ -1,11 +1,11 @@
 using System.CommandLine;
+using Radio.Files;
+using Radio.Files.Capture;
 using Radio.Host.Cli;
 using Radio.Input;
 using Radio.Link;
 using Radio.Phy;
-using Radio.Transports;
-using Radio.Transports.Capture;
-using Radio.Transports.Files;
+using Radio.Streaming;
 
 namespace Radio.Host.Commands;
 

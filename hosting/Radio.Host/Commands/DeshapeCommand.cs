@@ -1,9 +1,9 @@
 using System.CommandLine;
+using Radio.Files;
+using Radio.Files.Capture;
 using Radio.Host.Cli;
 using Radio.Phy;
 using Radio.Phy.Formats;
-using Radio.Transports.Capture;
-using Radio.Transports.Files;
 
 namespace Radio.Host.Commands;
 

@@ -1,10 +1,11 @@
 using System.CommandLine;
-using Radio.Experiments;
-using Radio.Experiments.Design;
 using Radio.Host.Cli;
+using Radio.Host.Design;
 using Radio.Input;
 using Radio.Pas.Design;
 using Radio.Phy;
+using Radio.Reports;
+using Radio.Results;
 
 namespace Radio.Host.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Radio.Host.Cli;
+using Radio.Streaming;
 using Radio.Transports.Soapy;
 
 namespace Radio.Host.Commands;

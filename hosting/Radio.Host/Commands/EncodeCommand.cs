@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Numerics.Tensors;
+using Radio.Files;
 using Radio.Host.Cli;
 using Radio.Input;
 using Radio.Phy;
 using Radio.Phy.Waveform;
-using Radio.Transports;
-using Radio.Transports.Files;
+using Radio.Streaming;
 
 namespace Radio.Host.Commands;
 

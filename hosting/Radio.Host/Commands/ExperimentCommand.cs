@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Radio.Experiments;
 using Radio.Host.Cli;
+using Radio.Results;
 using Radio.Settings;
 
 namespace Radio.Host.Commands;

@@ -2,8 +2,8 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Radio.Files;
 using Radio.Phy;
-using Radio.Transports.Files;
 
 namespace Radio.Host.Commands;
 

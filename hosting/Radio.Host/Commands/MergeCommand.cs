@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Radio.Experiments.Simulation;
 using Radio.Host.Cli;
+using Radio.Simulation;
 
 namespace Radio.Host.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using Radio.Experiments;
-using Radio.Experiments.Paper;
-using Radio.Experiments.Simulation;
 using Radio.Host.Cli;
+using Radio.Host.Paper;
 using Radio.Input;
+using Radio.Results;
+using Radio.Simulation;
 
 namespace Radio.Host.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Radio.Experiments;
 using Radio.Host.Cli;
+using Radio.Results;
 
 namespace Radio.Host.Commands;
 

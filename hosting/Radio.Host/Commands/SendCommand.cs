@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.Text;
 using Microsoft.Extensions.Logging.Abstractions;
+using Radio.Files;
 using Radio.Host.Cli;
 using Radio.Input;
+using Radio.Link;
 using Radio.Phy;
+using Radio.Streaming;
 using Radio.Transports;
-using Radio.Transports.Files;
 
 namespace Radio.Host.Commands;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using Radio.Channels;
-using Radio.Experiments.Simulation;
 using Radio.Host.Cli;
 using Radio.Input;
 using Radio.Phy;
 using Radio.Phy.Formats;
+using Radio.Simulation;
 
 namespace Radio.Host.Commands;
 

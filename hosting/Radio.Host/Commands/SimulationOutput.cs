@@ -1,6 +1,6 @@
-using Radio.Experiments;
-using Radio.Experiments.Simulation;
 using Radio.Host.Cli;
+using Radio.Results;
+using Radio.Simulation;
 
 namespace Radio.Host.Commands;
 

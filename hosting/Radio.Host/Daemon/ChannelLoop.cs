@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Collections.Concurrent;
 using Radio.Channels;
 using Radio.Phy.Waveform;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Host.Daemon;
 

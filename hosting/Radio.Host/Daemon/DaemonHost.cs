@@ -3,7 +3,7 @@ using Radio.Host.Cli;
 using Radio.Host.Dashboard;
 using Radio.Host.Http;
 using Radio.Link;
-using Radio.Transports;
+using Radio.Streaming;
 using Serilog;
 using Serilog.Extensions.Logging;
 using ILogger = Microsoft.Extensions.Logging.ILogger;

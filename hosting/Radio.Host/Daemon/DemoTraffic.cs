@@ -1,6 +1,6 @@
 using Radio.Link;
 using Radio.Phy;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Host.Daemon;
 

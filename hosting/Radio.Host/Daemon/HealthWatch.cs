@@ -1,7 +1,7 @@
 using System.Globalization;
 using Microsoft.Extensions.Hosting.Systemd;
 using Radio.Link;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Host.Daemon;
 

@@ -21,7 +21,7 @@ internal static class DashboardPage
             string file = resource[ResourcePrefix.Length..];
             string type = $"{types.Mappings[Path.GetExtension(file)]}; charset=utf-8";
             routes.MapGet(file == "index.html" ? "/" : $"/{file}", context =>
-                Results.Stream(assembly.GetManifestResourceStream(resource)!, type).ExecuteAsync(context)
+                Respond.Stream(assembly.GetManifestResourceStream(resource)!, type).ExecuteAsync(context)
             );
         }
     }

@@ -47,7 +47,7 @@ internal static class ExperimentRoutes
     {
         ExperimentRole? chosen = string.IsNullOrEmpty(role) ? null : Roles.Parse(role);
         RunView run = experiments.Start(ExperimentPlan.Parse(await request.ReadTextAsync("plan")), chosen);
-        return Results.Created($"/api/experiments/{run.Id}", run);
+        return Respond.Created($"/api/experiments/{run.Id}", run);
     }
 
     // Each file is made afresh from the results, so an unfinished run has them too.
@@ -60,7 +60,7 @@ internal static class ExperimentRoutes
         runs.MapGet($"/{{id}}/{name}", (string id, HttpResponse response, [FromServices] RunArchive archive) =>
             {
                 response.Headers.ContentSecurityPolicy = ReportPolicy;
-                return Results.Bytes(make(new([ExperimentResult.Load(archive.FolderOf(id))])), type);
+                return Respond.Bytes(make(new([ExperimentResult.Load(archive.FolderOf(id))])), type);
             })
             .WithSummary($"An experiment's {name}, from the points so far.")
             .Produces<byte[]>(contentType: type.Split(';')[0]);

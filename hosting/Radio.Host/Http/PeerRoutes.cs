@@ -4,6 +4,7 @@ using Radio.Experiments;
 using Radio.Host.Daemon;
 using Radio.Input;
 using Radio.Link;
+using Radio.Results;
 
 namespace Radio.Host.Http;
 
@@ -59,5 +60,5 @@ internal static class PeerRoutes
     private static async Task<JsonElement> ReadAsync(HttpRequest request) =>
         UserJson.ParseObject(await request.ReadTextAsync("request"), "request");
 
-    private static IResult Answer(object? answer) => Results.Json(answer ?? new { }, Journal.JsonFormat);
+    private static IResult Answer(object? answer) => Respond.Json(answer ?? new { }, Journal.JsonFormat);
 }

@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Mvc;
 using Radio.Host.Daemon;
 using Radio.Host.Dashboard;
 using Radio.Settings;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Host.Http;
 
@@ -24,7 +24,7 @@ internal static class StatusRoutes
             .Produces<Health>()
             .Produces<Health>(StatusCodes.Status503ServiceUnavailable);
         link.MapGet("/metrics", ([FromServices] DaemonMetrics metrics) =>
-                Results.Stream(metrics.WriteAsync, DaemonMetrics.ContentType)
+                Respond.Stream(metrics.WriteAsync, DaemonMetrics.ContentType)
             )
             .WithSummary("The totals in Prometheus's text format.")
             .Produces<string>(contentType: "text/plain");
@@ -59,7 +59,7 @@ internal static class StatusRoutes
     private static IResult CheckHealth([FromServices] HealthWatch watch)
     {
         IReadOnlyList<string> problems = watch.Problems;
-        return Results.Json(
+        return Respond.Json(
             new Health(problems.Count == 0, problems),
             statusCode: problems.Count == 0 ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable
         );

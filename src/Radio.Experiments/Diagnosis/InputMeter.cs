@@ -3,6 +3,7 @@ using System.Numerics.Tensors;
 using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 using Radio.Phy.Kernels;
+using Radio.Streaming;
 
 namespace Radio.Experiments;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using Radio.Link;
+using Radio.Results;
 
 namespace Radio.Experiments;
 

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using Radio.Input;
-using Radio.Link;
+using Radio.Results;
 using Radio.Transports.Soapy;
 
 namespace Radio.Experiments;

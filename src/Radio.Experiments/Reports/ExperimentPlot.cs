@@ -1,3 +1,6 @@
+using Radio.Reports;
+using Radio.Results;
+
 namespace Radio.Experiments;
 
 /// <summary>Error rate against SNR for one run or several.</summary>

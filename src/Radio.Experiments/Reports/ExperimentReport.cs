@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Radio.Reports;
+using Radio.Results;
 
 namespace Radio.Experiments;
 

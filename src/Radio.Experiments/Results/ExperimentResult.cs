@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Radio.Results;
 using Radio.Transports.Soapy;
 
 namespace Radio.Experiments;

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Radio.Reports;
+using Radio.Results;
 
 namespace Radio.Experiments;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Radio.Input;
+using Radio.Results;
 using Radio.Transports.Soapy;
 
 namespace Radio.Experiments;

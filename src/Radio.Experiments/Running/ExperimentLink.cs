@@ -1,6 +1,6 @@
+using Radio.Files;
 using Radio.Link;
-using Radio.Transports;
-using Radio.Transports.Files;
+using Radio.Streaming;
 using Radio.Transports.Soapy;
 
 namespace Radio.Experiments;

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Radio.Link;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Experiments;
 

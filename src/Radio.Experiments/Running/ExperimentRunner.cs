@@ -1,5 +1,6 @@
 using System.Reflection;
-using Radio.Transports;
+using Radio.Results;
+using Radio.Streaming;
 
 namespace Radio.Experiments;
 

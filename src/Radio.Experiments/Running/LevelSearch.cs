@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using Radio.Results;
 
 namespace Radio.Experiments;
 

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Experiments;
 

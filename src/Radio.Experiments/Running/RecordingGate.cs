@@ -1,4 +1,4 @@
-using Radio.Transports.Files;
+using Radio.Files;
 
 namespace Radio.Experiments;
 

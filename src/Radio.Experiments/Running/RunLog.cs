@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Radio.Results;
 
 namespace Radio.Experiments;
 

@@ -3,7 +3,7 @@ using Radio.Channels;
 using Radio.Phy;
 using Radio.Phy.Formats;
 using Radio.Phy.Waveform;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Experiments;
 

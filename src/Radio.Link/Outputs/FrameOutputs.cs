@@ -1,8 +1,8 @@
 using Microsoft.Extensions.Logging;
+using Radio.Files;
+using Radio.Files.Capture;
 using Radio.Phy;
-using Radio.Transports;
-using Radio.Transports.Capture;
-using Radio.Transports.Files;
+using Radio.Streaming;
 
 namespace Radio.Link;
 

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using Radio.Files;
 using Radio.Phy;
-using Radio.Transports;
-using Radio.Transports.Files;
+using Radio.Streaming;
 
 namespace Radio.Link;
 

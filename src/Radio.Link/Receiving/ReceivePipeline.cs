@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Radio.Phy;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Link;
 

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using Radio.Phy;
 using Radio.Phy.Waveform;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Link;
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Radio.Streaming;
 
 namespace Radio.Transports.Packets;
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Radio.Streaming;
 
 namespace Radio.Transports.ZeroMq;
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Collections.Concurrent;
+using Radio.Streaming;
 
 namespace Radio.Transports.ZeroMq;
 

@@ -1,3 +1,5 @@
+using Radio.Streaming;
+
 namespace Radio.Transports.ZeroMq;
 
 /// <summary>Receives PDUs from a GNU Radio ZeroMQ message sink.</summary>

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
+using Radio.Streaming;
 
 namespace Radio.Transports.ZeroMq;
 

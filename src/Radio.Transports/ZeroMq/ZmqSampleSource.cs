@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Radio.Streaming;
 
 namespace Radio.Transports.ZeroMq;
 

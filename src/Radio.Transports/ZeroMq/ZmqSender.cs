@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text;
+using Radio.Streaming;
 using Radio.Transports.ZeroMq.Wire;
 
 namespace Radio.Transports.ZeroMq;

@@ -1,4 +1,5 @@
 using System.Text;
+using Radio.Streaming;
 using Radio.Transports.ZeroMq.Wire;
 
 namespace Radio.Transports.ZeroMq;

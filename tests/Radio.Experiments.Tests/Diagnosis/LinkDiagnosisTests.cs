@@ -1,7 +1,7 @@
 using Radio.Channels;
 using Radio.Phy;
 using Radio.Phy.Waveform;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Experiments.Tests;
 

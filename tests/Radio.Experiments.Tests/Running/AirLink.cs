@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Radio.Channels;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Experiments.Tests;
 

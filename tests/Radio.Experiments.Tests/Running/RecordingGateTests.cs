@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Radio.Transports.Files;
+using Radio.Files;
 
 namespace Radio.Experiments.Tests;
 

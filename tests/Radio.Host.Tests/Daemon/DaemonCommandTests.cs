@@ -5,8 +5,9 @@ using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
 using Radio.Host.Daemon;
 using Radio.Host.Http;
+using Radio.Link;
 using Radio.Phy;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Host.Tests.Daemon;
 

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 using Radio.Host.Daemon;
 using Radio.Link;
 using Radio.Phy;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Host.Tests.Daemon;
 

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
+using Radio.Files.Capture;
 using Radio.Link;
 using Radio.Phy;
-using Radio.Transports.Capture;
 
 namespace Radio.Interop.Tests.Daemon;
 

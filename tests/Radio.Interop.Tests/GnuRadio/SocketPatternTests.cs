@@ -1,6 +1,6 @@
-using Radio.Transports;
-using Radio.Transports.Tests;
-using static Radio.Transports.Tests.Streams;
+using Radio.Link;
+using Radio.Streaming;
+using static Radio.Tests.Support.Streams;
 
 namespace Radio.Interop.Tests.GnuRadio;
 

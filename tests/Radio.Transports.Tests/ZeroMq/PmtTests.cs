@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using Radio.Streaming;
 using Radio.Transports.ZeroMq;
 
 namespace Radio.Transports.Tests.ZeroMq;

@@ -1,5 +1,7 @@
 using System.Net.Sockets;
-using static Radio.Transports.Tests.Streams;
+using Radio.Link;
+using Radio.Streaming;
+using static Radio.Tests.Support.Streams;
 
 namespace Radio.Transports.Tests.ZeroMq;
 

@@ -2,8 +2,10 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using NetMQ;
 using NetMQ.Sockets;
+using Radio.Link;
+using Radio.Streaming;
 using Radio.Transports.ZeroMq;
-using static Radio.Transports.Tests.Streams;
+using static Radio.Tests.Support.Streams;
 
 namespace Radio.Transports.Tests.ZeroMq;
 

@@ -1,7 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
+using Radio.Link;
+using Radio.Streaming;
 using Radio.Transports.ZeroMq;
-using static Radio.Transports.Tests.Streams;
+using static Radio.Tests.Support.Streams;
 
 namespace Radio.Transports.Tests.ZeroMq;
 

@@ -1,7 +1,7 @@
 using Radio.Experiments;
 using Radio.Host.Dashboard;
 using Radio.Link;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Host.Daemon;
 

@@ -1,7 +1,7 @@
 using Radio.Experiments;
 using Radio.Link;
 using Radio.Phy.Waveform;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Host.Daemon;
 

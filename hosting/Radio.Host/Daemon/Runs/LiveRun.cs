@@ -1,6 +1,6 @@
 using Radio.Experiments;
 using Radio.Link;
-using Radio.Transports;
+using Radio.Streaming;
 
 namespace Radio.Host.Daemon;
 

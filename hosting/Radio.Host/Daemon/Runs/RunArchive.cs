@@ -1,4 +1,5 @@
 using Radio.Experiments;
+using Radio.Results;
 
 namespace Radio.Host.Daemon;
 

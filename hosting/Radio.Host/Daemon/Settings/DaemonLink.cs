@@ -1,7 +1,7 @@
+using Radio.Files;
 using Radio.Link;
 using Radio.Phy;
 using Radio.Transports;
-using Radio.Transports.Files;
 using Radio.Transports.Soapy;
 
 namespace Radio.Host.Daemon;

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Options;
+using Radio.Files;
 using Radio.Transports;
-using Radio.Transports.Files;
 
 namespace Radio.Host.Daemon;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Radio.Streaming;
 
 namespace Radio.Transports.ZeroMq.Wire;
 

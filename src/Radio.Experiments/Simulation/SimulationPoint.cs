@@ -1,3 +1,0 @@
-namespace Radio.Experiments.Simulation;
-
-internal readonly record struct SimulationPoint(double SnrDb, long Frames, long Errors);

@@ -1,0 +1,270 @@
+using System.Text;
+using Radio.Streaming;
+
+namespace Radio.Files;
+
+/// <summary>
+/// Records samples as a raw, WAV or SigMF file, as the extension says. Gaps and annotations reach SigMF only. Any thread
+/// may call it. Except for an archive, the samples written so far can be read even if the process is killed.
+/// </summary>
+internal sealed class IqFileWriter : ISampleSink
+{
+    private const int PieceSamples = 16384;
+    private static readonly Iq[] Zeros = new Iq[PieceSamples];
+
+    private readonly string path;
+    private readonly Container container;
+    private readonly RecordingLayout layout;
+    private readonly Stream data;
+    private readonly List<CaptureSegment> captures;
+    private readonly SigMfMetadataWriter metadata = new();
+    private readonly byte[] piece;
+    private readonly Lock turn = new();
+    private long lost;
+    private bool described;
+
+    /// <param name="path">The file, or - for standard output.</param>
+    /// <param name="format">Null takes it from the extension, or else cf32 (cs16 for WAV).</param>
+    /// <param name="sampleRate">Samples a second.</param>
+    /// <param name="frequency">The centre frequency, if known.</param>
+    /// <param name="warn">Takes one-line warnings.</param>
+    public IqFileWriter(string path, SampleFormat? format, double sampleRate, double? frequency, Action<string> warn)
+    {
+        container = ContainerOf(path);
+        Format = ChooseFormat(path, format);
+        this.path =
+            container == Container.SigMfPair ? SigMfRecording.Sibling(path, SigMfRecording.DataExtension) : path;
+        captures =
+        [
+            new(0)
+            {
+                GlobalIndex = 0,
+                Frequency = frequency,
+                Time = DateTimeOffset.UtcNow,
+            },
+        ];
+        layout = new(Format) { SampleRate = sampleRate, Captures = captures };
+        piece = new byte[PieceSamples * Format.BytesPerSample];
+        if (container == Container.SigMfPair)
+        {
+            UserFiles.Create(MetaPath, "SigMF metadata", warn).Dispose();
+        }
+
+        data = UserFiles.Create(this.path, "recording", warn);
+        if (container == Container.Wav)
+        {
+            WavHeader.Write(data, Format, sampleRate, dataBytes: null);
+        }
+        else if (container == Container.SigMfArchive)
+        {
+            data.Position = data.CanSeek
+                ? TarHeader.BlockSize
+                : throw new BadInputException($"The SigMF archive '{path}' must be a file, not a pipe.");
+        }
+        else
+        {
+            Describe();
+        }
+    }
+
+    private enum Container
+    {
+        Raw,
+        Wav,
+        SigMfPair,
+        SigMfArchive,
+    }
+
+    public SampleFormat Format { get; }
+
+    /// <summary>Samples written so far.</summary>
+    public long Position { get; private set; }
+
+    private string MetaPath => SigMfRecording.Sibling(path, SigMfRecording.MetaExtension);
+
+    /// <summary>The format that would be written. It refuses a path or format that cannot be, without touching the disk.</summary>
+    public static SampleFormat ChooseFormat(string path, SampleFormat? format)
+    {
+        UserFiles.CheckWritable(path, "recording");
+        bool wav = ContainerOf(path) == Container.Wav;
+        SampleFormat? named = SampleFormat.FromName(Path.GetExtension(path).TrimStart('.'));
+        if (format is not null && named is not null && format != named)
+        {
+            throw new BadInputException(
+                $"The name '{path}' says {named}, but the format asked for is {format}. Change one of them."
+            );
+        }
+
+        return wav && format == SampleFormat.Cs8
+            ? throw new BadInputException("WAV has no signed 8-bit samples. Use cu8, cs16 or cf32.")
+            : format ?? named ?? (wav ? SampleFormat.Cs16 : SampleFormat.Cf32);
+    }
+
+    public void Write(ReadOnlySpan<Iq> samples)
+    {
+        lock (turn)
+        {
+            described = false;
+            for (int done = 0; done < samples.Length; done += PieceSamples)
+            {
+                int count = Math.Min(PieceSamples, samples.Length - done);
+                Format.Encode(samples.Slice(done, count), piece);
+                data.Write(piece, 0, count * Format.BytesPerSample);
+                Position += count;
+            }
+        }
+    }
+
+    public void WriteZeros(long count)
+    {
+        for (; count > 0; count -= PieceSamples)
+        {
+            Write(Zeros.AsSpan(0, (int)Math.Min(count, PieceSamples)));
+        }
+    }
+
+    void ISampleSink.Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel)
+    {
+        cancel.ThrowIfCancellationRequested();
+        Write(samples);
+    }
+
+    /// <summary>Notes a gap before the next sample: of unknown size if <paramref name="lostSamples"/> is 0, or a retuning.</summary>
+    public void MarkGap(long lostSamples, double? newFrequency = null)
+    {
+        lock (turn)
+        {
+            described = false;
+            lost += lostSamples;
+            var capture = new CaptureSegment(Position)
+            {
+                GlobalIndex = Position + lost,
+                Frequency = newFrequency ?? captures[^1].Frequency,
+                Gap = true,
+            };
+            if (captures[^1].SampleStart == Position)
+            {
+                captures[^1] = capture with { Time = captures[^1].Time };
+            }
+            else if (container is Container.SigMfPair or Container.SigMfArchive)
+            {
+                captures.Add(capture);
+            }
+        }
+    }
+
+    /// <summary>Marks a frame. Its index counts lost samples too, as the receiver's does.</summary>
+    public void Annotate(FrameAnnotation annotation)
+    {
+        lock (turn)
+        {
+            if (container is Container.SigMfPair or Container.SigMfArchive)
+            {
+                described = false;
+                CaptureSegment capture = captures.FindLast(capture => capture.GlobalIndex <= annotation.Sample)
+                    ?? captures[0];
+                metadata.Add(
+                    annotation with
+                    {
+                        Sample = Math.Max(annotation.Sample - capture.GlobalIndex!.Value + capture.SampleStart, 0),
+                    }
+                );
+            }
+        }
+    }
+
+    /// <summary>Brings the header or metadata up to date. That takes time in proportion to the number of annotations.</summary>
+    public void Flush(CancellationToken cancel = default)
+    {
+        lock (turn)
+        {
+            if (!described && data.CanWrite)
+            {
+                Describe();
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            Flush();
+        }
+        finally
+        {
+            data.Dispose();
+            metadata.Dispose();
+        }
+    }
+
+    private static Container ContainerOf(string path) =>
+        SigMfRecording.IsPair(path) ? Container.SigMfPair
+        : SigMfRecording.IsArchive(path) ? Container.SigMfArchive
+        : path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? Container.Wav
+        : Container.Raw;
+
+    private void Describe()
+    {
+        described = true;
+        long dataBytes = Position * Format.BytesPerSample;
+        if (container == Container.Wav && data.CanSeek)
+        {
+            data.Position = 0;
+            WavHeader.Write(data, Format, layout.SampleRate!.Value, dataBytes);
+            data.Position = WavHeader.Length + dataBytes;
+        }
+        else if (container == Container.SigMfArchive)
+        {
+            CompleteArchive(dataBytes);
+        }
+        else if (container == Container.SigMfPair)
+        {
+            // Replaced in one step, so that a full disk or a kill leaves the earlier version whole.
+            string draft = $"{MetaPath}.{Environment.ProcessId}.tmp";
+            try
+            {
+                using (FileStream file = File.Create(draft))
+                {
+                    metadata.Write(file, layout);
+                }
+
+                File.Move(draft, MetaPath, overwrite: true);
+            }
+            finally
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+
+    private void CompleteArchive(long dataBytes)
+    {
+        string stem = Path.GetFileNameWithoutExtension(path);
+        stem = Encoding.UTF8.GetByteCount($"{stem}/{stem}{SigMfRecording.DataExtension}")
+            is > 12
+                and <= TarHeader.MaxNameBytes
+            ? stem
+            : "recording";
+        long dataEnd = TarHeader.BlockSize + dataBytes;
+        long metaHeader = TarHeader.Padded(dataEnd);
+        data.SetLength(dataEnd);
+        data.Position = metaHeader + TarHeader.BlockSize;
+        var buffered = new BufferedStream(data);
+        metadata.Write(buffered, layout);
+        buffered.Flush();
+        long metaEnd = data.Position;
+
+        // Two blocks of zeros end an archive.
+        data.SetLength(TarHeader.Padded(metaEnd) + 2 * TarHeader.BlockSize);
+        data.Position = metaHeader;
+        TarHeader.Write(
+            data,
+            $"{stem}/{stem}{SigMfRecording.MetaExtension}",
+            metaEnd - metaHeader - TarHeader.BlockSize
+        );
+        data.Position = 0;
+        TarHeader.Write(data, $"{stem}/{stem}{SigMfRecording.DataExtension}", dataBytes);
+        data.Position = dataEnd;
+    }
+}

@@ -1,0 +1,57 @@
+using System.Text.Json;
+using Radio.Streaming;
+
+namespace Radio.Files;
+
+/// <summary>What is known about the samples in a file, from its header, its metadata or its name.</summary>
+internal sealed record RecordingLayout(SampleFormat Format)
+{
+    public double? SampleRate { get; init; }
+
+    /// <summary>The bytes that hold samples and capture headers; null if they run to the end of the stream.</summary>
+    public long? DataBytes { get; init; }
+
+    /// <summary>Bytes of the file before the first sample, such as a WAV header.</summary>
+    public long LeadingBytes { get; init; }
+
+    /// <summary>Bytes of the file after the last sample.</summary>
+    public long TrailingBytes { get; init; }
+
+    /// <summary>The file that holds the samples, unless that is a pipe or an archive.</summary>
+    public string? DataPath { get; init; }
+
+    public IReadOnlyList<CaptureSegment> Captures { get; init; } = [];
+
+    /// <summary>The "global" object of a SigMF recording, with the keys that mean nothing here.</summary>
+    public JsonElement? Global { get; init; }
+
+    public double? Frequency => Captures is [CaptureSegment first, ..] ? first.Frequency : null;
+
+    public DateTimeOffset? StartTime => Captures is [{ SampleStart: 0 } first, ..] ? first.Time : null;
+}
+
+/// <summary>A SigMF capture: a run of samples from <paramref name="SampleStart"/>, counted within the file.</summary>
+internal sealed record CaptureSegment(long SampleStart)
+{
+    /// <summary>The index of the first sample in the original stream, which counts lost samples too.</summary>
+    public long? GlobalIndex { get; init; }
+
+    public double? Frequency { get; init; }
+
+    public DateTimeOffset? Time { get; init; }
+
+    public long HeaderBytes { get; init; }
+
+    /// <summary>Samples were lost before this run, even if <see cref="GlobalIndex"/> cannot say how many.</summary>
+    public bool Gap { get; init; }
+}
+
+/// <summary>A frame marked in a recording. The label is its mode.</summary>
+internal readonly record struct FrameAnnotation(
+    long Sample,
+    int SampleCount,
+    string Label,
+    bool FcsOk,
+    double SnrDb = double.NaN,
+    double CfoHz = double.NaN
+);

@@ -1,0 +1,73 @@
+using Radio.Pas;
+using Radio.Phy;
+
+namespace Radio.Simulation;
+
+/// <summary>The data field of one of the radio's frames, with a random payload and scrambler state.</summary>
+internal sealed class RadioFrame : ISimulatedFrame
+{
+    private const int ScramblerStates = 127;
+
+    // Enough to know a compatible frame's power to about 0.005 dB.
+    private const int PointsMeasured = 1_000_000;
+
+    private readonly Mode mode;
+    private readonly DataFieldCodec codec;
+    private readonly byte[] psdu;
+    private FieldHeader header;
+
+    public RadioFrame(Mode mode, int? payload, bool exact)
+    {
+        this.mode = mode;
+        codec = new(exact);
+        int length = payload ?? LengthOfPaperFrame(mode);
+        header = DataFieldCodec.Plan(mode, length, 1);
+        psdu = new byte[length];
+        Power = mode.IsCompatible ? MeasurePower() : 1;
+    }
+
+    public int Points => header.Symbols * mode.DataSubcarriers;
+
+    public int DataBits => 8 * psdu.Length;
+
+    public double Power { get; }
+
+    public void Send(ref SeededRandom random, Span<Iq> points)
+    {
+        random.Fill(psdu);
+        Fcs.Write(psdu);
+        header = header with { ScramblerState = 1 + random.Next(ScramblerStates) };
+        codec.Encode(mode, psdu, header.ScramblerState, points);
+    }
+
+    public bool Receive(ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr)
+    {
+        DecodedField field = codec.Decode(header, equalised, snr);
+        return field.FcsOk && field.Psdu.SequenceEqual(psdu);
+    }
+
+    private static int LengthOfPaperFrame(Mode mode)
+    {
+        int codedBits = mode.DataSubcarriers * mode.BitsPerSubcarrier;
+        return (
+                Fraction.Of(mode.CodeRate, codedBits).Numerator * PaperFrame.Symbols(codedBits)
+                - FieldSizes.ServiceBits
+                - FieldSizes.TailBits
+            ) / 8;
+    }
+
+    private double MeasurePower()
+    {
+        var random = new SeededRandom(0);
+        var points = new Iq[Points];
+        int frames = 1 + PointsMeasured / Points;
+        double energy = 0;
+        for (int i = 0; i < frames; i++)
+        {
+            Send(ref random, points);
+            energy += points.Sum(point => point.Power);
+        }
+
+        return energy / frames / Points;
+    }
+}
