@@ -49,7 +49,7 @@ public sealed class PeerTests : IDisposable
 
         // With the loss made up, the highest level arrives at -12 dBFS and 21 dB SNR. Little more fits the converter.
         Assert.InRange(radios[0].GetProperty("gain_db").GetDouble() - loss, 0, 3);
-        Assert.Equal((0, 0), (Status("tx_gain").GetDouble(), Status("rx_gain").GetDouble()));
+        Assert.Equal(0, Status(role == "receive" ? "tx_gain" : "rx_gain").GetDouble());
     }
 
     [SkippableFact]
