@@ -5,7 +5,7 @@ namespace Radio.Transports.Soapy;
 /// <summary>Applies settings to a device, refuses those that it does not take, and reads back what it took.</summary>
 internal sealed class RadioTuner(SoapyDevice device, WarningLog log)
 {
-    /// <summary>Sets only what differs from <paramref name="earlier"/>, as setting a rate or clock again disturbs a running stream.</summary>
+    /// <summary>Sets only what differs from <paramref name="earlier"/>: setting a rate or clock again disturbs a stream.</summary>
     public RadioSettings Apply(RadioSettings wanted, RadioSettings? earlier)
     {
         if (wanted.Transmit && wanted.Frequency is null)

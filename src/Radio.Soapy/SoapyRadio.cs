@@ -6,7 +6,7 @@ namespace Radio.Transports.Soapy;
 /// A radio that outlives its device: streams are restarted when they stall, and the device is opened again when it comes
 /// back. The receiver, the transmitter and <see cref="Retune"/> may each be used from a thread of their own.
 /// </summary>
-internal sealed class SoapyRadio : IDisposable
+internal sealed partial class SoapyRadio : IDisposable
 {
     private static readonly TimeSpan ReopenInterval = TimeSpan.FromMilliseconds(500);
 
@@ -56,27 +56,6 @@ internal sealed class SoapyRadio : IDisposable
     internal WarningLog Log { get; }
 
     internal DriverTraits Traits { get; }
-
-    internal TimeSpan TransmitStallTime => 5 * StallTime;
-
-    /// <summary>The most samples that the driver queues, if that is known. The caller holds the transmit turn.</summary>
-    internal long? TransmitQueueLength =>
-        Traits.TransmitQueue(device!.Arguments, device.StreamArguments(wanted.StreamArgs));
-
-    /// <summary>The radio's time, if bursts can be timed by it just now. The caller holds the transmit turn.</summary>
-    internal long? BurstClockNs =>
-        Traits.Clock switch
-        {
-            ClockUse.Always => device?.TimeNs,
-            ClockUse.WhileReceiving when streams[(int)Direction.Receive] is { IsActive: true } => device?.TimeNs,
-            _ => null,
-        };
-
-    /// <summary>Changes whenever the received samples stop following on from the earlier ones.</summary>
-    internal int ReceiveEpoch { get; private set; }
-
-    /// <summary>Whether samples are still going out, which a half-duplex receiver must wait for.</summary>
-    internal bool IsTransmitting => transmitter is { IsBusy: true };
 
     public static SoapyRadio Open(RadioSettings settings, ILogger logger)
     {
@@ -133,6 +112,11 @@ internal sealed class SoapyRadio : IDisposable
         }
 
         Exclusively(() => wanted = Change(settings, reformatted));
+        if (!settings.Transmit)
+        {
+            // What was written meanwhile must not wait for the next time that transmission is on.
+            transmitter?.Silence();
+        }
     }
 
     public void Dispose()
@@ -143,60 +127,6 @@ internal sealed class SoapyRadio : IDisposable
             CloseDevice();
             return disposed = true;
         });
-    }
-
-    /// <summary>How long a call to the driver may wait, if the caller would like it to wait <paramref name="wait"/>.</summary>
-    internal TimeSpan Patience(TimeSpan wait) => Traits.TimeoutsLoseSamples ? StallTime : wait;
-
-    internal Lock Turn(Direction direction) => turns[(int)direction];
-
-    /// <summary>The running stream, or null while the device is lost. The caller holds the direction's turn.</summary>
-    internal SoapyStream? Use(Direction direction)
-    {
-        ObjectDisposedException.ThrowIf(disposed, this);
-        SoapyStream? stream = SetUp(direction);
-        if (stream is { IsActive: false })
-        {
-            if (!FullDuplex)
-            {
-                streams[1 - (int)direction]?.Deactivate();
-            }
-
-            stream.Activate();
-            if (!FullDuplex)
-            {
-                RestoreGains(direction);
-            }
-
-            ReceiveEpoch += direction == Direction.Receive ? 1 : 0;
-        }
-
-        return stream;
-    }
-
-    internal void Close(Direction direction)
-    {
-        lock (Turn(direction))
-        {
-            streams[(int)direction]?.Dispose();
-            streams[(int)direction] = null;
-        }
-    }
-
-    /// <summary>Restarts the stream, or gives the device up if that has not helped. The caller holds no turn.</summary>
-    internal void Recover(Direction direction, int failuresInARow, string cause)
-    {
-        const int MostRestarts = 2;
-        if (failuresInARow <= MostRestarts)
-        {
-            Log.Warn($"restarting the {RadioChecks.Name(direction)} stream: {cause}.");
-            Counters.CountRestart();
-            Close(direction);
-        }
-        else
-        {
-            Exclusively(() => Lose(cause));
-        }
     }
 
     /// <summary>Tries now and then to open a lost device. The caller holds no turn.</summary>
@@ -264,39 +194,6 @@ internal sealed class SoapyRadio : IDisposable
         bool clockWasReset = Traits.RateResetsClock && settings.Transmit && !wanted.Transmit;
         ReceiveEpoch += settings.Frequency != wanted.Frequency || clockWasReset ? 1 : 0;
         return settings;
-    }
-
-    private SoapyStream? SetUp(Direction direction) =>
-        device is null || (direction == Direction.Transmit && !wanted.Transmit)
-            ? null
-            : streams[(int)direction] ??= (
-                device.Channel(direction, wanted.Channel) ?? throw new SoapyException("it has no such channel")
-            ).SetupStream(wanted.NativeFormat, wanted.StreamArgs);
-
-    // A HackRF switches its amplifier off whenever it stops, and its driver sets it only for the direction that is running.
-    private void RestoreGains(Direction direction)
-    {
-        string? stages = direction == Direction.Receive ? Actual.RxGainStages : Actual.TxGainStages;
-        device!.Channel(direction, wanted.Channel)!.Gains.SetStages(RadioGain.Split(stages ?? ""));
-    }
-
-    private SoapyStream? Start(Direction direction)
-    {
-        lock (Turn(direction))
-        {
-            try
-            {
-                // The transmit stream starts with its first samples: until then it would only underflow, and deafen a half-duplex radio.
-                return direction == Direction.Receive && !IsTransmitting ? Use(direction) : SetUp(direction);
-            }
-            catch (SoapyException error)
-            {
-                throw new RunFailedException(
-                    $"Cannot start a stream on the radio '{wanted.Device}': {error.Message}.",
-                    error
-                );
-            }
-        }
     }
 
     private void Restore(RadioTuner tuner, RadioSettings refused)

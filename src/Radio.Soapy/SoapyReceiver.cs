@@ -138,7 +138,8 @@ internal sealed class SoapyReceiver(SoapyRadio radio) : ISampleSource
         {
             radio.Counters.Shortfalls++;
             radio.Log.Warn(
-                $"only {rate / radio.Actual.SampleRate:0%} of the samples arrive, with no error from the driver. The radio's link or this PC cannot sustain {SampleRates.Text(radio.Actual.SampleRate)}."
+                $"only {rate / radio.Actual.SampleRate:0%} of the samples arrive, with no error from the driver. "
+                    + $"The radio's link or this PC cannot sustain {SampleRates.Text(radio.Actual.SampleRate)}."
             );
         }
 

@@ -13,7 +13,7 @@ internal sealed class StallWatch(SoapyRadio radio, Direction direction)
 
     public void Progressed() => (waited, failures) = (TimeSpan.Zero, 0);
 
-    /// <summary>Counts a call that moved nothing. Only time spent in the driver counts, not time for which the process was held up.</summary>
+    /// <summary>Counts a call that moved nothing. Time for which the process was held up does not count.</summary>
     public void Idled(long callStart, TimeSpan allowed)
     {
         // Some drivers time out at once.

@@ -170,14 +170,41 @@ public sealed class DriverStreamTests
             receiver.Take(1000);
             transmitter.Write(Tone(100, 0, 0.5f), endOfBurst: true, Never);
             transmitter.Flush(Never);
-            string[] starts =
-            [
-                .. Enumerable
-                    .Range(0, 20)
-                    .Select(_ => Convert.ToHexString(MemoryMarshal.AsBytes(receiver.Take(HackRfBuffer).AsSpan(0, 32)))),
-            ];
+            string[] starts = [.. Enumerable.Range(0, 20).Select(_ => StartOf(receiver.Take(HackRfBuffer)))];
             Assert.Distinct(starts);
         }
+    }
+
+    [SkippableFact]
+    public void ABufferThatTheHackRfModuleHandsOutTwiceIsAGap()
+    {
+        using var bench = new Bench();
+        RadioSettings settings = bench.Model("hackrf", "noise=-20,idle=0.5");
+        SoapyChannel channel = bench.Bare(settings, Direction.Receive);
+        SoapyDevice device = bench.Keep(DeviceSurvey.Open(settings.Device, bench.Log));
+        channel.Gain = 36;
+        SoapyStream stream = bench.Keep(channel.SetupStream(native: true, "buffers=4"));
+        stream.Activate();
+        var block = new Iq[HackRfBuffer];
+        var starts = new List<string>();
+        int reads = 0;
+        Eventually.True(
+            () =>
+            {
+                // After a whole lap, a buffer is held as by a reader that the system has put aside.
+                if (++reads % 8 == 0)
+                {
+                    HoldABuffer(device, stream);
+                }
+
+                int result = stream.Read(block, Moment, out _, out _);
+                starts.AddRange(result > 0 ? [StartOf(block)] : []);
+                return result == (int)StreamCode.Corruption;
+            },
+            "a stale buffer",
+            pauseMilliseconds: 0
+        );
+        Assert.Distinct(starts);
     }
 
     [SkippableTheory]
@@ -221,5 +248,30 @@ public sealed class DriverStreamTests
         File.Delete(plug);
         receiver.Take(1000);
         Assert.Equal((true, before), (radio.Counters.Connected, radio.Actual));
+    }
+
+    private static string StartOf(Iq[] block) => Convert.ToHexString(MemoryMarshal.AsBytes(block.AsSpan(0, 32)));
+
+    private static unsafe void HoldABuffer(SoapyDevice owner, SoapyStream stream)
+    {
+        nint device = owner.DangerousGetHandle();
+        (StreamMarks marks, long timeNs) = (StreamMarks.None, 0);
+        void* memory;
+        CLong timeoutUs = new(100_000);
+        if (
+            SoapyNative.SoapySDRDevice_acquireReadBuffer(
+                device,
+                stream,
+                out nuint slot,
+                &memory,
+                ref marks,
+                ref timeNs,
+                timeoutUs
+            ) > 0
+        )
+        {
+            Thread.Sleep(50);
+            SoapyNative.SoapySDRDevice_releaseReadBuffer(device, stream, slot);
+        }
     }
 }

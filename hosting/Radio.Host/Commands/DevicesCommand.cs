@@ -107,7 +107,8 @@ internal sealed class DevicesCommand : RadioCommand
             );
             terminal.WriteLine(
                 Terminal.OneLine(
-                    $"{radio.Hardware} ({radio.Driver}): {(radio.FullDuplex ? "full" : "half")} duplex, {(hasClock ? "with" : "no")} timestamps"
+                    $"{radio.Hardware} ({radio.Driver}): {(radio.FullDuplex ? "full" : "half")} duplex, "
+                        + $"{(hasClock ? "with" : "no")} timestamps"
                 )
             );
             terminal.WriteLine(
