@@ -24,7 +24,7 @@ internal static class DriverTable
     // SoapyBladeRF: bladeRF_Streaming.cpp. libbladeRF: sync.c. The driver's own buffers hold 6.5 ms at 20 MS/s.
     private static readonly DriverTraits BladeRf = Known with
     {
-        StreamArguments = "buffers=128,buflen=16384,transfers=16",
+        StreamArguments = "buffers=128,buflen=16384",
         RateResetsClock = true,
         Gains = channel => new GainControl(channel, step: 1),
         HidesOverflows = true,

@@ -135,7 +135,7 @@ public sealed class DriverSettingsTests
     {
         using var bench = new Bench();
         SoapyRadio radio = bench.Open(bench.Model("bladerf") with { StreamArgs = "buflen=2048, bufers=3" });
-        Assert.Equal("buffers=128,buflen=2048,transfers=16,bufers=3", radio.Actual.StreamArgs);
+        Assert.Equal("buffers=128,buflen=2048,bufers=3", radio.Actual.StreamArgs);
         Assert.Equal(2048, radio.OpenReceiver().Read(new Iq[20_000], Eventually.Patience).Count);
         Assert.Contains(
             "may ignore the stream argument 'bufers'. It lists: buffers, buflen, transfers.",

@@ -217,7 +217,7 @@ public sealed class DriverStreamTests
         string small = model switch
         {
             "hackrf" => "buffers=2",
-            "bladerf" => "buffers=17",
+            "bladerf" => "buffers=2",
             _ => "bufferLength=8192",
         };
         SoapyRadio radio = bench.Open(bench.Model(model, "realtime=true,idle=1") with { StreamArgs = small });
