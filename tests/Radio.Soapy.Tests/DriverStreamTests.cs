@@ -179,7 +179,7 @@ public sealed class DriverStreamTests
     public void ABufferThatTheHackRfModuleHandsOutTwiceIsAGap()
     {
         using var bench = new Bench();
-        RadioSettings settings = bench.Model("hackrf", "noise=-20,idle=0.5");
+        RadioSettings settings = bench.Model("hackrf", "noise=-20,idle=0.5,patience=0");
         SoapyChannel channel = bench.Bare(settings, Direction.Receive);
         SoapyDevice device = bench.Keep(DeviceSurvey.Open(settings.Device, bench.Log));
         channel.Gain = 36;

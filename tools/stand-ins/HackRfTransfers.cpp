@@ -65,10 +65,12 @@ void HackRfTransfers::callBack(Transfer &transfer)
 
 void HackRfTransfers::receive()
 {
-    while (isStreaming() && listen(transfers[0]))
+    for (bool first = true; isStreaming() && listen(transfers[0]); first = false)
     {
         while (streaming && ring.isFull())
             sleepFor(1e-3);
+        if (!first)
+            waitWhile(&ModuleRing::isHeld);
         callBack(transfers[0]);
     }
 }
@@ -106,7 +108,7 @@ void HackRfTransfers::send()
             sleepFor(std::min(due - secondsNow(), longestCallSeconds));
 
         if (expectsMore)
-            awaitModule();
+            waitWhile(&ModuleRing::isEmpty);
         callBack(transfer);
         expectsMore = trailingSilence(transfer) < paddingSamples;
     }
@@ -130,9 +132,9 @@ void HackRfTransfers::radiate(const Transfer &transfer, bool silent)
     }
 }
 
-void HackRfTransfers::awaitModule()
+void HackRfTransfers::waitWhile(bool (ModuleRing::*state)() const)
 {
     const double deadline = secondsNow() + options.patienceSeconds;
-    while (streaming && ring.isEmpty() && secondsNow() < deadline)
+    while (streaming && (ring.*state)() && secondsNow() < deadline)
         sleepFor(1e-3);
 }

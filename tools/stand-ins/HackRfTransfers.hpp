@@ -35,7 +35,9 @@ private:
     bool listen(Transfer &transfer);
     void send();
     void radiate(const Transfer &transfer, bool silent);
-    void awaitModule();
+
+    // Gives up when its patience is over.
+    void waitWhile(bool (ModuleRing::*state)() const);
 
     const Options &options;
     const Tuning &tuning;

@@ -34,6 +34,15 @@ public:
         return fields != nullptr && filled() > 0 && filled() <= fields->buffers && filled() >= fields->buffers - 1;
     }
 
+    // While the reader holds a buffer, the module would skip a place in the ring. Only valid after the first callback.
+    bool isHeld() const
+    {
+        if (fields == nullptr || filled() > fields->buffers)
+            return false;
+        const uint32_t head = __atomic_load_n(&fields->head, __ATOMIC_RELAXED);
+        return (head + filled()) % fields->buffers != (fields->tail + 1) % fields->buffers;
+    }
+
 private:
     // How each stream of SoapyHackRF 0.3.3 begins. The receive stream comes first.
     struct Fields
