@@ -1,8 +1,9 @@
 namespace Radio.Channels;
 
 /// <summary>
-/// Everything between two radios, on a sample stream in blocks of any size: amplifier, fading, sampling and carrier offset,
-/// phase noise, noise, IQ imbalance, DC and quantisation, in that order. One thread; no allocation after the first frame.
+/// Everything between two radios, on a sample stream in blocks of any size: amplifier, fading, sampling and carrier
+/// offset, phase noise, noise, IQ imbalance, DC and quantisation, in that order. One thread; no allocation after the
+/// first frame.
 /// </summary>
 internal sealed class BuiltInChannel
 {
@@ -37,7 +38,10 @@ internal sealed class BuiltInChannel
     /// <summary>Noise power in the whole sample bandwidth. Zero unless set.</summary>
     public double NoisePower { get; set; }
 
-    /// <summary>Mean power of the frames being sent. The amplifier's back-off, the DC level and the converter's full scale refer to it.</summary>
+    /// <summary>
+    /// Mean power of the frames being sent. The amplifier's back-off, the DC level and the converter's full scale refer
+    /// to it.
+    /// </summary>
     public double SignalPower { get; set; } = 1;
 
     /// <summary>Room enough for the output: a sampling offset changes the number of samples.</summary>
@@ -46,7 +50,10 @@ internal sealed class BuiltInChannel
     /// <summary>The generator behind a fading draw, for computing the same channel without samples.</summary>
     public static SeededRandom FadingRandom(long seed, long draw) => new(seed, draw, FadingStream);
 
-    /// <summary>Call in the gap before a frame: its fading, noise and carrier phase then depend on the seed and this number alone.</summary>
+    /// <summary>
+    /// Call in the gap before a frame: its fading, noise and carrier phase then depend on the seed and this number
+    /// alone.
+    /// </summary>
     public void BeginFrame(long frame) => BeginFrame(frame, frame);
 
     /// <summary>As above, but frames with the same <paramref name="fadingDraw"/> fade alike.</summary>
@@ -59,7 +66,10 @@ internal sealed class BuiltInChannel
         fading?.Draw(ref random);
     }
 
-    /// <summary>Passes samples through and returns how many came out. Without a sampling offset that is as many, and it may work in place.</summary>
+    /// <summary>
+    /// Passes samples through and returns how many came out. Without a sampling offset that is as many, and it may work
+    /// in place.
+    /// </summary>
     public int Process(ReadOnlySpan<Iq> input, Span<Iq> output)
     {
         int written = 0;

@@ -7,7 +7,9 @@ namespace Radio.Channels;
 /// <summary>The channel's inner loops, on interleaved samples.</summary>
 internal static class ChannelKernels
 {
-    /// <summary>output[n] = sum over k of taps[k] * input[n + taps.Length - 1 - k]: the input starts with the filter's history.</summary>
+    /// <summary>
+    /// output[n] = sum over k of taps[k] * input[n + taps.Length - 1 - k]: the input starts with the filter's history.
+    /// </summary>
     public static void Convolve(ReadOnlySpan<Iq> input, ReadOnlySpan<Iq> taps, Span<Iq> output, VectorWidth width)
     {
         ArgumentOutOfRangeException.ThrowIfZero(taps.Length, nameof(taps));
@@ -30,7 +32,9 @@ internal static class ChannelKernels
         }
     }
 
-    /// <summary>samples[n] *= common * (cosines[2n] + j sines[2n]). The tables hold each value twice, once for I and once for Q.</summary>
+    /// <summary>
+    /// samples[n] *= common * (cosines[2n] + j sines[2n]). The tables hold each value twice, once for I and once for Q.
+    /// </summary>
     public static void Rotate(
         Span<Iq> samples,
         ReadOnlySpan<float> cosines,

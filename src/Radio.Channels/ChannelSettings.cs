@@ -3,7 +3,10 @@ using Radio.Input;
 
 namespace Radio.Channels;
 
-/// <summary>What the built-in channel does, apart from noise. As text: a fading model, then impairments, like "hiperlan2-d,cfo=20k,bits=8".</summary>
+/// <summary>
+/// What the built-in channel does, apart from noise. As text: a fading model, then impairments, like
+/// "hiperlan2-d,cfo=20k,bits=8".
+/// </summary>
 internal sealed record ChannelSettings
 {
     private const double DefaultHeadroomDb = 15;

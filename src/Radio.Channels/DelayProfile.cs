@@ -1,6 +1,8 @@
 namespace Radio.Channels;
 
-/// <summary>Paths by delay and mean power. Only the first may have a line of sight, with the linear Rice factor given.</summary>
+/// <summary>
+/// Paths by delay and mean power. Only the first may have a line of sight, with the linear Rice factor given.
+/// </summary>
 internal sealed record DelayProfile(string Name, double[] DelaysNs, double[] PowersDb, double RiceFactor = 0)
 {
     /// <summary>Flat Rayleigh and Rician fading, then the HiperLAN/2 (ETSI BRAN) models A to E.</summary>

@@ -2,12 +2,16 @@ using Radio.Input;
 
 namespace Radio.Channels;
 
-/// <summary>A fading channel of unit mean power. Immutable and thread-safe; each draw comes from the caller's generator.</summary>
+/// <summary>
+/// A fading channel of unit mean power. Immutable and thread-safe; each draw comes from the caller's generator.
+/// </summary>
 internal sealed class FadingModel
 {
     public const int MaxPaths = 18;
 
-    /// <summary>Samples by which a delay line with several paths lags, to make room for interpolating between samples.</summary>
+    /// <summary>
+    /// Samples by which a delay line with several paths lags, to make room for interpolating between samples.
+    /// </summary>
     public const int FilterDelay = 12;
 
     private const string NoFading = "awgn";
@@ -70,7 +74,10 @@ internal sealed class FadingModel
         return lineOfSight;
     }
 
-    /// <summary>Draws one frame's gain on each subcarrier. Rayleigh and Rician gains are independent from one subcarrier to the next.</summary>
+    /// <summary>
+    /// Draws one frame's gain on each subcarrier. Rayleigh and Rician gains are independent from one subcarrier to the
+    /// next.
+    /// </summary>
     public void DrawFrequencyResponse(
         ref SeededRandom random,
         ReadOnlySpan<int> subcarriers,
@@ -122,7 +129,9 @@ internal sealed class FadingModel
     public int TapCount(double sampleRate) =>
         PathCount == 1 ? 1 : (int)(profile.DelaysNs[^1] * 1e-9 * sampleRate) + 2 * FilterDelay + 1;
 
-    /// <summary>Draws one frame's impulse response and returns its length. Rayleigh and Rician are a single tap.</summary>
+    /// <summary>
+    /// Draws one frame's impulse response and returns its length. Rayleigh and Rician are a single tap.
+    /// </summary>
     public int DrawTaps(ref SeededRandom random, double sampleRate, Span<Iq> taps)
     {
         Span<Iq> paths = stackalloc Iq[MaxPaths];
@@ -130,7 +139,9 @@ internal sealed class FadingModel
         return Taps(paths, sampleRate, taps);
     }
 
-    /// <summary>The impulse response of the paths. Each keeps its exact delay, as a band-limited pulse between the samples.</summary>
+    /// <summary>
+    /// The impulse response of the paths. Each keeps its exact delay, as a band-limited pulse between the samples.
+    /// </summary>
     public int Taps(ReadOnlySpan<Iq> paths, double sampleRate, Span<Iq> taps)
     {
         if (PathCount == 1)

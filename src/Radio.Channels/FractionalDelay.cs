@@ -4,7 +4,10 @@ namespace Radio.Channels;
 
 internal static class FractionalDelay
 {
-    /// <summary>A Kaiser-windowed sinc of twice <paramref name="halfLength"/> taps that peaks at halfLength - 1 + <paramref name="fraction"/>.</summary>
+    /// <summary>
+    /// A Kaiser-windowed sinc of twice <paramref name="halfLength"/> taps that peaks at halfLength - 1 +
+    /// <paramref name="fraction"/>.
+    /// </summary>
     public static float[] Pulse(double fraction, int halfLength, double beta)
     {
         var pulse = new float[2 * halfLength];

@@ -5,7 +5,9 @@ namespace Radio.Channels;
 /// <summary>The faults of a radio that have no memory.</summary>
 internal static class FrontEnd
 {
-    /// <summary>Rapp's solid-state amplifier with smoothness 3: unit gain for small signals, no phase distortion.</summary>
+    /// <summary>
+    /// Rapp's solid-state amplifier with smoothness 3: unit gain for small signals, no phase distortion.
+    /// </summary>
     public static void Compress(Span<Iq> samples, float saturationPower)
     {
         foreach (ref Iq sample in samples)
@@ -15,7 +17,9 @@ internal static class FrontEnd
         }
     }
 
-    /// <summary>A mixer whose I branch is stronger than Q and whose branches are off quadrature. Mean power is kept.</summary>
+    /// <summary>
+    /// A mixer whose I branch is stronger than Q and whose branches are off quadrature. Mean power is kept.
+    /// </summary>
     public static void Unbalance(Span<Iq> samples, double gainDb, double phaseDegrees)
     {
         double ratio = Decibels.ToAmplitude(gainDb);
@@ -36,7 +40,9 @@ internal static class FrontEnd
         }
     }
 
-    /// <summary>Rounds I and Q to 2^<paramref name="bits"/> even steps placed symmetrically about zero, and clips beyond them.</summary>
+    /// <summary>
+    /// Rounds I and Q to 2^<paramref name="bits"/> even steps placed symmetrically about zero, and clips beyond them.
+    /// </summary>
     public static void Quantise(Span<Iq> samples, int bits, float fullScale)
     {
         Span<float> values = Iq.AsFloats(samples);

@@ -3,7 +3,9 @@ using Radio.Vectors;
 
 namespace Radio.Channels;
 
-/// <summary>The difference between two local oscillators: a carrier offset, and Wiener phase noise of a given 3 dB linewidth.</summary>
+/// <summary>
+/// The difference between two local oscillators: a carrier offset, and Wiener phase noise of a given 3 dB linewidth.
+/// </summary>
 internal sealed class Oscillator
 {
     private const int TableLength = 1024;

@@ -2,7 +2,9 @@ using Radio.Vectors;
 
 namespace Radio.Channels;
 
-/// <summary>Resamples a stream as a receiver would whose clock runs <paramref name="ppm"/> slower than the transmitter's.</summary>
+/// <summary>
+/// Resamples a stream as a receiver would whose clock runs <paramref name="ppm"/> slower than the transmitter's.
+/// </summary>
 internal sealed class SamplingOffset(double ppm)
 {
     /// <summary>Samples by which the output lags.</summary>
@@ -24,7 +26,10 @@ internal sealed class SamplingOffset(double ppm)
     // When the next output is taken, in fixed-point samples from the start of the next input.
     private long time = OnePhase / 2;
 
-    /// <summary>Resamples at most <see cref="BuiltInChannel.BlockLength"/> samples and returns how many came out. The spans may overlap.</summary>
+    /// <summary>
+    /// Resamples at most <see cref="BuiltInChannel.BlockLength"/> samples and returns how many came out. The spans may
+    /// overlap.
+    /// </summary>
     public int Process(ReadOnlySpan<Iq> input, Span<Iq> output)
     {
         input.CopyTo(window.AsSpan(History));

@@ -2,7 +2,9 @@ using Radio.Vectors;
 
 namespace Radio.Channels;
 
-/// <summary>Fading on a sample stream: one draw a frame, which then moves with Clarke's spectrum if there is Doppler.</summary>
+/// <summary>
+/// Fading on a sample stream: one draw a frame, which then moves with Clarke's spectrum if there is Doppler.
+/// </summary>
 internal sealed class TappedDelayLine
 {
     private const int RaysPerPath = 8;

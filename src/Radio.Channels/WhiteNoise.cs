@@ -2,10 +2,13 @@ using System.Numerics.Tensors;
 
 namespace Radio.Channels;
 
-/// <summary>Complex Gaussian noise by the Box-Muller method, whose logarithm and root run on whole vectors. One draw a sample.</summary>
+/// <summary>
+/// Complex Gaussian noise by the Box-Muller method, whose logarithm and root run on whole vectors. One draw a sample.
+/// </summary>
 internal static class WhiteNoise
 {
-    // Averaging over this many even phases is exact far beyond float precision. The magnitude's 40 bits reach 7.5 sigma.
+    // Averaging over this many even phases is exact far beyond float precision. The magnitude's 40 bits reach 7.5
+    // sigma.
     private const int PhaseBits = 10;
     private const int MagnitudeBits = 40;
     private const int PieceLength = 512;

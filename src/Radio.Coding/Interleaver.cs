@@ -3,7 +3,9 @@ namespace Radio.Coding;
 /// <summary>The block interleavers of IEEE 802.11-2020, 17.3.5.7 (legacy) and 19.3.11.8 (HT, one stream).</summary>
 internal static class Interleaver
 {
-    /// <summary>For each punctured coded bit of one OFDM symbol, its position on the air. The caller owns the array.</summary>
+    /// <summary>
+    /// For each punctured coded bit of one OFDM symbol, its position on the air. The caller owns the array.
+    /// </summary>
     public static int[] Permutation(int dataSubcarriers, int bitsPerSubcarrier)
     {
         int columns = dataSubcarriers switch

@@ -35,7 +35,9 @@ public sealed class LdpcCodec
         return codeword;
     }
 
-    /// <summary>Runs up to 50 iterations of the sum-product algorithm, and returns whether every check then holds.</summary>
+    /// <summary>
+    /// Runs up to 50 iterations of the sum-product algorithm, and returns whether every check then holds.
+    /// </summary>
     /// <param name="llrs">ln(P(0) / P(1)) of each bit of a codeword. NaN counts as 0.</param>
     /// <param name="data">The decisions, right or wrong.</param>
     /// <exception cref="BadInputException">The LLRs are not those of one codeword.</exception>

@@ -3,13 +3,15 @@ using System.Numerics;
 namespace Radio.Coding;
 
 /// <summary>
-/// The x^7 + x^4 + 1 scrambler of IEEE 802.11-2020, 17.3.5.5. Bit 0 of a state is the newest register (x1) and bit 6 the oldest (x7).
+/// The x^7 + x^4 + 1 scrambler of IEEE 802.11-2020, 17.3.5.5. Bit 0 of a state is the newest register (x1) and bit 6
+/// the oldest (x7).
 /// </summary>
 internal static class Scrambler
 {
     private const int Period = 127;
 
-    // Eight periods of bits fill 127 bytes, and each state starts exactly one of them. Stored twice, so a run never wraps.
+    // Eight periods of bits fill 127 bytes, and each state starts exactly one of them. Stored twice, so a run never
+    // wraps.
     private static readonly byte[] Sequence = new byte[2 * Period];
     private static readonly byte[] StateAtByte = new byte[Period];
     private static readonly byte[] ByteOfState = new byte[Period + 1];
@@ -37,7 +39,9 @@ internal static class Scrambler
         }
     }
 
-    /// <summary>Scrambles or descrambles in place from <paramref name="state"/> (1 to 127), and returns the state to go on with.</summary>
+    /// <summary>
+    /// Scrambles or descrambles in place from <paramref name="state"/> (1 to 127), and returns the state to go on with.
+    /// </summary>
     public static int Apply(Span<byte> packedLsbFirst, int state)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(state, 1);

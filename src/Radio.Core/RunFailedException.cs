@@ -1,5 +1,7 @@
 namespace Radio;
 
-/// <summary>The input was sound but the work failed: a port in use, a lost device, a full disk. The message is one line.</summary>
+/// <summary>
+/// The input was sound but the work failed: a port in use, a lost device, a full disk. The message is one line.
+/// </summary>
 internal sealed class RunFailedException(string message, Exception? innerException = null)
     : Exception(message, innerException);

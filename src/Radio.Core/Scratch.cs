@@ -1,6 +1,8 @@
 namespace Radio;
 
-/// <summary>A buffer that grows to the longest frame seen and is then reused. Taking more may lose what it held.</summary>
+/// <summary>
+/// A buffer that grows to the longest frame seen and is then reused. Taking more may lose what it held.
+/// </summary>
 internal sealed class Scratch<T>
 {
     /// <summary>Spare items after those asked for, so that kernels may read and write whole vectors.</summary>

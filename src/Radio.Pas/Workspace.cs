@@ -6,7 +6,9 @@ namespace Radio.Pas;
 /// The decoders and buffers that one thread's codecs share, so that memory follows the longest frame and not the number
 /// of modes. Nothing in a buffer outlasts the Encode, Decode or Remodulate that wrote it.
 /// </summary>
-/// <param name="exact">Exact LLRs and sum-product decoding, as in the paper, in place of the radio's faster demapper and layered decoder.</param>
+/// <param name="exact">
+/// Exact LLRs and sum-product decoding, as in the paper, in place of the radio's faster demapper and layered decoder.
+/// </param>
 internal sealed class Workspace(bool exact = false)
 {
     private readonly Dictionary<LdpcCode, LayeredDecoder> layered = [];

@@ -17,7 +17,10 @@ public sealed class ReceivedFrame
     /// <summary>The bytes that were given to the transmitter, FCS included.</summary>
     public ReadOnlyMemory<byte> Psdu { get; internal init; }
 
-    /// <summary>What an ordinary Wi-Fi card sees: the carrier frame of a compatible shaped mode, and otherwise <see cref="Psdu"/>.</summary>
+    /// <summary>
+    /// What an ordinary Wi-Fi card sees: the carrier frame of a compatible shaped mode, and otherwise
+    /// <see cref="Psdu"/>.
+    /// </summary>
     public ReadOnlyMemory<byte> OnAirPsdu { get; internal init; }
 
     /// <summary>Whether the frame check sequence holds.</summary>
@@ -35,15 +38,21 @@ public sealed class ReceivedFrame
     /// <summary>The carrier offset; positive when the frame lies above the receiver's centre frequency.</summary>
     public double CfoHz { get; internal init; }
 
-    /// <summary>The sampling offset; positive when the transmitter's clock is the faster. On short frames it leans towards 0.</summary>
+    /// <summary>
+    /// The sampling offset; positive when the transmitter's clock is the faster. On short frames it leans towards 0.
+    /// </summary>
     public double SamplingOffsetPpm { get; internal init; }
 
     /// <summary>The mean power of the frame's samples without DC, over that of a sample of magnitude 1.</summary>
     public double LevelDb { get; internal init; }
 
-    /// <summary>The gain of each used subcarrier in ascending frequency, if <see cref="ReceiverOptions.MeasureDetail"/> is set.</summary>
+    /// <summary>
+    /// The gain of each used subcarrier in ascending frequency, if <see cref="ReceiverOptions.MeasureDetail"/> is set.
+    /// </summary>
     public ReadOnlyMemory<Iq> ChannelResponse { get; internal init; }
 
-    /// <summary>The equalised data points, symbol by symbol, if <see cref="ReceiverOptions.MeasureDetail"/> is set.</summary>
+    /// <summary>
+    /// The equalised data points, symbol by symbol, if <see cref="ReceiverOptions.MeasureDetail"/> is set.
+    /// </summary>
     public ReadOnlyMemory<Iq> Constellation { get; internal init; }
 }

@@ -1,8 +1,8 @@
 namespace Radio.Phy;
 
 /// <summary>
-/// A streaming receiver for 802.11a/g/p, one-stream 802.11n and `pas` frames. It takes blocks of any size and delivers each
-/// frame from within the call that brings its last sample. An instance serves one thread at a time.
+/// A streaming receiver for 802.11a/g/p, one-stream 802.11n and `pas` frames. It takes blocks of any size and delivers
+/// each frame from within the call that brings its last sample. An instance serves one thread at a time.
 /// </summary>
 public sealed class Receiver
 {
@@ -28,7 +28,9 @@ public sealed class Receiver
     /// <summary>Takes the next samples, at any scale.</summary>
     public void Push(ReadOnlySpan<Iq> samples) => search.Push(samples);
 
-    /// <summary>Reports a gap before the next samples; <paramref name="lostSamples"/> is 0 if its size is unknown.</summary>
+    /// <summary>
+    /// Reports a gap before the next samples; <paramref name="lostSamples"/> is 0 if its size is unknown.
+    /// </summary>
     public void Skip(long lostSamples) => search.Skip(lostSamples);
 
     /// <summary>Ends the stream, so that a frame short of only its last few samples is tried too.</summary>

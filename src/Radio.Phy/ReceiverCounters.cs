@@ -37,7 +37,9 @@ public sealed class ReceiverCounters
     /// <summary>802.11ac frames, which are skipped.</summary>
     public long Vht => Total(HeaderOutcome.Vht);
 
-    /// <summary>Other skipped frames: another channel width, MCS 32, no data, or a shaper that is not registered here.</summary>
+    /// <summary>
+    /// Other skipped frames: another channel width, MCS 32, no data, or a shaper that is not registered here.
+    /// </summary>
     public long OtherUnsupported => Total(HeaderOutcome.OtherUnsupported);
 
     /// <summary>Frames cut off by a gap or by the end of the stream.</summary>

@@ -16,19 +16,23 @@ public sealed record ReceiverOptions
     // A rate this close to the bandwidth is a clock error, which the receiver tracks anyway.
     private const double SameRate = 20e-6;
 
-    /// <summary>Samples a second: from the bandwidth to 16 times it. Higher rates than the bandwidth are resampled.</summary>
+    /// <summary>
+    /// Samples a second: from the bandwidth to 16 times it. Higher rates than the bandwidth are resampled.
+    /// </summary>
     public double SampleRate { get; init; } = 20e6;
 
     /// <summary>
-    /// The width of the channel, centred in the samples: 5e6 or 10e6 (802.11p), 20e6 or 40e6. Null takes the widest that the
-    /// sample rate holds; from 40 MS/s on it searches for both 20 and 40 MHz frames.
+    /// The width of the channel, centred in the samples: 5e6 or 10e6 (802.11p), 20e6 or 40e6. Null takes the widest
+    /// that the sample rate holds; from 40 MS/s on it searches for both 20 and 40 MHz frames.
     /// </summary>
     public double? Bandwidth { get; init; }
 
     /// <summary>Also deliver frames whose FCS fails.</summary>
     public bool IncludeBadFcs { get; init; }
 
-    /// <summary>Fill <see cref="ReceivedFrame.ChannelResponse"/> and <see cref="ReceivedFrame.Constellation"/>.</summary>
+    /// <summary>
+    /// Fill <see cref="ReceivedFrame.ChannelResponse"/> and <see cref="ReceivedFrame.Constellation"/>.
+    /// </summary>
     public bool MeasureDetail { get; init; }
 
     /// <summary>The channel's centre above that of the samples, in hertz.</summary>

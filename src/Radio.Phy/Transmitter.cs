@@ -6,8 +6,8 @@ using Radio.Phy.Waveform;
 namespace Radio.Phy;
 
 /// <summary>
-/// Turns PSDUs into frames of unit mean power at <see cref="Mode.Bandwidth"/> samples a second. For 802.11p, clock the same
-/// samples at 10 or 5 MS/s. An instance serves one thread at a time.
+/// Turns PSDUs into frames of unit mean power at <see cref="Mode.Bandwidth"/> samples a second. For 802.11p, clock the
+/// same samples at 10 or 5 MS/s. An instance serves one thread at a time.
 /// </summary>
 public sealed class Transmitter
 {
@@ -19,7 +19,9 @@ public sealed class Transmitter
     private readonly Scratch<Iq> points = new();
     private int lastScramblerState;
 
-    /// <summary>The length of the frame that carries a PSDU of <paramref name="psduLength"/> bytes, FCS included.</summary>
+    /// <summary>
+    /// The length of the frame that carries a PSDU of <paramref name="psduLength"/> bytes, FCS included.
+    /// </summary>
     /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
     public static int SampleCount(Mode mode, int psduLength) =>
         FrameGeometry.Of(DataFieldCodec.Plan(mode, psduLength, 1)).Length;

@@ -3,8 +3,9 @@ using System.Numerics;
 namespace Radio.Shaping;
 
 /// <summary>
-/// The amplitudes 1, 3, ..., Ask - 1. An odd square is 1 + 8w, so a sequence of N amplitudes has energy N + 8 times the sum
-/// of its weights w. The shapers count in these weights: a sphere is a budget of weight, and a shell is one exact sum.
+/// The amplitudes 1, 3, ..., Ask - 1. An odd square is 1 + 8w, so a sequence of N amplitudes has energy N + 8 times the
+/// sum of its weights w. The shapers count in these weights: a sphere is a budget of weight, and a shell is one exact
+/// sum.
 /// </summary>
 internal readonly record struct Alphabet(int Ask)
 {

@@ -2,7 +2,9 @@ using Radio.Shaping.Arithmetic;
 
 namespace Radio.Shaping;
 
-/// <summary>ESS at the full rate, where the sphere holds every sequence and the levels are simply the digits of the index.</summary>
+/// <summary>
+/// ESS at the full rate, where the sphere holds every sequence and the levels are simply the digits of the index.
+/// </summary>
 internal sealed class CubeShaper(Alphabet alphabet, int length)
     : Shaper(alphabet, length, length * alphabet.BitsPerAmplitude)
 {

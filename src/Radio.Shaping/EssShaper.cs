@@ -3,8 +3,8 @@ using Radio.Shaping.Trellises;
 namespace Radio.Shaping;
 
 /// <summary>
-/// The paths of one trellis in lexicographic order. On a sphere trellis that is enumerative sphere shaping, and on a shell
-/// trellis a single-shell code.
+/// The paths of one trellis in lexicographic order. On a sphere trellis that is enumerative sphere shaping, and on a
+/// shell trellis a single-shell code.
 /// </summary>
 internal sealed class EssShaper(Trellis trellis, int budget, int bits) : Shaper(trellis.Alphabet, trellis.Length, bits)
 {

@@ -26,10 +26,14 @@ public interface IShaper
     double EnergyInUse { get; }
 
     /// <summary>Writes the sequence that has the given index.</summary>
-    /// <exception cref="ArgumentException">A span is too short, or the index is 2^<see cref="Bits"/> or more.</exception>
+    /// <exception cref="ArgumentException">
+    /// A span is too short, or the index is 2^<see cref="Bits"/> or more.
+    /// </exception>
     void Shape(ReadOnlySpan<ulong> index, Span<byte> levels);
 
-    /// <summary>Finds the index of a sequence. For one outside the codebook, returns false and writes index 0.</summary>
+    /// <summary>
+    /// Finds the index of a sequence. For one outside the codebook, returns false and writes index 0.
+    /// </summary>
     /// <exception cref="ArgumentException">A span is too short.</exception>
     bool TryDeshape(ReadOnlySpan<byte> levels, Span<ulong> index);
 }

@@ -1,6 +1,9 @@
 namespace Radio.Shaping;
 
-/// <summary>The codebook of a short ESS code as a table of packed sequences. It is in lexicographic order, so deshaping is a binary search.</summary>
+/// <summary>
+/// The codebook of a short ESS code as a table of packed sequences. It is in lexicographic order, so deshaping is a
+/// binary search.
+/// </summary>
 internal sealed class LookUpShaper : Shaper
 {
     public const int MaxBits = 20;

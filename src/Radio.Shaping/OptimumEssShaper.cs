@@ -5,9 +5,9 @@ namespace Radio.Shaping;
 
 /// <summary>ESS in lexicographic order, with every unused sequence taken from the outer shell.</summary>
 /// <remarks>
-/// As in the paper, the nodes of the top energy level are removed from the first columns, as many as leave 2^k sequences.
-/// Whole nodes seldom leave exactly 2^k, so the last sequences of what remains of the outer shell are skipped too: from the
-/// index of the first of them on, the order continues in the trellis of the inner sphere.
+/// As in the paper, the nodes of the top energy level are removed from the first columns, as many as leave 2^k
+/// sequences. Whole nodes seldom leave exactly 2^k, so the last sequences of what remains of the outer shell are
+/// skipped too: from the index of the first of them on, the order continues in the trellis of the inner sphere.
 /// </remarks>
 internal sealed class OptimumEssShaper : Shaper
 {
@@ -17,7 +17,9 @@ internal sealed class OptimumEssShaper : Shaper
     private readonly ulong[] outerInUse;
     private readonly ulong[] firstSkipped;
 
-    /// <summary><paramref name="budget"/> is the least, and not 0, whose sphere has 2^<paramref name="bits"/> sequences.</summary>
+    /// <summary>
+    /// <paramref name="budget"/> is the least, and not 0, whose sphere has 2^<paramref name="bits"/> sequences.
+    /// </summary>
     public OptimumEssShaper(FullTrellis sphere, int budget, int bits)
         : base(sphere.Alphabet, sphere.Length, bits)
     {

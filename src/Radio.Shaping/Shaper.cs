@@ -65,10 +65,15 @@ internal abstract class Shaper(Alphabet alphabet, int length, int bits) : IShape
         return found;
     }
 
-    /// <summary>Writes the sequence of an index in use. May overwrite <paramref name="index"/>, which has <see cref="Width"/> limbs.</summary>
+    /// <summary>
+    /// Writes the sequence of an index in use. May overwrite <paramref name="index"/>, which has <see cref="Width"/>
+    /// limbs.
+    /// </summary>
     protected abstract void Unrank(Span<ulong> index, Span<byte> levels);
 
-    /// <summary>Finds the index of levels that are all in the alphabet. <paramref name="index"/> starts as zero.</summary>
+    /// <summary>
+    /// Finds the index of levels that are all in the alphabet. <paramref name="index"/> starts as zero.
+    /// </summary>
     protected abstract bool TryRank(ReadOnlySpan<byte> levels, Span<ulong> index);
 
     /// <summary>The probability of each level over the indices below <paramref name="count"/>.</summary>

@@ -1,8 +1,8 @@
 namespace Radio.Shaping;
 
 /// <summary>
-/// The shapers that frames have asked for, shared by all threads. Signal fields are untrusted, so each shaper is held to
-/// <see cref="ShaperLimits.Frames"/>, and the least recently used ones are dropped to keep the total bounded.
+/// The shapers that frames have asked for, shared by all threads. Signal fields are untrusted, so each shaper is held
+/// to <see cref="ShaperLimits.Frames"/>, and the least recently used ones are dropped to keep the total bounded.
 /// </summary>
 internal static class ShaperCache
 {

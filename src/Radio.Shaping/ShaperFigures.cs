@@ -3,10 +3,14 @@ using Radio.Shaping.Arithmetic;
 
 namespace Radio.Shaping;
 
-/// <summary>What the paper's model of an implementation stores, and the most one-bit additions that it does for each amplitude.</summary>
+/// <summary>
+/// What the paper's model of an implementation stores, and the most one-bit additions that it does for each amplitude.
+/// </summary>
 internal readonly record struct ShaperComplexity(long StorageBits, long BitOperations);
 
-/// <summary>The paper's figures of merit. They are taken over the whole code, used or not, except where a name says otherwise.</summary>
+/// <summary>
+/// The paper's figures of merit. They are taken over the whole code, used or not, except where a name says otherwise.
+/// </summary>
 internal sealed class ShaperFigures
 {
     public ShaperFigures(Shaper shaper)

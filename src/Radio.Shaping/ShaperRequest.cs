@@ -2,7 +2,9 @@ using Radio.Shaping.Ccdm;
 
 namespace Radio.Shaping;
 
-/// <summary>A shaper to study. Unlike those in frames, it may be sized by energy, and may be a look-up table or a single shell.</summary>
+/// <summary>
+/// A shaper to study. Unlike those in frames, it may be sized by energy, and may be a look-up table or a single shell.
+/// </summary>
 internal sealed record ShaperRequest(string Kind, int Ask, int Length)
 {
     public const string LookUpTable = "lut";
@@ -53,7 +55,8 @@ internal sealed record ShaperRequest(string Kind, int Ask, int Length)
             ? factory.CreateForBudget(spec, SphereSize.BudgetFor(spec, energy))
             : Shapers.Build(spec);
 
-    // The most bits of the given composition, or of any within the energy. The least energy grows with the bits, so bisect.
+    // The most bits of the given composition, or of any within the energy. The least energy grows with the bits, so
+    // bisect.
     private int CcdmBits(ShaperSpec spec)
     {
         var alphabet = new Alphabet(Ask);

@@ -7,7 +7,9 @@ namespace Radio.Shaping;
 public static class Shapers
 {
     /// <summary>Builds the tables of a shaper. Keep it: building costs far more than shaping.</summary>
-    /// <exception cref="BadInputException">No such shaper exists, or it is past the limits on memory and work.</exception>
+    /// <exception cref="BadInputException">
+    /// No such shaper exists, or it is past the limits on memory and work.
+    /// </exception>
     public static IShaper Create(ShaperSpec spec)
     {
         ArgumentNullException.ThrowIfNull(spec);
@@ -18,7 +20,9 @@ public static class Shapers
 
     /// <summary>Adds a kind of shaper for the life of the process. Modes then name it as <c>shaper=NAME</c>.</summary>
     /// <param name="name">Up to 32 lower-case letters, digits and hyphens, a letter first.</param>
-    /// <param name="number">1 to 63. Frames carry it in place of the name, so both ends of a link must agree on it.</param>
+    /// <param name="number">
+    /// 1 to 63. Frames carry it in place of the name, so both ends of a link must agree on it.
+    /// </param>
     /// <param name="create">
     /// Builds the shaper for the spec's ASK, length and bits, on any thread. A frame's last block is shorter than the
     /// others, and a received header may ask for any size: return null for what the shaper cannot or should not hold.
@@ -35,7 +39,9 @@ public static class Shapers
 
     /// <summary>Turns whole blocks of bits into amplitudes 1, 3, 5 and so on.</summary>
     /// <param name="shaper">Any shaper that carries at least one bit.</param>
-    /// <param name="bits">Zeros and ones, <see cref="IShaper.Bits"/> a block, each block's least significant first.</param>
+    /// <param name="bits">
+    /// Zeros and ones, <see cref="IShaper.Bits"/> a block, each block's least significant first.
+    /// </param>
     /// <exception cref="BadInputException">The bits are no whole blocks, or not all 0 or 1.</exception>
     public static int[] ShapeBits(this IShaper shaper, ReadOnlySpan<byte> bits)
     {
@@ -63,7 +69,9 @@ public static class Shapers
         return amplitudes;
     }
 
-    /// <summary>Undoes <see cref="ShapeBits"/>. False if a block is outside the codebook; its bits are then zeros.</summary>
+    /// <summary>
+    /// Undoes <see cref="ShapeBits"/>. False if a block is outside the codebook; its bits are then zeros.
+    /// </summary>
     /// <exception cref="BadInputException">The amplitudes are no whole blocks.</exception>
     public static bool TryDeshapeBits(this IShaper shaper, ReadOnlySpan<int> amplitudes, out byte[] bits)
     {

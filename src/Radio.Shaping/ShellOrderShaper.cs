@@ -14,13 +14,16 @@ internal interface IShellCode
 
     bool TryRank(int weight, ReadOnlySpan<byte> levels, Span<ulong> index);
 
-    /// <summary>The pmf over the first <paramref name="counts"/>[w] sequences of each weight w, which sum to <paramref name="total"/>.</summary>
+    /// <summary>
+    /// The pmf over the first <paramref name="counts"/>[w] sequences of each weight w, which sum to
+    /// <paramref name="total"/>.
+    /// </summary>
     double[] Pmf(IReadOnlyList<ulong[]> counts, ReadOnlySpan<ulong> total);
 }
 
 /// <summary>
-/// Both of Laroia's algorithms: the sphere shell by shell, least energy first, so that the unused sequences are the most costly.
-/// They differ only in the order within a shell.
+/// Both of Laroia's algorithms: the sphere shell by shell, least energy first, so that the unused sequences are the
+/// most costly. They differ only in the order within a shell.
 /// </summary>
 internal sealed class ShellOrderShaper : Shaper
 {

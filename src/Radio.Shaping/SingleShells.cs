@@ -5,7 +5,9 @@ namespace Radio.Shaping;
 /// <summary>Codes whose sequences all have one energy. They are for comparison, and no frame can name one.</summary>
 internal static class SingleShells
 {
-    /// <summary>The shell of <paramref name="energy"/> if given, or else the least that carries the spec's bits.</summary>
+    /// <summary>
+    /// The shell of <paramref name="energy"/> if given, or else the least that carries the spec's bits.
+    /// </summary>
     public static Shaper Build(ShaperSpec spec, int? energy = null)
     {
         ShaperLimits.RequireValid(spec);

@@ -1,13 +1,19 @@
 namespace Radio.Shaping;
 
-/// <summary>Bounds that size a table before any of it is built. They never decide a codebook: the exact counts do.</summary>
+/// <summary>
+/// Bounds that size a table before any of it is built. They never decide a codebook: the exact counts do.
+/// </summary>
 internal static class SphereSize
 {
-    /// <summary>No count in a sphere is longer, since log2 of its size is at most N times the Maxwell-Boltzmann entropy.</summary>
+    /// <summary>
+    /// No count in a sphere is longer, since log2 of its size is at most N times the Maxwell-Boltzmann entropy.
+    /// </summary>
     public static int MostBits(Alphabet alphabet, int length, int budget) =>
         (int)(length * MaxwellBoltzmann.WithEnergy(alphabet, 1 + 8.0 * budget / length).Entropy + 1e-3) + 1;
 
-    /// <summary>A budget, a little above the least, whose sphere has 2^<paramref name="bits"/> sequences at this precision.</summary>
+    /// <summary>
+    /// A budget, a little above the least, whose sphere has 2^<paramref name="bits"/> sequences at this precision.
+    /// </summary>
     public static int AmpleBudget(Alphabet alphabet, int length, int bits, int mantissa)
     {
         // The paper's bound on the loss from rounding, for each column.
@@ -19,7 +25,8 @@ internal static class SphereSize
             return cube;
         }
 
-        // The shell at the mean energy holds about 2^(N H) / (sigma sqrt(2 pi N)) sequences. At worst, take most of the cube.
+        // The shell at the mean energy holds about 2^(N H) / (sigma sqrt(2 pi N)) sequences. At worst, take most of the
+        // cube.
         double deviation = new MaxwellBoltzmann(alphabet, 0).WeightDeviation * Math.Sqrt(length);
         double margin = Math.Log2(1 + deviation * Math.Sqrt(2 * Math.PI));
         double budget = length * MaxwellBoltzmann.WithEntropy(alphabet, (needed + margin) / length).MeanWeight;
@@ -34,7 +41,9 @@ internal static class SphereSize
                 $"An energy of {maxEnergy} is below {spec.Length}, the least that {spec.Length} amplitudes have."
             );
 
-    /// <summary>A budget that includes the first shell of 2^<paramref name="bits"/> sequences, if there is such a shell.</summary>
+    /// <summary>
+    /// A budget that includes the first shell of 2^<paramref name="bits"/> sequences, if there is such a shell.
+    /// </summary>
     public static int AmpleShell(Alphabet alphabet, int length, int bits) =>
         Math.Min(length * alphabet.MaxWeight, AmpleBudget(alphabet, length, bits + 2, 0) + 2 * alphabet.MaxWeight);
 }

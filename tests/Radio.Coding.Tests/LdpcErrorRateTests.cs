@@ -4,7 +4,8 @@ public class LdpcErrorRateTests
 {
     private const int Frames = 20000;
 
-    // Another implementation of sum-product loses 1 % of codewords at these points. 0.1 dB changes that by a factor of 1.7.
+    // Another implementation of sum-product loses 1 % of codewords at these points. 0.1 dB changes that by a factor of
+    // 1.7.
     [Theory]
     [InlineData(CodeRate.FiveSixths, 3.90)]
     [InlineData(CodeRate.ThreeQuarters, 3.20)]

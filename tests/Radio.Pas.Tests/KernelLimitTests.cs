@@ -3,7 +3,9 @@ using Radio.Vectors;
 
 namespace Radio.Pas.Tests;
 
-/// <summary>The kernels load without bounds checks, so each must take the sizes that it claims and refuse the rest.</summary>
+/// <summary>
+/// The kernels load without bounds checks, so each must take the sizes that it claims and refuse the rest.
+/// </summary>
 [Trait("Category", "Kernel")]
 public class KernelLimitTests
 {

@@ -160,7 +160,8 @@ public class LongBlockTests
         Assert.True(Energy(ShaperKind.Laroia) < Energy(ShaperKind.Ess) - 1);
     }
 
-    // Random indices, both ends, and those on either side of a change of prefix, where a truncated comparison goes wrong.
+    // Random indices, both ends, and those on either side of a change of prefix, where a truncated comparison goes
+    // wrong.
     private static List<BigInteger> Indices(Shaper shaper, int count)
     {
         var random = new SeededRandom(shaper.Length, shaper.Bits);

@@ -6,7 +6,9 @@ namespace Radio.Vectors.Tests;
 [Trait("Category", "Kernel")]
 public class SimdTests
 {
-    /// <summary>CI switches instruction sets off and says in EXPECTED_VECTOR_BITS which kernels must then run.</summary>
+    /// <summary>
+    /// CI switches instruction sets off and says in EXPECTED_VECTOR_BITS which kernels must then run.
+    /// </summary>
     [Fact]
     public void TheExpectedKernelsRun()
     {

@@ -4,7 +4,10 @@ using Radio.Vectors;
 
 namespace Radio.Benchmarks;
 
-/// <summary>The encoders and decoders, counted in information bits. Each run takes many inputs, so that branch predictors cannot learn one.</summary>
+/// <summary>
+/// The encoders and decoders, counted in information bits. Each run takes many inputs, so that branch predictors cannot
+/// learn one.
+/// </summary>
 internal static class CodingWorkloads
 {
     private const int Codewords = 1024;

@@ -2,7 +2,9 @@ using Radio.Coding;
 
 namespace Radio.Benchmarks;
 
-/// <summary>Measures how many decibels the radio's integer decoders lose to floating-point ones, on the same frames and noise.</summary>
+/// <summary>
+/// Measures how many decibels the radio's integer decoders lose to floating-point ones, on the same frames and noise.
+/// </summary>
 internal static class DecoderLoss
 {
     // Each pair of SNRs brackets the target frame error rate.

@@ -6,7 +6,9 @@ using Radio.Streaming;
 
 namespace Radio.Benchmarks;
 
-/// <summary>The daemon's receive pipeline at half load, fed from memory on the sample clock, so that no socket is in the figure.</summary>
+/// <summary>
+/// The daemon's receive pipeline at half load, fed from memory on the sample clock, so that no socket is in the figure.
+/// </summary>
 internal static class PipelineLatency
 {
     private const int Seconds = 10;
@@ -35,8 +37,8 @@ internal static class PipelineLatency
         );
     }
 
-    // Like a radio's driver: it sleeps a millisecond, and then has the samples of that time. The delay is counted from when a
-    // sample could first be read, so a late reader counts and the driver's own buffering does not.
+    // Like a radio's driver: it sleeps a millisecond, and then has the samples of that time. The delay is counted from
+    // when a sample could first be read, so a late reader counts and the driver's own buffering does not.
     private sealed class PacedSource(Iq[] samples, double rate) : ISampleSource
     {
         private readonly Stopwatch clock = new();

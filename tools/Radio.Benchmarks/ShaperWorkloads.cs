@@ -3,7 +3,10 @@ using Radio.Shaping;
 
 namespace Radio.Benchmarks;
 
-/// <summary>The shapers, counted in amplitudes. Each run takes many indices, so that caches and branch predictors cannot learn them.</summary>
+/// <summary>
+/// The shapers, counted in amplitudes. Each run takes many indices, so that caches and branch predictors cannot learn
+/// them.
+/// </summary>
 internal static class ShaperWorkloads
 {
     private const int Blocks = 4096;

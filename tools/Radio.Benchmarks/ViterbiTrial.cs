@@ -3,7 +3,10 @@ using Radio.Coding;
 
 namespace Radio.Benchmarks;
 
-/// <summary>Eight legacy symbols of 64-QAM through a known channel, with exact LLRs, decoded by the radio's Viterbi decoder and by <see cref="FloatViterbi"/>.</summary>
+/// <summary>
+/// Eight legacy symbols of 64-QAM through a known channel, with exact LLRs, decoded by the radio's Viterbi decoder and
+/// by <see cref="FloatViterbi"/>.
+/// </summary>
 internal sealed class ViterbiTrial : ITrial
 {
     private const int Subcarriers = 48,

@@ -41,7 +41,10 @@ internal static class ConvolutionalCode
         }
     }
 
-    /// <summary>Encodes 64 steps at once, the earliest in bit 0. <paramref name="previous"/> is the word before, or 0 at the start.</summary>
+    /// <summary>
+    /// Encodes 64 steps at once, the earliest in bit 0. <paramref name="previous"/> is the word before, or 0 at the
+    /// start.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (ulong A, ulong B) EncodeWord(ulong bits, ulong previous)
     {

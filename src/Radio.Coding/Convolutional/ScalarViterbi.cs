@@ -3,7 +3,10 @@ using static Radio.Coding.ViterbiDecoder;
 
 namespace Radio.Coding;
 
-/// <summary>The textbook Viterbi algorithm: the twin that the vector kernels must equal bit for bit. Bit d of a state is the input d + 1 steps ago.</summary>
+/// <summary>
+/// The textbook Viterbi algorithm: the twin that the vector kernels must equal bit for bit. Bit d of a state is the
+/// input d + 1 steps ago.
+/// </summary>
 internal sealed class ScalarViterbi : IViterbiKernel
 {
     private const int Unreachable = 1 << 30;

@@ -5,13 +5,15 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Radio.Coding;
 
 /// <summary>
-/// The forward pass of the Viterbi algorithm, six steps (a hop) at a time, on one stretch of trellis in each 128-bit lane.
-/// Eight vectors hold the 64 states in order. A word is a path's cost times 64 plus a tag: the six inputs before the hop,
-/// earliest in bit 0. Taking the minimum therefore carries the survivor's history along, and no decision is stored per step.
+/// The forward pass of the Viterbi algorithm, six steps (a hop) at a time, on one stretch of trellis in each 128-bit
+/// lane. Eight vectors hold the 64 states in order. A word is a path's cost times 64 plus a tag: the six inputs before
+/// the hop, earliest in bit 0. Taking the minimum therefore carries the survivor's history along, and no decision is
+/// stored per step.
 /// </summary>
 /// <remarks>
-/// Words cannot overflow. With M the largest LLR, a step changes a cost by at most M, the best cost never rises, and all lie
-/// within 12 M of it. So during a hop they stay between -18 M and 13 M of where state 0 began, and 31 M fits in ten bits.
+/// Words cannot overflow. With M the largest LLR, a step changes a cost by at most M, the best cost never rises, and
+/// all lie within 12 M of it. So during a hop they stay between -18 M and 13 M of where state 0 began, and 31 M fits in
+/// ten bits.
 /// </remarks>
 internal static unsafe class TrellisSweep<T>
     where T : unmanaged, IWords<T>
@@ -38,12 +40,16 @@ internal static unsafe class TrellisSweep<T>
     // Where state 0 starts each hop, which centres the range above.
     private const short Origin = 5 * ViterbiDecoder.MaxLlr / 2 * CostUnit;
 
-    /// <summary>Runs <paramref name="rows"/> hops from the words in <paramref name="start"/>, and records the words after each.</summary>
+    /// <summary>
+    /// Runs <paramref name="rows"/> hops from the words in <paramref name="start"/>, and records the words after each.
+    /// </summary>
     /// <param name="llrs">A vector a row; each lane starts with the twelve LLRs of its hop.</param>
     /// <param name="start">Eight vectors. Their tags are ignored.</param>
     /// <param name="records">Eight vectors a row.</param>
     /// <param name="rows">Hops in each lane.</param>
-    /// <param name="stopWhenMerged">Stop at a row that equals what an earlier sweep recorded, since all later ones would too.</param>
+    /// <param name="stopWhenMerged">
+    /// Stop at a row that equals what an earlier sweep recorded, since all later ones would too.
+    /// </param>
     /// <returns>Whether it stopped for that reason.</returns>
     [MethodImpl(AggressiveOptimization)]
     public static bool Run(T* llrs, T* start, T* records, int rows, bool stopWhenMerged)
@@ -70,7 +76,8 @@ internal static unsafe class TrellisSweep<T>
             T second = T.InterleaveHigh(early, default(T) - early);
             T third = T.InterleaveLow(late, default(T) - late);
 
-            // The halves leave every word with the same half unit, or none, which must not be taken for part of the tag.
+            // The halves leave every word with the same half unit, or none, which must not be taken for part of the
+            // tag.
             T halves = table ^ second ^ third;
             T half = (FirstWord(halves) ^ T.ShuffleBytes(halves, Broadcast(0x0908))) & Broadcast(CostUnit / 2);
 

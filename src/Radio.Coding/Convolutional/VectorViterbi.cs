@@ -8,10 +8,13 @@ using static Radio.Coding.ViterbiDecoder;
 namespace Radio.Coding;
 
 /// <summary>
-/// Cuts a frame into one stretch for each 128-bit lane, and decodes the stretches side by side. Each begins with a guess;
-/// it is then redone from its neighbour's result until the two runs merge, so the outcome is that of one unbroken pass.
+/// Cuts a frame into one stretch for each 128-bit lane, and decodes the stretches side by side. Each begins with a
+/// guess; it is then redone from its neighbour's result until the two runs merge, so the outcome is that of one
+/// unbroken pass.
 /// </summary>
-/// <remarks>Hop h lies in lane h / rows at row h % rows. A state is named by its tag: its six inputs, earliest in bit 0.</remarks>
+/// <remarks>
+/// Hop h lies in lane h / rows at row h % rows. A state is named by its tag: its six inputs, earliest in bit 0.
+/// </remarks>
 internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
     where T : unmanaged, IWords<T>
 {
@@ -103,13 +106,15 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
 
     private void Sweep(T* llrs, T* first, T* recorded)
     {
-        // Lane 0 starts in state 0, by a margin that no path can make up within a hop. The others start with all states equal.
+        // Lane 0 starts in state 0, by a margin that no path can make up within a hop. The others start with all states
+        // equal.
         var firstLanes = (Vector128<short>*)first;
         new Span<short>(first, WordsPerRow).Fill(7 * MaxLlr * CostUnit);
         *(short*)first = -6 * MaxLlr * CostUnit;
         TrellisSweep<T>.Run(llrs, first, recorded, rows, stopWhenMerged: false);
 
-        // After n sweeps the first n lanes are right. Usually the second sweep merges within a few rows, and then all are.
+        // After n sweeps the first n lanes are right. Usually the second sweep merges within a few rows, and then all
+        // are.
         var lastLanes = (Vector128<short>*)(recorded + (rows - 1) * VectorsPerRow);
         bool merged = false;
         for (int sweeps = 1; sweeps < T.Lanes && !merged; sweeps++)
@@ -178,7 +183,8 @@ internal sealed unsafe class VectorViterbi<T> : IViterbiKernel
     // Fills tags[h] with the six inputs of hop h, for h up to lastHop.
     private void TraceBack(short* words, byte* wordOf, byte* tags, int lastHop, int lastTag)
     {
-        // One chain of loads would wait on each, so the four quarters of the frame are first traced at once, from a guess.
+        // One chain of loads would wait on each, so the four quarters of the frame are first traced at once, from a
+        // guess.
         nint length = rows / ChainsPerLane;
         nint tag0 = 0,
             tag1 = 0,

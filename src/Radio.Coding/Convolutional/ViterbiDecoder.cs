@@ -3,8 +3,8 @@ using Radio.Vectors;
 namespace Radio.Coding;
 
 /// <summary>
-/// Maximum-likelihood decoding of <see cref="ConvolutionalCode"/> over the whole frame. Every width gives the same bits.
-/// Holds scratch memory (about 24 bytes a step), so use one a thread.
+/// Maximum-likelihood decoding of <see cref="ConvolutionalCode"/> over the whole frame. Every width gives the same
+/// bits. Holds scratch memory (about 24 bytes a step), so use one a thread.
 /// </summary>
 internal sealed class ViterbiDecoder(VectorWidth width)
 {
@@ -37,7 +37,9 @@ internal sealed class ViterbiDecoder(VectorWidth width)
 
     /// <summary>Decodes a path that starts in state 0.</summary>
     /// <param name="llrs">A0 B0 A1 B1 ...; positive means bit 0, and 0 stands for a punctured bit.</param>
-    /// <param name="packedLsbFirst">Receives one bit a step, tail included. The rest of the last byte is cleared.</param>
+    /// <param name="packedLsbFirst">
+    /// Receives one bit a step, tail included. The rest of the last byte is cleared.
+    /// </param>
     /// <param name="terminated">Whether the last six inputs are known to be zero.</param>
     public void Decode(ReadOnlySpan<sbyte> llrs, Span<byte> packedLsbFirst, bool terminated = true)
     {

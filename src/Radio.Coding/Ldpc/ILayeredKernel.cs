@@ -1,6 +1,8 @@
 namespace Radio.Coding;
 
-/// <summary>One twin behind <see cref="LayeredDecoder"/>, which has checked the lengths and runs the iterations.</summary>
+/// <summary>
+/// One twin behind <see cref="LayeredDecoder"/>, which has checked the lengths and runs the iterations.
+/// </summary>
 internal interface ILayeredKernel
 {
     void Load(ReadOnlySpan<sbyte> llrs);

@@ -3,8 +3,8 @@ using Radio.Vectors;
 namespace Radio.Coding;
 
 /// <summary>
-/// The radio's LDPC decoder: 8-bit beliefs, a layered schedule and <see cref="CheckRule"/>. It stops as soon as every check holds.
-/// Every width gives the same bits. Holds scratch memory, so use one a thread.
+/// The radio's LDPC decoder: 8-bit beliefs, a layered schedule and <see cref="CheckRule"/>. It stops as soon as every
+/// check holds. Every width gives the same bits. Holds scratch memory, so use one a thread.
 /// </summary>
 internal sealed class LayeredDecoder(LdpcCode code, VectorWidth width)
 {
@@ -28,7 +28,9 @@ internal sealed class LayeredDecoder(LdpcCode code, VectorWidth width)
     public LayeredDecoder(LdpcCode code)
         : this(code, Simd.Width) { }
 
-    /// <summary>Writes the decisions, one bit a byte, right or wrong, and returns whether they satisfy every check.</summary>
+    /// <summary>
+    /// Writes the decisions, one bit a byte, right or wrong, and returns whether they satisfy every check.
+    /// </summary>
     public bool Decode(ReadOnlySpan<sbyte> llrs, Span<byte> codeword)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(llrs.Length, code.Length);
@@ -46,7 +48,10 @@ internal sealed class LayeredDecoder(LdpcCode code, VectorWidth width)
     }
 
     /// <summary>Decodes codewords that lie end to end, and returns how many satisfy every check.</summary>
-    /// <remarks>One at a time: codewords that share a register all wait for the slowest, which costs more than the empty lanes do.</remarks>
+    /// <remarks>
+    /// One at a time: codewords that share a register all wait for the slowest, which costs more than the empty lanes
+    /// do.
+    /// </remarks>
     public int DecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> codewords)
     {
         int length = code.Length;

@@ -4,7 +4,10 @@ using System.Runtime.CompilerServices;
 
 namespace Radio.Coding;
 
-/// <summary>One of the twelve quasi-cyclic codes of IEEE 802.11-2020, 19.3.11.7. Immutable. Bits are one a byte, information first.</summary>
+/// <summary>
+/// One of the twelve quasi-cyclic codes of IEEE 802.11-2020, 19.3.11.7. Immutable. Bits are one a byte, information
+/// first.
+/// </summary>
 internal sealed class LdpcCode
 {
     public const int Columns = LdpcPrototypes.Columns;
@@ -47,7 +50,10 @@ internal sealed class LdpcCode
     /// <summary>The standard's Z: 27, 54 or 81.</summary>
     public int BlockSize { get; }
 
-    /// <summary>The non-zero blocks in each row of the prototype matrix; not to be changed. The checks of one layer share no bit.</summary>
+    /// <summary>
+    /// The non-zero blocks in each row of the prototype matrix; not to be changed. The checks of one layer share no
+    /// bit.
+    /// </summary>
     public IReadOnlyList<Circulant[]> Layers => layers;
 
     public int CirculantCount { get; }
@@ -84,7 +90,9 @@ internal sealed class LdpcCode
         return true;
     }
 
-    /// <summary>Encodes in linear time. <paramref name="info"/> may be the start of <paramref name="codeword"/>.</summary>
+    /// <summary>
+    /// Encodes in linear time. <paramref name="info"/> may be the start of <paramref name="codeword"/>.
+    /// </summary>
     [SkipLocalsInit]
     public void Encode(ReadOnlySpan<byte> info, Span<byte> codeword)
     {

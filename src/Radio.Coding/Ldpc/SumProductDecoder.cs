@@ -24,7 +24,9 @@ internal sealed class SumProductDecoder(LdpcCode code, VectorWidth width)
     public SumProductDecoder(LdpcCode code)
         : this(code, Simd.Width) { }
 
-    /// <summary>Writes the decisions, one bit a byte, right or wrong, and returns whether they satisfy every check.</summary>
+    /// <summary>
+    /// Writes the decisions, one bit a byte, right or wrong, and returns whether they satisfy every check.
+    /// </summary>
     /// <param name="llrs">Natural logarithms; positive means bit 0. They may be infinite.</param>
     /// <param name="codeword">Receives the information bits, then the parity bits.</param>
     /// <param name="maxIterations">When to give up.</param>

@@ -3,7 +3,9 @@ using Radio.Vectors;
 
 namespace Radio.Coding;
 
-/// <summary>The layered decoder on a vector of a layer's checks at a time, so one codeword fills the registers.</summary>
+/// <summary>
+/// The layered decoder on a vector of a layer's checks at a time, so one codeword fills the registers.
+/// </summary>
 /// <remarks>
 /// Each circulant writes its column's beliefs to a slot of its own, in the order of its checks and twice in a row.
 /// The next circulant of that column reads them at an offset, which does the rotation.
@@ -211,7 +213,10 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
         Unsafe.WriteUnaligned(destination + blockSize, value);
     }
 
-    /// <summary>Offsets into the slots: of each column's first bit, and of each circulant's beliefs before an iteration and during it.</summary>
+    /// <summary>
+    /// Offsets into the slots: of each column's first bit, and of each circulant's beliefs before an iteration and
+    /// during it.
+    /// </summary>
     private sealed class Routes(int[] deciding, int[][] checking, int[][] updating)
     {
         public int[] Deciding => deciding;

@@ -10,8 +10,8 @@ namespace Radio.Coding;
 /// As tanh(LLR / 2) = (r - 1) / (r + 1), the exact rule needs no logarithm or exponential inside the loop.
 /// </summary>
 /// <remarks>
-/// Every block is stored twice in a row, which turns a rotation into an offset. The last vector of a block spills into the
-/// second copy, so vectors are written last to first.
+/// Every block is stored twice in a row, which turns a rotation into an offset. The last vector of a block spills into
+/// the second copy, so vectors are written last to first.
 /// </remarks>
 internal sealed unsafe class VectorSumProduct<T> : ISumProductKernel
     where T : unmanaged, IFloats<T>

@@ -8,7 +8,9 @@ internal static class KnownNames
 
     public static bool Same(string a, string b) => Fold(a) == Fold(b);
 
-    /// <summary>The known spelling of <paramref name="typed"/>; otherwise an error that names it and the nearest one.</summary>
+    /// <summary>
+    /// The known spelling of <paramref name="typed"/>; otherwise an error that names it and the nearest one.
+    /// </summary>
     public static string Resolve(string typed, IEnumerable<string> known, string what) =>
         known.FirstOrDefault(name => Same(name, typed))
         ?? throw new BadInputException($"Unknown {what} '{typed}'. Did you mean '{Nearest(typed, known)}'?");

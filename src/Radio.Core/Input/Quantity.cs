@@ -24,7 +24,8 @@ internal static partial class Quantity
             return false;
         }
 
-        // The prefix joins the exponent, so that 2.412G is the very same double as 2412e6. No setting here is in milli-anything.
+        // The prefix joins the exponent, so that 2.412G is the very same double as 2412e6. No setting here is in
+        // milli-anything.
         int exponent = match.Groups["exponent"].Success
             ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture)
             : 0;

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Radio.Input;
 
-/// <summary>Reads JSON as people write it: comments, trailing commas, any letter case, numbers in quotes or with units.</summary>
+/// <summary>
+/// Reads JSON as people write it: comments, trailing commas, any letter case, numbers in quotes or with units.
+/// </summary>
 internal static class UserJson
 {
     private static readonly JsonDocumentOptions Options = new()
@@ -12,7 +14,9 @@ internal static class UserJson
         MaxDepth = 32,
     };
 
-    /// <summary>Parses a document that must be an object. <paramref name="what"/> names it in errors: "plan 'a.json'".</summary>
+    /// <summary>
+    /// Parses a document that must be an object. <paramref name="what"/> names it in errors: "plan 'a.json'".
+    /// </summary>
     public static JsonElement ParseObject(string text, string what)
     {
         try
@@ -32,7 +36,10 @@ internal static class UserJson
         }
     }
 
-    /// <summary>An object's values under the known spelling of their keys. Unknown and repeated keys are errors; nulls are left out.</summary>
+    /// <summary>
+    /// An object's values under the known spelling of their keys. Unknown and repeated keys are errors; nulls are left
+    /// out.
+    /// </summary>
     public static Dictionary<string, JsonElement> Members(
         JsonElement element,
         IReadOnlyCollection<string> knownKeys,

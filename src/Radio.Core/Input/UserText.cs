@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Radio.Input;
 
-/// <summary>Decodes text files as people save them: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.</summary>
+/// <summary>
+/// Decodes text files as people save them: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
+/// </summary>
 internal static class UserText
 {
     /// <summary>Reads a whole file. <paramref name="what"/> names it in errors: "plan", "PSDU list".</summary>

@@ -6,9 +6,9 @@ using Radio.Vectors;
 namespace Radio.Pas;
 
 /// <summary>
-/// A fixed rearrangement, output[i] = input[sources[i]], applied to each row of a frame. Puncturing, interleaving and the
-/// order of the label bits fuse into one of these. Both buffers need <see cref="Scratch{T}.Slack"/> spare bytes, and rows
-/// are written from left to right, each spoiling what follows it.
+/// A fixed rearrangement, output[i] = input[sources[i]], applied to each row of a frame. Puncturing, interleaving and
+/// the order of the label bits fuse into one of these. Both buffers need <see cref="Scratch{T}.Slack"/> spare bytes,
+/// and rows are written from left to right, each spoiling what follows it.
 /// </summary>
 internal sealed class Gather
 {
@@ -118,7 +118,8 @@ internal sealed class Gather
 
     private int ByteOf(int position) => ofBits ? position >> 3 : position;
 
-    // Four rows share each step's loads. Vectors go from last to first, so that what one spills into the next row is overwritten.
+    // Four rows share each step's loads. Vectors go from last to first, so that what one spills into the next row is
+    // overwritten.
     private void Shuffle<T>(ReadOnlySpan<byte> input, int inputStride, Span<byte> output, int outputStride, int rows)
         where T : struct, IPickedBytes<T>
     {

@@ -5,8 +5,9 @@ using System.Runtime.CompilerServices;
 namespace Radio.Pas;
 
 /// <summary>
-/// Bit strings packed eight to a byte, the earliest in bit 0. Everything here moves whole words, so a buffer needs 16 spare bytes
-/// after its last bit. A write keeps the bits before it and spoils those after it: strings are written from left to right.
+/// Bit strings packed eight to a byte, the earliest in bit 0. Everything here moves whole words, so a buffer needs 16
+/// spare bytes after its last bit. A write keeps the bits before it and spoils those after it: strings are written from
+/// left to right.
 /// </summary>
 internal static class PackedBits
 {

@@ -7,7 +7,10 @@ using Radio.Vectors;
 
 namespace Radio.Pas;
 
-/// <summary>Which output of the convolutional encoder becomes which mapped bit of an OFDM symbol, after puncturing and interleaving.</summary>
+/// <summary>
+/// Which output of the convolutional encoder becomes which mapped bit of an OFDM symbol, after puncturing and
+/// interleaving.
+/// </summary>
 internal sealed class CodedSymbol
 {
     private static readonly ConcurrentDictionary<(int, int, CodeRate, int), CodedSymbol> Known = new();
@@ -58,7 +61,9 @@ internal sealed class CodedSymbol
     /// <summary>Encoder inputs a symbol: the standard's N_DBPS.</summary>
     public int Steps { get; }
 
-    /// <summary>The size of a symbol's encoder outputs: the packed bits of A in one half, and those of B in the other.</summary>
+    /// <summary>
+    /// The size of a symbol's encoder outputs: the packed bits of A in one half, and those of B in the other.
+    /// </summary>
     public int OutputBytes { get; }
 
     /// <summary>From encoder outputs to mapped bits.</summary>
@@ -67,15 +72,18 @@ internal sealed class CodedSymbol
     /// <summary>From a row of the demapper to A0 B0 A1 B1 ..., with zeros for punctured bits.</summary>
     public Gather Deinterleave { get; }
 
-    /// <summary>With a <paramref name="rotation"/>, coded bit k enters the interleaver at k - rotation, wrapping within the symbol.</summary>
+    /// <summary>
+    /// With a <paramref name="rotation"/>, coded bit k enters the interleaver at k - rotation, wrapping within the
+    /// symbol.
+    /// </summary>
     public static CodedSymbol Get(int subcarriers, int bitsPerSubcarrier, CodeRate rate, int rotation = 0) =>
         Known.GetOrAdd((subcarriers, bitsPerSubcarrier, rate, rotation), key =>
             new(key.Item1, key.Item2, key.Item3, key.Item4)
         );
 
     /// <summary>
-    /// The smallest rotation that makes a symbol's amplitude bits linearly independent, so that the input selector can set them all.
-    /// It is 0, the standard's order, in all but three cases.
+    /// The smallest rotation that makes a symbol's amplitude bits linearly independent, so that the input selector can
+    /// set them all. It is 0, the standard's order, in all but three cases.
     /// </summary>
     public static int RotationForShaping(int subcarriers, int bitsPerSubcarrier, CodeRate rate) =>
         (subcarriers, bitsPerSubcarrier, rate) switch
@@ -92,7 +100,9 @@ internal sealed class CodedSymbol
     /// <summary>A mapped bit's place in A0 B0 A1 B1 ...</summary>
     public int OutputOf(int bitOnAir) => outputOnAir[bitOnAir];
 
-    /// <summary>The inputs whose sum is a mapped bit. Bit t + 6 stands for input t, so the lowest six are the encoder's state.</summary>
+    /// <summary>
+    /// The inputs whose sum is a mapped bit. Bit t + 6 stands for input t, so the lowest six are the encoder's state.
+    /// </summary>
     public BigInteger InputsOf(int bitOnAir)
     {
         (int step, int branch) = Math.DivRem(outputOnAir[bitOnAir], 2);
@@ -113,7 +123,10 @@ internal sealed class CodedSymbol
             Simd.Width
         );
 
-    /// <summary>Runs the encoder over consecutive symbols of <paramref name="input"/>, writing <see cref="OutputBytes"/> for each.</summary>
+    /// <summary>
+    /// Runs the encoder over consecutive symbols of <paramref name="input"/>, writing <see cref="OutputBytes"/> for
+    /// each.
+    /// </summary>
     public void Encode(ReadOnlySpan<byte> input, int firstSymbol, int symbols, Span<byte> outputs)
     {
         (int steps, int stride) = (Steps, OutputBytes);

@@ -3,7 +3,10 @@ using Radio.Vectors;
 
 namespace Radio.Pas;
 
-/// <summary>The standard chain between encoder inputs and points: encode, puncture, interleave and map; and back through soft Viterbi.</summary>
+/// <summary>
+/// The standard chain between encoder inputs and points: encode, puncture, interleave and map; and back through soft
+/// Viterbi.
+/// </summary>
 internal sealed class ConvolutionalModem(CodedSymbol symbol, Workspace work)
 {
     private readonly Mapper mapper = new(symbol.BitsPerSubcarrier);

@@ -56,7 +56,10 @@ internal sealed class InputSelector
     public static InputSelector Get(CodedSymbol symbol, SelectorWindow window) =>
         Known.GetOrAdd((symbol, window), key => new(key.Item1, key.Item2));
 
-    /// <summary>Writes this selector's window of consecutive symbols in <paramref name="input"/>, whose earlier bits must be in place.</summary>
+    /// <summary>
+    /// Writes this selector's window of consecutive symbols in <paramref name="input"/>, whose earlier bits must be in
+    /// place.
+    /// </summary>
     [SkipLocalsInit]
     public void Select(
         int firstSymbol,

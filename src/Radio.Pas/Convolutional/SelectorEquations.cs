@@ -3,21 +3,25 @@ using Radio.Coding;
 
 namespace Radio.Pas;
 
-/// <summary>The encoder inputs of one symbol that may be chosen: First up to End. Earlier ones are known; later ones are zero or not yet known.</summary>
+/// <summary>
+/// The encoder inputs of one symbol that may be chosen: First up to End. Earlier ones are known; later ones are zero or
+/// not yet known.
+/// </summary>
 internal readonly record struct SelectorWindow(int First, int End, bool ZerosFollow)
 {
     public int Length => End - First;
 }
 
 /// <summary>
-/// A symbol's amplitude bits are linear in the encoder's inputs over GF(2). This solves for the inputs, pivoting on the newest
-/// input of each equation. Inputs that are no pivot stay free and carry the extra data bits.
+/// A symbol's amplitude bits are linear in the encoder's inputs over GF(2). This solves for the inputs, pivoting on the
+/// newest input of each equation. Inputs that are no pivot stay free and carry the extra data bits.
 /// </summary>
 internal sealed class SelectorEquations
 {
     private const int Memory = ConvolutionalCode.Memory;
 
-    // Keyed by pivot. Bit i + 6 of Inputs is input i of the window; bit j of AmplitudeBits is the j-th amplitude bit of the symbol.
+    // Keyed by pivot. Bit i + 6 of Inputs is input i of the window; bit j of AmplitudeBits is the j-th amplitude bit of
+    // the symbol.
     private readonly Dictionary<int, (BigInteger Inputs, BigInteger AmplitudeBits)> equations = [];
     private readonly CodedSymbol symbol;
     private readonly SelectorWindow window;
@@ -40,7 +44,10 @@ internal sealed class SelectorEquations
     /// <summary>Counted from the start of the window, ascending.</summary>
     public int[] FreeInputs { get; }
 
-    /// <summary>For each input of the window, the bits that it is the sum of: the shaped amplitude bits, the free inputs, and the state.</summary>
+    /// <summary>
+    /// For each input of the window, the bits that it is the sum of: the shaped amplitude bits, the free inputs, and
+    /// the state.
+    /// </summary>
     public (BigInteger AmplitudeBits, BigInteger FreeInputs, BigInteger State)[] Solve()
     {
         int[] shapedBits = [.. ShapedDimensions.SelectMany(symbol.AmplitudeBitsOf)];

@@ -1,8 +1,8 @@
 namespace Radio.Pas;
 
 /// <summary>
-/// The run of a frame's encoder inputs that the input selector chooses: from a fixed bit to a fixed distance before the frame's end.
-/// Its first and last symbols are only partly chosen, so each has a selector of its own. Immutable.
+/// The run of a frame's encoder inputs that the input selector chooses: from a fixed bit to a fixed distance before the
+/// frame's end. Its first and last symbols are only partly chosen, so each has a selector of its own. Immutable.
 /// </summary>
 internal sealed class ShapedStretch
 {
@@ -37,7 +37,10 @@ internal sealed class ShapedStretch
 
     public int FreeBits(int symbols) => (head?.FreeBits ?? 0) + BodySymbols(symbols) * body.FreeBits + tail.FreeBits;
 
-    /// <summary>Fills the stretch of <paramref name="input"/>, taking the extra bits from <paramref name="data"/> at <paramref name="position"/>.</summary>
+    /// <summary>
+    /// Fills the stretch of <paramref name="input"/>, taking the extra bits from <paramref name="data"/> at
+    /// <paramref name="position"/>.
+    /// </summary>
     public void Select(
         ReadOnlySpan<byte> amplitudeBits,
         ReadOnlySpan<byte> data,

@@ -5,10 +5,13 @@ using Radio.Shaping;
 
 namespace Radio.Pas.Design;
 
-/// <summary>What a bit-metric decoder achieves on Gray-labelled ASK with these amplitude probabilities and uniform signs.</summary>
+/// <summary>
+/// What a bit-metric decoder achieves on Gray-labelled ASK with these amplitude probabilities and uniform signs.
+/// </summary>
 internal sealed class BitMetricRate
 {
-    // Fading asks for hundreds of SNRs at once, so it reads them from a spline. Outside this range the equivocation is flat.
+    // Fading asks for hundreds of SNRs at once, so it reads them from a spline. Outside this range the equivocation is
+    // flat.
     private const int SplineLowDb = -50;
     private const int SplineHighDb = 50;
 

@@ -6,8 +6,8 @@ using MathNet.Numerics.RootFinding;
 namespace Radio.Pas.Design;
 
 /// <summary>
-/// A memoryless channel whose gain the receiver knows: AWGN, or fading of unit mean power drawn anew for each complex symbol.
-/// Rates are in bits per real dimension, and SNRs are means.
+/// A memoryless channel whose gain the receiver knows: AWGN, or fading of unit mean power drawn anew for each complex
+/// symbol. Rates are in bits per real dimension, and SNRs are means.
 /// </summary>
 internal sealed class DesignChannel
 {
@@ -36,7 +36,9 @@ internal sealed class DesignChannel
 
     public bool IsFading => fades.Length > 1;
 
-    /// <summary>The SNR at which a rate that grows with it reaches <paramref name="target"/>; infinite if it never does.</summary>
+    /// <summary>
+    /// The SNR at which a rate that grows with it reaches <paramref name="target"/>; infinite if it never does.
+    /// </summary>
     public static double SolveSnrDb(Func<double, double> rate, double target) =>
         rate(HighestSnrDb) <= target ? double.PositiveInfinity
         : rate(LowestSnrDb) >= target ? LowestSnrDb
@@ -50,10 +52,13 @@ internal sealed class DesignChannel
 
     public double CapacitySnrDb(double rate) => SolveSnrDb(Capacity, rate);
 
-    /// <summary>The normal approximation C - sqrt(V / N) Q^-1(error rate) to the best rate of a block of N real dimensions.</summary>
+    /// <summary>
+    /// The normal approximation C - sqrt(V / N) Q^-1(error rate) to the best rate of a block of N real dimensions.
+    /// </summary>
     public double NormalApproximation(double snrDb, int length, double errorRate)
     {
-        // The dispersion V has a part from the noise, and one from the fading, where each draw lasts two real dimensions.
+        // The dispersion V has a part from the noise, and one from the fading, where each draw lasts two real
+        // dimensions.
         double capacity = Capacity(snrDb);
         double noiseShare = Mean(snrDb, instantDb => 1 / (1 + Decibels.ToPower(instantDb)));
         double dispersion =

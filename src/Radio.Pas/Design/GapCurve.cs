@@ -18,7 +18,10 @@ internal sealed record Split(
     MaxwellBoltzmann Distribution
 );
 
-/// <summary>Wachsmann's curve: the gap to capacity against the entropy of Maxwell-Boltzmann amplitudes, at one transmission rate.</summary>
+/// <summary>
+/// Wachsmann's curve: the gap to capacity against the entropy of Maxwell-Boltzmann amplitudes, at one transmission
+/// rate.
+/// </summary>
 internal sealed class GapCurve
 {
     /// <summary>A rate stays this far from 0 and from the bits in a symbol, where the SNR is infinite.</summary>

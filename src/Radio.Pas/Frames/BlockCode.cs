@@ -2,7 +2,10 @@ using Radio.Shaping;
 
 namespace Radio.Pas;
 
-/// <summary>The shaper of one block length. Only <see cref="ShaperCache"/> keeps its tables alive, so that cache's bound holds for all threads.</summary>
+/// <summary>
+/// The shaper of one block length. Only <see cref="ShaperCache"/> keeps its tables alive, so that cache's bound holds
+/// for all threads.
+/// </summary>
 internal sealed class BlockCode
 {
     private readonly ShaperSpec spec;
@@ -13,7 +16,8 @@ internal sealed class BlockCode
     {
         this.spec = spec;
 
-        // A short last block of constant composition, or of coarsely rounded shells, may lose too much rate to hold its bits.
+        // A short last block of constant composition, or of coarsely rounded shells, may lose too much rate to hold its
+        // bits.
         IShaper shaper = ShaperCache.TryGet(spec) ?? (plain = new(spec.Ask, spec.Length, spec.Bits));
         Energy = shaper.EnergyInUse;
     }

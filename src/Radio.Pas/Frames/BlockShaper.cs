@@ -3,7 +3,9 @@ using Radio.Shaping;
 
 namespace Radio.Pas;
 
-/// <summary>Turns the first data bits of a frame into the amplitude bits of its shaped dimensions, block by block, and back.</summary>
+/// <summary>
+/// Turns the first data bits of a frame into the amplitude bits of its shaped dimensions, block by block, and back.
+/// </summary>
 internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
 {
     private readonly ShaperSpec spec = scheme.Shaper!;

@@ -1,6 +1,9 @@
 namespace Radio.Pas;
 
-/// <summary>PAS over the 802.11 convolutional code: shaper, input selector, and then the standard's chain. Frames are whole symbols.</summary>
+/// <summary>
+/// PAS over the 802.11 convolutional code: shaper, input selector, and then the standard's chain. Frames are whole
+/// symbols.
+/// </summary>
 internal sealed class ConvolutionalPasCodec : PasCodec
 {
     private readonly ConvolutionalModem modem;

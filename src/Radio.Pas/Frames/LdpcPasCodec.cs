@@ -1,6 +1,9 @@
 namespace Radio.Pas;
 
-/// <summary>PAS over the systematic 802.11n LDPC codes. A codeword's information is its amplitude bits, then data bits that become signs.</summary>
+/// <summary>
+/// PAS over the systematic 802.11n LDPC codes. A codeword's information is its amplitude bits, then data bits that
+/// become signs.
+/// </summary>
 internal sealed class LdpcPasCodec : PasCodec
 {
     private readonly LdpcModem modem;

@@ -3,9 +3,9 @@ using Radio.Coding;
 namespace Radio.Pas;
 
 /// <summary>
-/// Probabilistic amplitude shaping over one frame, or its uniform counterpart: data bits in, points of unit mean power out.
-/// The radio and the simulator both run these. Frames are measured in real dimensions; points always fill whole OFDM symbols.
-/// Data buffers are packed and need <see cref="Scratch{T}.Slack"/>.
+/// Probabilistic amplitude shaping over one frame, or its uniform counterpart: data bits in, points of unit mean power
+/// out. The radio and the simulator both run these. Frames are measured in real dimensions; points always fill whole
+/// OFDM symbols. Data buffers are packed and need <see cref="Scratch{T}.Slack"/>.
 /// </summary>
 internal abstract class PasCodec(CodingScheme scheme, Workspace work)
 {
@@ -22,7 +22,10 @@ internal abstract class PasCodec(CodingScheme scheme, Workspace work)
     public static PasCodec Create(CodingScheme scheme, Workspace work) =>
         scheme.CodeLength == 0 ? new ConvolutionalPasCodec(scheme, work) : new LdpcPasCodec(scheme, work);
 
-    /// <summary>The symbols that hold <paramref name="dataBits"/>. It depends on the rate alone, so equal rates take equal airtime.</summary>
+    /// <summary>
+    /// The symbols that hold <paramref name="dataBits"/>. It depends on the rate alone, so equal rates take equal
+    /// airtime.
+    /// </summary>
     public static long SymbolsFor(CodingScheme scheme, int dataBits)
     {
         long perSymbol = (long)scheme.Rate.Numerator * scheme.SymbolDimensions;

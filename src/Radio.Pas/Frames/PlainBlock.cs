@@ -3,7 +3,10 @@ using Radio.Shaping;
 
 namespace Radio.Pas;
 
-/// <summary>A block that shapes nothing: each level is the next m - 1 bits of the index, lowest first, and bits past its end are zero.</summary>
+/// <summary>
+/// A block that shapes nothing: each level is the next m - 1 bits of the index, lowest first, and bits past its end are
+/// zero.
+/// </summary>
 internal sealed class PlainBlock(int ask, int length, int bits) : IShaper
 {
     private readonly int width = BitOperations.Log2((uint)ask) - 1;

@@ -2,7 +2,9 @@ using Radio.Coding;
 
 namespace Radio.Pas;
 
-/// <summary>How a frame's bits are divided among LDPC codewords, and which bits of each are shortened, punctured or repeated.</summary>
+/// <summary>
+/// How a frame's bits are divided among LDPC codewords, and which bits of each are shortened, punctured or repeated.
+/// </summary>
 internal readonly struct LdpcFraming
 {
     private readonly int infoBits;
@@ -78,8 +80,8 @@ internal readonly struct LdpcFraming
     }
 
     /// <summary>
-    /// The fewest codewords that cover the dimensions, in the shortest code that holds them. Each is shortened and punctured in
-    /// proportion, so the code rate stays what it is, whatever the frame's length.
+    /// The fewest codewords that cover the dimensions, in the shortest code that holds them. Each is shortened and
+    /// punctured in proportion, so the code rate stays what it is, whatever the frame's length.
     /// </summary>
     public static LdpcFraming ForPas(int dimensions, int bitsPerDimension, int longestCode, CodeRate rate)
     {
@@ -108,7 +110,8 @@ internal readonly struct LdpcFraming
     /// <summary>How many bits at the start of a parity block are sent.</summary>
     public int SentOfBlock(int block, in CodewordShare share)
     {
-        // HT punctures from the end. A pas frame may lose half its parity, and neighbouring blocks lost together decode badly.
+        // HT punctures from the end. A pas frame may lose half its parity, and neighbouring blocks lost together decode
+        // badly.
         int blocks = ParityBlocks;
         int turn = dimensions == 0 ? blocks - 1 - block : SpreadTurn(block, blocks);
         int punctured = Code.Length - Code.InfoLength - share.ParityBits;

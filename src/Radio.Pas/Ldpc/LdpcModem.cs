@@ -5,8 +5,9 @@ using Radio.Vectors;
 namespace Radio.Pas;
 
 /// <summary>
-/// The chain between the information bits of a frame's LDPC codewords and its points. A uniform frame maps the sent bits in order.
-/// In a shaped frame each codeword covers whole dimensions: its first bits are their amplitude bits and the rest their signs.
+/// The chain between the information bits of a frame's LDPC codewords and its points. A uniform frame maps the sent
+/// bits in order. In a shaped frame each codeword covers whole dimensions: its first bits are their amplitude bits and
+/// the rest their signs.
 /// </summary>
 internal sealed class LdpcModem
 {
@@ -96,7 +97,9 @@ internal sealed class LdpcModem
         }
     }
 
-    /// <summary>Fills <paramref name="info"/>, and leaves the whole codewords in <paramref name="decisions"/>.</summary>
+    /// <summary>
+    /// Fills <paramref name="info"/>, and leaves the whole codewords in <paramref name="decisions"/>.
+    /// </summary>
     public void Demodulate(
         in ReceivedSymbols received,
         AmplitudePriors? priors,

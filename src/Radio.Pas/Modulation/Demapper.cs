@@ -4,17 +4,19 @@ using Radio.Vectors;
 namespace Radio.Pas;
 
 /// <summary>
-/// Soft decisions from equalised points, given each subcarrier's SNR and the amplitude priors. The LLRs of a symbol form a row:
-/// label bit 0 of every real dimension, then label bit 1, and so on. BPSK is treated as QPSK whose Q half is never read.
+/// Soft decisions from equalised points, given each subcarrier's SNR and the amplitude priors. The LLRs of a symbol
+/// form a row: label bit 0 of every real dimension, then label bit 1, and so on. BPSK is treated as QPSK whose Q half
+/// is never read.
 /// </summary>
 internal sealed class Demapper
 {
     // Where the typical LLR would pass this, all are scaled down. Without that, the quantiser
-    // would make hard decisions of a strong frame, which loses to clipping and interference that the SNR estimate missed.
+    // would make hard decisions of a strong frame, which loses to clipping and interference that the SNR estimate
+    // missed.
     private const float LargestTypicalLlr = 12;
 
-    // Below this typical LLR, points past the nearest count too. Max-log would cost uniform 64-QAM at rate 1/2 about 0.1 dB
-    // with fading, and its shaped rival a third of that.
+    // Below this typical LLR, points past the nearest count too. Max-log would cost uniform 64-QAM at rate 1/2 about
+    // 0.1 dB with fading, and its shaped rival a third of that.
     private const float SmallestMaxLogLlr = 5;
 
     private const int SymbolsAtOnce = 4;
@@ -44,8 +46,8 @@ internal sealed class Demapper
     }
 
     /// <summary>
-    /// LLRs multiplied by <paramref name="llrScale"/>, rounded and limited to <paramref name="maxLlr"/>. Unless they must be
-    /// <paramref name="exact"/>, they come from the cheapest kernel that loses nothing on this channel.
+    /// LLRs multiplied by <paramref name="llrScale"/>, rounded and limited to <paramref name="maxLlr"/>. Unless they
+    /// must be <paramref name="exact"/>, they come from the cheapest kernel that loses nothing on this channel.
     /// </summary>
     public void Quantised(
         in ReceivedSymbols received,

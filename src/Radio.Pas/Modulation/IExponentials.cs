@@ -25,7 +25,9 @@ internal readonly struct ExactExponentials : IExponentials
         where T : struct, IFloats<T> => T.Log(a / b);
 }
 
-/// <summary>The bit pattern of a float is its logarithm to within 0.06, once scaled. That moves an LLR by at most 0.12.</summary>
+/// <summary>
+/// The bit pattern of a float is its logarithm to within 0.06, once scaled. That moves an LLR by at most 0.12.
+/// </summary>
 internal readonly struct RoughExponentials : IExponentials
 {
     private const float PatternOfOne = 127 << 23;

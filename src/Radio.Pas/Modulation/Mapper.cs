@@ -54,7 +54,9 @@ internal sealed class Mapper
         }
     }
 
-    /// <summary>As <see cref="Map"/>, with the amplitude bits and the signs of the dimensions in separate strings.</summary>
+    /// <summary>
+    /// As <see cref="Map"/>, with the amplitude bits and the signs of the dimensions in separate strings.
+    /// </summary>
     public void MapSplit(ReadOnlySpan<byte> amplitudeBits, ReadOnlySpan<byte> signs, float scale, Span<Iq> points)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(bitsPerSubcarrier, 2);

@@ -4,7 +4,10 @@ using Radio.Vectors;
 
 namespace Radio.Pas;
 
-/// <summary>The fastest demapper kernel. An LLR is the cost of the best point whose bit is 1, less that of the best whose bit is 0.</summary>
+/// <summary>
+/// The fastest demapper kernel. An LLR is the cost of the best point whose bit is 1, less that of the best whose bit is
+/// 0.
+/// </summary>
 internal static class MaxLogDemapping
 {
     public static void Run(
@@ -89,7 +92,8 @@ internal static class MaxLogDemapping
         }
     }
 
-    // The best point of each amplitude lies on the side of the received value. The best on the other side has amplitude 1.
+    // The best point of each amplitude lies on the side of the received value. The best on the other side has amplitude
+    // 1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Demap<T>(int bits, T slope, ref float costs, int stride, T limit, ref sbyte llrs)
         where T : struct, IFloats<T>

@@ -1,8 +1,8 @@
 namespace Radio.Pas;
 
 /// <summary>
-/// The cost, a negative log-probability, of each point x in each real dimension d of a symbol, given the received value y:
-/// Costs[level of x, d] + x Slopes[d] y.
+/// The cost, a negative log-probability, of each point x in each real dimension d of a symbol, given the received value
+/// y: Costs[level of x, d] + x Slopes[d] y.
 /// </summary>
 internal readonly struct PointMetrics
 {

@@ -3,10 +3,14 @@ using Radio.Vectors;
 
 namespace Radio.Pas;
 
-/// <summary>The demapper kernel with every point in its sums: LLR = ln(sum of p(x, y) where the bit is 0) - ln(the sum where it is 1).</summary>
+/// <summary>
+/// The demapper kernel with every point in its sums: LLR = ln(sum of p(x, y) where the bit is 0) - ln(the sum where it
+/// is 1).
+/// </summary>
 internal static class SumDemapping
 {
-    // A point counts as at most this much costlier than the best, which keeps floats normal and LLRs within about this size.
+    // A point counts as at most this much costlier than the best, which keeps floats normal and LLRs within about this
+    // size.
     private const float LargestExcess = 60;
 
     // By bits a dimension, less one, and label.

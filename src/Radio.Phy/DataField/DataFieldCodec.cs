@@ -6,8 +6,8 @@ using Radio.Shaping;
 namespace Radio.Phy;
 
 /// <summary>
-/// Everything between PSDU bytes and the points on the data subcarriers, for every mode. Points run symbol by symbol, each in
-/// ascending frequency. It keeps scratch memory, so use one a thread.
+/// Everything between PSDU bytes and the points on the data subcarriers, for every mode. Points run symbol by symbol,
+/// each in ascending frequency. It keeps scratch memory, so use one a thread.
 /// </summary>
 internal sealed class DataFieldCodec
 {
@@ -23,7 +23,9 @@ internal sealed class DataFieldCodec
     private readonly Scratch<byte> decisions = new();
     private (IFieldCodec? Codec, FieldHeader Header) last;
 
-    /// <param name="exact">Exact LLRs and sum-product decoding, for simulations, in place of the radio's faster ones.</param>
+    /// <param name="exact">
+    /// Exact LLRs and sum-product decoding, for simulations, in place of the radio's faster ones.
+    /// </param>
     public DataFieldCodec(bool exact = false)
     {
         var work = new Workspace(exact);
@@ -44,7 +46,9 @@ internal sealed class DataFieldCodec
     public static int MaxPsduLength(Mode mode) =>
         Enumerable.Range(1, Mode.MaxPsduLength).LastOrDefault(length => TryPlan(mode, length, 1) is not null);
 
-    /// <summary>The scale of a long frame. That of a short shaped frame differs a little, through its last block.</summary>
+    /// <summary>
+    /// The scale of a long frame. That of a short shaped frame differs a little, through its last block.
+    /// </summary>
     public static float PointScale(Mode signalledMode) =>
         signalledMode.Scheme.Shaper is ShaperSpec spec
             ? (float)Math.Sqrt(spec.Length / (2 * ShaperCache.Get(spec).EnergyInUse))
@@ -59,7 +63,9 @@ internal sealed class DataFieldCodec
             .Encode(header, OnAirPsdu(mode, psdu, header), points[..(header.Symbols * mode.DataSubcarriers)]);
     }
 
-    /// <summary>The PSDU that an ordinary receiver sees: a compatible frame's carrier, or else <paramref name="psdu"/> itself.</summary>
+    /// <summary>
+    /// The PSDU that an ordinary receiver sees: a compatible frame's carrier, or else <paramref name="psdu"/> itself.
+    /// </summary>
     public ReadOnlySpan<byte> OnAirPsdu(Mode mode, ReadOnlySpan<byte> psdu, scoped in FieldHeader header)
     {
         if (!mode.IsCompatible)
@@ -94,7 +100,8 @@ internal sealed class DataFieldCodec
             return new(mode, psdu, psdu, good);
         }
 
-        // The header is unshaped and short, so it often survives a pass without priors that the shaped stretch does not.
+        // The header is unshaped and short, so it often survives a pass without priors that the shaped stretch does
+        // not.
         if (!good)
         {
             var symbols = new ReceivedSymbols(equalised, snr, field.Grid(header).Unit);

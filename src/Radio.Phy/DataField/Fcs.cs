@@ -9,7 +9,9 @@ public static class Fcs
     /// <summary>The size of the sequence in bytes.</summary>
     public const int Length = 4;
 
-    /// <summary>Whether the PSDU ends with the check sequence of the bytes before. False if it is too short to hold one.</summary>
+    /// <summary>
+    /// Whether the PSDU ends with the check sequence of the bytes before. False if it is too short to hold one.
+    /// </summary>
     public static bool IsValid(ReadOnlySpan<byte> psdu) =>
         psdu.Length >= Length
         && Crc32.HashToUInt32(psdu[..^Length]) == BinaryPrimitives.ReadUInt32LittleEndian(psdu[^Length..]);

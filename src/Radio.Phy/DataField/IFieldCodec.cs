@@ -2,7 +2,9 @@ using Radio.Phy.Decoding;
 
 namespace Radio.Phy;
 
-/// <summary>The data field of one signalled mode: PSDU bytes to points and back. It keeps nothing of a frame between calls.</summary>
+/// <summary>
+/// The data field of one signalled mode: PSDU bytes to points and back. It keeps nothing of a frame between calls.
+/// </summary>
 internal interface IFieldCodec
 {
     /// <summary>The points that this frame can have.</summary>
@@ -10,7 +12,9 @@ internal interface IFieldCodec
 
     void Encode(in FieldHeader header, ReadOnlySpan<byte> psdu, Span<Iq> points);
 
-    /// <summary>Fills <paramref name="psdu"/>, and leaves the channel decoder's output in <paramref name="decisions"/>.</summary>
+    /// <summary>
+    /// Fills <paramref name="psdu"/>, and leaves the channel decoder's output in <paramref name="decisions"/>.
+    /// </summary>
     void Decode(
         in FieldHeader header,
         ReadOnlySpan<Iq> equalised,

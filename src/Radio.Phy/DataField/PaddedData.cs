@@ -15,7 +15,8 @@ internal sealed class PaddedData
         Span<byte> data = Buffer(bits);
         int length = PackedBits.BytesFor(bits);
 
-        // The padding repeats the PSDU. Zeros would take only 127 forms, whose mean power in a short frame can be 0.03 dB off.
+        // The padding repeats the PSDU. Zeros would take only 127 forms, whose mean power in a short frame can be 0.03
+        // dB off.
         for (int filled = 0; filled < length; filled += psdu.Length)
         {
             psdu[..Math.Min(psdu.Length, length - filled)].CopyTo(data[filled..]);

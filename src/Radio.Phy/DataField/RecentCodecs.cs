@@ -1,6 +1,9 @@
 namespace Radio.Phy;
 
-/// <summary>The codecs of the modes that were used last. Bounded, since frames from the air choose the modes and each codec holds its shapers.</summary>
+/// <summary>
+/// The codecs of the modes that were used last. Bounded, since frames from the air choose the modes and each codec
+/// holds its shapers.
+/// </summary>
 internal sealed class RecentCodecs<T>(int capacity, Func<Mode, T> create)
 {
     private readonly List<(Mode Mode, T Codec)> recentFirst = [];

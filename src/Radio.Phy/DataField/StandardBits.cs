@@ -3,7 +3,9 @@ using Radio.Pas;
 
 namespace Radio.Phy;
 
-/// <summary>What a standard frame gives its encoder: SERVICE, the PSDU and padding, all scrambled (IEEE 802.11-2020, 17.3.5).</summary>
+/// <summary>
+/// What a standard frame gives its encoder: SERVICE, the PSDU and padding, all scrambled (IEEE 802.11-2020, 17.3.5).
+/// </summary>
 internal static class StandardBits
 {
     private const int ServiceBytes = FieldSizes.ServiceBits / 8;

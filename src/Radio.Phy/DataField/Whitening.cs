@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace Radio.Phy;
 
 /// <summary>
-/// A fixed mask that shaped frames and their uniform arm add to their data. The 802.11 scrambler alone repeats every 127 bits,
-/// which is too short to give a run of zeros the power of random data.
+/// A fixed mask that shaped frames and their uniform arm add to their data. The 802.11 scrambler alone repeats every
+/// 127 bits, which is too short to give a run of zeros the power of random data.
 /// </summary>
 internal static class Whitening
 {

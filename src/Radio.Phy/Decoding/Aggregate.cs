@@ -8,7 +8,9 @@ internal static class Aggregate
     private const int DelimiterLength = 4;
     private const byte Signature = 0x4E;
 
-    /// <summary>Finds the next MPDU whose delimiter is at or after <paramref name="position"/>, and moves past it.</summary>
+    /// <summary>
+    /// Finds the next MPDU whose delimiter is at or after <paramref name="position"/>, and moves past it.
+    /// </summary>
     public static bool TryNext(ReadOnlySpan<byte> psdu, ref int position, out Range mpdu)
     {
         Span<byte> bits = stackalloc byte[16];

@@ -5,8 +5,8 @@ using Radio.Phy.Ofdm;
 namespace Radio.Phy.Decoding;
 
 /// <summary>
-/// Follows a channel that changes during the frame. Every few symbols the nearest points update the estimate, and smoothing
-/// across the tones carries the faded ones along.
+/// Follows a channel that changes during the frame. Every few symbols the nearest points update the estimate, and
+/// smoothing across the tones carries the faded ones along.
 /// </summary>
 internal sealed class ChannelFollower(ToneMap map, ChannelSmoother smoother)
 {

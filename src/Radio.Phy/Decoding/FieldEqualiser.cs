@@ -6,7 +6,10 @@ using Radio.Phy.Search;
 
 namespace Radio.Phy.Decoding;
 
-/// <summary>Turns the samples of a data field into equalised points, first by training and pilots, then by the decoder's decisions.</summary>
+/// <summary>
+/// Turns the samples of a data field into equalised points, first by training and pilots, then by the decoder's
+/// decisions.
+/// </summary>
 internal sealed class FieldEqualiser(ToneMap map)
 {
     // The slope moves too slowly to be worth predicting for each symbol.
@@ -78,7 +81,10 @@ internal sealed class FieldEqualiser(ToneMap map)
         Equalise();
     }
 
-    /// <summary>Estimates phase, slope and channel again, taking <paramref name="decided"/> as what was sent, and equalises anew.</summary>
+    /// <summary>
+    /// Estimates phase, slope and channel again, taking <paramref name="decided"/> as what was sent, and equalises
+    /// anew.
+    /// </summary>
     public void Refine(ReadOnlySpan<Iq> decided, float noise)
     {
         RefineTracking(decided, noise);
@@ -86,7 +92,9 @@ internal sealed class FieldEqualiser(ToneMap map)
         Equalise();
     }
 
-    /// <summary>Equalises anew, with a channel that follows the points. <see cref="Channel"/> stays as it was.</summary>
+    /// <summary>
+    /// Equalises anew, with a channel that follows the points. <see cref="Channel"/> stays as it was.
+    /// </summary>
     public void FollowChannel(in PointGrid grid, float noise)
     {
         follower ??= new ChannelFollower(map, smoother);

@@ -6,8 +6,8 @@ using Radio.Phy.Search;
 namespace Radio.Phy;
 
 /// <summary>
-/// The steps from a frame's samples to its bytes and measurements, which <see cref="ReceiveChain.Decode"/> puts in order.
-/// It holds one frame at a time, so use one a thread.
+/// The steps from a frame's samples to its bytes and measurements, which <see cref="ReceiveChain.Decode"/> puts in
+/// order. It holds one frame at a time, so use one a thread.
 /// </summary>
 internal sealed class FrameDecoder(ReceiverCounters counters)
 {
@@ -42,7 +42,9 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
 
     private ReadOnlySpan<Iq> Decided => decidedPoints.Items[..equaliser.Points.Length];
 
-    /// <summary>Takes up a frame, and builds its shaper if need be. If that cannot be built, the frame counts as failed.</summary>
+    /// <summary>
+    /// Takes up a frame, and builds its shaper if need be. If that cannot be built, the frame counts as failed.
+    /// </summary>
     public bool Start(FrameJob frame)
     {
         FrameSync sync = frame.Sync;
@@ -81,7 +83,9 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
         MeasureNoiseByDecisions();
     }
 
-    /// <summary>Demaps, decodes, deshapes and descrambles. True if nothing is left to gain from another attempt.</summary>
+    /// <summary>
+    /// Demaps, decodes, deshapes and descrambles. True if nothing is left to gain from another attempt.
+    /// </summary>
     public bool DecodeAndCheck() => mpdus.Add(codec.Decode(Header, equaliser.Points, meter.Snr), Header.Aggregate);
 
     /// <summary>Turns the last decisions back into points.</summary>

@@ -4,13 +4,16 @@ using Radio.Phy.Search;
 
 namespace Radio.Phy.Decoding;
 
-/// <summary>Measures the noise of a data field on each subcarrier, as the distance of its points from the nearest or the decided ones.</summary>
+/// <summary>
+/// Measures the noise of a data field on each subcarrier, as the distance of its points from the nearest or the decided
+/// ones.
+/// </summary>
 internal sealed class NoiseMeter(ToneMap map)
 {
-    // A subcarrier holds an interferer, and is trusted less, if its noise over that of the rest passes a floor plus some
-    // standard deviations. Over N symbols that ratio is a mean of N exponential values, with a deviation of 1 / sqrt(N).
-    // Plain noise then passes once in 5000 subcarriers for N = 1, and more rarely for longer frames. The floor keeps
-    // differences under 1.8 dB from counting however long the frame is.
+    // A subcarrier holds an interferer, and is trusted less, if its noise over that of the rest passes a floor plus
+    // some standard deviations. Over N symbols that ratio is a mean of N exponential values, with a deviation of 1 /
+    // sqrt(N). Plain noise then passes once in 5000 subcarriers for N = 1, and more rarely for longer frames. The floor
+    // keeps differences under 1.8 dB from counting however long the frame is.
     private const float OutlierFloor = 1.5f;
     private const float OutlierDeviations = 7;
 
@@ -60,7 +63,9 @@ internal sealed class NoiseMeter(ToneMap map)
         }
     }
 
-    /// <summary>Decisions that failed their check may be far from what was sent, and then only raise the estimate.</summary>
+    /// <summary>
+    /// Decisions that failed their check may be far from what was sent, and then only raise the estimate.
+    /// </summary>
     public void MeasureToDecided(FieldEqualiser field, ReadOnlySpan<Iq> decided, bool certain)
     {
         Accumulate(field.Points, decided, default);

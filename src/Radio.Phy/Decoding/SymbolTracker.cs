@@ -6,15 +6,16 @@ using Radio.Phy.Search;
 namespace Radio.Phy.Decoding;
 
 /// <summary>
-/// Follows what changes from symbol to symbol: the carrier phase, and the phase slope across the subcarriers that a sampling
-/// offset builds up. The two are tracked apart, since the clocks of a radio need not be locked.
+/// Follows what changes from symbol to symbol: the carrier phase, and the phase slope across the subcarriers that a
+/// sampling offset builds up. The two are tracked apart, since the clocks of a radio need not be locked.
 /// </summary>
 internal sealed class SymbolTracker(ToneMap map)
 {
     // The spread assumed of the sampling offset; the standard allows each end 20 ppm.
     private const double ClockSpread = 25e-6;
 
-    // For unwrapping only: phase variance a symbol, enough for a poor oscillator and too little to slip a cycle at 0 dB.
+    // For unwrapping only: phase variance a symbol, enough for a poor oscillator and too little to slip a cycle at 0
+    // dB.
     private const double UnwrapWander = 2e-3;
 
     private readonly PhaseSmoother smoother = new();
@@ -61,8 +62,8 @@ internal sealed class SymbolTracker(ToneMap map)
     public void BeginRound(in ToneWeights toneWeights) => (weights, slopes) = (toneWeights, slopePrior);
 
     /// <summary>
-    /// Takes one symbol's correlation with its known tones after <paramref name="slope"/> was removed: their plain sum, and their
-    /// sum weighted by distance from the centre. In later rounds <see cref="PhaseOf"/> was removed as well.
+    /// Takes one symbol's correlation with its known tones after <paramref name="slope"/> was removed: their plain sum,
+    /// and their sum weighted by distance from the centre. In later rounds <see cref="PhaseOf"/> was removed as well.
     /// </summary>
     public void Measure(int symbol, Iq sum, Iq moment, double slope, bool firstRound)
     {
@@ -88,7 +89,9 @@ internal sealed class SymbolTracker(ToneMap map)
     }
 }
 
-/// <summary>How well a set of tones can measure a symbol's phase, at subcarrier <see cref="Centre"/>, and its slope.</summary>
+/// <summary>
+/// How well a set of tones can measure a symbol's phase, at subcarrier <see cref="Centre"/>, and its slope.
+/// </summary>
 internal readonly record struct ToneWeights(float Centre, double PhaseVariance, double SlopePrecision, float SlopeScale)
 {
     /// <summary>For tones that are sent with mean power <paramref name="sentPower"/>.</summary>

@@ -13,7 +13,8 @@ internal sealed class ChannelSmoother(ToneMap map)
     private const float LeastRelativeNoise = 2e-5f;
 
     // Wider models are not tried once one leaves no more than this many times the noise unexplained.
-    // What a right model leaves is a sum of 20 or more exponential terms, so this is 2 or more standard deviations above it.
+    // What a right model leaves is a sum of 20 or more exponential terms, so this is 2 or more standard deviations
+    // above it.
     private const float GoodFit = 1.5f;
 
     private readonly DelayModel[] models = DelayModel.BankFor(map);
@@ -24,7 +25,10 @@ internal sealed class ChannelSmoother(ToneMap map)
     private Iq[] coefficients = new Iq[map.Stride];
     private Iq[] bestCoefficients = new Iq[map.Stride];
 
-    /// <summary>Returns the share of <paramref name="noise"/>, the variance on each tone of <paramref name="raw"/>, that remains.</summary>
+    /// <summary>
+    /// Returns the share of <paramref name="noise"/>, the variance on each tone of <paramref name="raw"/>, that
+    /// remains.
+    /// </summary>
     public float Smooth(ReadOnlySpan<Iq> raw, float noise, Span<Iq> smooth)
     {
         IqKernels kernels = IqKernels.Best;
@@ -52,8 +56,8 @@ internal sealed class ChannelSmoother(ToneMap map)
     }
 
     /// <summary>
-    /// Smooths the least-squares estimate from sums of received times conjugate sent values, which it overwrites, and the
-    /// energies sent (in I). <paramref name="noise"/> is that of one tone of one symbol.
+    /// Smooths the least-squares estimate from sums of received times conjugate sent values, which it overwrites, and
+    /// the energies sent (in I). <paramref name="noise"/> is that of one tone of one symbol.
     /// </summary>
     public void SmoothQuotients(Span<Iq> sums, ReadOnlySpan<Iq> energies, float noise, Span<Iq> smooth)
     {

@@ -7,8 +7,9 @@ using Radio.Phy.Ofdm;
 namespace Radio.Phy.Estimation;
 
 /// <summary>
-/// The channels whose paths lie evenly within <paramref name="Spread"/> (in samples at 20 MS/s) around delay 0: the leading
-/// eigenvectors of their covariance over the tones, as rows, and the share of a unit-power tone's variance along each.
+/// The channels whose paths lie evenly within <paramref name="Spread"/> (in samples at 20 MS/s) around delay 0: the
+/// leading eigenvectors of their covariance over the tones, as rows, and the share of a unit-power tone's variance
+/// along each.
 /// </summary>
 internal sealed record DelayModel(double Spread, Iq[][] Directions, float[] Variances)
 {

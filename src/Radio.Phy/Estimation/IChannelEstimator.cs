@@ -7,7 +7,9 @@ namespace Radio.Phy.Estimation;
 /// <summary>Gives the channel of a data field from the training that its layout has.</summary>
 internal interface IChannelEstimator
 {
-    /// <summary>Writes the gain of each tone to <paramref name="channel"/>. The demodulator is tuned to the frame.</summary>
+    /// <summary>
+    /// Writes the gain of each tone to <paramref name="channel"/>. The demodulator is tuned to the frame.
+    /// </summary>
     ChannelEstimate Estimate(
         ReadOnlySpan<Iq> frame,
         FrameSync sync,

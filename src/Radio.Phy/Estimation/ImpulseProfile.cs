@@ -4,7 +4,9 @@ using Radio.Phy.Ofdm;
 
 namespace Radio.Phy.Estimation;
 
-/// <summary>A channel's power against delay, in samples after the start of the FFT window. Delays wrap around.</summary>
+/// <summary>
+/// A channel's power against delay, in samples after the start of the FFT window. Delays wrap around.
+/// </summary>
 internal sealed class ImpulseProfile
 {
     // A tap counts when it is this far above the noise (one in 400 noise taps is) and within 30 dB of the strongest.
@@ -54,7 +56,8 @@ internal sealed class ImpulseProfile
             bins[map.Bins[tone]] = channel[tone] * map.ToneRotation[tone].Conjugate;
         }
 
-        // The empty tones in the middle of a band would put a floor under every delay, so each continues its lower neighbour.
+        // The empty tones in the middle of a band would put a floor under every delay, so each continues its lower
+        // neighbour.
         Iq turn = IqKernels.Best.Dot(bins.AsSpan(1), bins);
         turn *= 1 / (turn.Magnitude + 1e-20f);
         foreach (int hole in holes)
@@ -106,7 +109,9 @@ internal sealed class ImpulseProfile
         return around + moment / sum;
     }
 
-    /// <summary>The earliest peak, in the guard interval before the strongest, that has a quarter of its power or more.</summary>
+    /// <summary>
+    /// The earliest peak, in the guard interval before the strongest, that has a quarter of its power or more.
+    /// </summary>
     public int FirstPath(int strongest, float toneNoise)
     {
         int step = map.WidthFactor;
@@ -122,7 +127,9 @@ internal sealed class ImpulseProfile
         return strongest;
     }
 
-    /// <summary>How many samples before the end of the first path's guard a window must start to suffer the least interference.</summary>
+    /// <summary>
+    /// How many samples before the end of the first path's guard a window must start to suffer the least interference.
+    /// </summary>
     public int BestAdvance(int firstPath, int guard, float toneNoise)
     {
         int earliest = -map.FftSize / 4,

@@ -1,6 +1,8 @@
 namespace Radio.Phy.Estimation;
 
-/// <summary>A weighted least-squares line through values over time, with independent priors on one point and on the slope.</summary>
+/// <summary>
+/// A weighted least-squares line through values over time, with independent priors on one point and on the slope.
+/// </summary>
 internal struct LineFit(
     double anchorTime,
     double anchorValue,

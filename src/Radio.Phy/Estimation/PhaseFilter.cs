@@ -34,7 +34,9 @@ internal struct PhaseFilter(double time, double frequency, double frequencyVaria
         );
     }
 
-    /// <summary>Keeps the frequency but starts the phase anew, for a channel estimate taken at <paramref name="at"/>.</summary>
+    /// <summary>
+    /// Keeps the frequency but starts the phase anew, for a channel estimate taken at <paramref name="at"/>.
+    /// </summary>
     public readonly PhaseFilter Restarted(double at, double variance) =>
         new(at, Frequency, frequencyVariance) { phaseVariance = variance };
 

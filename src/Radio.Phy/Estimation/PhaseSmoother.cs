@@ -1,13 +1,13 @@
 namespace Radio.Phy.Estimation;
 
 /// <summary>
-/// Estimates each symbol's carrier phase from the measurements of the whole frame: a straight line when the oscillators are
-/// quiet, and a line plus a random walk, of the likeliest step size, when they are not.
+/// Estimates each symbol's carrier phase from the measurements of the whole frame: a straight line when the oscillators
+/// are quiet, and a line plus a random walk, of the likeliest step size, when they are not.
 /// </summary>
 internal sealed class PhaseSmoother
 {
-    // The residuals of the line must exceed the noise by this many standard deviations before they count as phase noise.
-    // Their squares add up to a chi-squared variable, so quiet oscillators pass in about 1 to 3 frames of 100.
+    // The residuals of the line must exceed the noise by this many standard deviations before they count as phase
+    // noise. Their squares add up to a chi-squared variable, so quiet oscillators pass in about 1 to 3 frames of 100.
     private const double Significance = 2.5;
 
     // Step variances tried, over the measurement variance: from averaging about 64 symbols to following each one.
@@ -16,7 +16,9 @@ internal sealed class PhaseSmoother
     private readonly Scratch<double> walkBuffer = new();
     private readonly Scratch<double> varianceBuffer = new();
 
-    /// <summary>Replaces unwrapped measurements, taken at even steps of time, by estimates. Returns the frequency.</summary>
+    /// <summary>
+    /// Replaces unwrapped measurements, taken at even steps of time, by estimates. Returns the frequency.
+    /// </summary>
     public double Smooth(Span<double> phases, double variance, double firstTime, double timeStep, LineFit line)
     {
         double weight = 1 / variance;

@@ -28,7 +28,9 @@ internal sealed class TrainingAverage(ToneMap map)
         (energy, times, Count) = (0, 0, 0);
     }
 
-    /// <summary>Adds one symbol's view of the channel, or the mean of several, turned back by the carrier phase at its time.</summary>
+    /// <summary>
+    /// Adds one symbol's view of the channel, or the mean of several, turned back by the carrier phase at its time.
+    /// </summary>
     public void Add(ReadOnlySpan<Iq> channel, double phase, double time, int symbols = 1)
     {
         IqKernels.Best.AddScaled(channel, Iq.Rotation(-phase) * symbols, sum);

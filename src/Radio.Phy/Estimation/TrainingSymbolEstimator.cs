@@ -5,7 +5,9 @@ using Radio.Phy.Search;
 
 namespace Radio.Phy.Estimation;
 
-/// <summary>The channel from one symbol that holds <see cref="ToneMap.LongTraining"/> and ends the layout's training field.</summary>
+/// <summary>
+/// The channel from one symbol that holds <see cref="ToneMap.LongTraining"/> and ends the layout's training field.
+/// </summary>
 internal sealed class TrainingSymbolEstimator(ToneMap map, ChannelSmoother smoother) : IChannelEstimator
 {
     private readonly Iq[] measured = new Iq[map.Stride];

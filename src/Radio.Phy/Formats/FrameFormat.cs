@@ -30,7 +30,9 @@ internal abstract class FrameFormat : IHeaderReader
     /// <summary>Fills in the defaults that depend on other keys.</summary>
     public virtual ModeSpec Complete(in ModeSpec spec) => spec;
 
-    /// <summary>Why the format has no such mode, as a sentence; null if it has. <see cref="ModeRules"/> adds those of shaping.</summary>
+    /// <summary>
+    /// Why the format has no such mode, as a sentence; null if it has. <see cref="ModeRules"/> adds those of shaping.
+    /// </summary>
     public abstract string? Objection(in ModeSpec spec);
 
     /// <summary>A refused mode with each other code that could help.</summary>
@@ -42,12 +44,16 @@ internal abstract class FrameFormat : IHeaderReader
     /// <summary>What to offer for a refused mode when nothing near it exists.</summary>
     public virtual ModeSpec LastResort(in ModeSpec spec) => BaseOf(spec);
 
-    /// <summary>One mode for each code path, for a receiver of this channel width to run before real samples arrive.</summary>
+    /// <summary>
+    /// One mode for each code path, for a receiver of this channel width to run before real samples arrive.
+    /// </summary>
     public virtual IEnumerable<ModeSpec> WarmUpModes(double bandwidth) => [];
 
     public virtual CaptureFacts Describe(Mode mode) => default;
 
-    /// <summary>What the signal fields say of a PSDU of <paramref name="length"/> bytes, whether or not it fits.</summary>
+    /// <summary>
+    /// What the signal fields say of a PSDU of <paramref name="length"/> bytes, whether or not it fits.
+    /// </summary>
     public abstract FieldHeader Plan(Mode mode, int length, int scramblerState);
 
     /// <summary>Where the fields lie in a channel of <paramref name="widthFactor"/> times 20 MHz.</summary>
@@ -65,7 +71,9 @@ internal abstract class FrameFormat : IHeaderReader
 
     public abstract HeaderOutcome? ReadHeader(in SignalFields signal);
 
-    /// <summary>Adds the frame's fields and symbols in order. All that the geometry does not name are 4 µs symbols.</summary>
+    /// <summary>
+    /// Adds the frame's fields and symbols in order. All that the geometry does not name are 4 µs symbols.
+    /// </summary>
     public virtual void ListSegments(Mode mode, in FrameGeometry geometry, List<CyclicSegment> segments)
     {
         int width = geometry.Map.WidthFactor;

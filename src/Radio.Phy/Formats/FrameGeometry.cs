@@ -37,7 +37,9 @@ internal readonly record struct FrameGeometry(ToneMap Map, int Guard, int Symbol
     public static FrameGeometry Of(in FieldHeader field) =>
         field.Mode.Format.Geometry(field, field.Mode.Layout.Tones.WidthFactor);
 
-    /// <summary>The usual order after L-SIG: signal symbols, short training symbols, the layout's training, the data.</summary>
+    /// <summary>
+    /// The usual order after L-SIG: signal symbols, short training symbols, the layout's training, the data.
+    /// </summary>
     public static FrameGeometry InOrder(
         in FieldHeader field,
         int widthFactor,

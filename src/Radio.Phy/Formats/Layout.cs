@@ -4,7 +4,9 @@ using Radio.Phy.Waveform;
 
 namespace Radio.Phy.Formats;
 
-/// <summary>The numerology of a data field: its tones, and the training that gives their channel. Formats may share one.</summary>
+/// <summary>
+/// The numerology of a data field: its tones, and the training that gives their channel. Formats may share one.
+/// </summary>
 internal abstract class Layout(string name, ToneMap tones)
 {
     /// <summary>As typed in mode strings.</summary>
@@ -12,7 +14,9 @@ internal abstract class Layout(string name, ToneMap tones)
 
     public ToneMap Tones => tones;
 
-    /// <summary>The sample rates that its frames may be clocked at, its own first. 802.11p halves and quarters 20 MHz.</summary>
+    /// <summary>
+    /// The sample rates that its frames may be clocked at, its own first. 802.11p halves and quarters 20 MHz.
+    /// </summary>
     public IReadOnlyList<double> ChannelWidths { get; } =
         tones.WidthFactor == 1 ? [tones.Bandwidth, tones.Bandwidth / 2, tones.Bandwidth / 4] : [tones.Bandwidth];
 

@@ -3,7 +3,9 @@ using Radio.Pas;
 
 namespace Radio.Phy.Formats;
 
-/// <summary>A format of IEEE 802.11. A table gives its modulations and code rates, and only compatible frames shape it.</summary>
+/// <summary>
+/// A format of IEEE 802.11. A table gives its modulations and code rates, and only compatible frames shape it.
+/// </summary>
 internal abstract class StandardFormat(params (int BitsPerSubcarrier, CodeRate CodeRate)[] rates) : FrameFormat
 {
     protected const string NoSuchMode = "The standard has no such mode.";

@@ -7,7 +7,9 @@ internal readonly record struct LegacySignal(int RateIndex, int Length)
 
     private static ReadOnlySpan<byte> RateCodes => [0b1011, 0b1111, 0b1010, 0b1110, 0b1001, 0b1101, 0b1000, 0b1100];
 
-    /// <summary>The symbols that follow, if the field poses as 6 Mbit/s, as that of every later format does; otherwise 0.</summary>
+    /// <summary>
+    /// The symbols that follow, if the field poses as 6 Mbit/s, as that of every later format does; otherwise 0.
+    /// </summary>
     public int CoveredSymbols => RateIndex == 0 ? (Length + 2) / 3 + 1 : 0;
 
     /// <summary>The field that makes legacy stations defer for so many symbols (19.3.9.3.5).</summary>

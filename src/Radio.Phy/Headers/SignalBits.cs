@@ -1,6 +1,8 @@
 namespace Radio.Phy.Headers;
 
-/// <summary>Numbers and check sums in the standard's header fields, on bits held one a byte, least significant first.</summary>
+/// <summary>
+/// Numbers and check sums in the standard's header fields, on bits held one a byte, least significant first.
+/// </summary>
 internal static class SignalBits
 {
     public const int PerSymbol = 24;
@@ -24,7 +26,9 @@ internal static class SignalBits
         return value;
     }
 
-    /// <summary>The CRC of HT-SIG, VHT-SIG-A and A-MPDU delimiters (802.11-2016, 19.3.9.4.4), first bit sent lowest.</summary>
+    /// <summary>
+    /// The CRC of HT-SIG, VHT-SIG-A and A-MPDU delimiters (802.11-2016, 19.3.9.4.4), first bit sent lowest.
+    /// </summary>
     public static int Crc8(ReadOnlySpan<byte> bits)
     {
         // x^8 + x^2 + x + 1, reflected.

@@ -3,7 +3,9 @@ using Radio.Coding;
 
 namespace Radio.Phy.Headers;
 
-/// <summary>Codes signal fields as the standard codes L-SIG: rate 1/2, terminated, interleaved, BPSK, not scrambled.</summary>
+/// <summary>
+/// Codes signal fields as the standard codes L-SIG: rate 1/2, terminated, interleaved, BPSK, not scrambled.
+/// </summary>
 internal sealed class SignalCodec
 {
     public const int PointsPerSymbol = 2 * SignalBits.PerSymbol;
@@ -38,7 +40,8 @@ internal sealed class SignalCodec
     /// <summary>Decodes received levels that are weighted by their channel gain, at any overall scale.</summary>
     public void Decode(ReadOnlySpan<float> soft, Span<byte> bits)
     {
-        // A mean of 0.4 of full scale leaves room for strong subcarriers and resolution for weak ones. A positive level is bit 1.
+        // A mean of 0.4 of full scale leaves room for strong subcarriers and resolution for weak ones. A positive level
+        // is bit 1.
         float scale = -0.4f * ViterbiDecoder.MaxLlr * soft.Length / TensorPrimitives.SumOfMagnitudes(soft);
         Span<sbyte> llrs = stackalloc sbyte[soft.Length];
         ReadOnlySpan<int> positions = Positions;

@@ -12,7 +12,8 @@ internal static class Angles
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Of(Iq value)
     {
-        // atan(y / x) = pi/4 + atan((y - x) / (y + x)) in the first quadrant; the polynomial is Abramowitz and Stegun 4.4.47.
+        // atan(y / x) = pi/4 + atan((y - x) / (y + x)) in the first quadrant; the polynomial is Abramowitz and Stegun
+        // 4.4.47.
         float x = MathF.Abs(value.I),
             y = MathF.Abs(value.Q);
         float t = (y - x) / (y + x + 1e-30f),

@@ -3,7 +3,8 @@ using Radio.Vectors;
 namespace Radio.Phy.Kernels;
 
 /// <summary>
-/// An unscaled transform of 64, 128, 256 or 512 points. This class is the plain scalar twin of <see cref="VectorFft{T}"/>.
+/// An unscaled transform of 64, 128, 256 or 512 points. This class is the plain scalar twin of
+/// <see cref="VectorFft{T}"/>.
 /// </summary>
 internal class Fft
 {
@@ -34,7 +35,10 @@ internal class Fft
             _ => new Fft(size, inverse),
         };
 
-    /// <summary>Transforms (input - offset) weights, which removes DC and carrier offset on the way in. The output is another span.</summary>
+    /// <summary>
+    /// Transforms (input - offset) weights, which removes DC and carrier offset on the way in. The output is another
+    /// span.
+    /// </summary>
     public virtual void Transform(ReadOnlySpan<Iq> input, Iq offset, ReadOnlySpan<Iq> weights, Span<Iq> output)
     {
         for (int n = 0, reversed = 0; n < Size; n++)

@@ -4,8 +4,9 @@ using Radio.Vectors;
 namespace Radio.Phy.Kernels;
 
 /// <summary>
-/// The sample loops of the transmitter and receiver. This class is the plain scalar twin; <see cref="VectorIqKernels{T}"/>
-/// overrides each loop. The first span sets the length, and a result may overwrite an input.
+/// The sample loops of the transmitter and receiver. This class is the plain scalar twin;
+/// <see cref="VectorIqKernels{T}"/> overrides each loop. The first span sets the length, and a result may overwrite an
+/// input.
 /// </summary>
 internal class IqKernels
 {
@@ -81,7 +82,9 @@ internal class IqKernels
         return (float)sum;
     }
 
-    /// <summary>The nearest odd multiples of <paramref name="unit"/>, no larger than <paramref name="limit"/> on each axis.</summary>
+    /// <summary>
+    /// The nearest odd multiples of <paramref name="unit"/>, no larger than <paramref name="limit"/> on each axis.
+    /// </summary>
     public virtual void Slice(ReadOnlySpan<Iq> points, float unit, Iq limit, Span<Iq> nearest)
     {
         float cellsPerUnit = 0.5f / unit;
@@ -104,8 +107,8 @@ internal class IqKernels
     }
 
     /// <summary>
-    /// Measures blocks of two periods each, less the block's own mean. The first period of <paramref name="samples"/> is
-    /// history. The period is a multiple of 8 and longer than <paramref name="offLag"/>.
+    /// Measures blocks of two periods each, less the block's own mean. The first period of <paramref name="samples"/>
+    /// is history. The period is a multiple of 8 and longer than <paramref name="offLag"/>.
     /// </summary>
     public virtual void MeasureRepetition(ReadOnlySpan<Iq> samples, int period, int offLag, Span<Repetition> blocks)
     {
@@ -158,7 +161,9 @@ internal class IqKernels
     }
 }
 
-/// <summary>How a stretch of samples correlates with itself one period earlier and at a lag that is no period.</summary>
+/// <summary>
+/// How a stretch of samples correlates with itself one period earlier and at a lag that is no period.
+/// </summary>
 internal readonly record struct Repetition(Iq AtPeriod, Iq OffPeriod, float Energy)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -45,7 +45,10 @@ public sealed class Mode : IEquatable<Mode>
     /// <summary>The nominal sample rate in hertz: 40e6 for the HT40 layout, otherwise 20e6.</summary>
     public double Bandwidth => Layout.Tones.Bandwidth;
 
-    /// <summary>Data bits a second during the data field, at <see cref="Bandwidth"/> samples a second: 54e6 for <c>legacy-54</c>.</summary>
+    /// <summary>
+    /// Data bits a second during the data field, at <see cref="Bandwidth"/> samples a second: 54e6 for
+    /// <c>legacy-54</c>.
+    /// </summary>
     public double DataRate
     {
         get
@@ -95,7 +98,9 @@ public sealed class Mode : IEquatable<Mode>
     internal bool ShaperHoldsItsBits => shaperHoldsItsBits.Value;
 
     /// <summary>Reads a mode string, in any letter case.</summary>
-    /// <exception cref="BadInputException">The text is no mode, or the mode cannot exist. The message names the nearest that do.</exception>
+    /// <exception cref="BadInputException">
+    /// The text is no mode, or the mode cannot exist. The message names the nearest that do.
+    /// </exception>
     public static Mode Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
@@ -109,7 +114,10 @@ public sealed class Mode : IEquatable<Mode>
         throw new BadInputException($"Mode '{text}' cannot exist. {ModeRules.Objection(spec)} Nearest: '{nearest}'.");
     }
 
-    /// <summary>The whole frame's duration for a PSDU of so many bytes, FCS included, at <see cref="Bandwidth"/> samples a second.</summary>
+    /// <summary>
+    /// The whole frame's duration for a PSDU of so many bytes, FCS included, at <see cref="Bandwidth"/> samples a
+    /// second.
+    /// </summary>
     /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
     public TimeSpan Airtime(int psduLength) =>
         TimeSpan.FromTicks(Transmitter.SampleCount(this, psduLength) * TimeSpan.TicksPerSecond / (long)Bandwidth);
@@ -134,7 +142,9 @@ public sealed class Mode : IEquatable<Mode>
     internal static Mode? TryCreate(in ModeSpec spec) =>
         TryCreateUnbuilt(spec) is { ShaperHoldsItsBits: true } mode ? mode : null;
 
-    /// <summary>For the search thread, which builds nothing: <see cref="ShaperHoldsItsBits"/> is left to the decoder.</summary>
+    /// <summary>
+    /// For the search thread, which builds nothing: <see cref="ShaperHoldsItsBits"/> is left to the decoder.
+    /// </summary>
     internal static Mode? TryCreateUnbuilt(in ModeSpec spec)
     {
         if (Remembered.TryGetValue(spec, out Mode? mode))

@@ -6,7 +6,9 @@ namespace Radio.Phy;
 /// <summary>One key of a mode string.</summary>
 /// <param name="Name">As it is written.</param>
 /// <param name="Read">Sets the key from typed text, or refuses the text.</param>
-/// <param name="Text">The key's value in a mode; null for none. A value that the base mode has too is not written.</param>
+/// <param name="Text">
+/// The key's value in a mode; null for none. A value that the base mode has too is not written.
+/// </param>
 internal sealed record ModeKey(string Name, Func<ModeSpec, string, ModeSpec> Read, Func<ModeSpec, string?> Text)
 {
     public static ModeKey Code { get; } =

@@ -4,10 +4,14 @@ using Radio.Shaping;
 
 namespace Radio.Phy;
 
-/// <summary>Which modes exist. The same rules judge what a user types and what a signal field on the air asks for.</summary>
+/// <summary>
+/// Which modes exist. The same rules judge what a user types and what a signal field on the air asks for.
+/// </summary>
 internal static class ModeRules
 {
-    /// <summary>Why there is no such mode, as a sentence; null if there is. It may build the mode's shaper to find out.</summary>
+    /// <summary>
+    /// Why there is no such mode, as a sentence; null if there is. It may build the mode's shaper to find out.
+    /// </summary>
     public static string? Objection(in ModeSpec spec) => QuickObjection(spec) ?? Shortfall(spec.BlockShaper);
 
     /// <summary>All the rules that need nothing built.</summary>

@@ -7,7 +7,9 @@ using Radio.Shaping;
 
 namespace Radio.Phy;
 
-/// <summary>The settings of a mode, with every default filled in. <see cref="ModeRules"/> says whether such a mode exists.</summary>
+/// <summary>
+/// The settings of a mode, with every default filled in. <see cref="ModeRules"/> says whether such a mode exists.
+/// </summary>
 internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int BitsPerSubcarrier, CodeRate CodeRate)
 {
     public bool Ldpc { get; init; }

@@ -20,7 +20,9 @@ internal sealed class SymbolModulator
         }
     }
 
-    /// <summary>Writes one symbol; whatever <paramref name="samples"/> holds beyond the FFT size is its guard interval.</summary>
+    /// <summary>
+    /// Writes one symbol; whatever <paramref name="samples"/> holds beyond the FFT size is its guard interval.
+    /// </summary>
     public void Write(ReadOnlySpan<Iq> points, int dataSymbol, float polarity, Span<Iq> samples)
     {
         map.FillRow(points, dataSymbol, polarity, row);

@@ -1,8 +1,9 @@
 namespace Radio.Phy.Ofdm;
 
 /// <summary>
-/// Durations of the preamble that all formats share, in samples of a 20 MHz channel (802.11-2016, Tables 17-5 and 19-6).
-/// A wider channel has <see cref="ToneMap.WidthFactor"/> times as many. A data field has its own FFT size and guard.
+/// Durations of the preamble that all formats share, in samples of a 20 MHz channel (802.11-2016, Tables 17-5 and
+/// 19-6). A wider channel has <see cref="ToneMap.WidthFactor"/> times as many. A data field has its own FFT size and
+/// guard.
 /// </summary>
 internal static class Timing
 {

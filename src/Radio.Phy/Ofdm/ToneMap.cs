@@ -4,8 +4,9 @@ using Radio.Vectors;
 namespace Radio.Phy.Ofdm;
 
 /// <summary>
-/// Which subcarriers a symbol uses and what its pilots and training carry (802.11-2016, 17.3.3, 17.3.5.10 and 19.3.9 to 19.3.11).
-/// A <i>row</i> holds one symbol: data tones in ascending frequency, then pilots, then zeros up to <see cref="Stride"/>.
+/// Which subcarriers a symbol uses and what its pilots and training carry (802.11-2016, 17.3.3, 17.3.5.10 and 19.3.9 to
+/// 19.3.11). A <i>row</i> holds one symbol: data tones in ascending frequency, then pilots, then zeros up to
+/// <see cref="Stride"/>.
 /// </summary>
 internal sealed class ToneMap
 {
@@ -17,7 +18,9 @@ internal sealed class ToneMap
 
     /// <param name="fftSize">Subcarriers across the whole channel.</param>
     /// <param name="bands">The rotation of each 20 MHz band of the channel, lowest first.</param>
-    /// <param name="training">The long training's sign on each subcarrier, centred on 0, with '0' for an unused one.</param>
+    /// <param name="training">
+    /// The long training's sign on each subcarrier, centred on 0, with '0' for an unused one.
+    /// </param>
     /// <param name="pilots">Those of the used subcarriers that carry no data.</param>
     /// <param name="duplicated">Whether every band carries the same points.</param>
     public ToneMap(int fftSize, Iq[] bands, string training, Pilots pilots, bool duplicated = false)

@@ -80,7 +80,9 @@ internal sealed class ChannelSearch
     public LongTraining? FindLongTraining(in Candidate candidate) =>
         finder.Find(history, candidate) is LongTraining training && !lastFrame.Explains(training) ? training : null;
 
-    /// <summary>Estimates DC, carrier offset, timing, channel and noise, and returns the frame's first sample.</summary>
+    /// <summary>
+    /// Estimates DC, carrier offset, timing, channel and noise, and returns the frame's first sample.
+    /// </summary>
     public long? Synchronise(in Candidate candidate, in LongTraining training)
     {
         // Timing may yet move the windows later by up to a guard interval.
@@ -167,7 +169,8 @@ internal sealed class ChannelSearch
     // A second sighting is of the same training, or a poor match to something inside the same frame.
     private readonly record struct KnownFrame(long TrainingPosition, long End, int Tolerance)
     {
-        // An HT-LTF matches at about 0.3, as data does now and then. A frame that could be decoded matches at 0.5 or more.
+        // An HT-LTF matches at about 0.3, as data does now and then. A frame that could be decoded matches at 0.5 or
+        // more.
         private const float PoorMatch = 0.42f;
 
         public bool Explains(in LongTraining training) =>

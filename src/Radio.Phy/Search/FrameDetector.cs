@@ -84,7 +84,8 @@ internal sealed class FrameDetector(int widthFactor)
         }
     }
 
-    // Whether the score may exceed a share, without taking a root: a - b > s needs a^2 - b^2 > s^2. Silence and NaN give false.
+    // Whether the score may exceed a share, without taking a root: a - b > s needs a^2 - b^2 > s^2. Silence and NaN
+    // give false.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Exceeds(in Repetition window, double share)
     {
@@ -125,7 +126,9 @@ internal sealed class FrameDetector(int widthFactor)
     }
 }
 
-/// <summary>A likely frame: about where its short training ends, and its rough carrier offset in radians a sample.</summary>
+/// <summary>
+/// A likely frame: about where its short training ends, and its rough carrier offset in radians a sample.
+/// </summary>
 internal record struct Candidate(long Position, double CarrierOffset)
 {
     /// <summary>Reading it is pointless before the stream reaches this sample.</summary>

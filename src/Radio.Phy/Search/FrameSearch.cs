@@ -3,8 +3,8 @@ using Radio.Phy.Search;
 namespace Radio.Phy;
 
 /// <summary>
-/// The streaming half of the receiver: runs <see cref="ReceiveChain.Search"/> on each channel width. It hands each frame to
-/// <c>found</c>, which must dispose it, as soon as its last sample arrives.
+/// The streaming half of the receiver: runs <see cref="ReceiveChain.Search"/> on each channel width. It hands each
+/// frame to <c>found</c>, which must dispose it, as soon as its last sample arrives.
 /// </summary>
 internal sealed class FrameSearch
 {

@@ -4,7 +4,9 @@ using Radio.Phy.Ofdm;
 
 namespace Radio.Phy.Search;
 
-/// <summary>What the preamble and signal fields tell of one frame. Times count samples from the frame's first.</summary>
+/// <summary>
+/// What the preamble and signal fields tell of one frame. Times count samples from the frame's first.
+/// </summary>
 internal sealed class FrameSync(ToneMap preambleMap)
 {
     public ToneMap PreambleMap => preambleMap;
@@ -19,7 +21,9 @@ internal sealed class FrameSync(ToneMap preambleMap)
     /// <summary>Brings the tones to about unit power, whatever the scale of the samples.</summary>
     public float Gain => MathF.Sqrt(preambleMap.Tones / TrainingPower) / preambleMap.FftSize;
 
-    /// <summary>As <see cref="Gain"/> for the data field, whose tones then hold the same noise at any FFT size.</summary>
+    /// <summary>
+    /// As <see cref="Gain"/> for the data field, whose tones then hold the same noise at any FFT size.
+    /// </summary>
     public float DataGain => Gain * MathF.Sqrt((float)preambleMap.FftSize / Geometry.Map.FftSize);
 
     /// <summary>How many samples before the end of a preamble symbol's guard interval its FFT window starts.</summary>

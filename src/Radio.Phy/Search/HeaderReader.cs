@@ -15,7 +15,9 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
     /// <summary>The samples of the frame that the last call needed.</summary>
     public int Needed => reader.Needed;
 
-    /// <summary>Reads from the samples that have arrived of a frame, and sets the field and geometry of <paramref name="sync"/>.</summary>
+    /// <summary>
+    /// Reads from the samples that have arrived of a frame, and sets the field and geometry of <paramref name="sync"/>.
+    /// </summary>
     public HeaderOutcome Read(ReadOnlySpan<Iq> frame, FrameSync sync)
     {
         if (!reader.TryRead(frame, sync, first: 0, count: 1))

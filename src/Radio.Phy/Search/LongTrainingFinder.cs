@@ -4,7 +4,9 @@ using Radio.Phy.Ofdm;
 
 namespace Radio.Phy.Search;
 
-/// <summary>Confirms a candidate by the two long training symbols that must follow it, and finds them to the sample.</summary>
+/// <summary>
+/// Confirms a candidate by the two long training symbols that must follow it, and finds them to the sample.
+/// </summary>
 internal sealed class LongTrainingFinder
 {
     // The search covers 160 positions, from this far before the candidate's.

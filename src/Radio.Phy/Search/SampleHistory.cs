@@ -1,6 +1,8 @@
 namespace Radio.Phy.Search;
 
-/// <summary>The latest samples of a stream, addressed by their number in it. Before its start the stream is zeros.</summary>
+/// <summary>
+/// The latest samples of a stream, addressed by their number in it. Before its start the stream is zeros.
+/// </summary>
 internal sealed class SampleHistory
 {
     private readonly Iq[] samples;

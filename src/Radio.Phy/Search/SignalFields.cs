@@ -3,7 +3,9 @@ using Radio.Phy.Headers;
 
 namespace Radio.Phy.Search;
 
-/// <summary>What a format sees of a frame whose L-SIG is good: the symbols after it, as far as they have arrived.</summary>
+/// <summary>
+/// What a format sees of a frame whose L-SIG is good: the symbols after it, as far as they have arrived.
+/// </summary>
 internal readonly ref struct SignalFields(
     ReadOnlySpan<Iq> frame,
     FrameSync sync,

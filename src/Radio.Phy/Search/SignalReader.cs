@@ -5,13 +5,16 @@ using Radio.Phy.Ofdm;
 
 namespace Radio.Phy.Search;
 
-/// <summary>Equalises and decodes the BPSK symbols after the training. Those that prove right then serve as more training.</summary>
+/// <summary>
+/// Equalises and decodes the BPSK symbols after the training. Those that prove right then serve as more training.
+/// </summary>
 internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
 {
     private const int PerSymbol = SignalCodec.PointsPerSymbol;
 
-    // A symbol this many times noisier than the training was clipped or hit by something, and would spoil the estimates.
-    // Both noises rest on 52 values or more, so their ratio has a standard deviation of 0.2, and chance does not reach this.
+    // A symbol this many times noisier than the training was clipped or hit by something, and would spoil the
+    // estimates. Both noises rest on 52 values or more, so their ratio has a standard deviation of 0.2, and chance does
+    // not reach this.
     private const float Disturbed = 4;
 
     private readonly SignalCodec codec = new();
@@ -27,8 +30,8 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
     public int Needed { get; private set; }
 
     /// <summary>
-    /// Equalises up to four symbols, for the other methods to work on; false if they have not all arrived. L-SIG is symbol 0
-    /// and is read first. Asking for more from the same first symbol keeps those already read.
+    /// Equalises up to four symbols, for the other methods to work on; false if they have not all arrived. L-SIG is
+    /// symbol 0 and is read first. Asking for more from the same first symbol keeps those already read.
     /// </summary>
     public bool TryRead(ReadOnlySpan<Iq> frame, FrameSync sync, int first, int count)
     {
@@ -90,7 +93,10 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
         return balance > 0;
     }
 
-    /// <summary>Decodes as many symbols as <paramref name="bits"/> has room for; those from <paramref name="firstRotated"/> on lie on the Q axis.</summary>
+    /// <summary>
+    /// Decodes as many symbols as <paramref name="bits"/> has room for; those from <paramref name="firstRotated"/> on
+    /// lie on the Q axis.
+    /// </summary>
     public void Decode(Span<byte> bits, int firstRotated = int.MaxValue)
     {
         Span<float> levels = stackalloc float[2 * bits.Length];

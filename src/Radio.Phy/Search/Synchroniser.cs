@@ -62,7 +62,9 @@ internal sealed class Synchroniser
     /// <summary>The last frame's noise variance on one tone.</summary>
     public float Noise { get; private set; }
 
-    /// <summary>Fills <paramref name="sync"/> and returns the frame's first sample, or null if the training is no frame's.</summary>
+    /// <summary>
+    /// Fills <paramref name="sync"/> and returns the frame's first sample, or null if the training is no frame's.
+    /// </summary>
     public long? Synchronise(SampleHistory history, in LongTraining found, FrameSync sync)
     {
         IqKernels kernels = IqKernels.Best;
@@ -105,7 +107,9 @@ internal sealed class Synchroniser
         return start;
     }
 
-    /// <summary>Where in a guard interval of this length the last frame's echoes interfere least, counted back from its end.</summary>
+    /// <summary>
+    /// Where in a guard interval of this length the last frame's echoes interfere least, counted back from its end.
+    /// </summary>
     public int BestAdvance(int guard) => profile.BestAdvance(firstPath, guard, profileNoise);
 
     /// <summary>The variance of a phase measured on tones whose channel has so much energy.</summary>

@@ -4,12 +4,16 @@ namespace Radio.Phy.Waveform;
 
 /// <summary>How a channel lies in a stream of samples. All in hertz.</summary>
 /// <param name="SampleRate">The stream's rate.</param>
-/// <param name="Width">The channel's width. Under the mode's bandwidth it slows the frames down, as 802.11p does.</param>
+/// <param name="Width">
+/// The channel's width. Under the mode's bandwidth it slows the frames down, as 802.11p does.
+/// </param>
 internal sealed record Sampling(double SampleRate, double Width)
 {
     public const int MostOversampling = 16;
 
-    /// <summary>In widths, from the channel's centre to the edge of the sampled band: room for a filter's slope.</summary>
+    /// <summary>
+    /// In widths, from the channel's centre to the edge of the sampled band: room for a filter's slope.
+    /// </summary>
     public const double LeastRoom = 0.55;
 
     // A rate this close to the width is a radio's rounding, which receivers track as a sampling offset.
@@ -29,7 +33,9 @@ internal sealed record Sampling(double SampleRate, double Width)
     /// <summary>From the channel's centre to the nearer edge of the sampled band, in widths.</summary>
     public double Room => (SampleRate / 2 - Math.Abs(Offset)) / Width;
 
-    /// <summary>Refuses a channel that does not fit the samples, in the name of the setting that gave the rate.</summary>
+    /// <summary>
+    /// Refuses a channel that does not fit the samples, in the name of the setting that gave the rate.
+    /// </summary>
     public Sampling Validate(string name = "Sample rate")
     {
         (double rate, double width, double offset) = (SampleRate / 1e6, Width / 1e6, Offset / 1e6);

@@ -42,7 +42,9 @@ internal static partial class Limbs
         }
     }
 
-    /// <summary>Divides in place by a divisor of the value, multiplying by its inverse modulo 2^64 (Jebelean's exact division).</summary>
+    /// <summary>
+    /// Divides in place by a divisor of the value, multiplying by its inverse modulo 2^64 (Jebelean's exact division).
+    /// </summary>
     public static void DivideExactly(Span<ulong> value, uint divisor)
     {
         int twos = BitOperations.TrailingZeroCount(divisor);
@@ -64,7 +66,9 @@ internal static partial class Limbs
         }
     }
 
-    /// <summary>Long division, 32 bits at a time. Leaves the remainder in <paramref name="value"/>; the quotient must fit.</summary>
+    /// <summary>
+    /// Long division, 32 bits at a time. Leaves the remainder in <paramref name="value"/>; the quotient must fit.
+    /// </summary>
     public static void Divide(Span<ulong> value, ReadOnlySpan<ulong> divisor, Span<ulong> quotient)
     {
         quotient.Clear();

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Radio.Shaping.Arithmetic;
 
-/// <summary>Natural numbers as spans of 64-bit limbs, least significant first. Operands may differ in length. Nothing allocates.</summary>
+/// <summary>
+/// Natural numbers as spans of 64-bit limbs, least significant first. Operands may differ in length. Nothing allocates.
+/// </summary>
 internal static partial class Limbs
 {
     public static int For(int bits) => (bits + 63) >> 6;
@@ -71,7 +73,9 @@ internal static partial class Limbs
         }
     }
 
-    /// <summary>Subtracts a value that fits in <paramref name="total"/>. False if the result wrapped round below zero.</summary>
+    /// <summary>
+    /// Subtracts a value that fits in <paramref name="total"/>. False if the result wrapped round below zero.
+    /// </summary>
     public static bool Subtract(Span<ulong> total, ReadOnlySpan<ulong> value)
     {
         ulong borrow = 0;
@@ -111,7 +115,9 @@ internal static partial class Limbs
         }
     }
 
-    /// <summary>The value divided by 2^<paramref name="scale"/>, which keeps thousands of bits within the range of a double.</summary>
+    /// <summary>
+    /// The value divided by 2^<paramref name="scale"/>, which keeps thousands of bits within the range of a double.
+    /// </summary>
     public static double ToDouble(ReadOnlySpan<ulong> value, int scale)
     {
         int position = Math.Max(0, BitLength(value) - 64);

@@ -4,8 +4,9 @@ namespace Radio.Shaping.Ccdm;
 
 /// <summary>Constant composition distribution matching by arithmetic coding in exact integers.</summary>
 /// <remarks>
-/// Drawing amplitudes without replacement divides [0, 1) into M equal intervals, one for each sequence in lexicographic order.
-/// Index i stands for [i, i + 1) / 2^k and is sent as the first sequence whose interval starts there: rank ceil(i M / 2^k).
+/// Drawing amplitudes without replacement divides [0, 1) into M equal intervals, one for each sequence in lexicographic
+/// order. Index i stands for [i, i + 1) / 2^k and is sent as the first sequence whose interval starts there: rank
+/// ceil(i M / 2^k).
 /// </remarks>
 internal sealed class CcdmShaper : Shaper
 {
@@ -67,7 +68,8 @@ internal sealed class CcdmShaper : Shaper
             return false;
         }
 
-        // The index is floor(rank 2^k / M). An earlier sequence starts in the same input interval if the remainder reaches 2^k.
+        // The index is floor(rank 2^k / M). An earlier sequence starts in the same input interval if the remainder
+        // reaches 2^k.
         Span<ulong> scaled = stackalloc ulong[2 * Width];
         Limbs.AddProduct(scaled[(Bits >> 6)..], rank, [1UL << Bits]);
         Limbs.Divide(scaled, count, index);
@@ -89,7 +91,8 @@ internal sealed class CcdmShaper : Shaper
         }
     }
 
-    // Works back from the last amplitude, so that the number of orderings of the tail grows by one exact step at a time.
+    // Works back from the last amplitude, so that the number of orderings of the tail grows by one exact step at a
+    // time.
     private bool TryLexicographicRank(ReadOnlySpan<byte> levels, Span<ulong> rank)
     {
         Span<int> seen = stackalloc int[composition.Length];

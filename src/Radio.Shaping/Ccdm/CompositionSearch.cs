@@ -4,13 +4,15 @@ using Radio.Shaping.Arithmetic;
 namespace Radio.Shaping.Ccdm;
 
 /// <summary>
-/// Finds the composition of least energy that carries a number of bits. Among equals it takes the one with the most sequences,
-/// then the first in lexicographic order. Exact counts settle every close call, so both ends of a link find the same one.
+/// Finds the composition of least energy that carries a number of bits. Among equals it takes the one with the most
+/// sequences, then the first in lexicographic order. Exact counts settle every close call, so both ends of a link find
+/// the same one.
 /// </summary>
 /// <remarks>
-/// The cost of a composition is the sum of ln(n!) over its counts n, and it carries the bits if that is within an allowance.
-/// With a price on weight and a reward on length, each count has a best value of its own and a penalty for straying from it.
-/// That bounds the weight from below, and leaves few compositions to try at each weight from there up.
+/// The cost of a composition is the sum of ln(n!) over its counts n, and it carries the bits if that is within an
+/// allowance. With a price on weight and a reward on length, each count has a best value of its own and a penalty for
+/// straying from it. That bounds the weight from below, and leaves few compositions to try at each weight from there
+/// up.
 /// </remarks>
 internal sealed class CompositionSearch
 {
@@ -83,7 +85,8 @@ internal sealed class CompositionSearch
         return cost;
     }
 
-    // Minimises cost + price x weight. The terms are convex, so placing one amplitude at a time where it costs least is exact.
+    // Minimises cost + price x weight. The terms are convex, so placing one amplitude at a time where it costs least is
+    // exact.
     private int[] Cheapest(double weightPrice, out double lastStep)
     {
         var composition = new int[alphabet.Size];

@@ -1,6 +1,8 @@
 namespace Radio.Shaping;
 
-/// <summary>What building a shaper takes, known beforehand. A step is about one addition or multiplication of limbs.</summary>
+/// <summary>
+/// What building a shaper takes, known beforehand. A step is about one addition or multiplication of limbs.
+/// </summary>
 internal readonly record struct ShaperCost(long Bytes, long Steps)
 {
     public static ShaperCost Of(ShaperSpec spec) => ShaperRegistry.Of(spec.Kind).Cost(spec);

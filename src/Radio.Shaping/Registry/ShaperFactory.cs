@@ -1,6 +1,8 @@
 namespace Radio.Shaping;
 
-/// <summary>One kind of shaper in the <see cref="ShaperRegistry"/>. Only <see cref="TryCreate"/> builds anything.</summary>
+/// <summary>
+/// One kind of shaper in the <see cref="ShaperRegistry"/>. Only <see cref="TryCreate"/> builds anything.
+/// </summary>
 internal abstract class ShaperFactory(ShaperKind kind, string name)
 {
     public ShaperKind Kind => kind;

@@ -3,7 +3,9 @@ using Radio.Input;
 
 namespace Radio.Shaping;
 
-/// <summary>Every kind of shaper that modes and frames can name: the built-in ones, then those that users have added.</summary>
+/// <summary>
+/// Every kind of shaper that modes and frames can name: the built-in ones, then those that users have added.
+/// </summary>
 internal static partial class ShaperRegistry
 {
     /// <summary>What a mode string says for uniform signalling.</summary>

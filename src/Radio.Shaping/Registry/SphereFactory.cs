@@ -9,7 +9,9 @@ internal abstract class SphereFactory(ShaperKind kind, string name) : ShaperFact
     /// <summary>What a call costs, in steps, besides its limbs.</summary>
     protected const int CallSteps = 12;
 
-    /// <summary>The least budget, up to <paramref name="maxBudget"/>, that has 2^<paramref name="bits"/> sequences.</summary>
+    /// <summary>
+    /// The least budget, up to <paramref name="maxBudget"/>, that has 2^<paramref name="bits"/> sequences.
+    /// </summary>
     public static int? LeastBudget(int maxBudget, int bits, Func<int, ulong[]> count)
     {
         for (int budget = 0; budget <= maxBudget; budget++)
@@ -27,7 +29,9 @@ internal abstract class SphereFactory(ShaperKind kind, string name) : ShaperFact
 
     public abstract ShaperCost Cost(ShaperSpec spec, int budget);
 
-    /// <summary>The shaper of a given budget, with all the bits that it can carry in place of those in the spec.</summary>
+    /// <summary>
+    /// The shaper of a given budget, with all the bits that it can carry in place of those in the spec.
+    /// </summary>
     /// <exception cref="BadInputException">It is past <see cref="ShaperLimits.Offline"/>.</exception>
     public abstract Shaper CreateForBudget(ShaperSpec spec, int budget);
 

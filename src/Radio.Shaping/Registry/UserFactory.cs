@@ -1,6 +1,8 @@
 namespace Radio.Shaping;
 
-/// <summary>A library user's kind of shaper. What it returns is checked, since it sets the power and the priors.</summary>
+/// <summary>
+/// A library user's kind of shaper. What it returns is checked, since it sets the power and the priors.
+/// </summary>
 internal sealed class UserFactory(ShaperKind kind, string name, Func<ShaperSpec, IShaper?> create)
     : ShaperFactory(kind, name)
 {

@@ -3,8 +3,8 @@ using Radio.Shaping.Arithmetic;
 namespace Radio.Shaping.ShellMapping;
 
 /// <summary>
-/// The order of shell mapping. Within a shell, sequences go by the energy of their first half, then by the index of the first
-/// half, then by that of the second. An odd length gives the extra amplitude to the second half.
+/// The order of shell mapping. Within a shell, sequences go by the energy of their first half, then by the index of the
+/// first half, then by that of the second. An odd length gives the extra amplitude to the second half.
 /// </summary>
 internal sealed class HalvedShells : IShellCode
 {

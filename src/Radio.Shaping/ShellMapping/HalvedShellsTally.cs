@@ -3,8 +3,8 @@ using Radio.Shaping.Arithmetic;
 namespace Radio.Shaping.ShellMapping;
 
 /// <summary>
-/// Counts how often each level occurs in the first so many sequences of shells in shell-mapping order. The probability of
-/// each wholly used shell is handed down from long columns to their halves, so the result is exact to rounding.
+/// Counts how often each level occurs in the first so many sequences of shells in shell-mapping order. The probability
+/// of each wholly used shell is handed down from long columns to their halves, so the result is exact to rounding.
 /// </summary>
 internal sealed class HalvedShellsTally(Alphabet alphabet, IReadOnlyList<ShellColumn> longestFirst)
 {
@@ -17,7 +17,9 @@ internal sealed class HalvedShellsTally(Alphabet alphabet, IReadOnlyList<ShellCo
     );
     private readonly double[] occurrences = new double[alphabet.Size];
 
-    /// <summary>Adds the first <paramref name="count"/> sequences of a shell, which together have this probability.</summary>
+    /// <summary>
+    /// Adds the first <paramref name="count"/> sequences of a shell, which together have this probability.
+    /// </summary>
     public void Add(ShellColumn column, int weight, ReadOnlySpan<ulong> count, double probability)
     {
         if (probability <= Negligible)

@@ -3,8 +3,8 @@ using Radio.Shaping.Arithmetic;
 namespace Radio.Shaping.ShellMapping;
 
 /// <summary>
-/// How many sequences of one length have each weight: the convolution of the columns of its two halves. Zero limbs at either
-/// end of a count are not stored, so a rounded count takes two limbs at most.
+/// How many sequences of one length have each weight: the convolution of the columns of its two halves. Zero limbs at
+/// either end of a count are not stored, so a rounded count takes two limbs at most.
 /// </summary>
 internal sealed class ShellColumn
 {
@@ -83,7 +83,9 @@ internal sealed class ShellColumn
         return scratch;
     }
 
-    /// <summary>Adds the number of sequences of a weight whose first half has less than <paramref name="split"/>.</summary>
+    /// <summary>
+    /// Adds the number of sequences of a weight whose first half has less than <paramref name="split"/>.
+    /// </summary>
     public void AddPairs(int weight, int split, Span<ulong> total)
     {
         for (int lower = LeastSplit(weight); lower < split; lower++)

@@ -4,8 +4,8 @@ using Radio.Shaping.Arithmetic;
 namespace Radio.Shaping.Trellises;
 
 /// <summary>
-/// A trellis whose counts are rounded down to a mantissa and an exponent. A node then owns only the first of the paths that
-/// leave it, as many as its count says, which keeps the map one-to-one. Each step touches two limbs of the index.
+/// A trellis whose counts are rounded down to a mantissa and an exponent. A node then owns only the first of the paths
+/// that leave it, as many as its count says, which keeps the map one-to-one. Each step touches two limbs of the index.
 /// </summary>
 internal sealed class BoundedTrellis : Trellis
 {

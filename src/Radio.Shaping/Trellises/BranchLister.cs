@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics;
 namespace Radio.Shaping.Trellises;
 
 /// <summary>
-/// Lists where the counts below a path stand, for one stage. What a pair of amplitudes adds to the list is looked up; 16-ASK,
-/// whose pairs have more branches than a vector holds, goes one amplitude at a time.
+/// Lists where the counts below a path stand, for one stage. What a pair of amplitudes adds to the list is looked up;
+/// 16-ASK, whose pairs have more branches than a vector holds, goes one amplitude at a time.
 /// </summary>
 internal sealed class BranchLister
 {
@@ -32,7 +32,9 @@ internal sealed class BranchLister
 
     public int Width => stage.Width;
 
-    /// <summary>Returns the number of branches, and spends the budget. The list means nothing if that goes below zero.</summary>
+    /// <summary>
+    /// Returns the number of branches, and spends the budget. The list means nothing if that goes below zero.
+    /// </summary>
     public unsafe int List(ReadOnlySpan<byte> levels, ref int budget, int* branches)
     {
         levels = levels[stage.Start..stage.End];

@@ -6,8 +6,8 @@ using Radio.Shaping.Arithmetic;
 
 namespace Radio.Shaping.Trellises;
 
-// The fast form of Algorithm 2: Cover's sum of the counts that branch off below the path. It lists them without branching,
-// and adds them in vectors with the carries put off until the width of the counts changes.
+// The fast form of Algorithm 2: Cover's sum of the counts that branch off below the path. It lists them without
+// branching, and adds them in vectors with the carries put off until the width of the counts changes.
 internal sealed partial class FullTrellis
 {
     private const int LongestRun = 96;
@@ -57,8 +57,9 @@ internal sealed partial class FullTrellis
         return [.. joined.Select(run => new BranchLister(Alphabet, run))];
     }
 
-    // Adds the counts at these offsets, as wide as the total, and returns the carry out. There must be room for four more offsets.
-    // A lane sums one limb twice: whole, which wraps round, and its upper half, which tells how often it did.
+    // Adds the counts at these offsets, as wide as the total, and returns the carry out. There must be room for four
+    // more offsets. A lane sums one limb twice: whole, which wraps round, and its upper half, which tells how often it
+    // did.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private unsafe ulong AddCounts(int* offsets, int count, Span<ulong> total, ulong flip)
     {

@@ -5,9 +5,9 @@ using Radio.Shaping.Arithmetic;
 
 namespace Radio.Shaping.Trellises;
 
-// The fast form of Algorithm 1. It guesses a stage of amplitudes from one 64-bit window on the index and the counts, then
-// subtracts the exact rank of the guess. Truncated counts are too small, so a guess can only err upwards, and then that
-// subtraction goes below zero. Such a stage, rare for random indices, is done again stepwise.
+// The fast form of Algorithm 1. It guesses a stage of amplitudes from one 64-bit window on the index and the counts,
+// then subtracts the exact rank of the guess. Truncated counts are too small, so a guess can only err upwards, and then
+// that subtraction goes below zero. Such a stage, rare for random indices, is done again stepwise.
 internal sealed partial class FullTrellis
 {
     // Spare bits at the top of the window, so that differences keep their sign.

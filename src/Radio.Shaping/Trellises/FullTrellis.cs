@@ -2,10 +2,12 @@ using Radio.Shaping.Arithmetic;
 
 namespace Radio.Shaping.Trellises;
 
-/// <summary>A trellis of exact counts in one flat table of limbs. This file builds it and holds the plain algorithm.</summary>
+/// <summary>
+/// A trellis of exact counts in one flat table of limbs. This file builds it and holds the plain algorithm.
+/// </summary>
 /// <remarks>
-/// The columns are grouped into stages, and the counts of one stage all have the same number of limbs, which shrinks along
-/// the trellis. Below budget 0 each column has zeros, so that a branch which overspends needs no test.
+/// The columns are grouped into stages, and the counts of one stage all have the same number of limbs, which shrinks
+/// along the trellis. Below budget 0 each column has zeros, so that a branch which overspends needs no test.
 /// </remarks>
 internal sealed partial class FullTrellis : Trellis
 {
@@ -19,7 +21,9 @@ internal sealed partial class FullTrellis : Trellis
     private readonly Region region;
     private readonly int prunedColumns;
 
-    /// <summary>Builds the trellis, without the nodes of budget 0 in columns 1 to <paramref name="prunedColumns"/>.</summary>
+    /// <summary>
+    /// Builds the trellis, without the nodes of budget 0 in columns 1 to <paramref name="prunedColumns"/>.
+    /// </summary>
     public FullTrellis(Alphabet alphabet, int length, int maxBudget, Region region, int prunedColumns = 0)
         : base(alphabet, length, maxBudget)
     {
@@ -66,7 +70,10 @@ internal sealed partial class FullTrellis : Trellis
     public override double ScaledCount(int position, int budget, int scale) =>
         Limbs.ToDouble(Node(position, budget), scale);
 
-    /// <summary>Algorithm 1 as printed, from position <paramref name="start"/> to <paramref name="end"/>. Returns the budget left.</summary>
+    /// <summary>
+    /// Algorithm 1 as printed, from position <paramref name="start"/> to <paramref name="end"/>. Returns the budget
+    /// left.
+    /// </summary>
     public int UnrankStepwise(int start, int end, int budget, Span<ulong> index, Span<byte> levels)
     {
         for (int position = start; position < end; position++)

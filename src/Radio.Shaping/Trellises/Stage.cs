@@ -1,6 +1,8 @@
 namespace Radio.Shaping.Trellises;
 
-/// <summary>Some amplitudes of a <see cref="FullTrellis"/>, and the columns that they lead to. Places and sizes are in limbs.</summary>
+/// <summary>
+/// Some amplitudes of a <see cref="FullTrellis"/>, and the columns that they lead to. Places and sizes are in limbs.
+/// </summary>
 /// <param name="Start">The position of the first amplitude.</param>
 /// <param name="End">The position after the last.</param>
 /// <param name="Width">The size of a count.</param>

@@ -11,8 +11,9 @@ internal enum Region
 }
 
 /// <summary>
-/// Node (n, b) holds the number of ways to finish a sequence after n amplitudes with a budget b of weight left. That is the
-/// paper's T_n^e at e = Emax - (N - n) - 8b. Counting what is left, not what is spent, lets one table serve every radius up to its own.
+/// Node (n, b) holds the number of ways to finish a sequence after n amplitudes with a budget b of weight left. That is
+/// the paper's T_n^e at e = Emax - (N - n) - 8b. Counting what is left, not what is spent, lets one table serve every
+/// radius up to its own.
 /// </summary>
 internal abstract class Trellis(Alphabet alphabet, int length, int maxBudget)
 {

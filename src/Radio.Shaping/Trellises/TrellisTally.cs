@@ -3,8 +3,9 @@ using Radio.Shaping.Arithmetic;
 namespace Radio.Shaping.Trellises;
 
 /// <summary>
-/// Counts how often each level occurs in the first so many paths of a trellis. Those paths are some whole nodes, and a part of
-/// one more in each column. The probability of each whole node is carried forward, so the result is exact to rounding.
+/// Counts how often each level occurs in the first so many paths of a trellis. Those paths are some whole nodes, and a
+/// part of one more in each column. The probability of each whole node is carried forward, so the result is exact to
+/// rounding.
 /// </summary>
 internal sealed class TrellisTally(Trellis trellis)
 {
@@ -15,7 +16,9 @@ internal sealed class TrellisTally(Trellis trellis)
     private readonly double[]?[] wholeNodes = new double[trellis.Length + 1][];
     private readonly double[] occurrences = new double[trellis.Alphabet.Size];
 
-    /// <summary>Adds the first <paramref name="count"/> paths for a budget, each with probability 1 / <paramref name="outOf"/>.</summary>
+    /// <summary>
+    /// Adds the first <paramref name="count"/> paths for a budget, each with probability 1 / <paramref name="outOf"/>.
+    /// </summary>
     public TrellisTally Add(int budget, ReadOnlySpan<ulong> count, ReadOnlySpan<ulong> outOf)
     {
         if (Limbs.BitLength(count) > 0)
@@ -45,7 +48,8 @@ internal sealed class TrellisTally(Trellis trellis)
         return [.. occurrences.Select(count => count / trellis.Length)];
     }
 
-    // Shares out the probability of the first `fraction` of a node's paths. With rounded counts, even a whole node ends inside a branch.
+    // Shares out the probability of the first `fraction` of a node's paths. With rounded counts, even a whole node ends
+    // inside a branch.
     private void Spread(int position, int budget, double probability, double fraction)
     {
         double tolerance = Rounding * probability;

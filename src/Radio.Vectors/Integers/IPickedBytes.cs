@@ -1,6 +1,8 @@
 namespace Radio.Vectors;
 
-/// <summary>The step of a gather that differs by vector width: a vector of bytes picked from windows of a source.</summary>
+/// <summary>
+/// The step of a gather that differs by vector width: a vector of bytes picked from windows of a source.
+/// </summary>
 internal interface IPickedBytes<T>
     where T : struct, IPickedBytes<T>
 {

@@ -1,12 +1,16 @@
 namespace Radio.Vectors;
 
-/// <summary>A vector of 16-bit integers in one, two or four lanes of 128 bits. No operation moves data between lanes.</summary>
+/// <summary>
+/// A vector of 16-bit integers in one, two or four lanes of 128 bits. No operation moves data between lanes.
+/// </summary>
 internal interface IWords<T>
     where T : unmanaged, IWords<T>
 {
     static abstract int Lanes { get; }
 
-    /// <summary>The same eight words in every lane, given as integers because the JIT folds only those into one constant.</summary>
+    /// <summary>
+    /// The same eight words in every lane, given as integers because the JIT folds only those into one constant.
+    /// </summary>
     static abstract T Repeat(ulong low, ulong high);
 
     static abstract T operator +(T a, T b);
@@ -31,7 +35,9 @@ internal interface IWords<T>
     /// <summary>a4 b4 a5 b5 a6 b6 a7 b7.</summary>
     static abstract T InterleaveHigh(T a, T b);
 
-    /// <summary>Each byte of <paramref name="indices"/>, from 0 to 15, picks a byte of its lane of <paramref name="table"/>.</summary>
+    /// <summary>
+    /// Each byte of <paramref name="indices"/>, from 0 to 15, picks a byte of its lane of <paramref name="table"/>.
+    /// </summary>
     static abstract T ShuffleBytes(T table, T indices);
 
     static abstract bool IsZero(T a);

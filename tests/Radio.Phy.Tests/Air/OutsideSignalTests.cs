@@ -112,7 +112,8 @@ public class OutsideSignalTests
             .All(n => (n + 1) % Timing.Symbol < 2 || (theirs[n] * scale - ours[n]).Magnitude < 2e-3);
     }
 
-    // These files hold multiples of 1/128, and give every tone one level where the standard gives every field one power.
+    // These files hold multiples of 1/128, and give every tone one level where the standard gives every field one
+    // power.
     private static bool MatchesInEightBits(Iq[] ours, Iq[] theirs)
     {
         const int FirstHtLtfSample = 640;

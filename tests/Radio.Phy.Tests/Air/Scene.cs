@@ -88,7 +88,9 @@ internal sealed class Scene(int seed = 1, double sampleRate = 20e6)
         return this;
     }
 
-    /// <summary>Passes the air through the built-in channel, with a new fading draw for each frame. SNR is for a frame at 0 dB.</summary>
+    /// <summary>
+    /// Passes the air through the built-in channel, with a new fading draw for each frame. SNR is for a frame at 0 dB.
+    /// </summary>
     public Scene Through(double snrDb, string settings = "awgn")
     {
         var channel = new BuiltInChannel(ChannelSettings.Parse(settings), sampleRate, seed)

@@ -4,8 +4,8 @@ using Radio.Phy.Formats;
 namespace Radio.Phy.Tests;
 
 /// <summary>
-/// Version 1 of the formats must not change, since other receivers and old recordings depend on it. The checksums come from
-/// the transmitter whose frames a separate reader, following docs/frame-formats.md, decoded.
+/// Version 1 of the formats must not change, since other receivers and old recordings depend on it. The checksums come
+/// from the transmitter whose frames a separate reader, following docs/frame-formats.md, decoded.
 /// </summary>
 public class FormatStabilityTests
 {

@@ -2,7 +2,9 @@ using Radio.Shaping;
 
 namespace Radio.Phy.Tests.Formats;
 
-/// <summary>A library user's shaper, on the public API alone: one bit picks amplitude 1 or 3, and any places left over are 1.</summary>
+/// <summary>
+/// A library user's shaper, on the public API alone: one bit picks amplitude 1 or 3, and any places left over are 1.
+/// </summary>
 public sealed class ToyShaper(int ask, int length, int bits) : IShaper
 {
     public int Ask => ask;

@@ -3,8 +3,8 @@ using Radio.Pas;
 namespace Radio.Phy.Formats;
 
 /// <summary>
-/// Between a PSDU and the standard PSDU that carries it. The carrier is chosen, through the scrambler and the input selector,
-/// so that any 802.11 transmitter with that scrambler state sends shaped amplitudes.
+/// Between a PSDU and the standard PSDU that carries it. The carrier is chosen, through the scrambler and the input
+/// selector, so that any 802.11 transmitter with that scrambler state sends shaped amplitudes.
 /// </summary>
 internal sealed class CompatibleCodec
 {

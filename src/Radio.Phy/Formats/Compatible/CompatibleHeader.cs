@@ -2,7 +2,10 @@ using System.Buffers.Binary;
 
 namespace Radio.Phy.Formats;
 
-/// <summary>The unshaped start of a compatible frame's PSDU: a MAC header, LLC/SNAP, and the <see cref="ModeBlock"/> that describes the rest.</summary>
+/// <summary>
+/// The unshaped start of a compatible frame's PSDU: a MAC header, LLC/SNAP, and the <see cref="ModeBlock"/> that
+/// describes the rest.
+/// </summary>
 /// <param name="Mode">The compatible shaped mode.</param>
 /// <param name="Length">Bytes of the PSDU that the frame carries.</param>
 /// <param name="ScramblerState">The state that the transmitter's scrambler must start from.</param>
@@ -17,12 +20,16 @@ internal readonly record struct CompatibleHeader(Mode Mode, int Length, int Scra
     // Locally administered, and "RADIO" in ASCII.
     private const string Address = "02524144494F";
 
-    // A data frame to the broadcast address with sequence number 0; then LLC/SNAP with IEEE 802's first experimental EtherType.
+    // A data frame to the broadcast address with sequence number 0; then LLC/SNAP with IEEE 802's first experimental
+    // EtherType.
     private static readonly byte[] Prefix = Convert.FromHexString(
         "08000000" + "FFFFFFFFFFFF" + Address + Address + "0000" + "AAAA03000000" + "88B5"
     );
 
-    /// <summary>Whether the PSDU names the transmitter of compatible frames. Either copy of the address will do, since the PSDU may hold errors.</summary>
+    /// <summary>
+    /// Whether the PSDU names the transmitter of compatible frames. Either copy of the address will do, since the PSDU
+    /// may hold errors.
+    /// </summary>
     public static bool IsMarked(ReadOnlySpan<byte> psdu)
     {
         ReadOnlySpan<byte> address = Prefix.AsSpan(TransmitterAt, AddressBytes);

@@ -3,7 +3,9 @@ using Radio.Pas;
 
 namespace Radio.Phy.Formats;
 
-/// <summary>Where a compatible frame's shaped stretch lies in its carrier, and how long a carrier each PSDU needs. Immutable.</summary>
+/// <summary>
+/// Where a compatible frame's shaped stretch lies in its carrier, and how long a carrier each PSDU needs. Immutable.
+/// </summary>
 internal sealed class CompatibleLayout
 {
     private const int BitsBefore = FieldSizes.ServiceBits + 8 * CompatibleHeader.Size;
@@ -30,7 +32,9 @@ internal sealed class CompatibleLayout
 
     public int DataBits(Mode mode, int symbols) => Blocks(mode, symbols).DataBits + Stretch.FreeBits(symbols);
 
-    /// <summary>The fewest symbols that carry a PSDU of <paramref name="length"/> bytes, or one past the limit.</summary>
+    /// <summary>
+    /// The fewest symbols that carry a PSDU of <paramref name="length"/> bytes, or one past the limit.
+    /// </summary>
     public int Symbols(Mode mode, int length)
     {
         (int fewest, int most) = (Stretch.FewestSymbols, FieldSizes.MaxSymbols(mode) + 1);

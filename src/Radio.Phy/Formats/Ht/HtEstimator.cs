@@ -8,13 +8,14 @@ using Radio.Phy.Search;
 namespace Radio.Phy.Formats;
 
 /// <summary>
-/// The channel of a data field with HT tones. A transmitter may steer the HT fields, so it comes from the one HT-LTF symbol;
-/// the five or more known symbols before it are added only if they show the same channel.
+/// The channel of a data field with HT tones. A transmitter may steer the HT fields, so it comes from the one HT-LTF
+/// symbol; the five or more known symbols before it are added only if they show the same channel.
 /// </summary>
 internal sealed class HtEstimator(ToneMap map, ChannelSmoother smoother) : IChannelEstimator
 {
-    // The two views may differ by this many times what their noise explains. For one channel the misfit is a sum of 51 or
-    // more exponential terms, with a standard deviation of at most 0.14, and passes this less than once in 10000 frames.
+    // The two views may differ by this many times what their noise explains. For one channel the misfit is a sum of 51
+    // or more exponential terms, with a standard deviation of at most 0.14, and passes this less than once in 10000
+    // frames.
     private const float SameChannel = 1.6f;
 
     // The tones that only HT uses borrow from the smoothed estimate, which each round improves.

@@ -5,7 +5,9 @@ using Radio.Phy.Search;
 
 namespace Radio.Phy.Formats;
 
-/// <summary>802.11a/g and, at a slower clock, 802.11p (802.11-2020, clause 17). L-SIG is its only signal field.</summary>
+/// <summary>
+/// 802.11a/g and, at a slower clock, 802.11p (802.11-2020, clause 17). L-SIG is its only signal field.
+/// </summary>
 internal sealed class LegacyFormat : StandardFormat
 {
     // Table 17-4: 6 to 54 Mbit/s.

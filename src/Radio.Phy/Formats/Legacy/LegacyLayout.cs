@@ -7,7 +7,9 @@ using Radio.Phy.Waveform;
 
 namespace Radio.Phy.Formats;
 
-/// <summary>Data on the 48 tones of the preamble, whose training serves it too. A wider channel holds a copy in each 20 MHz.</summary>
+/// <summary>
+/// Data on the 48 tones of the preamble, whose training serves it too. A wider channel holds a copy in each 20 MHz.
+/// </summary>
 internal sealed class LegacyLayout : Layout
 {
     private LegacyLayout()

@@ -6,8 +6,8 @@ using Radio.Shaping;
 namespace Radio.Phy.Formats;
 
 /// <summary>
-/// Version 1 of what tells a receiver a frame's mode, length and scrambler state. It is a pas frame's signal field and a
-/// compatible frame's descriptor: one <see cref="SignalBlock"/>, or two with a given composition.
+/// Version 1 of what tells a receiver a frame's mode, length and scrambler state. It is a pas frame's signal field and
+/// a compatible frame's descriptor: one <see cref="SignalBlock"/>, or two with a given composition.
 /// </summary>
 internal readonly record struct ModeBlock(ModeSpec Spec, int Length, int ScramblerState)
 {
@@ -43,7 +43,9 @@ internal readonly record struct ModeBlock(ModeSpec Spec, int Length, int Scrambl
 
     public static bool HasSecond(UInt128 first) => CompositionFlag.IsSet(first);
 
-    /// <summary>Null if a block is damaged, of another version, or holds a reserved value. The mode may still not exist.</summary>
+    /// <summary>
+    /// Null if a block is damaged, of another version, or holds a reserved value. The mode may still not exist.
+    /// </summary>
     public static ModeBlock? Read(UInt128 first, UInt128 second)
     {
         bool intact = SignalBlock.IsIntact(first) && (!HasSecond(first) || SignalBlock.IsIntact(second, first));

@@ -6,7 +6,9 @@ using Radio.Shaping;
 
 namespace Radio.Phy.Formats;
 
-/// <summary>Radio's own frame, shaped or uniform, on the layouts of the standard formats. See docs/frame-formats.md.</summary>
+/// <summary>
+/// Radio's own frame, shaped or uniform, on the layouts of the standard formats. See docs/frame-formats.md.
+/// </summary>
 internal sealed class PasFormat : FrameFormat
 {
     public const int DefaultCodeLength = 648;

@@ -15,8 +15,8 @@ internal static class PasSignal
     /// <summary>Each block and its six tail bits fill this many BPSK symbols at rate 1/2.</summary>
     public const int SymbolsPerBlock = 4;
 
-    // Signal symbols are not scrambled, and a run of zeros would make one an impulse with a 16 dB peak. Of 300 random masks,
-    // this one gave the lowest peaks over a spread of modes and lengths: 7.2 dB on average.
+    // Signal symbols are not scrambled, and a run of zeros would make one an impulse with a 16 dB peak. Of 300 random
+    // masks, this one gave the lowest peaks over a spread of modes and lengths: 7.2 dB on average.
     private static readonly UInt128 Mask = new(0x137CB39, 0xE728A9AA747D5E23);
 
     public static int BlockCount(Mode mode) => mode.Spec.Composition is null ? 1 : 2;
@@ -55,8 +55,8 @@ internal static class PasSignal
     }
 
     /// <summary>
-    /// Whether the field is sound but for a user's shaper that is not registered here. Airtime does not depend on the shaper,
-    /// so <paramref name="sameAirtime"/> is the frame with a built-in one in its place.
+    /// Whether the field is sound but for a user's shaper that is not registered here. Airtime does not depend on the
+    /// shaper, so <paramref name="sameAirtime"/> is the frame with a built-in one in its place.
     /// </summary>
     public static bool NamesMissingShaper(ReadOnlySpan<byte> bits, out FieldHeader sameAirtime)
     {

@@ -1,6 +1,8 @@
 namespace Radio.Phy.Formats;
 
-/// <summary>The 90-bit blocks of a pas signal field, of any version: 74 bits of fields and a CRC-16, earliest bit lowest.</summary>
+/// <summary>
+/// The 90-bit blocks of a pas signal field, of any version: 74 bits of fields and a CRC-16, earliest bit lowest.
+/// </summary>
 internal static class SignalBlock
 {
     public const int Bits = 90;

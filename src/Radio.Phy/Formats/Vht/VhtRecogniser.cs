@@ -2,7 +2,10 @@ using Radio.Phy.Search;
 
 namespace Radio.Phy.Formats;
 
-/// <summary>Counts 802.11ac frames, which are not decoded. VHT-SIG-A has the size and CRC of HT-SIG, but turns only its second symbol.</summary>
+/// <summary>
+/// Counts 802.11ac frames, which are not decoded. VHT-SIG-A has the size and CRC of HT-SIG, but turns only its second
+/// symbol.
+/// </summary>
 internal sealed class VhtRecogniser : IHeaderReader
 {
     // After L-SIG: VHT-SIG-A, VHT-STF and VHT-LTF.
