@@ -71,7 +71,8 @@ internal sealed record ChannelSettings
             if (item.Split('=', 2) is not [string typed, string value])
             {
                 throw new BadInputException(
-                    $"Channel: write '{item}' as key=value, like cfo=20k. The keys are {string.Join(", ", Keys.Select(key => key.Name))}."
+                    $"Channel: write '{item}' as key=value, like cfo=20k. "
+                        + $"The keys are {string.Join(", ", Keys.Select(key => key.Name))}."
                 );
             }
 

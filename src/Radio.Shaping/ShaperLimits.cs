@@ -103,7 +103,7 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
         FormattableString work =
             $"{Math.Ceiling(cost.Steps / 1e6)} million steps to build, past the limit of {MaxSteps / 1e6} million";
         string need = (cost.Bytes > MaxBytes ? memory : work).ToString(CultureInfo.InvariantCulture);
-        return $"The {ShaperRegistry.Of(spec.Kind).Name} shaper for {spec.Length} {spec.Ask}-ASK amplitudes needs {need}. "
-            + "Use a shorter block or a lower rate.";
+        return $"The {ShaperRegistry.Of(spec.Kind).Name} shaper for {spec.Length} {spec.Ask}-ASK amplitudes "
+            + $"needs {need}. Use a shorter block or a lower rate.";
     }
 }

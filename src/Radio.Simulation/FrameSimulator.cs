@@ -12,8 +12,6 @@ namespace Radio.Simulation;
 /// </summary>
 internal sealed class FrameSimulator
 {
-    private const double SubcarrierSpacingHz = 312.5e3;
-
     // A deeper fade would only overflow the equalised noise.
     private const float SmallestGainPower = 1e-12f;
 
@@ -21,6 +19,7 @@ internal sealed class FrameSimulator
     private readonly ISimulatedFrame frame;
     private readonly FadingModel? fading;
     private readonly int[] subcarriers;
+    private readonly double spacingHz;
     private readonly Iq[] points;
     private readonly Iq[] gains;
     private readonly float[] snr;
@@ -37,6 +36,7 @@ internal sealed class FrameSimulator
                 ? new PaperFrame(mode.Scheme, !settings.Fast)
                 : new RadioFrame(mode, settings.Payload, !settings.Fast);
         ToneMap tones = mode.Layout.Tones;
+        spacingHz = tones.SubcarrierSpacingHz;
         subcarriers = tones.Subcarriers[..tones.DataTones];
         points = new Iq[frame.Points];
         gains = new Iq[subcarriers.Length];
@@ -80,7 +80,7 @@ internal sealed class FrameSimulator
     // Dividing by a known gain leaves the point as it was sent, in circular noise of a larger variance.
     private void AddEqualisedNoise(FadingModel model, float inverseNoise, ref SeededRandom random)
     {
-        model.DrawFrequencyResponse(ref random, subcarriers, SubcarrierSpacingHz, gains);
+        model.DrawFrequencyResponse(ref random, subcarriers, spacingHz, gains);
         for (int i = 0; i < gains.Length; i++)
         {
             snr[i] = inverseNoise * Math.Max(gains[i].Power, SmallestGainPower);

@@ -46,11 +46,13 @@ internal static class DecoderLoss
                 double reference = Crossing(low.Reference, high.Reference),
                     radio = Crossing(low.Radio, high.Radio);
                 outcome =
-                    $"{test.Target:0e0} at {reference:F3} dB in floating point, {radio:F3} dB in integers: loss {radio - reference:F3} dB";
+                    $"{test.Target:0e0} at {reference:F3} dB in floating point, "
+                    + $"{radio:F3} dB in integers: loss {radio - reference:F3} dB";
             }
 
             Console.WriteLine(
-                $"{test.Name}: {outcome}; errors in {frames} frames {low} at {test.LowDb} dB, {high} at {test.HighDb} dB"
+                $"{test.Name}: {outcome}; "
+                    + $"errors in {frames} frames {low} at {test.LowDb} dB, {high} at {test.HighDb} dB"
             );
         }
     }

@@ -32,7 +32,8 @@ internal static class PipelineLatency
 
         delaysMs.Sort();
         Console.WriteLine(
-            $"{mode}: {delaysMs.Count} frames, {pipeline.DroppedSamples} samples dropped; median {delaysMs[delaysMs.Count / 2]:0.00} ms, "
+            $"{mode}: {delaysMs.Count} frames, {pipeline.DroppedSamples} samples dropped; "
+                + $"median {delaysMs[delaysMs.Count / 2]:0.00} ms, "
                 + $"99 % within {delaysMs[delaysMs.Count * 99 / 100]:0.00} ms, longest {delaysMs[^1]:0.00} ms"
         );
     }

@@ -50,9 +50,8 @@ static void PrintSpeeds(string filter)
         string name = $"{entry.Suite} {entry.Name}";
         if (name.Contains(filter, StringComparison.OrdinalIgnoreCase))
         {
-            Console.WriteLine(
-                $"{name, -48}{RateColumn.Format(entry.Prepare().MeasureRate(TimeSpan.FromSeconds(0.5)), entry.Unit)} a CPU-second"
-            );
+            double rate = entry.Prepare().MeasureRate(TimeSpan.FromSeconds(0.5));
+            Console.WriteLine($"{name, -48}{RateColumn.Format(rate, entry.Unit)} a CPU-second");
         }
     }
 }

@@ -12,7 +12,8 @@ internal static partial class Quantity
         TryParse(text, out double value)
             ? value
             : throw new BadInputException(
-                $"{name}: '{text}' is not a number. Write it like 18.5, 20e6, 2.412G or 20 MHz, with a point for decimals."
+                $"{name}: '{text}' is not a number. "
+                    + "Write it like 18.5, 20e6, 2.412G or 20 MHz, with a point for decimals."
             );
 
     public static bool TryParse(string text, out double value)
@@ -104,7 +105,8 @@ internal static partial class Quantity
     }
 
     [GeneratedRegex(
-        @"^(?<digits>[+-]?([0-9]+\.?[0-9]*|\.[0-9]+))(e(?<exponent>[+-]?[0-9]{1,3}))?\s*((?<prefix>[kmg])?(hz|s/s|sps|sa/s)?|db|dbfs|ppm)$",
+        @"^(?<digits>[+-]?([0-9]+\.?[0-9]*|\.[0-9]+))(e(?<exponent>[+-]?[0-9]{1,3}))?\s*"
+            + @"((?<prefix>[kmg])?(hz|s/s|sps|sa/s)?|db|dbfs|ppm)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Pattern();

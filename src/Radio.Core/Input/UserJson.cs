@@ -30,7 +30,8 @@ internal static class UserJson
         {
             string cause = error.Message.Split(" LineNumber:")[0];
             throw new BadInputException(
-                $"The {what} is not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: {cause}",
+                $"The {what} is not valid JSON at line {error.LineNumber + 1}, "
+                    + $"column {error.BytePositionInLine + 1}: {cause}",
                 error
             );
         }

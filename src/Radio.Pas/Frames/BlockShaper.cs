@@ -80,15 +80,14 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
         PackedBits.Copy(MemoryMarshal.AsBytes(index.AsSpan()), 0, data, position, shaper.Bits);
     }
 
-    private BlockCode? Last(in BlockPlan plan) =>
-        plan.LastLength == 0
-            ? null
-            : lastBlocks[plan.LastLength] ??= new(
-                spec with
-                {
-                    Length = plan.LastLength,
-                    Bits = plan.LastBits,
-                    Composition = null,
-                }
-            );
+    private BlockCode? Last(in BlockPlan plan)
+    {
+        if (plan.LastLength == 0)
+        {
+            return null;
+        }
+
+        ref BlockCode? known = ref lastBlocks[plan.LastLength];
+        return known ??= new(spec with { Length = plan.LastLength, Bits = plan.LastBits, Composition = null });
+    }
 }

@@ -60,10 +60,8 @@ internal sealed class Demapper
     {
         float typicalLlr = TypicalLlr(received);
         bool sums = exact || (bitsPerDimension > 1 && typicalLlr < SmallestMaxLogLlr);
-        float gain =
-            sums ? 1
-            : typicalLlr > LargestTypicalLlr ? llrScale * LargestTypicalLlr / typicalLlr
-            : llrScale;
+        float maxLogGain = typicalLlr > LargestTypicalLlr ? llrScale * LargestTypicalLlr / typicalLlr : llrScale;
+        float gain = sums ? 1 : maxLogGain;
         ReadOnlySpan<float> rest = Iq.AsFloats(received.Points);
         foreach ((int symbols, AmplitudePriors? priors) in runs)
         {

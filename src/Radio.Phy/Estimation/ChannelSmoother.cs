@@ -13,7 +13,7 @@ internal sealed class ChannelSmoother(ToneMap map)
     private const float LeastRelativeNoise = 2e-5f;
 
     // Wider models are not tried once one leaves no more than this many times the noise unexplained.
-    // What a right model leaves is a sum of 20 or more exponential terms, so this is 2 or more standard deviations
+    // What a right model leaves is a sum of about 20 or more exponential terms, so this is 2 or more standard deviations
     // above it.
     private const float GoodFit = 1.5f;
 

@@ -52,6 +52,8 @@ internal sealed class ToneMap
     /// <summary>The channel's width and nominal sample rate, in hertz.</summary>
     public double Bandwidth => WidthFactor * Timing.SampleRate;
 
+    public double SubcarrierSpacingHz => Bandwidth / FftSize;
+
     /// <summary>How many tones carry each data point.</summary>
     public int Copies { get; }
 

@@ -37,20 +37,7 @@ internal sealed class CompositionSearch
         allowance = logFactorials[length] - bits * Math.Log(2) + Tolerance;
         price = HighestPrice();
         centre = Cheapest(price, out double reward);
-        penalties =
-        [
-            .. centre.Select(
-                (best, level) =>
-                    Enumerable
-                        .Range(0, length + 1)
-                        .Select(count =>
-                            logFactorials[count]
-                            - logFactorials[best]
-                            + (price * Alphabet.Weight(level) - reward) * (count - best)
-                        )
-                        .ToArray()
-            ),
-        ];
+        penalties = [.. Enumerable.Range(0, alphabet.Size).Select(level => Penalties(level, reward))];
     }
 
     /// <summary><paramref name="bits"/> must be within what the balanced composition carries.</summary>
@@ -58,20 +45,24 @@ internal sealed class CompositionSearch
     {
         var search = new CompositionSearch(alphabet, length, bits);
         double floor = search.Cost(search.centre) + search.price * Compositions.Weight(search.centre);
-        for (
-            int weight = Math.Max(0, Compositions.Weight(search.centre) - alphabet.Size * alphabet.MaxWeight);
-            ;
-            weight++
-        )
+        int lightest = Math.Max(0, Compositions.Weight(search.centre) - alphabet.Size * alphabet.MaxWeight);
+        for (int weight = lightest; ; weight++)
         {
-            if (
-                search.LargestOfWeight(weight, search.allowance + search.price * weight - floor) is int[] best
-                && Compositions.Bits(alphabet, best) >= bits
-            )
+            double slack = search.allowance + search.price * weight - floor;
+            if (search.LargestOfWeight(weight, slack) is int[] best && Compositions.Bits(alphabet, best) >= bits)
             {
                 return best;
             }
         }
+    }
+
+    // What each count of a level costs beyond the level's best count.
+    private double[] Penalties(int level, double reward)
+    {
+        int best = centre[level];
+        double slope = price * Alphabet.Weight(level) - reward;
+        double Penalty(int count) => logFactorials[count] - logFactorials[best] + slope * (count - best);
+        return [.. Enumerable.Range(0, length + 1).Select(Penalty)];
     }
 
     private double Cost(int[] composition)
