@@ -8,7 +8,7 @@ namespace Radio.Phy;
 /// </summary>
 internal static class ReceiveChain
 {
-    // Each costs about as much as the first attempt, so this bounds what a lost frame costs.
+    // Each decodes the whole frame again, so this bounds what a lost frame costs.
     private const int MostRefinements = 2;
 
     /// <summary>Takes the next block of samples, and adds the frames that it completes.</summary>

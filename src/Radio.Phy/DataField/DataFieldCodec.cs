@@ -111,7 +111,7 @@ internal sealed class DataFieldCodec
         return Unwrap(psdu, inner);
     }
 
-    /// <summary>The points that the decisions of the last <see cref="Decode"/> imply, right or wrong. </summary>
+    /// <summary>The points that the decisions of the last <see cref="Decode"/> imply, right or wrong.</summary>
     public void Remodulate(Span<Iq> points)
     {
         IFieldCodec codec = last.Codec ?? throw new InvalidOperationException("Nothing has been decoded.");
