@@ -42,9 +42,7 @@ check_experiment "$scratch/tool/radio"
 check_daemon "$scratch/tool/radio"
 
 echo "== As libraries"
-dotnet restore samples/Loopback -v q --packages "$scratch/packages"
-test -s "$scratch"/packages/radio.phy/*/lib/*/Radio.Phy.xml
-dotnet run --no-restore --project samples/Loopback | grep 'at sample 1000: Hello, shaped world'
+tools/check-samples.sh "$scratch/tool/radio"
 
 echo "== Self-contained"
 dotnet publish hosting/Radio.Host -v q --use-current-runtime --self-contained -p:RunAnalyzers=false -o "$scratch/alone"

@@ -9,6 +9,7 @@ namespace Radio.Channels;
 /// </summary>
 internal sealed record ChannelSettings
 {
+    // I and Q then reach full scale at 5.6 standard deviations.
     private const double DefaultHeadroomDb = 15;
 
     private static readonly Key[] Keys =

@@ -7,6 +7,7 @@ namespace Radio.Channels;
 /// </summary>
 internal sealed class TappedDelayLine
 {
+    // A choice of speed. The rays are Gaussian, so their number shapes the Doppler spectrum but not the fading's depth.
     private const int RaysPerPath = 8;
 
     // The taps are held while the fastest ray turns this far, which leaves an error 50 dB down.

@@ -61,9 +61,8 @@ internal static partial class HexList
                 if (!char.IsAsciiHexDigit(digit))
                 {
                     string shown = char.IsControl(digit) || !char.IsAscii(digit) ? $"U+{(int)digit:X4}" : $"'{digit}'";
-                    throw new BadInputException(
-                        $"{where}: {shown} at column {match.Index + word.Length - digits.Length + digits.IndexOf(digit) + 1} is not a hex digit."
-                    );
+                    int column = match.Index + word.Length - digits.Length + digits.IndexOf(digit) + 1;
+                    throw new BadInputException($"{where}: {shown} at column {column} is not a hex digit.");
                 }
             }
 

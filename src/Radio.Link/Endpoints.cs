@@ -139,7 +139,8 @@ internal static class Endpoints
         if (reader.Layout.SampleRate is double recorded && SampleRates.Differ(recorded, context.SampleRate))
         {
             log.Warn(
-                $"'{path}' was recorded at {SampleRates.Text(recorded)}, but the sample rate here is {SampleRates.Text(context.SampleRate)}."
+                $"'{path}' was recorded at {SampleRates.Text(recorded)}, "
+                    + $"but the sample rate here is {SampleRates.Text(context.SampleRate)}."
             );
         }
 

@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Logging;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Link;
 

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Radio.Phy;
+using Radio.Soapy;
 using Radio.Streaming;
-using Radio.Transports.Soapy;
 
 namespace Radio.Link;
 
@@ -12,7 +12,10 @@ internal sealed record NamedAddress(string Text, string SettingName)
         open(Text, new(SettingName, sampleRate, logger));
 }
 
-/// <summary>What takes the place of a radio when there is none: a channel to write to and read from, and packets for when nothing else supplies them.</summary>
+/// <summary>
+/// What takes the place of a radio when there is none: a channel to write to and read from, and packets for when
+/// nothing else supplies them.
+/// </summary>
 internal sealed record StandIns(ISampleSink Sink, ISampleSource Source, IPacketSource Traffic);
 
 /// <summary>The settings that can change while a transceiver runs. Null leaves one as it is.</summary>

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
+using Radio.Soapy;
 using Radio.Streaming;
-using Radio.Transports.Soapy;
 
 namespace Radio.Link;
 

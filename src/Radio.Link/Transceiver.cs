@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
+using Radio.Soapy;
 using Radio.Streaming;
-using Radio.Transports.Soapy;
 
 namespace Radio.Link;
 
@@ -118,7 +118,10 @@ internal sealed partial class Transceiver : IDisposable
         }
     }
 
-    /// <summary>Stops sending packets and, with <paramref name="receive"/>, decoding, so that an experiment can use the streams until it disposes the loan.</summary>
+    /// <summary>
+    /// Stops sending packets and, with <paramref name="receive"/>, decoding, so that an experiment can use the streams
+    /// until it disposes the loan.
+    /// </summary>
     public Loan Lend(bool transmit, bool receive)
     {
         lock (gate)

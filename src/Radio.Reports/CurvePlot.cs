@@ -93,7 +93,10 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
         AxesHeight
         + (Legend == LegendPlace.Below ? LegendRowHeight * curves.Count(curve => curve.Label.Length > 0) : 0);
 
-    /// <summary>Adds a curve. Curves given the same <paramref name="colour"/> index look related; an empty label stays out of the legend.</summary>
+    /// <summary>
+    /// Adds a curve. Curves given the same <paramref name="colour"/> index look related; an empty label stays out of
+    /// the legend.
+    /// </summary>
     public CurvePlot Add(
         string label,
         IEnumerable<PlotPoint> points,

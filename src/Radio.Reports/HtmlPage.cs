@@ -7,9 +7,11 @@ namespace Radio.Reports;
 internal sealed class HtmlPage(string title)
 {
     private const string Style = """
-        body { font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
+        body { font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff;
+          max-width: 62rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
         h1 { font-size: 1.6rem; } h2 { font-size: 1.2rem; margin-top: 2rem; } h3 { font-size: 1rem; }
-        table { border-collapse: collapse; margin: 1rem 0; font-variant-numeric: tabular-nums; display: block; overflow-x: auto; overflow-wrap: normal; }
+        table { border-collapse: collapse; margin: 1rem 0; font-variant-numeric: tabular-nums;
+          display: block; overflow-x: auto; overflow-wrap: normal; }
         th, td { text-align: left; vertical-align: top; padding: .25rem 1.2rem .25rem 0; border-bottom: 1px solid #ddd; }
         th { border-bottom-color: #555; }
         figure { margin: 1rem 0; } img { max-width: 100%; height: auto; } figcaption { color: #555; font-size: .9rem; }
@@ -35,10 +37,11 @@ internal sealed class HtmlPage(string title)
         );
 
     /// <summary>Embeds a plot as an image, which keeps the element names of several SVG files apart.</summary>
-    public HtmlPage Figure(CurvePlot plot, string caption) =>
-        Add(
-            $"<figure><img alt=\"{Encode(caption)}\" src=\"{DataUri("image/svg+xml", plot.ToSvg())}\">{Element("figcaption", caption)}</figure>"
-        );
+    public HtmlPage Figure(CurvePlot plot, string caption)
+    {
+        string image = $"<img alt=\"{Encode(caption)}\" src=\"{DataUri("image/svg+xml", plot.ToSvg())}\">";
+        return Add($"<figure>{image}{Element("figcaption", caption)}</figure>");
+    }
 
     /// <summary>A link that saves text held in the page as a file.</summary>
     public HtmlPage Download(string fileName, string mediaType, string content) =>

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
 using Radio.Input;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Settings;
 

@@ -1,5 +1,5 @@
 using System.ComponentModel.DataAnnotations;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Settings;
 

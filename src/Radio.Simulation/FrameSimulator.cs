@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Radio.Channels;
 using Radio.Phy;
 using Radio.Phy.Formats;
@@ -12,19 +11,15 @@ namespace Radio.Simulation;
 /// </summary>
 internal sealed class FrameSimulator
 {
-    // A deeper fade would only overflow the equalised noise.
-    private const float SmallestGainPower = 1e-12f;
-
     private readonly long seed;
     private readonly ISimulatedFrame frame;
     private readonly FadingModel? fading;
     private readonly int[] subcarriers;
     private readonly double spacingHz;
     private readonly Iq[] points;
-    private readonly Iq[] gains;
-    private readonly float[] snr;
-    private readonly float[] sigmas;
-    private readonly float[] noise;
+    private readonly Iq[] response;
+    private readonly double power;
+    private readonly IdealReceiver receiver = new(NoiseSource.Ziggurat);
 
     public FrameSimulator(SimulationSettings settings)
     {
@@ -39,10 +34,8 @@ internal sealed class FrameSimulator
         spacingHz = tones.SubcarrierSpacingHz;
         subcarriers = tones.Subcarriers[..tones.DataTones];
         points = new Iq[frame.Points];
-        gains = new Iq[subcarriers.Length];
-        snr = new float[subcarriers.Length];
-        sigmas = new float[2 * subcarriers.Length];
-        noise = new float[sigmas.Length];
+        response = [.. subcarriers.Select(_ => new Iq(1, 0))];
+        power = frame.MeasurePower();
     }
 
     public int DataBits => frame.DataBits;
@@ -62,36 +55,8 @@ internal sealed class FrameSimulator
     {
         // Each SNR has its own stream, so that the points of a curve are independent.
         var random = new SeededRandom(seed, frameNumber, (long)Math.Round(snrDb * 1e6));
-        float inverseNoise = (float)(Decibels.ToPower(snrDb) / frame.Power);
         frame.Send(ref random, points);
-        if (fading is null)
-        {
-            Array.Fill(snr, inverseNoise);
-            random.AddGaussian(Iq.AsFloats(points.AsSpan()), MathF.Sqrt(0.5f / inverseNoise));
-        }
-        else
-        {
-            AddEqualisedNoise(fading, inverseNoise, ref random);
-        }
-
-        return !frame.Receive(points, snr);
-    }
-
-    // Dividing by a known gain leaves the point as it was sent, in circular noise of a larger variance.
-    private void AddEqualisedNoise(FadingModel model, float inverseNoise, ref SeededRandom random)
-    {
-        model.DrawFrequencyResponse(ref random, subcarriers, spacingHz, gains);
-        for (int i = 0; i < gains.Length; i++)
-        {
-            snr[i] = inverseNoise * Math.Max(gains[i].Power, SmallestGainPower);
-            sigmas[2 * i] = sigmas[2 * i + 1] = MathF.Sqrt(0.5f / snr[i]);
-        }
-
-        for (Span<float> rest = Iq.AsFloats(points.AsSpan()); !rest.IsEmpty; rest = rest[noise.Length..])
-        {
-            Array.Clear(noise);
-            random.AddGaussian(noise, 1);
-            TensorPrimitives.MultiplyAdd(noise, sigmas, rest[..noise.Length], rest);
-        }
+        fading?.DrawFrequencyResponse(ref random, subcarriers, spacingHz, response);
+        return !receiver.Delivers(frame, points, response, (float)(Decibels.ToPower(snrDb) / power), ref random);
     }
 }

@@ -8,8 +8,8 @@ internal interface ISimulatedFrame
 
     int DataBits { get; }
 
-    /// <summary>The mean power of a point.</summary>
-    double Power { get; }
+    /// <summary>The mean power of a point. It may send frames of its own to find out.</summary>
+    double MeasurePower();
 
     void Send(ref SeededRandom random, Span<Iq> points);
 

@@ -30,11 +30,11 @@ internal sealed class PaperFrame : ISimulatedFrame
 
     public int DataBits { get; }
 
-    public double Power => 1;
-
     /// <summary>The whole symbols that come nearest to the paper's convolutional frame.</summary>
     public static int Symbols(int codedBitsPerSymbol) =>
         (ConvolutionalCodedBits + codedBitsPerSymbol / 2) / codedBitsPerSymbol;
+
+    public double MeasurePower() => 1;
 
     public void Send(ref SeededRandom random, Span<Iq> points)
     {

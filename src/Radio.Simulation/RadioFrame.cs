@@ -3,7 +3,7 @@ using Radio.Phy;
 
 namespace Radio.Simulation;
 
-/// <summary>The data field of one of the radio's frames, with a random payload and scrambler state.</summary>
+/// <summary>The data field of one of the radio's frames.</summary>
 internal sealed class RadioFrame : ISimulatedFrame
 {
     private const int ScramblerStates = 127;
@@ -23,41 +23,19 @@ internal sealed class RadioFrame : ISimulatedFrame
         int length = payload ?? LengthOfPaperFrame(mode);
         header = DataFieldCodec.Plan(mode, length, 1);
         psdu = new byte[length];
-        Power = mode.IsCompatible ? MeasurePower() : 1;
     }
 
     public int Points => header.Symbols * mode.DataSubcarriers;
 
     public int DataBits => 8 * psdu.Length;
 
-    public double Power { get; }
-
-    public void Send(ref SeededRandom random, Span<Iq> points)
+    public double MeasurePower()
     {
-        random.Fill(psdu);
-        Fcs.Write(psdu);
-        header = header with { ScramblerState = 1 + random.Next(ScramblerStates) };
-        codec.Encode(mode, psdu, header.ScramblerState, points);
-    }
+        if (!mode.IsCompatible)
+        {
+            return 1;
+        }
 
-    public bool Receive(ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr)
-    {
-        DecodedField field = codec.Decode(header, equalised, snr);
-        return field.FcsOk && field.Psdu.SequenceEqual(psdu);
-    }
-
-    private static int LengthOfPaperFrame(Mode mode)
-    {
-        int codedBits = mode.DataSubcarriers * mode.BitsPerSubcarrier;
-        return (
-                Fraction.Of(mode.CodeRate, codedBits).Numerator * PaperFrame.Symbols(codedBits)
-                - FieldSizes.ServiceBits
-                - FieldSizes.TailBits
-            ) / 8;
-    }
-
-    private double MeasurePower()
-    {
         var random = new SeededRandom(0);
         var points = new Iq[Points];
         int frames = 1 + PointsMeasured / Points;
@@ -69,5 +47,33 @@ internal sealed class RadioFrame : ISimulatedFrame
         }
 
         return energy / frames / Points;
+    }
+
+    public void Send(ref SeededRandom random, Span<Iq> points)
+    {
+        random.Fill(psdu);
+        Fcs.Write(psdu);
+        Send(psdu, 1 + random.Next(ScramblerStates), points);
+    }
+
+    /// <summary>Sends a given PSDU of this frame's length, with its FCS.</summary>
+    public void Send(ReadOnlySpan<byte> given, int scramblerState, Span<Iq> points)
+    {
+        given.CopyTo(psdu);
+        header = header with { ScramblerState = scramblerState };
+        codec.Encode(mode, psdu, scramblerState, points);
+    }
+
+    public bool Receive(ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr)
+    {
+        DecodedField field = codec.Decode(header, equalised, snr);
+        return field.FcsOk && field.Psdu.SequenceEqual(psdu);
+    }
+
+    private static int LengthOfPaperFrame(Mode mode)
+    {
+        int codedBits = mode.DataSubcarriers * mode.BitsPerSubcarrier;
+        int dataBits = Fraction.Of(mode.CodeRate, codedBits).Numerator * PaperFrame.Symbols(codedBits);
+        return (dataBits - FieldSizes.ServiceBits - FieldSizes.TailBits) / 8;
     }
 }

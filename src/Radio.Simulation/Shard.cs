@@ -2,7 +2,10 @@ using Radio.Input;
 
 namespace Radio.Simulation;
 
-/// <summary>One of <paramref name="Count"/> parts of a run: the frames whose number leaves <paramref name="Index"/> - 1 when divided by it.</summary>
+/// <summary>
+/// One of <paramref name="Count"/> parts of a run: the frames whose number leaves <paramref name="Index"/> - 1 when
+/// divided by it.
+/// </summary>
 internal readonly record struct Shard(int Index, int Count)
 {
     public const int MostShards = 10_000;

@@ -1,22 +1,27 @@
 namespace Radio.Simulation;
 
-/// <summary>Monte Carlo frame error rates on all cores, with the radio's own codecs.</summary>
-internal static class Simulator
+/// <summary>Monte Carlo frame error rates on all cores, with the radio's own codecs and an ideal receiver.</summary>
+public static class Simulator
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(0.5);
 
-    public static IReadOnlyList<SimulationPoint> Run(
-        SimulationSettings settings,
-        Action<SimulationPoint>? progress,
-        CancellationToken cancel
-    ) => Run(settings, progress, null, cancel);
+    /// <summary>Measures each point of a curve, in the order given. The same settings always give the same counts.</summary>
+    /// <exception cref="BadInputException">A setting is out of range, or the mode cannot carry the payload.</exception>
+    /// <exception cref="OperationCanceledException">The run was stopped.</exception>
+    public static IReadOnlyList<SimulationPoint> Run(SimulationSettings settings, CancellationToken cancel = default)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        return Run(settings.Validate(), progress: null, earlier: null, cancel);
+    }
 
     /// <summary>Runs the points in turn.</summary>
     /// <param name="settings">What to simulate.</param>
-    /// <param name="progress">Called on this thread with the counts so far: now and then, and once more when a point ends or is cancelled.</param>
+    /// <param name="progress">
+    /// Called on this thread with the counts so far: now and then, and once more when a point ends or is cancelled.
+    /// </param>
     /// <param name="earlier">Counts of the same run to go on from.</param>
     /// <param name="cancel">Stops within a frame, and throws.</param>
-    public static IReadOnlyList<SimulationPoint> Run(
+    internal static IReadOnlyList<SimulationPoint> Run(
         SimulationSettings settings,
         Action<SimulationPoint>? progress,
         IReadOnlyDictionary<double, SimulationPoint>? earlier,

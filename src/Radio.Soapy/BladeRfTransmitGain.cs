@@ -1,4 +1,4 @@
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>
 /// A bladeRF 2.0 is muted until its stream starts, and only the overall gain is kept for then: the one stage reads as muted,

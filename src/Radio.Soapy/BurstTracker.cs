@@ -1,4 +1,4 @@
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>
 /// Follows what one transmit stream has been given: when a burst can start, whether the radio ran dry in it, and when it has

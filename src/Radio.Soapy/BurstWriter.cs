@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using Radio.Streaming;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>
 /// Writes bursts to the driver: inside full scale, timed where the radio has a clock, and ended so that all of each leaves

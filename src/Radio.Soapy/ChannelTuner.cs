@@ -1,6 +1,7 @@
-using static Radio.Transports.Soapy.RadioChecks;
+using Radio.Streaming;
+using static Radio.Soapy.RadioChecks;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>Sets one direction's filter, antenna, frequency and gains, once its sample rate is set.</summary>
 internal sealed class ChannelTuner(SoapyChannel channel, DriverTraits traits, WarningLog log)

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>Finds and opens devices, and says what is wrong when there is none.</summary>
 internal static class DeviceSurvey

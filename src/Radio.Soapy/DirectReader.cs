@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
-using static Radio.Transports.Soapy.SoapyNative;
+using Radio.Streaming;
+using static Radio.Soapy.SoapyNative;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>
 /// Takes whole buffers from SoapyHackRF, whose ordinary read holds on to a buffer between calls. A buffer that is held when

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>SoapySDR's "K=V,K=V" arguments, in the order given. A later value of a key replaces an earlier one.</summary>
 internal sealed class DriverArguments

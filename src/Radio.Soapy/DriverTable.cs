@@ -1,4 +1,4 @@
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>Every driver that we know, as its source says that it behaves. docs/radios.md gives the versions.</summary>
 internal static class DriverTable

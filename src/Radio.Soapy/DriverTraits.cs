@@ -1,4 +1,4 @@
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>What shows that all of a burst has left the radio.</summary>
 internal enum BurstEndSign

@@ -1,4 +1,4 @@
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>
 /// One channel's gains, as a whole and by stage. Getters tell what the radio really took. A transmit gain is never set

@@ -1,4 +1,4 @@
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>
 /// The driver reads back what it was told, while the stages round it down, so only true steps are asked of it. Its overall

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>The latest time, on this PC's clock, at which a driver's transmit queue can be empty. It errs only on the late side.</summary>
 /// <param name="length">The most samples that the queue holds, if that is known.</param>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Radio.Input;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>Refuses what a radio does not offer, and says what it does.</summary>
 internal static class RadioChecks

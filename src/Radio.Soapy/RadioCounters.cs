@@ -1,4 +1,4 @@
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>What has happened to a radio since it was opened. Each count has one writer, and any thread may read it.</summary>
 internal sealed class RadioCounters

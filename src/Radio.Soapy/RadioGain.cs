@@ -1,7 +1,7 @@
 using System.Globalization;
 using Radio.Input;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>A gain as users give it: one figure for the driver to share out, or a figure for each named stage.</summary>
 /// <param name="Db">The overall gain.</param>

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>How to set a radio up. Frequencies are in hertz and gains in dB. Null leaves a setting to the driver, unless noted.</summary>
 internal sealed record RadioSettings

@@ -1,6 +1,7 @@
-using static Radio.Transports.Soapy.RadioChecks;
+using Radio.Streaming;
+using static Radio.Soapy.RadioChecks;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>Applies settings to a device, refuses those that it does not take, and reads back what it took.</summary>
 internal sealed class RadioTuner(SoapyDevice device, WarningLog log)

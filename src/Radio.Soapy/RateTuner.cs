@@ -1,6 +1,7 @@
-using static Radio.Transports.Soapy.RadioChecks;
+using Radio.Streaming;
+using static Radio.Soapy.RadioChecks;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>Sets the sample rate first and judges by the read-back, as a range may follow a clock that follows the rate.</summary>
 internal sealed class RateTuner(SoapyDevice device, SoapyChannel[] channels, RadioSettings wanted)

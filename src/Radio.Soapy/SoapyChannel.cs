@@ -1,8 +1,9 @@
 using System.Globalization;
-using static Radio.Transports.Soapy.SoapyLibrary;
-using static Radio.Transports.Soapy.SoapyNative;
+using Radio.Streaming;
+using static Radio.Soapy.SoapyLibrary;
+using static Radio.Soapy.SoapyNative;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>The settings of one receive or transmit channel. Getters read back from the driver.</summary>
 internal sealed unsafe class SoapyChannel(SoapyDevice device, Direction direction, int index)

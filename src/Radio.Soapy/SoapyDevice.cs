@@ -1,8 +1,8 @@
 using Microsoft.Win32.SafeHandles;
-using static Radio.Transports.Soapy.SoapyLibrary;
-using static Radio.Transports.Soapy.SoapyNative;
+using static Radio.Soapy.SoapyLibrary;
+using static Radio.Soapy.SoapyNative;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>An open SoapySDR device. It stays open until its streams are closed too. Failures are <see cref="SoapyException"/>s.</summary>
 internal sealed unsafe class SoapyDevice() : SafeHandleZeroOrMinusOneIsInvalid(ownsHandle: true)

@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Logging;
-using static Radio.Transports.Soapy.SoapyNative;
+using Radio.Streaming;
+using static Radio.Soapy.SoapyNative;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>Loads SoapySDR when it is first needed, finds devices, and takes over the memory that the library returns.</summary>
 internal static unsafe class SoapyLibrary

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>
 /// The C API of SoapySDR 0.8. Strings come back as pointers, since some are borrowed and a marshaller would free them.

@@ -1,4 +1,4 @@
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 // What the receiver and the transmitter use: the streams, their turns, and the radio's clock.
 internal sealed partial class SoapyRadio

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
+using Radio.Streaming;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>
 /// A radio that outlives its device: streams are restarted when they stall, and the device is opened again when it comes

@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using Radio.Streaming;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>A radio's samples. Overflows, restarts, lost devices and turns at transmitting all become gaps.</summary>
 internal sealed class SoapyReceiver(SoapyRadio radio) : ISampleSource

@@ -1,10 +1,11 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
-using static Radio.Transports.Soapy.SoapyLibrary;
-using static Radio.Transports.Soapy.SoapyNative;
+using Radio.Streaming;
+using static Radio.Soapy.SoapyLibrary;
+using static Radio.Soapy.SoapyNative;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>A receive or transmit stream. Whatever the format on the way, samples here have a full scale of 1.</summary>
 internal sealed unsafe class SoapyStream : SafeHandleZeroOrMinusOneIsInvalid

@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
+using Radio.Streaming;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>
 /// Sends samples through a radio from a thread of its own, so that the caller builds frames ahead of it. Cancelling a call,

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 internal enum Direction
 {

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Radio.Transports.Soapy;
+namespace Radio.Soapy;
 
 /// <summary>Notices a stream that only times out, and recovers it with rising force.</summary>
 internal sealed class StallWatch(SoapyRadio radio, Direction direction)

@@ -1,4 +1,6 @@
-namespace Radio.Transports.Soapy;
+using Radio.Streaming;
+
+namespace Radio.Soapy;
 
 /// <summary>The samples between the thread that builds frames and the one that writes to the driver, with the ends of bursts.</summary>
 internal sealed class TransmitQueue(int capacity)

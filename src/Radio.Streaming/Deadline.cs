@@ -9,7 +9,10 @@ internal readonly struct Deadline(TimeSpan timeout)
 
     public bool HasPassed => timeout >= TimeSpan.Zero && Stopwatch.GetElapsedTime(start) >= timeout;
 
-    /// <summary>The time left, but no more than <paramref name="longest"/>. Rounded up to whole milliseconds, as a shorter wait would spin.</summary>
+    /// <summary>
+    /// The time left, but no more than <paramref name="longest"/>. Rounded up to whole milliseconds, as a shorter wait
+    /// would spin.
+    /// </summary>
     public TimeSpan NextWait(TimeSpan longest)
     {
         TimeSpan left = timeout < TimeSpan.Zero ? longest : timeout - Stopwatch.GetElapsedTime(start);

@@ -23,6 +23,7 @@ public class LdpcErrorRateTests
     [Theory]
     [InlineData(648, CodeRate.FiveSixths, 3.9)]
     [InlineData(1296, CodeRate.TwoThirds, 2.2)]
+    [Trait("Category", "Long")]
     public void TheLayeredDecoderIsWithinATenthOfADecibelOfSumProduct(int length, CodeRate rate, double ebN0Db)
     {
         LdpcCode code = LdpcCode.Get(length, rate);

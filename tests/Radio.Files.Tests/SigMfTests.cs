@@ -9,8 +9,10 @@ namespace Radio.Files.Tests;
 public sealed class SigMfTests : IDisposable
 {
     private const string Full = """
-        {"global": {"core:datatype": "ci8", "core:version": "1.2.0", "core:sample_rate": 2e7, "core:dataset": "b.dat", "core:trailing_bytes": 3, "core:offset": 10, "x:y": [1]},
-         "captures": [{"core:sample_start": 10, "core:header_bytes": 1, "core:global_index": 100, "core:frequency": 2412e6, "core:datetime": "2024-01-31T12:00:00.5Z"},
+        {"global": {"core:datatype": "ci8", "core:version": "1.2.0", "core:sample_rate": 2e7,
+                    "core:dataset": "b.dat", "core:trailing_bytes": 3, "core:offset": 10, "x:y": [1]},
+         "captures": [{"core:sample_start": 10, "core:header_bytes": 1, "core:global_index": 100,
+                       "core:frequency": 2412e6, "core:datetime": "2024-01-31T12:00:00.5Z"},
                       {"core:sample_start": 11, "core:header_bytes": 3, "core:global_index": 108}], "annotations": []}
         """;
 
@@ -57,7 +59,8 @@ public sealed class SigMfTests : IDisposable
     public void MetadataIsReadAsPeopleSaveIt()
     {
         string typed =
-            "// by hand\r\n{\"Global\": {\"Core:DataType\": \" CI16_LE\", \"sample_rate\": \"25 MHz\", \"core:autor\": \"me\",},\r\n\"CAPTURES\": [{\"core:frequency\": \"2.412G\"},],}";
+            "// by hand\r\n{\"Global\": {\"Core:DataType\": \" CI16_LE\", \"sample_rate\": \"25 MHz\", "
+            + "\"core:autor\": \"me\",},\r\n\"CAPTURES\": [{\"core:frequency\": \"2.412G\"},],}";
         RecordingLayout layout = new SigMfMetadata("metadata", warnings.Add).Read(
             new MemoryStream([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(typed)])
         );

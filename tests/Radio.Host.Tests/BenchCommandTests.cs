@@ -8,6 +8,7 @@ namespace Radio.Host.Tests;
 public class BenchCommandTests
 {
     [Fact]
+    [Trait("Category", "Long")]
     public void EveryUsualModeIsTimedAndDeliversAllItsFrames()
     {
         JsonElement[] rows = Run("--seconds 0.01 --json").JsonLines();
@@ -28,6 +29,7 @@ public class BenchCommandTests
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public void TheTableNamesTheInstructionSetInUseAndWarnsOfLostFrames()
     {
         using var radio = new ChildProcess(

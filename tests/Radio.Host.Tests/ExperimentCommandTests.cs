@@ -12,6 +12,7 @@ public sealed class ExperimentCommandTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    [Trait("Category", "Long")]
     public void TheDefaultExperimentFindsItsLevelsAndTheGainOfShaping()
     {
         JsonElement result = Assert.Single(Radio("experiment", "--frames", "3000", "--json").JsonLines());
@@ -42,6 +43,7 @@ public sealed class ExperimentCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public void AfterAKillAndASigtermTheRunResumesToTheCountsOfAnUnbrokenOne()
     {
         // Long enough that both signals come seconds before the end.

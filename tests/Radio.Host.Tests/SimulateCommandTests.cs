@@ -35,6 +35,7 @@ public sealed class SimulateCommandTests : IDisposable
     [SkippableTheory]
     [InlineData("TERM")]
     [InlineData("KILL")]
+    [Trait("Category", "Long")]
     public void AStoppedRunResumesFromItsLastCounts(string signal)
     {
         Skip.If(OperatingSystem.IsWindows(), "Needs POSIX signals.");

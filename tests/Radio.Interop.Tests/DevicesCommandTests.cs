@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Interop.Tests;
 

@@ -11,6 +11,7 @@ public sealed class ExperimentTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [SkippableFact]
+    [Trait("Category", "Long")]
     public void ThroughTheGnuRadioChannelTheGainIsThatOfTheBuiltInOne()
     {
         using var grcc = new ChildProcess(
@@ -41,6 +42,7 @@ public sealed class ExperimentTests : IDisposable
     }
 
     [SkippableFact]
+    [Trait("Category", "Long")]
     public void TwoProcessesOnTheVirtualRadioFindTheLevelsAndTheGainAndTheRecordingScoresTheSame()
     {
         // The noise differs from run to run. With these frames the gain's lower bound is over four standard errors away.
@@ -87,6 +89,7 @@ public sealed class ExperimentTests : IDisposable
     }
 
     [SkippableFact]
+    [Trait("Category", "Long")]
     public void CuttingTheLinkCountsTheRestAsLost()
     {
         folder.Write(

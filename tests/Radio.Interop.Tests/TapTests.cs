@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Radio.Interop.Tests;
 
-/// <summary>Two hosts, as network namespaces with no way out. A veth pair carries the samples, and the TAP devices only the radio link.</summary>
+/// <summary>
+/// Two hosts, as network namespaces with no way out. A veth pair carries the samples, and the TAP devices only the
+/// radio link.
+/// </summary>
 public sealed class TapTests : IDisposable
 {
     private const string Server = """

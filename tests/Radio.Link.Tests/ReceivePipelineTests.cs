@@ -117,19 +117,21 @@ public sealed class ReceivePipelineTests
     [InlineData(1, true)]
     public async Task ASourceWithItsOwnBufferIsHeldBackForItsGraceBeforeAnythingIsDropped(int graceMs, bool drops)
     {
+        var source = new ArraySource(new Iq[6 * SampleQueue.BlockLength], SampleQueue.BlockLength);
+        var totals = new ReceiveTotals();
+
+        // One block is with the search and one in the queue, so the third has no room.
+        bool QueueHasOverflowed() =>
+            drops ? totals.DroppedSamples.Value > 0 : source.Position >= 3 * SampleQueue.BlockLength;
         var options = new ReceivePipelineOptions
         {
             DropWhenFull = true,
             QueueBlocks = 1,
             Grace = TimeSpan.FromMilliseconds(graceMs),
-            Tap = (_, _, _) => Thread.Sleep(50),
+            Totals = totals,
+            Tap = (_, _, _) => Eventually.True(QueueHasOverflowed, "a block with no room"),
         };
-        using var pipeline = new ReceivePipeline(
-            new ArraySource(new Iq[6 * SampleQueue.BlockLength], SampleQueue.BlockLength),
-            new(),
-            _ => { },
-            options
-        );
+        using var pipeline = new ReceivePipeline(source, new(), _ => { }, options);
         await pipeline.Completion.WaitAsync(Eventually.Patience);
 
         Assert.Equal(drops, pipeline.DroppedSamples > 0);

@@ -96,6 +96,5 @@ public class SimulatorTests
                 .Select(point => point.Errors)
         );
 
-    private static IReadOnlyList<SimulationPoint> Run(SimulationSettings settings) =>
-        Simulator.Run(settings, null, CancellationToken.None);
+    private static IReadOnlyList<SimulationPoint> Run(SimulationSettings settings) => Simulator.Run(settings);
 }

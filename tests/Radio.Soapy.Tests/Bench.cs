@@ -1,6 +1,6 @@
-using Radio.Transports.Soapy;
+using Radio.Streaming;
 
-namespace Radio.Transports.Tests.Soapy;
+namespace Radio.Soapy.Tests;
 
 /// <summary>Virtual radios and stand-ins on a medium of their own, opened through the real SoapySDR library.</summary>
 internal sealed class Bench : IDisposable

@@ -1,7 +1,7 @@
-using Radio.Transports.Soapy;
+using Radio.Streaming;
 using static Radio.Tests.Support.Streams;
 
-namespace Radio.Transports.Tests.Soapy;
+namespace Radio.Soapy.Tests;
 
 /// <summary>Gains on the real modules and on the profiles of the other drivers, checked against the level on the air.</summary>
 [Collection(StandIns.Collection)]

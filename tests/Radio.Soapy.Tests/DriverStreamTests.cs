@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
-using Radio.Transports.Soapy;
+using Radio.Streaming;
 using static Radio.Tests.Support.Streams;
 
-namespace Radio.Transports.Tests.Soapy;
+namespace Radio.Soapy.Tests;
 
 /// <summary>Queues, bursts and status reports on the real modules and on the profiles of the other drivers.</summary>
 [Collection(StandIns.Collection)]

@@ -1,7 +1,7 @@
-using Radio.Transports.Soapy;
+using Radio.Streaming;
 using static Radio.Tests.Support.Streams;
 
-namespace Radio.Transports.Tests.Soapy;
+namespace Radio.Soapy.Tests;
 
 /// <summary>Each fault of the virtual radio: that it is really there, and that our streams cope or say what is wrong.</summary>
 public sealed class MisbehaviourTests
@@ -69,8 +69,9 @@ public sealed class MisbehaviourTests
         SoapyRadio radio = bench.Open("patience=0.01");
         SoapyTransmitter transmitter = radio.OpenTransmitter();
         transmitter.Write(Burst, endOfBurst: false, CancellationToken.None);
-        Bench.Hear(receiver, Burst.Length / 2);
-        Thread.Sleep(30);
+
+        // The air moves on past the samples given only when the radio's patience has run out.
+        Bench.Hear(receiver, 2 * Burst.Length);
         transmitter.Write(Burst, endOfBurst: true, CancellationToken.None);
         transmitter.Flush(CancellationToken.None);
         Assert.Equal(1, radio.Counters.Underflows);

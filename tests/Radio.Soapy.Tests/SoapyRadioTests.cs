@@ -1,7 +1,7 @@
-using Radio.Transports.Soapy;
+using Radio.Streaming;
 using static Radio.Tests.Support.Streams;
 
-namespace Radio.Transports.Tests.Soapy;
+namespace Radio.Soapy.Tests;
 
 public sealed class SoapyRadioTests
 {

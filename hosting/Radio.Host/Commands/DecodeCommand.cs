@@ -191,7 +191,8 @@ internal sealed class DecodeCommand : RadioCommand
         string rest = string.Concat(
             others.Where(other => other.Count > 0).Select(other => $", {other.What}: {other.Count}")
         );
-        return $"Read {counters.Samples} {format} samples at {SampleRates.Text(sampleRate)}. Preambles: {counters.Detections}, good frames: {counters.Frames}{rest}.";
+        string read = $"{counters.Samples} {format} samples at {SampleRates.Text(sampleRate)}";
+        return $"Read {read}. Preambles: {counters.Detections}, good frames: {counters.Frames}{rest}.";
     }
 
     private void CheckOutputs(ParseResult arguments, Terminal terminal)

@@ -183,11 +183,12 @@ internal sealed class DesignCommand : RadioCommand
             ],
             [Row("Best split", best), .. ofNearest, Row("Uniform", curve.Uniform)]
         );
+        string pmf = string.Join(" ", best.Distribution.Pmf.Select(p => $"{p:F4}"));
+        terminal.WriteLine($"Best amplitudes: Maxwell-Boltzmann, lambda {best.Distribution.Lambda:F5}, pmf {pmf}");
         terminal.WriteLine(
-            $"Best amplitudes: Maxwell-Boltzmann, lambda {best.Distribution.Lambda:F5}, pmf {string.Join(" ", best.Distribution.Pmf.Select(p => $"{p:F4}"))}"
-        );
-        terminal.WriteLine(
-            $"Capacity needs {curve.CapacitySnrDb:F2} dB; the normal approximation for {block} dimensions at an error rate of {LdpcForecast.ErrorRate}, {approximationDb:F2} dB."
+            $"Capacity needs {curve.CapacitySnrDb:F2} dB; "
+                + $"the normal approximation for {block} dimensions at an error rate of {LdpcForecast.ErrorRate}, "
+                + $"{approximationDb:F2} dB."
         );
         terminal.WriteLine($"Nearest mode: {mode}");
         if (ofMode is null)

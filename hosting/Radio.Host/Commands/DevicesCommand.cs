@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Radio.Host.Cli;
+using Radio.Soapy;
 using Radio.Streaming;
-using Radio.Transports.Soapy;
 
 namespace Radio.Host.Commands;
 

@@ -157,9 +157,8 @@ internal sealed class EncodeCommand : RadioCommand
         );
         if (!terminal.Json)
         {
-            terminal.Note(
-                $"Wrote {frames.Count} {waveform} frame{(frames.Count == 1 ? "" : "s")} to {path}: {total} {stored} samples at {SampleRates.Text(rate)}."
-            );
+            string written = $"{frames.Count} {waveform} frame{(frames.Count == 1 ? "" : "s")}";
+            terminal.Note($"Wrote {written} to {path}: {total} {stored} samples at {SampleRates.Text(rate)}.");
         }
 
         return Task.CompletedTask;
@@ -191,7 +190,8 @@ internal sealed class EncodeCommand : RadioCommand
         if (badLines.Length > 0)
         {
             terminal.Warn(
-                $"{badLines.Length} of {lines.Count} PSDUs do not end in a valid FCS, the first on line {badLines[0]}. Receivers will drop them; --add-fcs appends one."
+                $"{badLines.Length} of {lines.Count} PSDUs do not end in a valid FCS, "
+                    + $"the first on line {badLines[0]}. Receivers will drop them; --add-fcs appends one."
             );
         }
 

@@ -164,7 +164,8 @@ internal sealed class ExperimentCommand : RadioCommand
                 status.Show(
                     progress.Result.Levels.Count == 0 || progress.Fraction == 1
                         ? progress.Stage
-                        : $"{progress.Stage}: {progress.Result.Points.Count} of {progress.Result.Levels.Count} points, {100 * progress.Fraction:0} %"
+                        : $"{progress.Stage}: {progress.Result.Points.Count} of {progress.Result.Levels.Count} "
+                            + $"points, {100 * progress.Fraction:0} %"
                 );
             }
 

@@ -7,7 +7,10 @@ using Radio.Phy;
 
 namespace Radio.Host.Commands;
 
-/// <summary>Writes a line for each frame to standard output. It works in bytes, as the console's writer would be slower than the receiver.</summary>
+/// <summary>
+/// Writes a line for each frame to standard output. It works in bytes, as the console's writer would be slower than the
+/// receiver.
+/// </summary>
 internal sealed class FramePrinter : IDisposable
 {
     private const int ShownBytes = 16;
@@ -79,9 +82,12 @@ internal sealed class FramePrinter : IDisposable
     private void PrintText(ReceivedFrame frame)
     {
         string start = Convert.ToHexStringLower(frame.Psdu.Span[..Math.Min(frame.Psdu.Length, ShownBytes)]);
+        string fcs = frame.FcsOk ? "ok " : "bad";
         string line = string.Create(
             CultureInfo.InvariantCulture,
-            $"{frame.Sample, 12}  {frame.Psdu.Length, 5}  {(frame.FcsOk ? "ok " : "bad")}  {frame.SnrDb, 6:0.0}  {frame.EvmDb, 6:0.0}  {frame.CfoHz / 1e3, 7:0.0;-0.0;0.0}  {frame.SamplingOffsetPpm, 7:0.0;-0.0;0.0}  {frame.LevelDb, 8:0.0;-0.0;0.0}  {start, -2 * ShownBytes}  {frame.Mode}\n"
+            $"{frame.Sample, 12}  {frame.Psdu.Length, 5}  {fcs}  {frame.SnrDb, 6:0.0}  {frame.EvmDb, 6:0.0}  "
+                + $"{frame.CfoHz / 1e3, 7:0.0;-0.0;0.0}  {frame.SamplingOffsetPpm, 7:0.0;-0.0;0.0}  "
+                + $"{frame.LevelDb, 8:0.0;-0.0;0.0}  {start, -2 * ShownBytes}  {frame.Mode}\n"
         );
         Encoding.UTF8.GetBytes(headed ? line : Heading + line, lines);
         headed = true;

@@ -81,7 +81,8 @@ internal sealed class PaperCommand : RadioCommand
         if (point.Count().Rate < 10 * settings.TargetFer)
         {
             terminal.Note(
-                $"[{curve + 1}/{PaperCurves.All.Count}] {point.Mode} on {point.Channel} at {point.SnrDb:F2} dB: {point.Errors} errors in {point.Frames} frames"
+                $"[{curve + 1}/{PaperCurves.All.Count}] {point.Mode} on {point.Channel} at {point.SnrDb:F2} dB: "
+                    + $"{point.Errors} errors in {point.Frames} frames"
             );
         }
     }

@@ -47,7 +47,7 @@ internal sealed class ReportCommand : RadioCommand
                 result is { Ideal: null, Points.Count: > 0, Role: not ExperimentRole.Transmit }
                     ? result with
                     {
-                        Ideal = IdealReceiver.Measure(result.Plan, result.Arms, stop),
+                        Ideal = IdealSweep.Measure(result.Plan, result.Arms, stop),
                     }
                     : result
             )

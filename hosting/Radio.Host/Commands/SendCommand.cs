@@ -102,7 +102,8 @@ internal sealed class SendCommand : RadioCommand
         catch (OperationCanceledException) when (!stop.IsCancellationRequested)
         {
             throw new RunFailedException(
-                $"{to.Name}: nothing took the packets within {patience.TotalSeconds} s. Is a daemon running with --packets-in {address.Split('?')[0]}?"
+                $"{to.Name}: nothing took the packets within {patience.TotalSeconds} s. "
+                    + $"Is a daemon running with --packets-in {address.Split('?')[0]}?"
             );
         }
 

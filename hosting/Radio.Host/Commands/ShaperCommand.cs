@@ -109,7 +109,8 @@ internal sealed class ShaperCommand : RadioCommand
         return shaper.TryDeshape([.. sequence.Select(amplitude => (byte)(amplitude / 2))], limbs)
             ? ToInteger(limbs)
             : throw new BadInputException(
-                $"--amplitudes: this sequence, of energy {sequence.Sum(a => a * a)}, is not among the 2^{shaper.Bits} in use (Emax {shaper.MaxEnergy})."
+                $"--amplitudes: this sequence, of energy {sequence.Sum(a => a * a)}, "
+                    + $"is not among the 2^{shaper.Bits} in use (Emax {shaper.MaxEnergy})."
             );
     }
 

@@ -4,7 +4,10 @@ using Radio.Simulation;
 
 namespace Radio.Host.Commands;
 
-/// <summary>What simulate and merge print: the settings as # lines and a row for each point, which plotting programs read as it is.</summary>
+/// <summary>
+/// What simulate and merge print: the settings as # lines and a row for each point, which plotting programs read as it
+/// is.
+/// </summary>
 internal static class SimulationOutput
 {
     private static readonly double[] Targets = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
@@ -16,21 +19,19 @@ internal static class SimulationOutput
             : settings.Mode.Ldpc ? "exact LLRs, sum-product"
             : "exact LLRs, soft Viterbi";
         string stop = settings.Errors == 0 ? "" : $"{settings.Errors} errors or ";
+        string shard = settings.Shard == Shard.Whole ? "" : $" in all; this is shard {settings.Shard}";
         terminal.WriteLine($"# mode {settings.Mode}, {new FrameSimulator(settings).DataBits} data bits a frame");
         terminal.WriteLine($"# channel {settings.Channel}, known to the receiver; {receiver}");
-        terminal.WriteLine(
-            $"# seed {settings.Seed}; each point stops at {stop}{settings.MaxFrames} frames{(settings.Shard == Shard.Whole ? "" : $" in all; this is shard {settings.Shard}")}"
-        );
+        terminal.WriteLine($"# seed {settings.Seed}; each point stops at {stop}{settings.MaxFrames} frames{shard}");
         terminal.WriteLine($"# {"snr_db", 7} {"frames", 13} {"errors", 9} {"fer", 10} {"low_95", 10} {"high_95", 10}");
     }
 
     public static void WritePoint(Terminal terminal, SimulationSettings settings, SimulationPoint point)
     {
-        (double low, double high) = Statistics.ErrorRateInterval(point.Errors, point.Frames);
-        double? fer = point.Frames == 0 ? null : (double)point.Errors / point.Frames;
-        terminal.WriteLine(
-            $"{point.SnrDb, 9:0.00#} {point.Frames, 13} {point.Errors, 9} {fer ?? double.NaN, 10:0.000e+00} {low, 10:0.000e+00} {high, 10:0.000e+00}"
-        );
+        (double rate, double low, double high) = point.ErrorRate;
+        double? fer = point.Frames == 0 ? null : rate;
+        string rates = $"{rate, 10:0.000e+00} {low, 10:0.000e+00} {high, 10:0.000e+00}";
+        terminal.WriteLine($"{point.SnrDb, 9:0.00#} {point.Frames, 13} {point.Errors, 9} {rates}");
         terminal.WriteJson(
             new
             {

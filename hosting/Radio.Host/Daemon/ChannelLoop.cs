@@ -6,7 +6,10 @@ using Radio.Streaming;
 
 namespace Radio.Host.Daemon;
 
-/// <summary>Stands in for a radio: each frame written comes back through the built-in channel. Time passes only while there are frames.</summary>
+/// <summary>
+/// Stands in for a radio: each frame written comes back through the built-in channel. Time passes only while there are
+/// frames.
+/// </summary>
 internal sealed class ChannelLoop : ISampleSink, ISampleSource
 {
     // Noise before and after each burst, which also holds the channel's delay.

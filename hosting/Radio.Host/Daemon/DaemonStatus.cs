@@ -1,6 +1,6 @@
 using System.Globalization;
 using Radio.Link;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Host.Daemon;
 
@@ -59,7 +59,8 @@ internal sealed record DaemonStatus
     public string Summary() =>
         string.Create(
             CultureInfo.InvariantCulture,
-            $"sent {Transmitter.Modes.Sum(mode => mode.Frames)} frames and dropped {Transmitter.DroppedPackets}; received {Receiver.Frames} good frames and {Receiver.BadFcs} bad; "
+            $"sent {Transmitter.Modes.Sum(mode => mode.Frames)} frames and dropped {Transmitter.DroppedPackets}; "
+                + $"received {Receiver.Frames} good frames and {Receiver.BadFcs} bad; "
                 + $"dropped {Receiver.DroppedSamples} samples and {Outputs.DroppedPackets} received packets"
         );
 }

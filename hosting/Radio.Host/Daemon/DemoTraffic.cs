@@ -4,7 +4,10 @@ using Radio.Streaming;
 
 namespace Radio.Host.Daemon;
 
-/// <summary>Light traffic for the dashboard: random packets, by turns in the daemon's mode and in one of the other kind, shaped or uniform.</summary>
+/// <summary>
+/// Light traffic for the dashboard: random packets, by turns in the daemon's mode and in one of the other kind, shaped
+/// or uniform.
+/// </summary>
 internal sealed class DemoTraffic(Func<Mode> currentMode) : IPacketSource
 {
     private const int PacketLength = 1000;

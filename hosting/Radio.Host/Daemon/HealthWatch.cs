@@ -5,10 +5,14 @@ using Radio.Streaming;
 
 namespace Radio.Host.Daemon;
 
-/// <summary>Looks at the link twice a second: says when it is overloaded, lists its problems, and answers systemd's watchdog unless it is stuck.</summary>
+/// <summary>
+/// Looks at the link twice a second: says when it is overloaded, lists its problems, and answers systemd's watchdog
+/// unless it is stuck.
+/// </summary>
 internal sealed class HealthWatch(Transceiver link, DaemonSettings settings, ISystemdNotifier systemd, WarningLog log)
     : BackgroundService
 {
+    // Ten seconds, the interval at which warnings repeat.
     private const int RecentTicks = 20;
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
     private static readonly ServiceState Alive = new("WATCHDOG=1");
@@ -42,7 +46,9 @@ internal sealed class HealthWatch(Transceiver link, DaemonSettings settings, ISy
             log.Warn(
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"overload: the receiver fell behind and has dropped {dropped} samples in {link.Received.DroppedBlocks.Value} whole blocks. 'radio bench' shows which modes this PC sustains."
+                    $"overload: the receiver fell behind and has dropped {dropped} samples in "
+                        + $"{link.Received.DroppedBlocks.Value} whole blocks. "
+                        + $"'radio bench' shows which modes this PC sustains."
                 )
             );
         }

@@ -2,7 +2,10 @@ using Microsoft.Extensions.Hosting.Systemd;
 
 namespace Radio.Host.Daemon;
 
-/// <summary>Tells systemd, if it is listening, when the daemon is ready and when it stops. Signals are left to the command runner.</summary>
+/// <summary>
+/// Tells systemd, if it is listening, when the daemon is ready and when it stops. Signals are left to the command
+/// runner.
+/// </summary>
 internal sealed class NotifyingLifetime(IHostApplicationLifetime application, ISystemdNotifier systemd) : IHostLifetime
 {
     public Task WaitForStartAsync(CancellationToken cancellationToken)

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Radio.Link;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Host.Daemon;
 

@@ -37,16 +37,11 @@ internal static class LdpcForecast
             channel
         );
 
-    private static double Margin(Mode mode, BitMetricRate link, double snrDb)
-    {
-        (double atHalf, double atTarget) = Tolerated(mode.CodeRate);
-        double fadingSpread =
-            Deviations * Math.Sqrt(link.EquivocationVariance(snrDb) / mode.DataSubcarriers) / link.LabelBits;
-        return atHalf - link.Equivocation(snrDb) / link.LabelBits - double.Hypot(atHalf - atTarget, fadingSpread);
-    }
-
-    // The equivocation a bit at which sum-product decoding fails half the time and at the target rate: means over 4-, 8- and 16-ASK on AWGN.
-    private static (double AtHalf, double AtTarget) Tolerated(CodeRate rate) =>
+    /// <summary>
+    /// The equivocation a bit at which sum-product decoding fails half the time, and at the target rate: means over
+    /// uniform 4-, 8- and 16-ASK on AWGN. LdpcCalibrationTests generates the table, and holds this one to it.
+    /// </summary>
+    public static (double AtHalf, double AtTarget) Tolerated(CodeRate rate) =>
         rate switch
         {
             CodeRate.Half => (0.452, 0.34),
@@ -54,4 +49,12 @@ internal static class LdpcForecast
             CodeRate.ThreeQuarters => (0.206, 0.128),
             _ => (0.131, 0.0697),
         };
+
+    private static double Margin(Mode mode, BitMetricRate link, double snrDb)
+    {
+        (double atHalf, double atTarget) = Tolerated(mode.CodeRate);
+        double fadingSpread =
+            Deviations * Math.Sqrt(link.EquivocationVariance(snrDb) / mode.DataSubcarriers) / link.LabelBits;
+        return atHalf - link.Equivocation(snrDb) / link.LabelBits - double.Hypot(atHalf - atTarget, fadingSpread);
+    }
 }

@@ -49,7 +49,10 @@ internal static class ModeAdvice
             : (Mode.TryCreate(Uniform(curve.LabelBits, CodeRate.FiveSixths))!, null);
     }
 
-    /// <summary>The fastest mode, shaped over one codeword or uniform, that <see cref="LdpcForecast"/> expects to work; null if none is.</summary>
+    /// <summary>
+    /// The fastest mode, shaped over one codeword or uniform, that <see cref="LdpcForecast"/> expects to work; null if
+    /// none is.
+    /// </summary>
     public static Mode? Fastest(IEnumerable<int> asks, DesignChannel channel, double snrDb) =>
         (
             from ask in asks

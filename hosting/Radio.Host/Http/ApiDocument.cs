@@ -4,7 +4,10 @@ using Radio.Host.Daemon;
 
 namespace Radio.Host.Http;
 
-/// <summary>The body of a change of settings, for the OpenAPI document. Numbers may also be text with a unit, such as "2.412 GHz".</summary>
+/// <summary>
+/// The body of a change of settings, for the OpenAPI document. Numbers may also be text with a unit, such as "2.412
+/// GHz".
+/// </summary>
 internal sealed record SettingsChange(
     string? Mode = null,
     double? BackOff = null,

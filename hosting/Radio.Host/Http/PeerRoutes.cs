@@ -8,7 +8,10 @@ using Radio.Results;
 
 namespace Radio.Host.Http;
 
-/// <summary>The routes by which `radio experiment --peer` drives this daemon. They are between Radio and Radio, and carry a version.</summary>
+/// <summary>
+/// The routes by which `radio experiment --peer` drives this daemon. They are between Radio and Radio, and carry a
+/// version.
+/// </summary>
 internal static class PeerRoutes
 {
     public static void MapPeer(this IEndpointRouteBuilder routes)

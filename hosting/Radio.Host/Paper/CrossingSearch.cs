@@ -11,6 +11,7 @@ namespace Radio.Host.Paper;
 /// </summary>
 internal static class CrossingSearch
 {
+    // The last point aims at this share of the target, so that chance seldom leaves it above.
     private const double Aim = 0.7;
     private const double FinestStepDb = 0.05;
 

@@ -77,7 +77,7 @@ internal static class PaperCurves
     public static IReadOnlyList<PaperCurve> All { get; } =
     [.. Convolutional.Concat(Ldpc).Concat(Faded).Concat(RateAgainstSnr).Distinct()];
 
-    private static PaperCurve Uniform(int ask, string codeRate) =>
+    public static PaperCurve Uniform(int ask, string codeRate) =>
         new(
             $"Uniform, code rate {codeRate}",
             Mode.Parse($"pas,qam={ask * ask},code=ldpc,code-length=648,code-rate={codeRate},shaper=none")

@@ -22,7 +22,8 @@ internal static class PaperPlots
         ),
         new(
             "gap-to-capacity",
-            "Gap to capacity with Maxwell-Boltzmann amplitudes and bit-metric decoding. The right end of each curve is uniform signalling; Rician K is 10.",
+            "Gap to capacity with Maxwell-Boltzmann amplitudes and bit-metric decoding. "
+                + "The right end of each curve is uniform signalling; Rician K is 10.",
             _ => DesignPlots.Gap([.. DesignChannel.All.Select(channel => new GapCurve(8, 1.5, channel))])
         ),
         new(

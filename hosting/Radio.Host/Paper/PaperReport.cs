@@ -109,7 +109,8 @@ internal sealed class PaperReport(PaperResults results)
     private HtmlPage Opening()
     {
         HtmlPage page = new HtmlPage("Enumerative sphere shaping: the paper, recomputed").Paragraph(
-            "The paper is Gültekin, van Houtum, Koppelaar and Willems, \"Enumerative Sphere Shaping for Wireless Communications with Short Packets\", arXiv 1903.10244. "
+            "The paper is Gültekin, van Houtum, Koppelaar and Willems, "
+                + "\"Enumerative Sphere Shaping for Wireless Communications with Short Packets\", arXiv 1903.10244. "
                 + "Its values are quoted; all others were computed by this run, on the shapers and codecs that the radio uses. "
                 + "The simulations have a known channel, exact LLRs with priors, and soft Viterbi or 50 sum-product iterations."
         );

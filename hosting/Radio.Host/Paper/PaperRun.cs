@@ -20,7 +20,10 @@ internal sealed record PaperSettings(int Errors, double TargetFer, long Seed)
         : Errors / 2;
 }
 
-/// <summary>A finished point. <c>radio simulate</c> gives the same counts from its mode, channel, SNR and errors, and the run's seed.</summary>
+/// <summary>
+/// A finished point. <c>radio simulate</c> gives the same counts from its mode, channel, SNR and errors, and the run's
+/// seed.
+/// </summary>
 internal sealed record PaperPoint(string Mode, string Channel, double SnrDb, long Frames, long Errors)
 {
     public ErrorCount Count() => new(SnrDb, Errors, Frames);
@@ -114,7 +117,7 @@ internal sealed class PaperRun : IDisposable
             Seed = settings.Seed,
             Threads = threads,
         };
-        SimulationPoint result = Simulator.Run(simulation, null, cancel).Single();
+        SimulationPoint result = Simulator.Run(simulation, cancel).Single();
         return new PaperPoint(curve.Mode.ToString(), curve.Channel, snrDb, result.Frames, result.Errors);
     }
 

@@ -18,8 +18,12 @@ internal sealed record Machine(string Processor, int Cores, string InstructionSe
             RuntimeInformation.FrameworkDescription
         );
 
-    public override string ToString() =>
-        $"{Processor}, {Cores} {(Cores == 1 ? "core" : "cores")}, {InstructionSet} ({(VectorBits == 0 ? "scalar" : $"{VectorBits}-bit")} kernels), {Runtime}";
+    public override string ToString()
+    {
+        string cores = Cores == 1 ? "1 core" : $"{Cores} cores";
+        string width = VectorBits == 0 ? "scalar" : $"{VectorBits}-bit";
+        return $"{Processor}, {cores}, {InstructionSet} ({width} kernels), {Runtime}";
+    }
 
     private static string InstructionSetName() =>
         Simd.Width switch

@@ -1,6 +1,9 @@
 namespace Radio.Host.Speed;
 
-/// <summary>A prepared piece of work that can be repeated: <paramref name="Run"/> handles <paramref name="Units"/> samples, bits or frames.</summary>
+/// <summary>
+/// A prepared piece of work that can be repeated: <paramref name="Run"/> handles <paramref name="Units"/> samples, bits
+/// or frames.
+/// </summary>
 internal sealed record Workload(long Units, Action Run)
 {
     private const int Slices = 5;

@@ -19,7 +19,11 @@ internal sealed class InputMeter(double sampleRate, double offset, bool hasFullS
     // Short enough to fit between two frames.
     private const int CellLength = 128;
     private const int HighestDb = 60;
+
+    // Just under the largest value of an 8-bit converter, 127/128.
     private const float FullScale = 0.98f;
+
+    // A choice: the noise is read from the quietest twentieth of the stretches, which the gaps between frames supply.
     private const double QuietShare = 0.05;
 
     // A lone click is no signal.

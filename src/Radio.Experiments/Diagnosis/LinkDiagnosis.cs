@@ -5,6 +5,8 @@ internal sealed record LinkDiagnosis(string Facts, string Advice)
 {
     // At the usual back-off of 12 dB, under one stretch in a thousand reaches full scale.
     private const double MostClippedShare = 0.1;
+
+    // Gaussian samples at this level pass full scale on I or Q about three times in a thousand.
     private const double HighestMarkerDb = -7;
 
     // Under the noise of a 12-bit converter: the receiver's own noise does not even show.

@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using Radio.Input;
 using Radio.Results;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Experiments;
 

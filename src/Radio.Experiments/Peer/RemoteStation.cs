@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Radio.Link;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Experiments;
 

@@ -4,7 +4,7 @@ using System.Text;
 using Radio.Channels;
 using Radio.Phy;
 using Radio.Phy.Waveform;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Experiments;
 
@@ -28,6 +28,7 @@ internal sealed record ExperimentPlan
     public const double LowestSnrDb = -20;
     public const double HighestSnrDb = 80;
 
+    // Enough to show the top of a waterfall and its foot, which is all that a first pass is for.
     private const int FirstPassFrames = 64;
 
     public static ChannelSettings DefaultChannel { get; } = new() { CarrierOffsetHz = 20e3 };
@@ -198,7 +199,8 @@ internal sealed record ExperimentPlan
         if (Arms.FirstOrDefault(arm => arm.Mode.Bandwidth != Bandwidth) is Arm other)
         {
             throw new BadInputException(
-                $"'{Arms[0].Name}' and '{other.Name}' differ in bandwidth, so they cannot take turns in one stream. Run them apart and compare with 'radio report'."
+                $"'{Arms[0].Name}' and '{other.Name}' differ in bandwidth, "
+                    + "so they cannot take turns in one stream. Run them apart and compare with 'radio report'."
             );
         }
 

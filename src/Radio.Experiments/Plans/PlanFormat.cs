@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Radio.Input;
 using Radio.Settings;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Experiments;
 

@@ -84,7 +84,8 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
             foreach (GainSummary gain in summary.Gains)
             {
                 page.Paragraph(
-                    $"{run}Gain of {gain.Mode} over {summary.Arms[0].Mode} at a frame error rate of {gain.TargetFer:0.#####}: {gain.Text()}."
+                    $"{run}Gain of {gain.Mode} over {summary.Arms[0].Mode} at a frame error rate of "
+                        + $"{gain.TargetFer:0.#####}: {gain.Text()}."
                 );
             }
 
@@ -103,7 +104,8 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
         CurvePlot plot = ToPlot();
         page.Figure(
             plot,
-            "Bars are 95 % intervals; points without errors are left out. Dashed: the same frames at a receiver that knows the timing and the channel, without the radio's faults."
+            "Bars are 95 % intervals; points without errors are left out. Dashed: "
+                + "the same frames at a receiver that knows the timing and the channel, without the radio's faults."
         );
         page.Download(SvgFile, "image/svg+xml", plot.ToSvg()).Download(CsvFile, "text/csv", ToCsv());
         foreach ((int index, (ExperimentResult result, ExperimentSummary summary)) in runs.Index())
@@ -146,7 +148,10 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
         if (summary is { SnrEstimated: true, SnrOffsetDb: double offset })
         {
             page.Paragraph(
-                $"The true SNR is unknown outside the built-in channel. The axis is the transmit level plus {offset:0.00} dB, one offset from the receiver's estimates for all arms. The ideal curves assume white noise alone."
+                "The true SNR is unknown outside the built-in channel. "
+                    + $"The axis is the transmit level plus {offset:0.00} dB, "
+                    + "one offset from the receiver's estimates for all arms. "
+                    + "The ideal curves assume white noise alone."
             );
         }
 

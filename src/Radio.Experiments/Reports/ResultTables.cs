@@ -5,95 +5,93 @@ namespace Radio.Experiments;
 /// <summary>A table of text, for a terminal or a page.</summary>
 internal sealed record TextTable(IReadOnlyList<string> Headers, IReadOnlyList<IReadOnlyList<string>> Rows);
 
-/// <summary>A run's numbers laid out for people.</summary>
+/// <summary>A run's numbers laid out for people. Each table is a list of columns.</summary>
 internal static class ResultTables
 {
     private const string Unknown = "-";
 
+    // A scale within the tolerance for equal power is not worth a column.
+    private const double LeastScaleDb = FairnessCheck.PowerToleranceDb;
+
     public static TextTable Arms(ExperimentSummary summary)
     {
-        var columns = new List<(string Header, Func<ArmSummary, string> Cell)>
+        IReadOnlyList<ArmSummary> arms = summary.Arms;
+        List<Column> columns =
+        [
+            new("Arm", Enumerable.Range(1, arms.Count).Select(number => $"{number}")),
+            new("Mode", arms.Select(arm => arm.Mode)),
+            new("Airtime µs", arms.Select(arm => Number(arm.AirtimeUs, "0.#"))),
+            new("Power dB", arms.Select(arm => Hundredths(arm.PowerDb))),
+            new("PAPR dB", arms.Select(arm => Hundredths(arm.PaprDb))),
+        ];
+        if (arms.Any(arm => Math.Abs(arm.ScaleDb) > LeastScaleDb))
         {
-            ("Mode", arm => arm.Mode),
-            ("Airtime µs", arm => Number(arm.AirtimeUs, "0.#")),
-            ("Power dB", arm => Number(arm.PowerDb)),
-            ("PAPR dB", arm => Number(arm.PaprDb)),
-        };
-        if (summary.Arms.Any(arm => Math.Abs(arm.ScaleDb) > 0.1))
-        {
-            columns.Add(("Scaled by dB", arm => Number(arm.ScaleDb)));
+            columns.Add(new("Scaled by dB", arms.Select(arm => Hundredths(arm.ScaleDb))));
         }
 
         if (summary.SnrEstimated)
         {
-            columns.AddRange(
-                ("Back-off dB", arm => Number(arm.BackOffDb)),
-                ("Clipped", arm => Number(arm.ClippedSamples, "0"))
+            columns.Add(new("Back-off dB", arms.Select(arm => Hundredths(arm.BackOffDb))));
+            columns.Add(new("Clipped", arms.Select(arm => Number(arm.ClippedSamples, "0"))));
+        }
+
+        return Table(columns);
+    }
+
+    /// <summary>A row for each level, with each arm's losses and error rate, and on request the rate's interval.</summary>
+    public static TextTable Points(ExperimentSummary summary, bool intervals)
+    {
+        IReadOnlyList<PointSummary> levels = summary.Arms[0].Points;
+        List<Column> columns = [new("SNR dB", levels.Select(point => Hundredths(point.SnrDb)))];
+        if (summary.SnrEstimated)
+        {
+            columns.Add(new("Level dBFS", levels.Select(point => Hundredths(point.LevelDb))));
+        }
+
+        columns.Add(new("Sent", levels.Select(point => point.Cut ? $"{point.Sent} (cut)" : $"{point.Sent}")));
+        foreach ((int index, ArmSummary arm) in summary.Arms.Index())
+        {
+            columns.Add(
+                new($"Arm {index + 1} lost", arm.Points.Select(point => Number(point.Sent - point.Delivered, "0")))
+            );
+            columns.Add(
+                intervals
+                    ? new("FER (95 % interval)", arm.Points.Select(RateWithInterval))
+                    : new("FER", arm.Points.Select(point => Rate(point.Fer)))
             );
         }
 
-        return new(
-            ["Arm", .. columns.Select(column => column.Header)],
-            [.. summary.Arms.Select((arm, i) => (string[])[$"{i + 1}", .. columns.Select(column => column.Cell(arm))])]
-        );
-    }
-
-    /// <summary>A row for each level, with each arm's losses, and its error rate with the interval if <paramref name="intervals"/> is set.</summary>
-    public static TextTable Points(ExperimentSummary summary, bool intervals)
-    {
-        IEnumerable<string> headers = summary.Arms.SelectMany(
-            (_, i) => (string[])[$"Arm {i + 1} lost", intervals ? "FER (95 % interval)" : "FER"]
-        );
-        return new(
-            ["SNR dB", .. Outside("Level dBFS"), "Sent", .. headers],
-            [
-                .. summary
-                    .Arms[0]
-                    .Points.Select(
-                        (point, row) =>
-                            (string[])
-                                [
-                                    Number(point.SnrDb),
-                                    .. Outside(Number(point.LevelDb)),
-                                    point.Cut ? $"{point.Sent} (cut)" : $"{point.Sent}",
-                                    .. summary.Arms.SelectMany(arm => Cells(arm.Points[row])),
-                                ]
-                    ),
-            ]
-        );
-
-        string[] Outside(string cell) => summary.SnrEstimated ? [cell] : [];
-
-        string[] Cells(PointSummary point) =>
-            [
-                Number(point.Sent - point.Delivered, "0"),
-                intervals && point.Fer is not null
-                    ? $"{Rate(point.Fer)} ({Rate(point.FerLow)} to {Rate(point.FerHigh)})"
-                    : Rate(point.Fer),
-            ];
+        return Table(columns);
     }
 
     public static TextTable Gains(ExperimentSummary summary) =>
-        new(
-            ["Mode", "SNR at target, dB", "Gain over the first", "Ideal receiver's SNR, dB", "Ideal receiver's gain"],
-            [
-                .. summary.Arms.Zip(summary.Gains.Prepend(null), (arm, gain) =>
-                    (string[])
-                        [
-                            arm.Mode,
-                            Number(arm.SnrAtTargetDb),
-                            gain?.Text() ?? "baseline",
-                            Number(arm.IdealSnrAtTargetDb),
-                            gain?.IdealText() ?? "baseline",
-                        ]
-                ),
-            ]
-        );
+        Table([
+            new("Mode", summary.Arms.Select(arm => arm.Mode)),
+            new("SNR at target, dB", summary.Arms.Select(arm => Hundredths(arm.SnrAtTargetDb))),
+            new("Gain over the first", summary.Gains.Select(gain => gain.Text()).Prepend("baseline")),
+            new("Ideal receiver's SNR, dB", summary.Arms.Select(arm => Hundredths(arm.IdealSnrAtTargetDb))),
+            new("Ideal receiver's gain", summary.Gains.Select(gain => gain.IdealText()).Prepend("baseline")),
+        ]);
 
     public static string Rate(double? rate) => rate is 0 or 1 ? Number(rate, "0") : Number(rate, "0.0e0");
 
-    private static string Number(double? value, string format = "0.00") =>
-        value is double known
-            ? (Math.Abs(known) < 0.005 && format == "0.00" ? 0 : known).ToString(format, CultureInfo.InvariantCulture)
-            : Unknown;
+    private static string RateWithInterval(PointSummary point) =>
+        point.Fer is null ? Unknown : $"{Rate(point.Fer)} ({Rate(point.FerLow)} to {Rate(point.FerHigh)})";
+
+    // What rounds to zero has no sign.
+    private static string Hundredths(double? value) => Number(value is > -0.005 and < 0.005 ? 0 : value, "0.00");
+
+    private static string Number(double? value, string format) =>
+        value?.ToString(format, CultureInfo.InvariantCulture) ?? Unknown;
+
+    // The transmitting side has no gains, so its table of them ends with the baseline's row.
+    private static TextTable Table(List<Column> columns)
+    {
+        string[][] cells = [.. columns.Select(column => column.Cells.ToArray())];
+        int rows = cells.Min(column => column.Length);
+        string[] Row(int index) => [.. cells.Select(column => column[index])];
+        return new([.. columns.Select(column => column.Header)], [.. Enumerable.Range(0, rows).Select(Row)]);
+    }
+
+    private sealed record Column(string Header, IEnumerable<string> Cells);
 }

@@ -5,7 +5,10 @@ using Radio.Results;
 
 namespace Radio.Experiments;
 
-/// <summary>An arm at one level. The SNR is null outside until the receiver has estimated it; the counts are null on the transmitting side.</summary>
+/// <summary>
+/// An arm at one level. The SNR is null outside until the receiver has estimated it; the counts are null on the
+/// transmitting side.
+/// </summary>
 internal sealed record PointSummary(
     double? SnrDb,
     double LevelDb,

@@ -3,7 +3,10 @@ namespace Radio.Experiments;
 /// <summary>One thing that must hold for a gain to mean what it says.</summary>
 internal sealed record FairnessCheck(string Name, bool Passed, string Finding)
 {
-    private const double PowerToleranceDb = 0.1;
+    /// <summary>A difference in power goes straight into the gain. This is about the default experiment's interval.</summary>
+    public const double PowerToleranceDb = 0.1;
+
+    // A margin of choice over the scatter of the SNR estimate, which is rough near the lowest levels.
     private const double TrackingToleranceDb = 0.75;
 
     public static IEnumerable<FairnessCheck> All(ExperimentResult result, ExperimentSummary summary)
@@ -54,12 +57,13 @@ internal sealed record FairnessCheck(string Name, bool Passed, string Finding)
     private static FairnessCheck Airtime(IReadOnlyList<ArmSummary> arms)
     {
         bool equal = arms.All(arm => arm.AirtimeUs == arms[0].AirtimeUs);
+        string airtimes = string.Join(", ", arms.Select(arm => $"{arm.AirtimeUs:0.#}"));
         return new(
             "Equal airtime",
             equal,
             equal
                 ? $"Every arm's frame lasts {arms[0].AirtimeUs:0.#} µs."
-                : $"The arms differ in airtime ({string.Join(", ", arms.Select(arm => $"{arm.AirtimeUs:0.#}"))} µs), so the gain includes a difference in rate."
+                : $"The arms differ in airtime ({airtimes} µs), so the gain includes a difference in rate."
         );
     }
 
@@ -99,7 +103,8 @@ internal sealed record FairnessCheck(string Name, bool Passed, string Finding)
             gaps == 0,
             gaps == 0
                 ? "The transport dropped no samples."
-                : $"The transport dropped {samples} samples in {gaps} gaps, and the frames in them count as lost. A lower sample_rate may help."
+                : $"The transport dropped {samples} samples in {gaps} gaps, and the frames in them count as lost. "
+                    + "A lower sample_rate may help."
         );
     }
 
@@ -122,7 +127,8 @@ internal sealed record FairnessCheck(string Name, bool Passed, string Finding)
             spread <= TrackingToleranceDb,
             spread <= TrackingToleranceDb
                 ? $"Across the waterfall, the estimated SNR follows the transmit level within {spread:0.00} dB."
-                : $"The estimated SNR strays {spread:0.0} dB from the transmit level across the waterfall. Distortion, drift or automatic gain is shaping the result."
+                : $"The estimated SNR strays {spread:0.0} dB from the transmit level across the waterfall. "
+                    + "Distortion, drift or automatic gain is shaping the result."
         );
     }
 
@@ -137,8 +143,8 @@ internal sealed record FairnessCheck(string Name, bool Passed, string Finding)
                 { IsComplete: true } =>
                     $"All {result.Levels.Count} points are measured, the arms taking turns in seeded random order.",
                 { Levels.Count: 0 } => "The run has not finished its first pass.",
-                _ when cut > 0 =>
-                    $"The link was cut during {cut} of {result.Levels.Count} points. Their missing frames count as lost, and the gain leaves those points out.",
+                _ when cut > 0 => $"The link was cut during {cut} of {result.Levels.Count} points. "
+                    + "Their missing frames count as lost, and the gain leaves those points out.",
                 _ => $"Only {result.Points.Count} of {result.Levels.Count} points are measured.",
             }
         );

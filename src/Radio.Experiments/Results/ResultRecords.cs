@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Radio.Input;
 using Radio.Results;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Experiments;
 

@@ -13,7 +13,10 @@ internal static class SnrAxis
     public static double? Offset(IEnumerable<PointRecord> points) =>
         Offsets(points).Take(PointsUsed).Select(point => (double?)point.OffsetDb).Average();
 
-    /// <summary>SNR minus level at each point, lowest level first. An arm that lost most frames kept only its lucky ones, and is left out.</summary>
+    /// <summary>
+    /// SNR minus level at each point, lowest level first. An arm that lost most frames kept only its lucky ones, and is
+    /// left out.
+    /// </summary>
     public static IEnumerable<(double LevelDb, double OffsetDb)> Offsets(IEnumerable<PointRecord> points) =>
         from point in points.OrderBy(point => point.LevelDb)
         let estimate = point.Arms.Where(arm => arm.Delivered >= 0.8 * point.Sent).Average(arm => arm.EstimatedSnrDb)

@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Experiments;
 

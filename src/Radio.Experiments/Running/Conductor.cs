@@ -8,7 +8,10 @@ namespace Radio.Experiments;
 /// </summary>
 internal sealed class Conductor : IDisposable
 {
+    // The other side may still be starting: a minute, at the default timeout.
     private const int FirstContactTimeouts = 6;
+
+    // The mean of this many estimates of the SNR scatters an eighth as much as one. A step halves the power.
     private const int CalibrationFrames = 64;
     private const double CalibrationStepDb = 3;
 

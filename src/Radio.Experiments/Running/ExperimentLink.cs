@@ -1,7 +1,7 @@
 using Radio.Files;
 using Radio.Link;
+using Radio.Soapy;
 using Radio.Streaming;
-using Radio.Transports.Soapy;
 
 namespace Radio.Experiments;
 

@@ -30,7 +30,10 @@ internal sealed record ExperimentOptions
     /// <summary>A file for the received samples.</summary>
     public string? Record { get; init; }
 
-    /// <summary>An open sink to use instead of the plan's transports. It gets samples at their final level, and stays the caller's.</summary>
+    /// <summary>
+    /// An open sink to use instead of the plan's transports. It gets samples at their final level, and stays the
+    /// caller's.
+    /// </summary>
     public ISampleSink? Sink { get; init; }
 
     /// <summary>An open source to use instead of the plan's transports. It stays the caller's.</summary>

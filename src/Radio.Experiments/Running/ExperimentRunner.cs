@@ -44,7 +44,7 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
         if (StoredRole != ExperimentRole.Transmit && log.Result.Ideal is null)
         {
             log.Report("ideal receiver");
-            log.Add(new() { Ideal = IdealReceiver.Measure(log.Result.Plan, arms, cancel) });
+            log.Add(new() { Ideal = IdealSweep.Measure(log.Result.Plan, arms, cancel) });
         }
 
         ExperimentReport.WriteOwnFiles(log.Result);
@@ -64,7 +64,8 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
             if (stored.GivenPlan.Fingerprint != plan.Fingerprint || stored.Role != StoredRole)
             {
                 throw new BadInputException(
-                    $"'{folder}' holds a run with other modes, payload, frames, seed, sweep, channel or role. Resume it without those flags."
+                    $"'{folder}' holds a run with other modes, payload, frames, seed, sweep, channel or role. "
+                        + "Resume it without those flags."
                 );
             }
 

@@ -13,7 +13,10 @@ internal sealed class GainSearch(
     Func<double, int, HeardBlock> tryBlock
 )
 {
+    // A choice of speed: enough to tell most frames lost from most delivered, as in the search for levels.
     private const int Turns = 24;
+
+    // Steps this large cross any radio's range of gain several times over in this many rounds.
     private const int MostRounds = 60;
     private const double LargestStepDb = 10;
 

@@ -6,9 +6,14 @@ namespace Radio.Experiments;
 /// <summary>The first pass: finds where each arm's frames start to fail, and lays a sweep across the target error rate.</summary>
 internal static class LevelSearch
 {
+    // A waterfall in white noise is about one step wide, and this many frames tell its top from its foot.
     private const double CoarseStepDb = 3;
     private const int CoarseFrames = 24;
+
+    // Eight errors at the lower of the two rates below.
     private const int FineFrames = 160;
+
+    // Limits of choice, which end the search on a link whose error rate never falls.
     private const double HighestBuiltInSnrDb = 60;
     private const int MostStepsUp = 8;
 

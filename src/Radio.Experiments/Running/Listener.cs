@@ -3,12 +3,19 @@ using Radio.Phy;
 
 namespace Radio.Experiments;
 
-/// <summary>The receiving side: source → recording → receiver → frames of this plan. The receiver is told the sample rate and nothing else.</summary>
+/// <summary>
+/// The receiving side: source → recording → receiver → frames of this plan. The receiver is told the sample rate and
+/// nothing else.
+/// </summary>
 internal sealed class Listener : IDisposable
 {
     // Clocks may differ by this much, so a smaller shortfall of samples between two markers is no loss.
     private const double ClockTolerance = 1.1e-3;
+
+    // One symbol of 64 samples, by which echoes may move the start that is found for a marker.
     private const int TimingTolerance = 64;
+
+    // A choice: fading or interference may take a marker or two, and this many in a row mean a cut link.
     private const int HeartbeatsInAnOutage = 4;
 
     private readonly FrameSchedule schedule;
@@ -86,7 +93,8 @@ internal sealed class Listener : IDisposable
 
         Meter.OnSamples(samples);
 
-        // In this order, because a frame is delivered before the count of samples passes it. The first block may come before the pipeline is stored.
+        // In this order, because a frame is delivered before the count of samples passes it. The first block may come
+        // before the pipeline is stored.
         long processed = pipeline?.SamplesProcessed ?? 0;
         recording?.Write(samples, gap ? lostBefore : null, Heard == 0 ? processed : null);
     }

@@ -60,7 +60,8 @@ internal static class ReceiveRole
         if (received < wanted)
         {
             throw new RunFailedException(
-                $"The transmitter stopped with {wanted - received} of {log.Result.Levels.Count} points not heard, because this side started too late. Start it again, and resume."
+                $"The transmitter stopped with {wanted - received} of {log.Result.Levels.Count} points not "
+                    + "heard, because this side started too late. Start it again, and resume."
             );
         }
 

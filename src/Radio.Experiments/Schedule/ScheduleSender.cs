@@ -10,12 +10,15 @@ namespace Radio.Experiments;
 /// <summary>The transmitting side: frames in turn → level → measurement → built-in channel, if any → sink.</summary>
 internal sealed class ScheduleSender
 {
+    // Frames lie 16 µs apart, the standard's short interframe space.
     private const double HalfGapSeconds = 8e-6;
     private const int BatchSamples = 1 << 15;
     private const int BoundaryCopies = 3;
 
     // Silence around a marker, in half gaps: its strength must not disturb the frames beside it, and it pushes the marker through filters.
     private const int MarkerSilence = 8;
+
+    // Markers must outlive the frames that they count: 6 Mbit/s needs about 0 dB, and the rest is for fades.
     private const double LowestMarkerSnrDb = 20;
 
     private readonly IReadOnlyList<ArmRecord> arms;

@@ -1,5 +1,5 @@
 using Radio.Link;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Experiments;
 

@@ -1,6 +1,6 @@
 using Radio.Link;
 using Radio.Phy.Waveform;
-using Radio.Transports.Soapy;
+using Radio.Soapy;
 
 namespace Radio.Experiments;
 

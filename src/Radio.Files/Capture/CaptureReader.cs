@@ -54,8 +54,9 @@ internal sealed class CaptureReader
 
         if (!any && reader.foreignLink is int link)
         {
+            string type = link == 1 ? "1 (Ethernet)" : $"{link}";
             throw new BadInputException(
-                $"The {what} has link type {link}{(link == 1 ? " (Ethernet)" : "")}, not 802.11. Capture in monitor mode, with radiotap headers."
+                $"The {what} has link type {type}, not 802.11. Capture in monitor mode, with radiotap headers."
             );
         }
 

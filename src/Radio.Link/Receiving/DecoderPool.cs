@@ -35,15 +35,31 @@ internal sealed class DecoderPool
     /// <summary>Every frame that ends before this sample has been delivered.</summary>
     public long SamplesProcessed => Volatile.Read(ref samplesProcessed);
 
-    /// <summary>
-    /// Takes over a job, waiting while the ring is full. A caller with nothing else to do may offer <paramref name="decodeHere"/>,
-    /// which is used if the pool is idle too: waking another thread costs about as much as a short frame.
-    /// </summary>
-    public void Add(FrameJob job, JobDecoder? decodeHere)
+    /// <summary>Takes over a job, waiting while the ring is full.</summary>
+    public void Add(FrameJob job)
     {
-        if (Enqueue(job, mayKeep: decodeHere is not null) is Slot kept)
+        lock (gate)
         {
-            Process(kept, decodeHere!);
+            while ((added - delivered == SlotCount || samplesHeld > MostSamplesHeld) && !abandoned)
+            {
+                searchWaits = true;
+                Monitor.Wait(gate);
+            }
+
+            searchWaits = false;
+            if (abandoned)
+            {
+                job.Dispose();
+                return;
+            }
+
+            Slot slot = slots[added++ % SlotCount];
+            (slot.Job, slot.SampleCount, slot.SearchedTo, slot.Decoded) = (job, job.SampleCount, 0, false);
+            samplesHeld += job.SampleCount;
+            if (idleDecoders > 0)
+            {
+                Monitor.Pulse(gate);
+            }
         }
     }
 
@@ -92,41 +108,6 @@ internal sealed class DecoderPool
             }
 
             Complete();
-        }
-    }
-
-    private Slot? Enqueue(FrameJob job, bool mayKeep)
-    {
-        lock (gate)
-        {
-            while ((added - delivered == SlotCount || samplesHeld > MostSamplesHeld) && !abandoned)
-            {
-                searchWaits = true;
-                Monitor.Wait(gate);
-            }
-
-            searchWaits = false;
-            if (abandoned)
-            {
-                job.Dispose();
-                return null;
-            }
-
-            Slot slot = slots[added++ % SlotCount];
-            (slot.Job, slot.SampleCount, slot.SearchedTo, slot.Decoded) = (job, job.SampleCount, 0, false);
-            samplesHeld += job.SampleCount;
-            if (mayKeep && added == delivered + 1)
-            {
-                started++;
-                return slot;
-            }
-
-            if (idleDecoders > 0)
-            {
-                Monitor.Pulse(gate);
-            }
-
-            return null;
         }
     }
 

@@ -31,10 +31,7 @@ internal sealed class ReceivePipeline : IDisposable
         totals = options.Totals ?? new();
         queue = new(options.QueueBlocks, reserve: options.DropWhenFull);
         decoders = new(options.Monitor is null ? deliver : deliver + options.Monitor.OnFrame);
-        JobDecoder searchersDecoder = NewDecoder();
-        var search = new FrameSearch(receiverOptions, Counters, job =>
-            decoders.Add(job, queue.IsEmpty ? searchersDecoder : null)
-        );
+        var search = new FrameSearch(receiverOptions, Counters, decoders.Add);
         Completion = Task.WhenAll([
             Worker.Start("radio read", () => Read(source)),
             StartStage("radio search", () => Search(search)),

@@ -2,7 +2,10 @@ using Radio.Phy;
 
 namespace Radio.Link;
 
-/// <summary>Sees each block just before the frame search does. <paramref name="gap"/> marks a break before it, of <paramref name="lostBefore"/> samples if that is known.</summary>
+/// <summary>
+/// Sees each block just before the frame search does. <paramref name="gap"/> marks a break before it, of
+/// <paramref name="lostBefore"/> samples if that is known.
+/// </summary>
 internal delegate void SampleTap(ReadOnlySpan<Iq> samples, long lostBefore, bool gap);
 
 /// <summary>Watches a receiver for a display. Every call is on the receiver's threads, so none may block.</summary>
@@ -18,10 +21,16 @@ internal interface IReceiveMonitor
 
 internal sealed record ReceivePipelineOptions
 {
-    /// <summary>For live sources: when the receiver falls behind the sample clock, drop whole blocks. Otherwise the source is held back.</summary>
+    /// <summary>
+    /// For live sources: when the receiver falls behind the sample clock, drop whole blocks. Otherwise the source is
+    /// held back.
+    /// </summary>
     public bool DropWhenFull { get; init; }
 
-    /// <summary>For a source with a buffer of its own: how long in all it may be held back in one backlog before blocks are dropped.</summary>
+    /// <summary>
+    /// For a source with a buffer of its own: how long in all it may be held back in one backlog before blocks are
+    /// dropped.
+    /// </summary>
     public TimeSpan Grace { get; init; }
 
     /// <summary>Decoder threads. Reading and searching have one more each.</summary>

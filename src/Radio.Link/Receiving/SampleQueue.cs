@@ -14,7 +14,10 @@ internal sealed class SampleBlock
     public ReadOnlySpan<Iq> Samples => Buffer.AsSpan(0, Count);
 }
 
-/// <summary>A bounded queue of sample blocks from one producer to one consumer. Blocks are reused, the most recent first, as it is still in the cache.</summary>
+/// <summary>
+/// A bounded queue of sample blocks from one producer to one consumer. Blocks are reused, the most recent first, as it
+/// is still in the cache.
+/// </summary>
 internal sealed class SampleQueue
 {
     public const int BlockLength = 16384;
@@ -65,7 +68,10 @@ internal sealed class SampleQueue
         lostSinceQueued += lostSamples;
     }
 
-    /// <summary>Queues the first <paramref name="count"/> samples of <see cref="Space"/>. If no room comes in time they become a gap, and the result is false.</summary>
+    /// <summary>
+    /// Queues the first <paramref name="count"/> samples of <see cref="Space"/>. If no room comes in time they become a
+    /// gap, and the result is false.
+    /// </summary>
     public bool Commit(int count, TimeSpan patience)
     {
         lock (gate)

@@ -28,7 +28,10 @@ internal sealed class TransmitPipeline : IDisposable
     private volatile bool stopping;
     private volatile bool draining;
 
-    /// <summary>With no <paramref name="sink"/>, transmission is off: packets are dropped, so that old ones are not sent when it comes on.</summary>
+    /// <summary>
+    /// With no <paramref name="sink"/>, transmission is off: packets are dropped, so that old ones are not sent when it
+    /// comes on.
+    /// </summary>
     public TransmitPipeline(
         IPacketSource source,
         ISampleSink? sink,

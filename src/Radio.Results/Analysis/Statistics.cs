@@ -9,9 +9,6 @@ internal readonly record struct ErrorCount(double SnrDb, long Errors, long Trial
     public double Rate => (double)Errors / Trials;
 }
 
-/// <summary>A measured value with its 95 % interval.</summary>
-internal readonly record struct Estimate(double Value, double Low, double High);
-
 /// <summary>Error rates, crossings and gains, each with a 95 % interval.</summary>
 internal static class Statistics
 {
@@ -26,13 +23,18 @@ internal static class Statistics
 
     /// <summary>The SNR at which a curve falls to <paramref name="targetRate"/>; null unless the points bracket it.</summary>
     public static Estimate? SnrAtRate(IEnumerable<ErrorCount> curve, double targetRate) =>
-        WaterfallFit.Find(curve, targetRate)?.Crossing;
+        Waterfall.Find(curve, targetRate)?.Crossing;
 
-    /// <summary>How much less SNR <paramref name="other"/> needs than <paramref name="baseline"/>; null unless both bracket the target.</summary>
+    /// <summary>
+    /// How much less SNR <paramref name="other"/> needs than <paramref name="baseline"/>; null unless both bracket the
+    /// target.
+    /// </summary>
     /// <param name="baseline">The curve to compare against.</param>
     /// <param name="other">The curve that gains.</param>
     /// <param name="targetRate">The error rate at which to compare.</param>
-    /// <param name="bothFailed">For trials made in pairs, how many pairs failed on both curves at an SNR; null for independent trials.</param>
+    /// <param name="bothFailed">
+    /// For trials made in pairs, how many pairs failed on both curves at an SNR; null for independent trials.
+    /// </param>
     public static Estimate? Gain(
         IEnumerable<ErrorCount> baseline,
         IEnumerable<ErrorCount> other,
@@ -41,8 +43,8 @@ internal static class Statistics
     )
     {
         if (
-            WaterfallFit.Find(baseline, targetRate) is not { } first
-            || WaterfallFit.Find(other, targetRate) is not { } second
+            Waterfall.Find(baseline, targetRate) is not { } first
+            || Waterfall.Find(other, targetRate) is not { } second
         )
         {
             return null;
@@ -51,7 +53,7 @@ internal static class Statistics
         return Difference(
             first.Crossing,
             second.Crossing,
-            bothFailed is null ? 0 : first.Correlation(second, bothFailed)
+            bothFailed is null ? 0 : first.Fit.Correlation(second.Fit, bothFailed)
         );
     }
 

@@ -3,277 +3,143 @@ using MathNet.Numerics.Distributions;
 namespace Radio.Results;
 
 /// <summary>
-/// Where an error-rate curve crosses a target. Near the target a waterfall is a straight line on the probit scale, so a line is
-/// fitted by maximum likelihood to the two points that bracket the target and their near neighbours. The interval is the profile
-/// likelihood's, widened for the bend that a line ignores, and when the points scatter more than counting explains.
+/// A line fitted by maximum likelihood to some points of a waterfall, which is nearly straight on the probit scale. The
+/// interval of its crossing is the profile likelihood's, widened for the bend that a line ignores, and when the points
+/// scatter more than counting explains.
 /// </summary>
 internal sealed class WaterfallFit
 {
-    private const int EnoughErrors = 50;
-
-    // In probits a dB. Long LDPC frames, the steepest here, fall by about 5.
-    private const double SteepestSlope = 12;
-    private const double FlattestSlope = 1e-4;
+    // The 95 % point of chi-squared with one degree of freedom.
     private const double ChiSquared95 = 3.8415;
-    private const double FurthestBoundDb = 30;
-    private const double ToleranceDb = 1e-4;
 
-    // SNR as a function of the probit, second-order term over first: 0.18 at a rate of 1e-2 for a tail that falls a decade every so many dB.
+    // SNR as a function of the probit, second-order term over first: its value at a rate of 1e-2 for a tail that falls
+    // a decade every so many dB.
     private const double LargestBend = 0.18;
 
-    // Neighbours count while their fitted probit is this near the target's: at first from 4e-4 to 9e-2 for a target of 1e-2.
-    // With few errors that leaves the slope open, and counting noise outweighs the curve's bend, so the reach grows.
-    private static readonly double[] Reaches = [1, 1.75, 2.5];
+    // A margin of choice: even arms that always fail together leave their gain some interval.
+    private const double HighestCorrelation = 0.9;
 
     private readonly ErrorCount[] points;
-    private readonly double targetProbit;
-    private readonly double snrDb;
-    private readonly double slope;
 
-    private WaterfallFit(ErrorCount[] points, double targetRate)
+    /// <param name="points">Lowest SNR first, on both sides of the target.</param>
+    /// <param name="targetRate">The error rate whose crossing is wanted.</param>
+    public WaterfallFit(ErrorCount[] points, double targetRate)
     {
         this.points = points;
-        targetProbit = Normal.InvCDF(0, 1, targetRate);
-
-        // A point without errors allows any steepness. Half an error there picks a middling line; the interval uses the true counts.
-        double[] errors = [.. points.Select(point => (double)point.Errors)];
-        if (points.Count(point => point.Errors > 0 && point.Errors < point.Trials) < 2)
-        {
-            int clean = Array.FindLastIndex(points, point => point.Errors > 0) + 1;
-            if (clean < points.Length)
-            {
-                errors[clean] = Math.Min(0.5, points[clean].Trials * targetRate / 4);
-            }
-
-            errors[0] = Math.Min(errors[0], points[0].Trials - 0.5);
-        }
-
-        snrDb = BestCrossing(errors);
-        slope = BestSlope(snrDb, errors);
+        double targetProbit = Normal.InvCDF(0, 1, targetRate);
+        Line = new ProbitLikelihood(points, SoftenedErrors(points, targetRate), targetProbit).BestLine();
     }
 
-    public Estimate Crossing { get; private set; }
+    public ProbitLine Line { get; }
 
-    /// <summary>Null if the points do not bracket the target, or are too few to bound the crossing.</summary>
-    public static WaterfallFit? Find(IEnumerable<ErrorCount> curve, double targetRate)
+    public long Errors => points.Sum(point => point.Errors);
+
+    /// <summary>Null if the counts are too few to bound the crossing.</summary>
+    public Estimate? Crossing()
     {
-        List<ErrorCount> sorted = [.. curve.Where(point => point.Trials > 0).OrderBy(point => point.SnrDb)];
-
-        // Strong signals that fail outright show an overloaded receiver or a cut link, not the waterfall.
-        while (sorted.Count > 0 && Statistics.ErrorRateInterval(sorted[^1].Errors, sorted[^1].Trials).Low > targetRate)
-        {
-            sorted.RemoveAt(sorted.Count - 1);
-        }
-
-        int below = FirstBelow(sorted, targetRate);
-        if (below < 1 || sorted[below - 1].SnrDb == sorted[below].SnrDb)
+        var likelihood = new ProbitLikelihood(points, CountedErrors(points), Line.TargetProbit);
+        if (likelihood.Interval(ChiSquared95 * Heterogeneity()) is not (double low, double high))
         {
             return null;
         }
 
-        // Neighbours are chosen by the fitted line, not by their own counts, which would favour the lucky ones.
-        WaterfallFit fit = FitTo((point, i) => i > below ? point.Errors > 0 : point.Rate < 10 * targetRate);
-        fit = FitTo(fit.Within(Reaches[0]));
-        foreach (double reach in Reaches)
-        {
-            fit = FitTo(fit.Within(reach));
-            if ((reach == Reaches[^1] || fit.points.Sum(point => point.Errors) >= EnoughErrors) && fit.BoundCrossing())
-            {
-                return fit;
-            }
-        }
-
-        return null;
-
-        WaterfallFit FitTo(Func<ErrorCount, int, bool> chosen) =>
-            new([.. sorted.Where((point, i) => i == below || i == below - 1 || chosen(point, i))], targetRate);
+        double crossingDb = Line.CrossingDb;
+        double bendDb = BendAllowanceDb();
+        double belowDb = double.Hypot(Math.Max(crossingDb - low, 0), bendDb);
+        double aboveDb = double.Hypot(Math.Max(high - crossingDb, 0), bendDb);
+        return new(crossingDb, crossingDb - belowDb, crossingDb + aboveDb);
     }
 
-    /// <summary>The correlation of two crossings whose trials were paired, less two standard errors so that chance never narrows an interval.</summary>
+    /// <summary>
+    /// The correlation of two crossings whose trials were paired, less two standard errors so that chance never narrows
+    /// an interval.
+    /// </summary>
     public double Correlation(WaterfallFit other, Func<double, long> bothFailed)
     {
-        double[] mine = Influences(),
-            theirs = other.Influences();
-        double covariance = 0,
-            uncertainty = 0;
+        double[] mine = Influences();
+        double[] theirs = other.Influences();
+        double covariance = 0;
+        double varianceOfCovariance = 0;
         for (int i = 0; i < points.Length; i++)
         {
             int j = Array.FindIndex(other.points, point => point.SnrDb == points[i].SnrDb);
             if (j >= 0)
             {
+                double weight = mine[i] * theirs[j];
                 double both = bothFailed(points[i].SnrDb);
-                covariance += mine[i] * theirs[j] * (both - points[i].Errors * other.points[j].Rate);
-                uncertainty += Math.Pow(mine[i] * theirs[j], 2) * both;
+                double bothByChance = points[i].Errors * other.points[j].Rate;
+                covariance += weight * (both - bothByChance);
+                varianceOfCovariance += weight * weight * both;
             }
         }
 
-        double correlation =
-            (covariance - 2 * Math.Sqrt(uncertainty)) / Math.Sqrt(Variance(mine) * other.Variance(theirs));
-        return correlation > 0 ? Math.Min(correlation, 0.9) : 0;
+        double leastCovariance = covariance - 2 * Math.Sqrt(varianceOfCovariance);
+        double correlation = leastCovariance / Math.Sqrt(Variance(mine) * other.Variance(theirs));
+        return correlation > 0 ? Math.Min(correlation, HighestCorrelation) : 0;
     }
 
-    // The first point below the target once neighbours that rise with SNR are pooled (isotonic regression); -1 if there is none.
-    private static int FirstBelow(List<ErrorCount> sorted, double targetRate)
+    private static double[] CountedErrors(ErrorCount[] points) => [.. points.Select(point => (double)point.Errors)];
+
+    // Points with no errors, or nothing else, allow any steepness. Half an error there picks a middling line.
+    private static double[] SoftenedErrors(ErrorCount[] points, double targetRate)
     {
-        var pools = new Stack<(int First, double Errors, double Trials)>();
-        for (int i = 0; i < sorted.Count; i++)
+        double[] errors = CountedErrors(points);
+        if (points.Count(point => point.Errors > 0 && point.Errors < point.Trials) >= 2)
         {
-            (int First, double Errors, double Trials) pool = (i, sorted[i].Errors, sorted[i].Trials);
-            while (pools.TryPeek(out var before) && before.Errors / before.Trials < pool.Errors / pool.Trials)
-            {
-                pools.Pop();
-                pool = (before.First, before.Errors + pool.Errors, before.Trials + pool.Trials);
-            }
-
-            pools.Push(pool);
+            return errors;
         }
 
-        return pools.Where(pool => pool.Errors / pool.Trials < targetRate).Select(pool => pool.First).LastOrDefault(-1);
-    }
-
-    private static double Maximise(Func<double, double> function, double low, double high, double tolerance)
-    {
-        const double Golden = 0.6180339887498949;
-        double left = high - Golden * (high - low),
-            right = low + Golden * (high - low);
-        double atLeft = function(left),
-            atRight = function(right);
-        while (high - low > tolerance)
+        int firstClean = Array.FindLastIndex(points, point => point.Errors > 0) + 1;
+        if (firstClean < points.Length)
         {
-            if (atLeft >= atRight)
-            {
-                (high, right, atRight) = (right, left, atLeft);
-                atLeft = function(left = high - Golden * (high - low));
-            }
-            else
-            {
-                (low, left, atLeft) = (left, right, atRight);
-                atRight = function(right = low + Golden * (high - low));
-            }
+            double wellUnderTarget = points[firstClean].Trials * targetRate / 4;
+            errors[firstClean] = Math.Min(0.5, wellUnderTarget);
         }
 
-        return (low + high) / 2;
-    }
-
-    // Far in the tail the distribution function underflows; its leading term keeps the likelihood sloping the right way.
-    private static double LogCdf(double z) =>
-        z > -30 ? Math.Log(Normal.CDF(0, 1, z)) : Normal.PDFLn(0, 1, z) - Math.Log(-z);
-
-    private Func<ErrorCount, int, bool> Within(double reach) =>
-        (point, _) => Math.Abs(point.SnrDb - snrDb) * slope <= reach;
-
-    private double Probit(ErrorCount point) => targetProbit - slope * (point.SnrDb - snrDb);
-
-    private double FittedRate(ErrorCount point) => Math.Clamp(Normal.CDF(0, 1, Probit(point)), 1e-15, 1 - 1e-15);
-
-    private double CountVariance(ErrorCount point) => point.Trials * FittedRate(point) * (1 - FittedRate(point));
-
-    private double LogLikelihood(double crossing, double steepness, double[] errors)
-    {
-        double sum = 0;
-        for (int i = 0; i < points.Length; i++)
-        {
-            double z = targetProbit - steepness * (points[i].SnrDb - crossing);
-            sum += errors[i] * LogCdf(z) + (points[i].Trials - errors[i]) * LogCdf(-z);
-        }
-
-        return sum;
-    }
-
-    private double BestSlope(double crossing, double[] errors) =>
-        Math.Exp(
-            Maximise(
-                log => LogLikelihood(crossing, Math.Exp(log), errors),
-                Math.Log(FlattestSlope),
-                Math.Log(SteepestSlope),
-                1e-4
-            )
-        );
-
-    private double Profile(double crossing, double[] errors) =>
-        LogLikelihood(crossing, BestSlope(crossing, errors), errors);
-
-    private double BestCrossing(double[] errors) =>
-        Maximise(crossing => Profile(crossing, errors), points[0].SnrDb, points[^1].SnrDb, ToleranceDb);
-
-    private bool BoundCrossing()
-    {
-        double[] errors = [.. points.Select(point => (double)point.Errors)];
-        double best = BestCrossing(errors);
-        double floor = Profile(best, errors) - Threshold() / 2;
-        if (Bound(-1) is not double low || Bound(1) is not double high)
-        {
-            return false;
-        }
-
-        double bend = BendAllowance();
-        Crossing = new(
-            snrDb,
-            snrDb - double.Hypot(Math.Max(snrDb - low, 0), bend),
-            snrDb + double.Hypot(Math.Max(high - snrDb, 0), bend)
-        );
-        return true;
-
-        double? Bound(int direction)
-        {
-            double inside = 0,
-                outside = FurthestBoundDb;
-            if (Profile(best + direction * outside, errors) > floor)
-            {
-                return null;
-            }
-
-            while (outside - inside > ToleranceDb)
-            {
-                double middle = (inside + outside) / 2;
-                (inside, outside) =
-                    Profile(best + direction * middle, errors) > floor ? (middle, outside) : (inside, middle);
-            }
-
-            return best + direction * outside;
-        }
+        errors[0] = Math.Min(errors[0], points[0].Trials - 0.5);
+        return errors;
     }
 
     // Finney's heterogeneity factor: drift or bursts of interference make counts scatter more than binomial ones.
-    private double Threshold()
+    private double Heterogeneity()
     {
-        ErrorCount[] telling = [.. points.Where(point => CountVariance(point) >= 1 || point.Errors > 5)];
+        // Pearson's statistic needs counts that can vary. The usual rule is more than five, or a variance of one.
+        ErrorCount[] telling = [.. points.Where(point => Line.ErrorVariance(point) >= 1 || point.Errors > 5)];
+        double pearson = telling.Sum(SquaredResidual);
         int freedom = telling.Length - 2;
-        double scatter = telling.Sum(point =>
-            Math.Pow(point.Errors - point.Trials * FittedRate(point), 2) / Math.Max(1, CountVariance(point))
-        );
-        return freedom > 0 && ChiSquared.CDF(freedom, scatter) > 0.95 ? ChiSquared95 * scatter / freedom : ChiSquared95;
+        bool beyondChance = freedom > 0 && ChiSquared.CDF(freedom, pearson) > 0.95;
+        return beyondChance ? pearson / freedom : 1;
+
+        double SquaredResidual(ErrorCount point) =>
+            Math.Pow(point.Errors - Line.ExpectedErrors(point), 2) / Math.Max(1, Line.ErrorVariance(point));
     }
 
-    // How far the line would miss on a curve with the largest bend. It matters when the points are far apart and the counts large.
-    private double BendAllowance()
+    // How far the line would miss on a curve with the largest bend. It matters for distant points with large counts.
+    private double BendAllowanceDb()
     {
-        double[] weights =
-        [
-            .. Influences()
-                .Zip(points, (influence, point) => influence * point.Trials * Normal.PDF(0, 1, Probit(point))),
-        ];
-        double spread =
-            weights.Zip(points, (weight, point) => weight * Math.Pow(Probit(point) - targetProbit, 2)).Sum()
-            / weights.Sum();
-        return double.IsFinite(spread) ? LargestBend * Math.Abs(spread) / slope : 0;
+        double[] weights = [.. Influences().Zip(points, (influence, point) => influence * Line.ErrorsPerProbit(point))];
+        double squares = weights
+            .Zip(points, (weight, point) => weight * Math.Pow(Line.ProbitsFromTarget(point), 2))
+            .Sum();
+        double meanSquare = squares / weights.Sum();
+        return double.IsFinite(meanSquare) ? LargestBend * Math.Abs(meanSquare) / Line.Slope : 0;
     }
 
-    // How far one more error at each point moves the crossing, up to a common factor: the weighted least-squares line at the crossing.
+    // How far one more error at each point moves the crossing, up to a common factor, by weighted least squares.
     private double[] Influences()
     {
-        double[] gradients = [.. points.Select(point => point.Trials * Normal.PDF(0, 1, Probit(point)))];
-        double[] weights = [.. points.Select((point, i) => gradients[i] * gradients[i] / CountVariance(point))];
-        double first = points.Select((point, i) => weights[i] * (point.SnrDb - snrDb)).Sum();
-        double second = points.Select((point, i) => weights[i] * Math.Pow(point.SnrDb - snrDb, 2)).Sum();
+        double firstMoment = points.Sum(point => Weight(point) * Line.OffsetDb(point));
+        double secondMoment = points.Sum(point => Weight(point) * Math.Pow(Line.OffsetDb(point), 2));
         return
         [
-            .. points.Select(
-                (point, i) => (second - first * (point.SnrDb - snrDb)) * gradients[i] / CountVariance(point)
-            ),
+            .. points.Select(point => (secondMoment - firstMoment * Line.OffsetDb(point)) * WeightOfAnError(point)),
         ];
+
+        double WeightOfAnError(ErrorCount point) => Line.ErrorsPerProbit(point) / Line.ErrorVariance(point);
+
+        double Weight(ErrorCount point) => Line.ErrorsPerProbit(point) * WeightOfAnError(point);
     }
 
     private double Variance(double[] influences) =>
-        points.Select((point, i) => influences[i] * influences[i] * CountVariance(point)).Sum();
+        influences.Zip(points, (influence, point) => influence * influence * Line.ErrorVariance(point)).Sum();
 }

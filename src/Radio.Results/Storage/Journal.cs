@@ -38,7 +38,10 @@ internal sealed class Journal : IDisposable
             Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
         };
 
-    /// <summary>Starts a journal whose first line is the format, the version and the header's fields. Refuses a file that holds anything.</summary>
+    /// <summary>
+    /// Starts a journal whose first line is the format, the version and the header's fields. Refuses a file that holds
+    /// anything.
+    /// </summary>
     public static Journal Create<T>(string path, string format, int version, T header) =>
         Open(path, FileMode.OpenOrCreate, journal =>
         {
@@ -133,7 +136,8 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    // An exclusive lock on the journal itself would shut out readers, so the writer locks a file beside it. The system frees it after a kill.
+    // An exclusive lock on the journal itself would shut out readers, so the writer locks a file beside it. The system
+    // frees it after a kill.
     private static FileStream Claim(string path)
     {
         string lockPath = path + ".lock";

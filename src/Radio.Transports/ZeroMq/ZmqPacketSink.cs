@@ -35,11 +35,6 @@ internal sealed class ZmqPacketSink : IPacketSink
     {
         message.ResetWrittenCount();
         Pdu.Write(packet, message);
-        if (TrySendAtOnce(message.WrittenSpan))
-        {
-            return true;
-        }
-
         bool taken = queue.TryAdd(message.WrittenSpan.ToArray());
         Interlocked.Add(ref unsent, taken ? 1 : 0);
         return taken;
@@ -77,24 +72,6 @@ internal sealed class ZmqPacketSink : IPacketSink
 
         sender.Dispose();
         queue.Dispose();
-    }
-
-    // While the reader keeps up, the queue's thread need not wake.
-    private bool TrySendAtOnce(ReadOnlySpan<byte> next)
-    {
-        if (Volatile.Read(ref unsent) != 0 || !socketTurn.TryEnter())
-        {
-            return false;
-        }
-
-        try
-        {
-            return !abandoned && sender.WaitForReader(TimeSpan.Zero) && sender.TrySend([], next, TimeSpan.Zero);
-        }
-        finally
-        {
-            socketTurn.Exit();
-        }
     }
 
     private void Pump()

@@ -8,7 +8,8 @@ namespace Radio.Transports.ZeroMq;
 /// <summary>Sends cf32 samples to a GNU Radio ZeroMQ source block. With tags, each write carries its length as a burst.</summary>
 internal sealed class ZmqSampleSink : ISampleSink
 {
-    // GNU Radio's buffer takes 8191 at once, and the rest of a larger message waits for a poll timeout. These, with a tag header, fit in 64 KiB.
+    // GNU Radio's buffer takes 8191 at once, and the rest of a larger message waits for a poll timeout. These, with a
+    // tag header, fit in 64 KiB.
     public const int MessageSamples = 8184;
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan SilentWait = TimeSpan.FromSeconds(5);

@@ -91,7 +91,8 @@ internal sealed class ZmqSampleSource : ISampleSource
         else if ((message.Length - headerLength) % SampleBytes != 0)
         {
             log.Warn(
-                $"skipped a message of {message.Length - headerLength} bytes, which is not a whole number of 8-byte samples. The sender's type must be complex float32."
+                $"skipped a message of {message.Length - headerLength} bytes, "
+                    + "which is not a whole number of 8-byte samples. The sender's type must be complex float32."
             );
         }
         else

@@ -6,9 +6,11 @@ namespace Radio.Experiments.Tests;
 
 public class PlanFormatTests
 {
-    private const string Clean = """
-        {"label":"größe","modes":["legacy-54","pas"],"frames":2000,"snr":"16,16.5,17","channel":"hiperlan2-d,cfo=20000","target_fer":0.001,"frequency":2412000000,"sample_rate":20000000}
-        """;
+    private const string Clean =
+        """{"label":"größe","modes":["legacy-54","pas"],"frames":2000,"snr":"16,16.5,17","""
+        + """
+            "channel":"hiperlan2-d,cfo=20000","target_fer":0.001,"frequency":2412000000,"sample_rate":20000000}
+            """;
 
     private const string AsTyped = """
         // Tuesday's run

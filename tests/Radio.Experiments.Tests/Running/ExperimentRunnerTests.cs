@@ -29,7 +29,8 @@ public sealed class ExperimentRunnerTests : IDisposable
     {
         ExperimentSummary summary = Run(
             $$"""
-            {"modes":["pas,{{code}},code-rate=3/4,shaper=none","pas,{{code}},shaper=ccdm,n=96","pas,{{code}},shaper=ess,n=96"],"frames":250,"target_fer":0.2}
+            {"modes":["pas,{{code}},code-rate=3/4,shaper=none","pas,{{code}},shaper=ccdm,n=96","pas,{{code}},shaper=ess,n=96"],
+             "frames":250,"target_fer":0.2}
             """
         );
 

@@ -104,6 +104,7 @@ public sealed class DaemonCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public void PacketsSentJustBeforeSigtermReachTheFileAndASecondDaemonDeliversThemAndEnds()
     {
         const int Count = 30;
@@ -193,6 +194,7 @@ public sealed class DaemonCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public void DamagedHandshakesOnEveryPortCostTheDaemonNoFrame()
     {
         (string iqIn, string packetsOut) = (Loopback.FreeZmqAddress(), Loopback.FreeZmqAddress());
@@ -260,6 +262,7 @@ public sealed class DaemonCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public void AfterAKillTheFinishedPointsAreListedAndTheRunResumes()
     {
         using var next = new HostedDaemon("\"Transmit\": false");

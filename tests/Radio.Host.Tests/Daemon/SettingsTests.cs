@@ -16,7 +16,8 @@ public sealed class SettingsTests
     {
         using var folder = new TempFolder();
         const string Untidy =
-            "// Lab 3\r\n{ \"device\": \"driver=none\", \"FREQUENCY\": \"2.412G\", /* wide */ \"sample-rate\": \"20 MHz\",\r\n\"rx_gain\": \"30 dB\", \"Transmit\": \"Yes\", \"Mode\": \"Legacy-54\", }\r\n";
+            "// Lab 3\r\n{ \"device\": \"driver=none\", \"FREQUENCY\": \"2.412G\", /* wide */ \"sample-rate\": \"20 MHz\",\r\n"
+            + "\"rx_gain\": \"30 dB\", \"Transmit\": \"Yes\", \"Mode\": \"Legacy-54\", }\r\n";
         File.WriteAllText(folder.PathOf("a.json"), Untidy, Encoding.GetEncoding(encoding));
         var values = DaemonSource.FromFile(folder.PathOf("a.json"));
 

@@ -12,16 +12,7 @@ public class PaperRunTests
     [Fact]
     public void TheConvolutionalCurvesCrossOnePercentWhereTheReferenceDoes()
     {
-        var settings = new PaperSettings(Errors: 100, TargetFer: 1e-2, Seed: 1);
-        double Crossing(PaperCurve curve) =>
-            Statistics
-                .SnrAtRate(
-                    CrossingSearch.Run(curve, settings.TargetFer, snrDb =>
-                        PaperRun.Simulate(curve, snrDb, settings, 1, CancellationToken.None).Count()
-                    ),
-                    settings.TargetFer
-                )!
-                .Value.Value;
+        static double Crossing(PaperCurve curve) => Crossings.SnrDb(curve, 1e-2, errors: 100);
 
         Assert.Equal(18.42, Crossing(PaperCurves.ConvolutionalUniform), 0.15);
         Assert.Equal(17.11, Crossing(PaperCurves.ConvolutionalEss), 0.15);
@@ -53,10 +44,12 @@ public class PaperRunTests
         }
     }
 
-    // The SNRs are from a separate floating-point program, in the order of the paper's gains.
+    // Each curve is simulated anew, with other noise than the published run's.
     [Fact]
-    public void ThePublishedCountsCrossOnePerThousandWhereTheReferenceDoes()
+    [Trait("Category", "Long")]
+    public void TheCurvesCrossOnePerThousandWhereTheReferenceAndThePublishedCountsDo()
     {
+        // The SNRs are from a separate floating-point program, in the order of the paper's gains.
         (double Baseline, double Shaped)[] reference =
         [
             (19.33, 18.02),
@@ -70,15 +63,24 @@ public class PaperRunTests
             (16.55, 15.78),
         ];
         Assert.Equal(reference.Length, PaperCurves.Gains.Count);
+        var expected = new Dictionary<PaperCurve, double>();
         foreach ((PaperGain gain, (double baseline, double shaped)) in PaperCurves.Gains.Zip(reference))
         {
-            double tolerance = gain.Shaped.IsFading ? 0.25 : 0.15;
-            Assert.Equal(baseline, Statistics.SnrAtRate(Published(gain.Baseline), 1e-3)!.Value.Value, tolerance);
-            Assert.Equal(shaped, Statistics.SnrAtRate(Published(gain.Shaped), 1e-3)!.Value.Value, tolerance);
+            (expected[gain.Baseline], expected[gain.Shaped]) = (baseline, shaped);
         }
 
-        Assert.All(PaperCurves.All.SelectMany(Published), point => Assert.True(point.Errors >= 100));
+        Assert.All(expected.Keys, curve =>
+        {
+            double computed = Crossings.SnrDb(curve, 1e-3, errors: 50, seed: 2);
+            double tolerance = curve.IsFading ? 0.25 : 0.15;
+            Assert.Equal(expected[curve], computed, tolerance);
+            Assert.Equal(Statistics.SnrAtRate(Published(curve), 1e-3)!.Value.Value, computed, tolerance);
+        });
     }
+
+    [Fact]
+    public void EveryPublishedPointHasAHundredErrors() =>
+        Assert.All(PaperCurves.All, curve => Assert.True(Published(curve).Min(point => point.Errors) >= 100));
 
     [Theory]
     [InlineData(1.0)]

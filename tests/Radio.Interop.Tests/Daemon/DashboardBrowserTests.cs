@@ -10,6 +10,7 @@ public sealed class DashboardBrowserTests
     private static readonly int Patience = (int)Eventually.Patience.TotalMilliseconds;
 
     [SkippableFact]
+    [Trait("Category", "Long")]
     public async Task AnExperimentRunsFromTheDashboardAndItsReportIsDownloaded()
     {
         string chromium = ChildProcess.Require("chromium");

@@ -71,6 +71,7 @@ public sealed class CompanionTests(CompanionTests.Installation installed) : ICla
     }
 
     [SkippableFact]
+    [Trait("Category", "Long")]
     public void TheFadingExampleDeliversFramesAndItsDaemonsEndWithIt()
     {
         using ChildProcess flowgraph = installed.Start([installed.Compiled("fading"), "--mode", "legacy-12"]);
@@ -88,6 +89,7 @@ public sealed class CompanionTests(CompanionTests.Installation installed) : ICla
     }
 
     [SkippableFact]
+    [Trait("Category", "Long")]
     public void TheSoapyExamplesReachEachOtherOverTheVirtualRadio()
     {
         using var folder = new TempFolder();

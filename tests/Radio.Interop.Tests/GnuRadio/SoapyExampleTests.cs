@@ -16,6 +16,7 @@ public sealed class SoapyExampleTests(CompanionTests.Installation installed)
     public void FramesCrossTheOtherProfiles(string profile, string rate) => AssertFramesCross(profile, rate);
 
     [SkippableFact]
+    [Trait("Category", "Long")]
     public void OnlyAB2xxIsGivenAMasterClockAndTheUsersOwnIsKept()
     {
         const string Script = """

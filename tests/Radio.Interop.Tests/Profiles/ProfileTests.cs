@@ -9,6 +9,7 @@ public sealed class ProfileTests
     [InlineData("settings")]
     [InlineData("signals")]
     [InlineData("streams")]
+    [Trait("Category", "Long")]
     public void TheProfilesBehaveAsTheirDriversSourcesSay(string subject)
     {
         using ChildProcess python = GnuRadioPython.Start(

@@ -46,6 +46,7 @@ public class StatisticsTests(ITestOutputHelper output)
     [InlineData("ldpc", 0.5, 5000, false)]
     [InlineData("fading", 1, 5000, false)]
     [InlineData("fading", 1, 5000, true)]
+    [Trait("Category", "Long")]
     public void TheGainIntervalHoldsTheTrueGainNineteenTimesInTwenty(string name, double step, int frames, bool paired)
     {
         const int Runs = 300;
@@ -78,8 +79,10 @@ public class StatisticsTests(ITestOutputHelper output)
         }
 
         double coverage = gains.Average(gain => gain.Low <= TrueGain && TrueGain <= gain.High ? 1.0 : 0);
+        double mean = gains.Average(gain => gain.Value);
+        double width = gains.Average(gain => gain.High - gain.Low);
         output.WriteLine(
-            $"{name} {step} dB {frames}: coverage {coverage:F3}, mean {gains.Average(gain => gain.Value):F3}, width {gains.Average(gain => gain.High - gain.Low):F3}, {gains.Count} runs"
+            $"{name} {step} dB {frames}: coverage {coverage:F3}, mean {mean:F3}, width {width:F3}, {gains.Count} runs"
         );
         Assert.InRange(gains.Count, 0.97 * Runs, Runs);
         Assert.InRange(coverage, 0.915, 0.995);

@@ -143,12 +143,37 @@ public sealed class ZmqPatternTests
         AssertSame(new Iq[1000], source.Take(1000, gaps));
 
         sink.Write(Ramp(50, 1), endOfBurst: false, CancellationToken.None);
-        Thread.Sleep(30);
+
+        // While the burst is open the stream must run dry, since zeros would break it.
+        List<Iq> heard = [];
+        var block = new Iq[10_000];
+        Eventually.True(
+            () =>
+            {
+                SampleRead read = source.Read(block, 2 * Moment);
+                Assert.False(read.Gap);
+                Keep(block[..read.Count]);
+                return read.Count == 0;
+            },
+            "the stream to pause",
+            pauseMilliseconds: 0
+        );
         sink.Write(Ramp(50, 51), endOfBurst: true, CancellationToken.None);
 
-        Eventually.True(() => source.Take(1, gaps)[0] != default, "the burst", pauseMilliseconds: 0);
-        AssertSame([.. Ramp(99, 2), .. new Iq[1000]], source.Take(1099, gaps));
+        Eventually.True(
+            () =>
+            {
+                Keep(source.Take(1, gaps));
+                return heard.Count >= 1100;
+            },
+            "the burst and the zeros after it",
+            pauseMilliseconds: 0
+        );
+        AssertSame([.. Ramp(100, 1), .. new Iq[1000]], [.. heard]);
         Assert.Empty(gaps);
+
+        void Keep(Iq[] samples) =>
+            heard.AddRange(heard.Count > 0 ? samples : samples.SkipWhile(sample => sample == default));
     }
 
     [Theory]

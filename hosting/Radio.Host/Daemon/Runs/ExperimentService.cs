@@ -5,7 +5,10 @@ using Radio.Streaming;
 
 namespace Radio.Host.Daemon;
 
-/// <summary>Runs one experiment at a time: over the daemon's radio or IQ addresses if it has them, and otherwise on the built-in channel.</summary>
+/// <summary>
+/// Runs one experiment at a time: over the daemon's radio or IQ addresses if it has them, and otherwise on the built-in
+/// channel.
+/// </summary>
 internal sealed class ExperimentService(
     Transceiver link,
     DaemonSettings settings,
@@ -70,7 +73,10 @@ internal sealed class ExperimentService(
         return Read(id);
     }
 
-    /// <summary>Changes the link. That would spoil a running experiment and is refused, except that switching transmission off always works.</summary>
+    /// <summary>
+    /// Changes the link. That would spoil a running experiment and is refused, except that switching transmission off
+    /// always works.
+    /// </summary>
     public async Task ChangeLinkAsync(LinkChange change)
     {
         await (change.Transmit == false ? StopAll() : Task.CompletedTask);

@@ -76,7 +76,8 @@ internal sealed class LinkPlans(Transceiver link, DaemonSettings settings)
             _ when settings.Demo is not null => "This daemon has no radio and no IQ address. Start it with --device.",
             _ when transmits && !settings.Link.Transmit => "Its owner did not start it with --transmit.",
             { Frequency: double frequency } when hasFrequency && !IsOwn(frequency) =>
-                $"It stays on its owner's frequency of {link.Outputs.Frequency / 1e6:0.###} MHz, and was asked for {frequency / 1e6:0.###}.",
+                $"It stays on its owner's frequency of {link.Outputs.Frequency / 1e6:0.###} MHz, "
+                    + $"and was asked for {frequency / 1e6:0.###}.",
             _ => null,
         };
         if (mistake is not null)

@@ -1,8 +1,8 @@
 using Radio.Files;
 using Radio.Link;
 using Radio.Phy;
+using Radio.Soapy;
 using Radio.Transports;
-using Radio.Transports.Soapy;
 
 namespace Radio.Host.Daemon;
 
