@@ -56,6 +56,8 @@ internal sealed record ChannelSettings
     /// <summary>The converter's full scale over the mean level of its input.</summary>
     public double HeadroomDb { get; init; } = DefaultHeadroomDb;
 
+    public static IEnumerable<string> KeyNames => Keys.Select(key => key.Name);
+
     public static ChannelSettings Parse(string text)
     {
         string[] items = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
@@ -83,7 +85,11 @@ internal sealed record ChannelSettings
                 : throw new BadInputException($"The channel gives '{name}' twice.");
         }
 
-        return settings switch
+        return settings.Checked();
+    }
+
+    private ChannelSettings Checked() =>
+        this switch
         {
             { DopplerHz: > 0, Fading: null } => throw new BadInputException(
                 "Channel: doppler needs a fading model, like rayleigh,doppler=100. A plain frequency shift is cfo."
@@ -91,8 +97,14 @@ internal sealed record ChannelSettings
             { HeadroomDb: not DefaultHeadroomDb, Bits: null } => throw new BadInputException(
                 "Channel: headroom needs bits, like bits=8,headroom=10."
             ),
-            _ => settings,
+            _ => this,
         };
+
+    /// <summary>The channel with one key at a value as users type it.</summary>
+    public ChannelSettings With(string key, string value)
+    {
+        ChannelSettings changed = Keys.Single(known => known.Name == key).Apply(this, value);
+        return changed.Checked();
     }
 
     public override string ToString()

@@ -28,7 +28,15 @@ internal sealed class IqFileWriter : ISampleSink
     /// <param name="sampleRate">Samples a second.</param>
     /// <param name="frequency">The centre frequency, if known.</param>
     /// <param name="warn">Takes one-line warnings.</param>
-    public IqFileWriter(string path, SampleFormat? format, double sampleRate, double? frequency, Action<string> warn)
+    /// <param name="append">Add to the recording that is there, after a gap. Otherwise that is kept under another name.</param>
+    public IqFileWriter(
+        string path,
+        SampleFormat? format,
+        double sampleRate,
+        double? frequency,
+        Action<string> warn,
+        bool append = false
+    )
     {
         container = ContainerOf(path);
         Format = ChooseFormat(path, format);
@@ -45,6 +53,12 @@ internal sealed class IqFileWriter : ISampleSink
         ];
         layout = new(Format) { SampleRate = sampleRate, Captures = captures };
         piece = new byte[PieceSamples * Format.BytesPerSample];
+        if (append && UserFiles.HoldsData(this.path))
+        {
+            data = Reopen();
+            return;
+        }
+
         if (container == Container.SigMfPair)
         {
             UserFiles.Create(MetaPath, "SigMF metadata", warn).Dispose();
@@ -79,6 +93,14 @@ internal sealed class IqFileWriter : ISampleSink
 
     /// <summary>Samples written so far.</summary>
     public long Position { get; private set; }
+
+    private long DataStart =>
+        container switch
+        {
+            Container.Wav => WavHeader.Length,
+            Container.SigMfArchive => TarHeader.BlockSize,
+            _ => 0,
+        };
 
     private string MetaPath => SigMfRecording.Sibling(path, SigMfRecording.MetaExtension);
 
@@ -153,6 +175,21 @@ internal sealed class IqFileWriter : ISampleSink
         }
     }
 
+    /// <summary>Drops the end of the recording, to free that much of a full disk, and any torn sample with it.</summary>
+    public void CutShort(long bytes)
+    {
+        lock (turn)
+        {
+            if (data.CanSeek)
+            {
+                described = false;
+                Position = Math.Max(Position - bytes / Format.BytesPerSample, 0);
+                captures.RemoveAll(capture => capture.SampleStart > Position);
+                data.SetLength(DataStart + Position * Format.BytesPerSample);
+            }
+        }
+    }
+
     /// <summary>Marks a frame. Its index counts lost samples too, as the receiver's does.</summary>
     public void Annotate(FrameAnnotation annotation)
     {
@@ -203,6 +240,49 @@ internal sealed class IqFileWriter : ISampleSink
         : SigMfRecording.IsArchive(path) ? Container.SigMfArchive
         : path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? Container.Wav
         : Container.Raw;
+
+    private FileStream Reopen()
+    {
+        if (container is Container.Wav or Container.SigMfArchive)
+        {
+            throw new BadInputException(
+                $"'{path}' cannot be added to, as only raw and .sigmf-data recordings can. Give another name."
+            );
+        }
+
+        RecordingLayout earlier;
+        using (var reader = new IqFileReader(path, container == Container.Raw ? Format : null, _ => { }))
+        {
+            earlier = reader.Layout;
+        }
+
+        if (
+            earlier.Format != Format
+            || SampleRates.Differ(earlier.SampleRate ?? layout.SampleRate!.Value, layout.SampleRate!.Value)
+        )
+        {
+            throw new BadInputException(
+                $"'{path}' has another format or sample rate, so it cannot be added to. Give another name."
+            );
+        }
+
+        // A process that was killed may have left half a sample.
+        var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Write,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 0
+        );
+        Position = file.Length / Format.BytesPerSample;
+        file.Position = Position * Format.BytesPerSample;
+        CaptureSegment resumed = captures[0];
+        captures.Clear();
+        captures.AddRange(earlier.Captures.Where(capture => capture.SampleStart < Position));
+        lost = captures.LastOrDefault() is { GlobalIndex: long index } last ? index - last.SampleStart : 0;
+        captures.Add(resumed with { SampleStart = Position, GlobalIndex = Position + lost, Gap = true });
+        return file;
+    }
 
     private void Describe()
     {

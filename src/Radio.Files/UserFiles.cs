@@ -73,6 +73,10 @@ internal static class UserFiles
         }
     }
 
+    /// <summary>Whether the path is a file with something in it. Pipes and devices have no length.</summary>
+    public static bool HoldsData(string path) =>
+        path != StandardStream && Target(path) is { Exists: true, Length: > 0 };
+
     /// <summary>Finds the mistakes in an output path that show without touching it.</summary>
     public static void CheckWritable(string path, string what)
     {

@@ -3,6 +3,7 @@ using Radio.Results;
 using ScottPlot;
 using ScottPlot.Plottables;
 using ScottPlot.TickGenerators;
+using SkiaSharp;
 
 namespace Radio.Reports;
 
@@ -36,7 +37,7 @@ internal enum LegendPlace
     LowerRight,
 }
 
-/// <summary>A line plot fit for print, as SVG or PNG. Colours and markers stay distinct in grey and for colour-blind readers.</summary>
+/// <summary>A line plot fit for print, as SVG, PDF or PNG. Colours and markers stay distinct in grey and for colour-blind readers.</summary>
 internal sealed class CurvePlot(string xLabel, string yLabel)
 {
     private const int Width = 720;
@@ -44,6 +45,12 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
     private const int LegendRowHeight = 21;
     private const int PngScale = 2;
     private const int LongestLabel = 76;
+    private const int MostTicks = 12;
+    private const int LongestTick = 20;
+    private const int Black = 6;
+
+    // Points for each pixel, which makes a PDF 127 mm wide.
+    private const float PdfScale = 0.5f;
 
     // The Okabe-Ito palette.
     private static readonly Color[] Palette = Color.FromHex([
@@ -89,6 +96,9 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
 
     public LegendPlace Legend { get; init; }
 
+    /// <summary>The places to mark on the x axis, with their labels; null to choose them by the range.</summary>
+    public IReadOnlyList<(double X, string Label)>? XTicks { get; init; }
+
     private int Height =>
         AxesHeight
         + (Legend == LegendPlace.Below ? LegendRowHeight * curves.Count(curve => curve.Label.Length > 0) : 0);
@@ -107,6 +117,38 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
         PlotPoint[] shown = [.. points.Where(point => double.IsFinite(X(point.X)) && double.IsFinite(Y(point.Y)))];
         curves.Add(new(PlotFont.Printable(label, LongestLabel), shown, style, colour ?? curves.Count));
         return this;
+    }
+
+    /// <summary>Adds a curve whose line is broken between its pieces.</summary>
+    public CurvePlot AddPieces(string label, IEnumerable<IEnumerable<PlotPoint>> pieces, CurveStyle style, int colour)
+    {
+        foreach ((int index, IEnumerable<PlotPoint> piece) in pieces.DefaultIfEmpty([]).Index())
+        {
+            Add(index == 0 ? label : "", piece, style, colour);
+        }
+
+        return this;
+    }
+
+    /// <summary>Adds a black entry to the legend, which explains a style that curves of every colour have.</summary>
+    public CurvePlot AddKey(string label, CurveStyle style) => Add(label, [], style, Black);
+
+    /// <summary>Cuts a sequence wherever two neighbours are not to be joined.</summary>
+    public static IEnumerable<T[]> Split<T>(IEnumerable<T> items, Func<T, T, bool> joined)
+    {
+        var piece = new List<T>();
+        foreach (T item in items)
+        {
+            if (piece.Count > 0 && !joined(piece[^1], item))
+            {
+                yield return [.. piece];
+                piece.Clear();
+            }
+
+            piece.Add(item);
+        }
+
+        yield return [.. piece];
     }
 
     /// <summary>Marks a horizontal distance, such as a gain.</summary>
@@ -129,6 +171,21 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
         {
             plot.ScaleFactor = PngScale;
             return plot.GetImageBytes(PngScale * Width, PngScale * Height, ImageFormat.Png);
+        });
+
+    public byte[] ToPdf() =>
+        Render(plot =>
+        {
+            using var bytes = new MemoryStream();
+            using (SKDocument document = SKDocument.CreatePdf(bytes))
+            {
+                SKCanvas page = document.BeginPage(PdfScale * Width, PdfScale * Height);
+                plot.ScaleFactor = PdfScale;
+                plot.Render(page, new PixelRect(0, PdfScale * Width, PdfScale * Height, 0));
+                document.EndPage();
+            }
+
+            return bytes.ToArray();
         });
 
     private static NumericManual Decades(double min, double max, bool asPowers)
@@ -213,6 +270,11 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
     {
         plot.Axes.Margins(0.04, 0.05);
         plot.Axes.AutoScale();
+        if (!LogY && ReferenceY is double reference && curves.Any(curve => curve.Points.Length > 0))
+        {
+            plot.Axes.Left.Range.Expand(reference);
+        }
+
         AxisLimits fitted = plot.Axes.GetLimits();
         bool empty = curves.All(curve => curve.Points.Length == 0);
         (double left, double right) = XRange is var (minX, maxX) ? (X(minX), X(maxX)) : (fitted.Left, fitted.Right);
@@ -228,6 +290,12 @@ internal sealed class CurvePlot(string xLabel, string yLabel)
         plot.Axes.Bottom.TickGenerator = LogX
             ? Decades(left, right, asPowers: false)
             : new NumericAutomatic { MinimumTickSpacing = 55 };
+        if (XTicks is { Count: <= MostTicks })
+        {
+            string[] labels = [.. XTicks.Select(tick => PlotFont.Printable(tick.Label, LongestTick))];
+            plot.Axes.Bottom.TickGenerator = new NumericManual([.. XTicks.Select(tick => X(tick.X))], labels);
+        }
+
         if (LogY)
         {
             plot.Axes.Left.TickGenerator = Decades(bottom, top, asPowers: true);

@@ -39,12 +39,16 @@ internal sealed class HtmlPage(string title)
     /// <summary>Embeds a plot as an image, which keeps the element names of several SVG files apart.</summary>
     public HtmlPage Figure(CurvePlot plot, string caption)
     {
-        string image = $"<img alt=\"{Encode(caption)}\" src=\"{DataUri("image/svg+xml", plot.ToSvg())}\">";
+        string image =
+            $"<img alt=\"{Encode(caption)}\" src=\"{DataUri("image/svg+xml", Encoding.UTF8.GetBytes(plot.ToSvg()))}\">";
         return Add($"<figure>{image}{Element("figcaption", caption)}</figure>");
     }
 
     /// <summary>A link that saves text held in the page as a file.</summary>
     public HtmlPage Download(string fileName, string mediaType, string content) =>
+        Download(fileName, mediaType, Encoding.UTF8.GetBytes(content));
+
+    public HtmlPage Download(string fileName, string mediaType, byte[] content) =>
         Add(
             $"<p><a download=\"{Encode(fileName)}\" href=\"{DataUri(mediaType, content)}\">Save {Encode(fileName)}</a></p>"
         );
@@ -77,8 +81,8 @@ internal sealed class HtmlPage(string title)
     private static string Row(string tag, IEnumerable<string> cells) =>
         $"<tr>{string.Concat(cells.Select(cell => Element(tag, cell)))}</tr>\n";
 
-    private static string DataUri(string mediaType, string content) =>
-        $"data:{Encode(mediaType)};base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(content))}";
+    private static string DataUri(string mediaType, byte[] content) =>
+        $"data:{Encode(mediaType)};base64,{Convert.ToBase64String(content)}";
 
     private HtmlPage Add(string markup)
     {

@@ -34,7 +34,17 @@ public sealed class ExperimentCommandTests : IDisposable
         Assert.InRange(Number(gain, "high_db") - Number(gain, "low_db"), 0.1, 0.6);
         Assert.InRange(Number(gain, "ideal_gain_db"), Number(gain, "low_db") - 0.15, Number(gain, "high_db") + 0.15);
         Assert.Equal(
-            ["plan.json", "plot.png", "plot.svg", "points.csv", "report.html", "results.jsonl", "summary.json"],
+            [
+                "methods.txt",
+                "plan.json",
+                "plot.pdf",
+                "plot.png",
+                "plot.svg",
+                "points.csv",
+                "report.html",
+                "results.jsonl",
+                "summary.json",
+            ],
             Directory
                 .GetFiles(Assert.Single(Directory.GetDirectories(folder.PathOf("results"))))
                 .Select(Path.GetFileName)

@@ -1,15 +1,16 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Radio.Experiments;
 using Radio.Host.Cli;
 using Radio.Results;
 using Radio.Settings;
+using Radio.Simulation;
 
 namespace Radio.Host.Commands;
 
 internal sealed class ExperimentCommand : RadioCommand
 {
     private const string NextPlanFile = "next-plan.json";
-    private const int MillisecondsBetweenLogLines = 3000;
 
     private readonly Argument<string?> planFile = new("PLAN.json")
     {
@@ -20,6 +21,21 @@ internal sealed class ExperimentCommand : RadioCommand
     {
         Description =
             "An arm; give it once for each. The first is the baseline. Default: uniform against ESS at 2.25 bits.",
+    };
+    private readonly Option<string[]> names = new("--name")
+    {
+        Description = "An arm's name in figures; give it once for each, in the arms' order.",
+    };
+    private readonly Option<string> vary = new("--vary")
+    {
+        Description =
+            "Run one experiment for each value of a plan, channel or mode key: payload=100,200 or n=24:24:96.",
+        HelpName = "KEY=VALUES",
+    };
+    private readonly Option<string> shard = new("--shard")
+    {
+        Description = "With --vary, run only part I of N of the values, into a folder that the parts share.",
+        HelpName = "I/N",
     };
     private readonly Option<string> output = new("--out")
     {
@@ -57,10 +73,8 @@ internal sealed class ExperimentCommand : RadioCommand
         : base("experiment", "Measure how many dB each mode saves over the first, on a complete link.")
     {
         Arguments.Add(planFile);
-        foreach (
-            Option option in (Option[])
-                [modes, output, resume, role, peer, token, firstPass, record, .. planFlags.Options]
-        )
+        Option[] own = [modes, names, vary, shard, output, resume, role, peer, token, firstPass, record];
+        foreach (Option option in own.Concat(planFlags.Options))
         {
             Options.Add(option);
         }
@@ -68,25 +82,32 @@ internal sealed class ExperimentCommand : RadioCommand
 
     public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
-        ExperimentResult? stored = !arguments.GetValue(resume)
-            ? null
-            : ExperimentResult.Load(
-                arguments.GetValue(output)
-                    ?? throw new BadInputException("--resume needs --out with the folder of the run.")
-            );
-        ExperimentPlan shared = arguments.GetValue(planFile) is string path
-            ? PlanFormat.Load(path)
-            : stored?.GivenPlan ?? new();
-        ExperimentPlan plan = ApplyFlags(arguments, shared);
-        var options = new ExperimentOptions
+        string? resumed = arguments.GetValue(resume)
+            ? arguments.GetValue(output)
+                ?? throw new BadInputException("--resume needs --out with the folder of the run.")
+            : null;
+        if (arguments.GetValue(vary) is not null || Study.IsIn(resumed))
         {
-            Folder = arguments.GetValue(output),
-            Resume = stored is not null,
-            Role = ReadRole(arguments, plan, stored),
-            Record = arguments.GetValue(record),
-            Peer = ReadPeer(arguments),
-            Logger = new TerminalLogger(terminal),
-        };
+            RunStudy(arguments, resumed is null ? null : Study.Load(resumed), terminal, stop);
+        }
+        else
+        {
+            RunOne(arguments, resumed is null ? null : ExperimentResult.Load(resumed), terminal, stop);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private void RunOne(ParseResult arguments, ExperimentResult? stored, Terminal terminal, CancellationToken stop)
+    {
+        if (arguments.GetValue(shard) is not null)
+        {
+            throw new BadInputException("--shard shares out the values of a study, so it needs --vary.");
+        }
+
+        ExperimentPlan shared = ReadPlan(arguments, stored?.GivenPlan);
+        ExperimentPlan plan = ApplyFlags(arguments, shared);
+        ExperimentOptions options = ReadOptions(arguments, plan, stored, terminal);
         bool samplesOnOutput = plan.IqOut == "-" || options.Record == "-";
         if (samplesOnOutput && terminal.Json)
         {
@@ -94,13 +115,11 @@ internal sealed class ExperimentCommand : RadioCommand
         }
 
         bool findLevels = arguments.GetValue(firstPass);
-        plan = ExperimentRunner.WithChannel(plan, options).Validate();
-        if (plan.IdleRadioSettings() is string idle)
-        {
-            terminal.Warn(idle);
-        }
-
-        ExperimentResult result = Run(findLevels ? plan.ForFirstPass() : plan, options, terminal, stop);
+        plan = Complete(plan, options, terminal);
+        ExperimentPlan toRun = findLevels ? plan.ForFirstPass() : plan;
+        ExperimentResult result = new ExperimentConsole(terminal, folder => ResumeWords(arguments, folder)).Run(
+            progress => ExperimentRunner.Run(toRun, options with { Progress = progress }, stop)
+        );
         if (!samplesOnOutput)
         {
             ExperimentOutput.Print(ExperimentSummary.Of(result), terminal, tables: !findLevels);
@@ -109,74 +128,95 @@ internal sealed class ExperimentCommand : RadioCommand
         if (findLevels && result.Role != ExperimentRole.Transmit)
         {
             // The other PC must not inherit a radio or an address that was given here as a flag.
-            WriteNextPlan(
-                plan with
-                {
-                    IqIn = shared.IqIn,
-                    IqOut = shared.IqOut,
-                    Radio = plan.Radio with { Device = shared.Radio.Device },
-                },
-                result,
-                terminal
-            );
+            var radio = plan.Radio with { Device = shared.Radio.Device };
+            WriteNextPlan(plan with { IqIn = shared.IqIn, IqOut = shared.IqOut, Radio = radio }, result, terminal);
         }
 
         terminal.Note($"Results are in {result.Folder}");
-        return Task.CompletedTask;
     }
 
-    private static ExperimentResult Run(
-        ExperimentPlan plan,
-        ExperimentOptions options,
-        Terminal terminal,
-        CancellationToken stop
-    )
+    private void RunStudy(ParseResult arguments, Study? stored, Terminal terminal, CancellationToken stop)
     {
-        using var status = new StatusLine(terminal, MillisecondsBetweenLogLines);
-        ExperimentProgress? last = null;
-        try
+        ExperimentPlan plan = ApplyFlags(arguments, ReadPlan(arguments, stored?.Plan));
+        ExperimentOptions options = ReadOptions(arguments, plan, stored: null, terminal);
+        plan = Complete(plan, options, terminal);
+        bool hasPeer = options.Peer is not null;
+        bool talks =
+            Roles.Choose(plan, options.AbilitiesFor(plan), options.Role, hasPeer) == ExperimentRole.Both || hasPeer;
+        if (!talks || options.Record is not null || arguments.GetValue(firstPass))
         {
-            return ExperimentRunner.Run(plan, options with { Progress = Show }, stop);
-        }
-        catch (OperationCanceledException) when (last is { Result: var kept })
-        {
-            string withPeer = options.Peer is null ? "" : $" --peer {ShellWord(options.Peer.ToString())}";
-            string keying =
-                options.Role is { } own && (plan.NamesDevice || withPeer != "")
-                    ? $" --role {own.ToString().ToLowerInvariant()}"
-                    : "";
-            throw new RunFailedException(
-                $"Stopped; finished points: {kept.FinishedLevels.Count()}. "
-                    + $"Carry on with: radio experiment --resume --out {ShellWord(kept.Folder)}{keying}{withPeer}"
+            throw new BadInputException(
+                "A study needs both roles here or a --peer, and takes no --record or --first-pass."
             );
         }
 
-        void Show(ExperimentProgress progress)
+        var study = new Study(
+            plan,
+            arguments.GetValue(vary) is string text ? Variation.Parse(text) : stored!.Variation
+        );
+        Shard? part = arguments.GetValue(shard) is string given ? Shard.Parse(given, shard.Name) : null;
+        if (part is not null && options.Folder is null)
         {
-            // A wait may last, so it gets a line of its own at once.
-            if (progress.Stage != last?.Stage && progress.Stage.StartsWith("waiting", StringComparison.Ordinal))
-            {
-                status.Clear();
-                terminal.Note(progress.Stage);
-            }
-            else if (!progress.Stage.StartsWith("waiting", StringComparison.Ordinal))
-            {
-                status.Show(
-                    progress.Result.Levels.Count == 0 || progress.Fraction == 1
-                        ? progress.Stage
-                        : $"{progress.Stage}: {progress.Result.Points.Count} of {progress.Result.Levels.Count} "
-                            + $"points, {100 * progress.Fraction:0} %"
-                );
-            }
-
-            last = progress;
+            throw new BadInputException("--shard needs --out with the folder that the shards share.");
         }
+
+        string folder = options.Folder ?? OutputFiles.NewFolder("results", "study");
+        study.Claim(folder, mayExist: stored is not null || part is not null);
+        var console = new ExperimentConsole(terminal, _ => ResumeWords(arguments, folder));
+        new StudyRun(study, folder, terminal).Run(part ?? Shard.Whole, options, console, stop);
     }
 
-    private static string ShellWord(string text) =>
-        text.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '.' or '-' or '_' or ':')
-            ? text
-            : $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    private static ExperimentPlan Complete(ExperimentPlan plan, ExperimentOptions options, Terminal terminal)
+    {
+        plan = ExperimentRunner.WithChannel(plan, options).Validate();
+        if (plan.IdleRadioSettings() is string idle)
+        {
+            terminal.Warn(idle);
+        }
+
+        return plan;
+    }
+
+    // The folder holds the plan, but not what keys a transmitter or names a file to write. A first pass holds only
+    // its own short plan, so that needs the user's again.
+    private IEnumerable<string> ResumeWords(ParseResult arguments, string folder)
+    {
+        bool whole = arguments.GetValue(firstPass);
+        Option[] always = [role, peer, record, shard];
+        IEnumerable<string> flags =
+            from given in arguments.CommandResult.Children.OfType<OptionResult>()
+            where
+                !given.Implicit
+                && (
+                    whole
+                        ? !new Option[] { output, resume, token }.Contains(given.Option)
+                        : always.Contains(given.Option)
+                )
+            from value in given.Tokens.Select(word => word.Value).DefaultIfEmpty()
+            from word in value is null ? [given.Option.Name] : new[] { given.Option.Name, value }
+            select word;
+        string[] file = whole && arguments.GetValue(planFile) is string path ? [path] : [];
+        return [.. file, "--resume", "--out", folder, .. flags];
+    }
+
+    private ExperimentPlan ReadPlan(ParseResult arguments, ExperimentPlan? stored) =>
+        arguments.GetValue(planFile) is string path ? PlanFormat.Load(path) : stored ?? new();
+
+    private ExperimentOptions ReadOptions(
+        ParseResult arguments,
+        ExperimentPlan plan,
+        ExperimentResult? stored,
+        Terminal terminal
+    ) =>
+        new()
+        {
+            Folder = arguments.GetValue(output),
+            Resume = stored is not null,
+            Role = ReadRole(arguments, plan, stored),
+            Record = arguments.GetValue(record),
+            Peer = ReadPeer(arguments),
+            Logger = new TerminalLogger(terminal),
+        };
 
     private static void WriteNextPlan(ExperimentPlan plan, ExperimentResult result, Terminal terminal)
     {
@@ -196,6 +236,7 @@ internal sealed class ExperimentCommand : RadioCommand
             plan = plan.WithModes(given);
         }
 
+        plan = arguments.GetValue(names) is { Length: > 0 } own ? plan.WithNames(own) : plan;
         SettingsSource flags = planFlags.Fill(new SettingsSource(), arguments);
         return flags.OriginOf(nameof(PlanOptions.Snr)) is null || flags.OriginOf(nameof(PlanOptions.Levels)) is null
             ? plan.With(flags)

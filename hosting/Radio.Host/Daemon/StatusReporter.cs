@@ -18,9 +18,14 @@ internal sealed class StatusReporter(
 
     public string Description =>
         link.Radio?.Device is SoapyRadio radio ? $"radio {radio.Hardware} ({radio.Driver})"
+        : settings.Demo is not null && experiments.Running is LiveRun run
+            ? $"experiment on the built-in channel {run.Channel}"
         : settings.Demo is DemoSettings demo
             ? $"built-in channel {demo.Description}{(settings.Link.PacketsIn is null ? " with demo traffic" : "")}"
         : $"IQ {string.Join(", ", new[] { Side("from", settings.Link.IqIn), Side("to", settings.Link.IqOut) }.OfType<string>())}";
+
+    // An experiment on the built-in channel has sockets of its own, whose samples only the receiver counts.
+    private long SamplesRead => Math.Max(link.SamplesRead, link.Received.Receiver.Samples);
 
     private LinkKind Kind =>
         link.Radio is not null ? LinkKind.Radio
@@ -49,7 +54,7 @@ internal sealed class StatusReporter(
             TxGainStages = tuned?.TxGainStages,
             BackOff = link.Transmitter.BackOffDb,
             Transmit = link.CanTransmit,
-            Receiver = ReceiverStatus.Of(link.SamplesRead, link.Received),
+            Receiver = ReceiverStatus.Of(SamplesRead, link.Received),
             Transmitter = new(link.Sent.DroppedPackets.Value, link.RejectedPackets, link.Sent.Modes),
             Outputs = new(
                 outputs.Packets?.Delivered.Value ?? 0,

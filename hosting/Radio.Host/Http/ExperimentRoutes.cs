@@ -36,6 +36,7 @@ internal static class ExperimentRoutes
         MapFile(runs, ExperimentReport.PageFile, "text/html; charset=utf-8", report => Utf8(report.ToHtml()));
         MapFile(runs, "points.csv", "text/csv; charset=utf-8", report => Utf8(report.ToCsv()));
         MapFile(runs, "plot.svg", "image/svg+xml", report => Utf8(report.ToPlot().ToSvg()));
+        MapFile(runs, "plot.pdf", "application/pdf", report => report.ToPlot().ToPdf());
         MapFile(runs, "plot.png", "image/png", report => report.ToPlot().ToPng());
     }
 

@@ -9,7 +9,7 @@ namespace Radio.Experiments;
 internal sealed class LinkMeter(InputMeter input, ReceiverCounters counters, double clock)
 {
     private readonly Lock gate = new();
-    private (long Samples, long Preambles, long Headers, long Frames) start;
+    private (long Samples, long Preambles, long Headers, long Frames) start = Counts(counters);
     private ReceivedFrame? marker;
     private bool watchInput = true;
 
@@ -19,7 +19,7 @@ internal sealed class LinkMeter(InputMeter input, ReceiverCounters counters, dou
         lock (gate)
         {
             this.watchInput = watchInput;
-            start = (counters.Samples, counters.Detections, counters.Headers, counters.Frames);
+            start = Counts(counters);
             marker = null;
             input.Clear();
         }
@@ -52,6 +52,9 @@ internal sealed class LinkMeter(InputMeter input, ReceiverCounters counters, dou
             };
         }
     }
+
+    private static (long, long, long, long) Counts(ReceiverCounters now) =>
+        (now.Samples, now.Detections, now.Headers, now.Frames);
 
     private static double? Finite(double? value) => value is double known && double.IsFinite(known) ? known : null;
 }

@@ -19,6 +19,7 @@ internal sealed record Arm(string Name, Mode Mode)
 internal sealed record ExperimentPlan
 {
     public const int MaxArms = 8;
+    public const int LongestName = 70;
     public const int MaxFrames = 10_000_000;
 
     /// <summary>The built-in channel's noise in dBFS. It stays fixed while the transmit level falls.</summary>
@@ -38,6 +39,9 @@ internal sealed record ExperimentPlan
     /// <summary>The first is the baseline.</summary>
     public IReadOnlyList<Arm> Arms { get; init; } =
     [Arm.Parse("pas,code-rate=3/4,shaper=none"), Arm.Parse("pas,code-rate=5/6,shaper=ess,rate=2.25")];
+
+    /// <summary>The user's own names for the first arms, for figures.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
 
     /// <summary>Bytes in each frame, FCS included.</summary>
     public int Payload { get; init; } = 200;
@@ -207,6 +211,13 @@ internal sealed record ExperimentPlan
         foreach (Arm arm in Arms)
         {
             Transmitter.SampleCount(arm.Mode, Payload);
+        }
+
+        if (Names.Count > Arms.Count || Names.Any(name => name.Length is 0 or > LongestName))
+        {
+            throw new BadInputException(
+                $"Give at most one name for each of the {Arms.Count} arms, of 1 to {LongestName} characters."
+            );
         }
 
         if (ChannelWidth > Bandwidth)

@@ -17,6 +17,7 @@ internal static class PlanFormat
 
     private const string VersionKey = "version";
     private const string ModesKey = "modes";
+    private const string NamesKey = "names";
 
     private static readonly JsonSerializerOptions Readable = new()
     {
@@ -31,7 +32,7 @@ internal static class PlanFormat
 
     public static ExperimentPlan Parse(string json, string what)
     {
-        string[] known = [VersionKey, ModesKey, .. Keys.Select(key => key.Field)];
+        string[] known = [VersionKey, ModesKey, NamesKey, .. Keys.Select(key => key.Field)];
         Dictionary<string, JsonElement> members = UserJson.Members(UserJson.ParseObject(json, what), known, "plan");
         long version = ReadVersion(members, what);
         if (members.ContainsKey("snr") && members.ContainsKey("levels"))
@@ -43,6 +44,11 @@ internal static class PlanFormat
         if (members.TryGetValue(ModesKey, out JsonElement modes))
         {
             plan = plan.WithModes(UserJson.Items(modes, ModesKey));
+        }
+
+        if (members.TryGetValue(NamesKey, out JsonElement names))
+        {
+            plan = plan.WithNames(UserJson.Items(names, NamesKey));
         }
 
         var source = new SettingsSource();
@@ -61,10 +67,17 @@ internal static class PlanFormat
             ? plan with
             {
                 Arms = [.. modes.Select(Arm.Parse)],
+                Names = [],
             }
             : throw new BadInputException(
                 $"An experiment takes 1 to {ExperimentPlan.MaxArms} modes, not {modes.Count}."
             );
+
+    public static ExperimentPlan WithNames(this ExperimentPlan plan, IEnumerable<string> names) =>
+        plan with
+        {
+            Names = [.. names.Select(name => name.Trim())],
+        };
 
     /// <summary>Changes the keys that the source gives.</summary>
     public static ExperimentPlan With(this ExperimentPlan plan, SettingsSource source) =>
@@ -78,6 +91,11 @@ internal static class PlanFormat
             [VersionKey] = plan.Sampling.IsOversampled ? Version : 1,
             [ModesKey] = new JsonArray([.. plan.Arms.Select(arm => JsonValue.Create(arm.Name))]),
         };
+        if (plan.Names.Count > 0)
+        {
+            json[NamesKey] = JsonSerializer.SerializeToNode(plan.Names);
+        }
+
         PlanOptions options = PlanOptions.Of(plan);
         foreach (Setting key in Keys)
         {

@@ -6,78 +6,74 @@ namespace Radio.Experiments;
 /// <summary>Error rate against SNR for one run or several.</summary>
 internal static class ExperimentPlot
 {
-    private const int LongestMode = 46;
+    public const string IdealLabel = "Ideal receiver";
+
+    // A handful of errors would put a kink in a line that has no intervals to excuse it.
+    private const int FewestIdealErrors = 5;
 
     public static CurvePlot Of(IReadOnlyList<(ExperimentResult Result, ExperimentSummary Summary)> runs)
     {
         (ExperimentResult first, ExperimentSummary firstSummary) = runs[0];
         bool showLevels = runs.All(run => run.Summary.SnrOffsetDb is null);
-        string axis =
-            showLevels ? "Transmit level (dBFS)"
-            : runs.Any(run => run.Summary.SnrEstimated)
-                ? "SNR (dB): transmit level plus the receiver's estimate of the offset"
+        string snr = runs.Any(run => run.Summary.SnrEstimated)
+            ? "SNR (dB): transmit level plus the receiver's estimate of the offset"
             : "SNR (dB)";
-        string[] shared = SharedKeys([.. runs.SelectMany(run => run.Result.Arms).Select(arm => arm.Mode)]);
-        string? title = (runs.Count == 1 ? first.GivenPlan.Label : null)
-            ?? (shared.Length > 0 ? $"All arms: {string.Join(',', shared)}" : null);
-        var plot = new CurvePlot(axis, "Frame error rate")
+        var plot = new CurvePlot(showLevels ? "Transmit level (dBFS)" : snr, "Frame error rate")
         {
             LogY = true,
             ReferenceY = first.GivenPlan.TargetFer,
-            Title = title,
+            Title = runs.Count == 1 ? first.GivenPlan.Label : null,
         };
         int colour = 0;
         foreach ((int run, (ExperimentResult result, ExperimentSummary summary)) in runs.Index())
         {
-            for (int arm = 0; arm < result.Arms.Count; arm++, colour++)
+            string prefix = runs.Count == 1 ? "" : $"{run + 1}. {PlotFont.Printable(result.Title, 24)}: ";
+            bool placed = result.Role != ExperimentRole.Transmit && (showLevels || summary.SnrOffsetDb is not null);
+            foreach ((int arm, string name) in ArmNames.Of(result.GivenPlan).Index())
             {
-                string mode = string.Join(',', result.Arms[arm].Mode.Split(',').Except(shared));
-                string name = runs.Count == 1 ? mode : $"{run + 1}. {PlotFont.Printable(result.Title, 24)}: {mode}";
-                bool placed = result.Role != ExperimentRole.Transmit && (showLevels || summary.SnrOffsetDb is not null);
-                plot.Add(
-                    name,
-                    Waterfall(placed ? result.Points : [], arm, summary.SnrOffsetDb ?? 0).Select(PlotPoint.Of),
+                IEnumerable<ErrorCount[]> measured = Waterfall(
+                    placed ? result.Points : [],
+                    arm,
+                    summary.SnrOffsetDb ?? 0
+                );
+                plot.AddPieces(
+                    prefix + name,
+                    measured.Select(piece => piece.Select(PlotPoint.Of)),
                     CurveStyle.Measured,
                     colour
                 );
-                if (result.Ideal is not null && !showLevels)
-                {
-                    // A handful of errors would put a kink in a line that has no intervals to excuse it.
-                    IEnumerable<ErrorCount> ideal = Waterfall(result.Ideal, arm, -ExperimentPlan.BuiltInNoiseDb)
-                        .TakeWhile(count => count.Errors >= 5);
-                    plot.Add(
-                        runs.Count == 1 ? "the same, ideal receiver" : "",
-                        ideal.Select(count => new PlotPoint(count.SnrDb, count.Rate)),
-                        CurveStyle.Dashed,
-                        colour
-                    );
-                }
+                plot.AddPieces("", showLevels ? [] : IdealCurve(result, arm), CurveStyle.Dashed, colour++);
             }
         }
 
-        if (
-            runs.Count == 1
-            && firstSummary
-                is {
-                    Gains: [{ GainDb: double gain }],
-                    Arms: [{ SnrAtTargetDb: double from }, { SnrAtTargetDb: double to }]
-                }
-        )
+        if (!showLevels && runs.Any(run => run.Result.Ideal is not null))
         {
-            plot.AddSpan(from, to, first.GivenPlan.TargetFer, $"{gain:0.00} dB");
+            plot.AddKey(IdealLabel, CurveStyle.Dashed);
+        }
+
+        if (runs.Count == 1 && firstSummary.Gains is [{ GainDb: double gain }])
+        {
+            AddGain(plot, firstSummary, gain);
         }
 
         return plot;
     }
 
-    // Long modes would be cut off in the legend just where they differ, so the keys that all of them have are left out there.
-    private static string[] SharedKeys(string[] modes) =>
-        modes.All(mode => mode.Length <= LongestMode)
-            ? []
-            : [.. modes[0].Split(',').Skip(1).Where(key => modes.All(mode => mode.Split(',').Contains(key)))];
+    private static void AddGain(CurvePlot plot, ExperimentSummary summary, double gain)
+    {
+        if (summary.Arms is [{ SnrAtTargetDb: double from }, { SnrAtTargetDb: double to }])
+        {
+            plot.AddSpan(from, to, summary.Gains[0].TargetFer, $"{gain:0.00} dB");
+        }
+    }
 
-    // Of the levels at which every frame is lost, only the highest is worth its room.
-    private static IEnumerable<ErrorCount> Waterfall(IEnumerable<PointRecord> points, int arm, double offsetDb)
+    private static IEnumerable<IEnumerable<PlotPoint>> IdealCurve(ExperimentResult result, int arm) =>
+        Waterfall(result.Ideal ?? [], arm, -ExperimentPlan.BuiltInNoiseDb)
+            .Select(piece => piece.TakeWhile(count => count.Errors >= FewestIdealErrors))
+            .Select(piece => piece.Select(count => new PlotPoint(count.SnrDb, count.Rate)));
+
+    /// <summary>The stretches of an arm's curve that a line may join.</summary>
+    private static IEnumerable<ErrorCount[]> Waterfall(IEnumerable<PointRecord> points, int arm, double offsetDb)
     {
         ErrorCount[] counts =
         [
@@ -86,6 +82,12 @@ internal static class ExperimentPlot
                 .Select(point => point.Count(arm, offsetDb))
                 .OrderBy(count => count.SnrDb),
         ];
-        return counts.Skip(Array.FindIndex(counts, count => count.Errors < count.Trials) - 1);
+
+        // Of the levels at which every frame is lost, only the highest is worth its room.
+        int firstShown = Array.FindIndex(counts, count => count.Errors < count.Trials) - 1;
+        IEnumerable<(ErrorCount Count, bool Joined)> shown = counts.Zip(CurveGaps.Joins(counts)).Skip(firstShown);
+        return CurvePlot
+            .Split(shown, (_, next) => next.Joined)
+            .Select(piece => piece.Select(point => point.Count).ToArray());
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Radio.Reports;
 using Radio.Results;
 
@@ -11,12 +10,11 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
     public const string PageFile = "report.html";
     public const string PlanFile = "plan.json";
 
-    private const string CsvFile = "points.csv";
-    private const string SvgFile = "plot.svg";
-    private const string PngFile = "plot.png";
-    private const string SummaryFile = "summary.json";
+    public const string SummaryFile = "summary.json";
 
-    private static readonly JsonSerializerOptions Indented = new(Journal.JsonFormat) { WriteIndented = true };
+    private const string CsvFile = "points.csv";
+    private const string MethodsFile = "methods.txt";
+    private const string PlotName = "plot";
 
     private readonly (ExperimentResult Result, ExperimentSummary Summary)[] runs =
     [
@@ -24,7 +22,7 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
     ];
 
     /// <summary>What <see cref="WriteFiles"/> writes.</summary>
-    public static IReadOnlyList<string> Files { get; } = [PageFile, CsvFile, SvgFile, PngFile];
+    public static IReadOnlyList<string> Files { get; } = [PageFile, CsvFile, MethodsFile, .. PlotFiles.Names(PlotName)];
 
     /// <summary>What a run writes beside its results file. All of it follows from that file.</summary>
     public static IReadOnlyList<string> OwnFiles { get; } = [PlanFile, SummaryFile, .. Files];
@@ -46,8 +44,11 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
     {
         OutputFiles.Replace(Path.Combine(folder, CsvFile), ToCsv());
         OutputFiles.Replace(Path.Combine(folder, PageFile), ToHtml());
-        OutputFiles.Replace(Path.Combine(folder, SvgFile), ToPlot().ToSvg());
-        OutputFiles.Replace(Path.Combine(folder, PngFile), ToPlot().ToPng());
+        OutputFiles.Replace(
+            Path.Combine(folder, MethodsFile),
+            string.Join("\n", runs.Select(run => Methods.Of(run.Result, run.Summary) + "\n"))
+        );
+        ToPlot().Save(folder, PlotName);
     }
 
     public CurvePlot ToPlot() => ExperimentPlot.Of(runs);
@@ -81,10 +82,11 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
         foreach ((int index, (ExperimentResult result, ExperimentSummary summary)) in runs.Index())
         {
             string run = runs.Length == 1 ? "" : $"{index + 1}. {result.Title}: ";
-            foreach (GainSummary gain in summary.Gains)
+            string[] names = ArmNames.Of(result.GivenPlan);
+            foreach ((GainSummary gain, string name) in summary.Gains.Zip(names[1..]))
             {
                 page.Paragraph(
-                    $"{run}Gain of {gain.Mode} over {summary.Arms[0].Mode} at a frame error rate of "
+                    $"{run}Gain of “{name}” over “{names[0]}” at a frame error rate of "
                         + $"{gain.TargetFer:0.#####}: {gain.Text()}."
                 );
             }
@@ -107,7 +109,9 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
             "Bars are 95 % intervals; points without errors are left out. Dashed: "
                 + "the same frames at a receiver that knows the timing and the channel, without the radio's faults."
         );
-        page.Download(SvgFile, "image/svg+xml", plot.ToSvg()).Download(CsvFile, "text/csv", ToCsv());
+        page.Download($"{PlotName}.svg", "image/svg+xml", plot.ToSvg());
+        page.Download($"{PlotName}.pdf", "application/pdf", plot.ToPdf());
+        page.Download(CsvFile, "text/csv", ToCsv());
         foreach ((int index, (ExperimentResult result, ExperimentSummary summary)) in runs.Index())
         {
             if (runs.Length > 1)
@@ -155,11 +159,8 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
             );
         }
 
-        heading("Settings").Code(result.Plan.ToText());
-        foreach (SessionRecord session in result.Sessions)
-        {
-            page.Code(JsonSerializer.Serialize(session, Indented));
-        }
+        heading("Methods").Paragraph(Methods.Of(result, summary));
+        AddTable("Settings", SettingsTable.Of(result));
 
         void AddTable(string title, TextTable table) => heading(title).Table(table.Headers, table.Rows);
     }

@@ -20,6 +20,9 @@ internal sealed record PointSummary(
     bool Cut
 )
 {
+    /// <summary>Whether a line may join it to the point before, with no unmeasured knee between them.</summary>
+    public bool Joined { get; init; }
+
     public static PointSummary Of(PointRecord point, int arm, double? offsetDb)
     {
         PlotPoint? rate = point.Arms[arm].Delivered is null ? null : PlotPoint.Of(point.Count(arm));
@@ -49,7 +52,11 @@ internal sealed record ArmSummary(
     double? SnrAtTargetDb,
     double? IdealSnrAtTargetDb,
     IReadOnlyList<PointSummary> Points
-);
+)
+{
+    /// <summary>What figures call it.</summary>
+    public string Name { get; init; } = Mode;
+}
 
 /// <summary>An arm's gain over the baseline; null where the points do not bracket the target.</summary>
 internal sealed record GainSummary(
@@ -155,6 +162,7 @@ internal sealed record ExperimentSummary
         SentPower[] powers = [.. result.Points.Select(point => point.Arms[arm].Power).OfType<SentPower>()];
         double? power =
             powers.Length == 0 ? null : Decibels.FromPower(powers.Average(sent => Decibels.ToPower(sent.MeanDb)));
+        bool[] joins = CurveGaps.Joins([.. result.Points.Select(point => point.Count(arm))]);
         return new(
             result.Arms[arm].Mode,
             result.Arms[arm].AirtimeUs,
@@ -166,8 +174,18 @@ internal sealed record ExperimentSummary
             powers.Sum(sent => sent.ClippedSamples),
             Round(Crossing(scored) + offset),
             Round(Crossing(result.Ideal ?? []) - ExperimentPlan.BuiltInNoiseDb),
-            [.. result.Points.Select(point => PointSummary.Of(point, arm, offset))]
-        );
+            [
+                .. result.Points.Zip(joins, (point, joined) =>
+                    PointSummary.Of(point, arm, offset) with
+                    {
+                        Joined = joined,
+                    }
+                ),
+            ]
+        )
+        {
+            Name = ArmNames.Of(result.GivenPlan)[arm],
+        };
 
         double? Crossing(IEnumerable<PointRecord> points) =>
             Statistics.SnrAtRate(points.Select(point => point.Count(arm)), result.GivenPlan.TargetFer)?.Value;

@@ -36,6 +36,9 @@ internal sealed record SessionRecord(DateTimeOffset Started, string RadioVersion
 
     public string? IqOut { get; init; }
 
+    /// <summary>The recording's path, as given.</summary>
+    public string? Record { get; init; }
+
     public RadioSettings? Device { get; init; }
 
     /// <summary>The ends of the link that this run knows, if any has a radio or is a peer.</summary>

@@ -29,6 +29,7 @@ internal sealed class ExperimentLink : IDisposable
         Sink = owned?.Sink ?? options.Sink;
         Source = owned?.Source ?? options.Source;
         Radio = owned?.Radio ?? options.Radio;
+        (Received, Sent) = (options.Received ?? new(), options.Sent);
         underflows = Radio?.Device.Counters.Underflows ?? 0;
         SourceRate = (Source as IqFileReader)?.Layout.SampleRate ?? plan.Sampling.SampleRate;
         HalfDuplex = plan is { IqIn: null, IqOut: null } && Radio is { Device.FullDuplex: false };
@@ -42,7 +43,11 @@ internal sealed class ExperimentLink : IDisposable
 
     public bool HalfDuplex { get; }
 
-    public IqFileWriter? Recording { get; private set; }
+    public ReceiveTotals Received { get; }
+
+    public TransmitTotals? Sent { get; }
+
+    public RunRecording? Recording { get; private set; }
 
     /// <summary>Whether every sample written is sure to be read: our own sockets on loopback.</summary>
     public bool Lossless { get; }
@@ -61,7 +66,8 @@ internal sealed class ExperimentLink : IDisposable
         if (options.Record is string path)
         {
             var log = new WarningLog(options.Logger, "--record");
-            Recording = new(path, null, SourceRate, Radio?.Device.Actual.Frequency, log.WarnAlways);
+            double? centre = Radio?.Device.Actual.Frequency;
+            Recording = new(new(path, null, SourceRate, centre, log.WarnAlways, append: options.Resume), log);
         }
     }
 

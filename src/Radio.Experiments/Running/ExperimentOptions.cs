@@ -49,6 +49,11 @@ internal sealed record ExperimentOptions
 
     public IReceiveMonitor? Monitor { get; init; }
 
+    /// <summary>A daemon's counters, which go on counting during the run.</summary>
+    public ReceiveTotals? Received { get; init; }
+
+    public TransmitTotals? Sent { get; init; }
+
     /// <summary>Called on the run's thread after each point and several times a second between.</summary>
     public Action<ExperimentProgress>? Progress { get; init; }
 

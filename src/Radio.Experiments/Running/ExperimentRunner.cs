@@ -69,6 +69,17 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
                 );
             }
 
+            // With a peer, a frequency that was not given is the one that the peer had.
+            double? frequency = plan.Radio.Frequency
+                ?? (options.Peer is null ? null : stored.GivenPlan.Radio.Frequency);
+            ResumeCheck.SamePlan(
+                stored.GivenPlan,
+                plan with
+                {
+                    Radio = plan.Radio with { Frequency = frequency },
+                },
+                folder
+            );
             if (options.Peer is null && stored.Stations.FirstOrDefault(station => station.Peer is not null) is { } peer)
             {
                 throw new BadInputException(
@@ -99,7 +110,9 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
         string folder = options.Folder is null
             ? OutputFiles.NewFolder("results", "experiment")
             : OutputFiles.MakeFolder(options.Folder);
+
         link.StartRecording(options);
+
         RunLog log = options.Resume
             ? RunLog.Resume(folder, options.Progress)
             : RunLog.Create(folder, new(StoredRole, plan.ToJson(), arms), options.Progress);
@@ -121,7 +134,6 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
                 RunAlone(plan, link, log);
             }
 
-            link.Recording?.Flush(cancel);
             return log;
         }
         catch
@@ -187,17 +199,29 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
         }
     }
 
-    private static void LogSession(
-        ExperimentPlan plan,
-        ExperimentLink link,
-        RunLog log,
-        params StationRecord[] stations
-    )
+    private void WarnOfAPartRecording(ExperimentResult result)
     {
+        if (
+            result is { Points.Count: > 0, IsComplete: false, Sessions: [.., { } last] }
+            && last.Record != options.Record
+        )
+        {
+            string before = last.Record is null ? "were not recorded" : $"are in '{last.Record}'";
+            new WarningLog(options.Logger, "--record").WarnAlways(
+                $"the earlier points {before}, so no one recording will hold the whole run."
+            );
+        }
+    }
+
+    private void LogSession(ExperimentPlan plan, ExperimentLink link, RunLog log, params StationRecord[] stations)
+    {
+        ResumeCheck.SameRadios(log.Result, stations);
+        WarnOfAPartRecording(log.Result);
         var session = new SessionRecord(DateTimeOffset.UtcNow, RadioVersion)
         {
             IqIn = plan.IqIn,
             IqOut = plan.IqOut,
+            Record = options.Record,
             Device = link.Radio?.Device.Actual,
             Stations = stations.Any(station => station is not { Settings: null, Peer: null }) ? stations : null,
         };

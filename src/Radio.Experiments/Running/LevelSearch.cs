@@ -26,6 +26,9 @@ internal static class LevelSearch
     private const double ProbitsBelow = 0.7;
     private const double ProbitsPerStep = 0.6;
 
+    // An arm that lies apart from the others is followed up to this many probits, where 98 % of its frames are lost.
+    private const double KneeProbits = 2;
+
     private static readonly double[] StepsDb = [0.25, 0.5, 1, 2, 4];
 
     /// <summary>Searches with <paramref name="probe"/>, which measures so many turns at a level. Returns levels, highest first.</summary>
@@ -134,7 +137,24 @@ internal static class LevelSearch
                     )
                 );
 
+        levels = levels.Concat(Knees(plan, lines, [.. levels], step));
         return ([.. levels.Select(level => Math.Clamp(level, bottom, top)).Distinct().OrderDescending()], step);
+    }
+
+    // Arms that lie close together show each other's knees. Far apart, each needs points of its own.
+    private static IEnumerable<double> Knees(
+        ExperimentPlan plan,
+        (double Crossing, double DbPerProbit)[] lines,
+        double[] levels,
+        double step
+    )
+    {
+        double[] rising = [.. levels.Distinct().Order()];
+        bool apart = rising.Skip(1).Zip(rising, (after, before) => after - before).Any(gap => gap > 2 * step);
+        double probits = KneeProbits - Probit(plan.TargetFer);
+        return lines
+            .Where(_ => apart)
+            .SelectMany(line => Grid(line.Crossing - probits * line.DbPerProbit, line.Crossing, step));
     }
 
     private static IEnumerable<(double Crossing, double DbPerProbit)> Aim(

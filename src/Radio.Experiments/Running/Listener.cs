@@ -43,7 +43,7 @@ internal sealed class Listener : IDisposable
             Offset = plan.Offset * plan.Bandwidth / plan.Width,
         };
         ReceiverWarmUp.Run(options, plan.Arms.Select(arm => arm.Mode));
-        var totals = new ReceiveTotals();
+        ReceiveTotals totals = link.Received;
         var input = new InputMeter(link.SourceRate, plan.Offset, hasFullScale: link.Radio is not null);
         Meter = new(input, totals.Receiver, plan.Width / plan.Bandwidth);
         pipeline = new(

@@ -17,10 +17,10 @@ internal static class ReceiveRole
     )
     {
         using var scored = new BlockingCollection<PointRecord>();
-        var scorer = new SweepScorer(plan, log.Result.FinishedLevels, scored.Add);
-        int wanted = log.Result.Levels.Count - log.Result.FinishedLevels.Count(),
-            received = 0;
         bool live = !ExperimentLink.IsFile(plan.IqIn);
+        var scorer = new SweepScorer(plan, log.Result.FinishedLevels, scored.Add) { RetriesCutPoints = !live };
+        int wanted = log.Result.Levels.Count - log.Result.FinishedLevels.Count();
+        var received = new HashSet<double>();
         using var listener = new Listener(plan, link, scorer, options.Monitor);
         using var silence = new Watchdog(
             () => listener.Heard,
@@ -31,13 +31,7 @@ internal static class ReceiveRole
         var notice = new WaitNotice("waiting for the transmitter", plan);
         bool watchingInput = true;
 
-        // A transmitter that stops before we have anything may be an earlier run, so only a later stop ends the wait.
-        while (
-            received < wanted
-            && !silence.Token.IsCancellationRequested
-            && !listener.HasStopped
-            && !(scorer.TransmitterStopped && received > 0)
-        )
+        while (!IsDone() && !silence.Token.IsCancellationRequested && !listener.HasStopped)
         {
             log.Report(Stage());
             Store(PollMilliseconds);
@@ -48,7 +42,7 @@ internal static class ReceiveRole
         listener.Drain(cancel);
         scorer.CountRestAsLost();
         Store(0);
-        if (received == 0 && !scorer.TransmitterStopped)
+        if (received.Count == 0 && !scorer.TransmitterStopped)
         {
             throw new BadInputException(
                 scorer.OtherPlan
@@ -57,13 +51,19 @@ internal static class ReceiveRole
             );
         }
 
-        if (received < wanted)
+        if (received.Count < wanted)
         {
             throw new RunFailedException(
-                $"The transmitter stopped with {wanted - received} of {log.Result.Levels.Count} points not "
+                $"The transmitter stopped with {wanted - received.Count} of {log.Result.Levels.Count} points not "
                     + "heard, because this side started too late. Start it again, and resume."
             );
         }
+
+        // A transmitter that stops before we have anything may be an earlier run, so only a later stop ends the wait.
+        bool IsDone() =>
+            live
+                ? received.Count == wanted || (scorer.TransmitterStopped && received.Count > 0)
+                : log.Result.IsComplete;
 
         string Stage()
         {
@@ -112,7 +112,7 @@ internal static class ReceiveRole
             )
             {
                 log.Add(new() { Point = point });
-                received++;
+                received.Add(point.LevelDb);
                 WarnIfFailingAtTheTop(point);
             }
         }

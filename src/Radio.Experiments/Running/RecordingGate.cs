@@ -1,12 +1,10 @@
-using Radio.Files;
-
 namespace Radio.Experiments;
 
 /// <summary>
 /// Starts a recording shortly before the first frame heard. A receiver that waits a minute for its transmitter would otherwise
 /// fill gigabytes with noise.
 /// </summary>
-internal sealed class RecordingGate(IqFileWriter recording)
+internal sealed class RecordingGate(RunRecording recording)
 {
     // Whole pieces are dropped, so that a receiver which works in blocks meets the frames at the same offsets again.
     private const int PieceLength = 1 << 16;
@@ -30,10 +28,10 @@ internal sealed class RecordingGate(IqFileWriter recording)
         {
             while (held.TryDequeue(out Piece? piece))
             {
-                Record(piece.Samples.AsSpan(0, piece.Count), piece.LostBefore);
+                recording.Write(piece.Samples.AsSpan(0, piece.Count), piece.LostBefore);
             }
 
-            Record(samples, lostBefore);
+            recording.Write(samples, lostBefore);
             return;
         }
 
@@ -42,16 +40,6 @@ internal sealed class RecordingGate(IqFileWriter recording)
         {
             spare = held.Dequeue().Samples;
         }
-    }
-
-    private void Record(ReadOnlySpan<Iq> samples, long? lostBefore)
-    {
-        if (lostBefore is long lost)
-        {
-            recording.MarkGap(lost);
-        }
-
-        recording.Write(samples);
     }
 
     private void Hold(ReadOnlySpan<Iq> samples, long? lostBefore)

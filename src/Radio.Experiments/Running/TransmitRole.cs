@@ -11,6 +11,7 @@ internal static class TransmitRole
         long block = 0;
         var sender = new ScheduleSender(plan, log.Result.Arms, link.Sink!)
         {
+            Totals = link.Sent,
             Sent = done => log.Report(block < levels.Count ? "sending" : "repeating", done),
         };
 

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Radio.Channels;
+using Radio.Link;
 using Radio.Phy;
 using Radio.Phy.Formats;
 using Radio.Phy.Waveform;
@@ -78,6 +79,8 @@ internal sealed class ScheduleSender
     /// <summary>Called after each write with the share of the block that has been sent.</summary>
     public Action<double>? Sent { get; init; }
 
+    public TransmitTotals? Totals { get; init; }
+
     // Markers count in samples of the channel, since the two ends may run at different rates.
     private long ChannelPosition => (long)Math.Round(position / transmitter.Sampling.Ratio);
 
@@ -139,6 +142,7 @@ internal sealed class ScheduleSender
         Mode mode = plan.Arms[id.Arm].Mode;
         Span<Iq> frame = burst.AsSpan(halfGap, transmitter.Transmit(mode, psdu, burst.AsSpan(halfGap), scramblerState));
         int clipped = Scale(frame, gain);
+        Totals?.AddFrame(mode, frame.Length, clipped);
         meter.Add(frame[transmitter.WithoutFades(mode, frame.Length)], clipped);
 
         // The arms of a turn share one fading draw, so luck with the fading favours none. Each has its own noise.

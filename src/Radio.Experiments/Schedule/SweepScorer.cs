@@ -9,6 +9,7 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
 {
     private readonly IReadOnlyList<double> levels = plan.SweepLevels!;
     private readonly HashSet<double> owed = [.. plan.SweepLevels!.Except(finishedLevels)];
+    private readonly HashSet<double> cut = [];
     private readonly ulong fingerprint = plan.Fingerprint;
     private long? block;
 
@@ -21,6 +22,9 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
 
     /// <summary>Whether a transmitter with this plan is under way, so that silence means a cut link.</summary>
     public bool Joined => joined;
+
+    /// <summary>A point that was cut is scored again if it comes again, as in the recording of a resumed run.</summary>
+    public bool RetriesCutPoints { get; init; }
 
     public bool TransmitterStopped => transmitterStopped;
 
@@ -100,7 +104,8 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
     private void Score(long number, BlockTally counts, IReadOnlyList<SentPower> powers, LinkFaults blockFaults)
     {
         double level = levels[(int)(number % levels.Count)];
-        if (owed.Remove(level))
+        bool mayComeAgain = RetriesCutPoints && blockFaults.Outage;
+        if (mayComeAgain ? owed.Contains(level) && cut.Add(level) : owed.Remove(level))
         {
             scored(counts.ToPoint(level, powers, blockFaults));
         }

@@ -17,7 +17,7 @@ internal sealed class LocalSender : ISendingStation
         this.plan = plan;
         this.link = link;
         radio = new(plan, link, ExperimentRole.Transmit);
-        sender = new(plan, arms, link.Sink!) { Sent = done => progress?.Invoke(done) };
+        sender = new(plan, arms, link.Sink!) { Totals = link.Sent, Sent = done => progress?.Invoke(done) };
     }
 
     public StationRecord Record => radio.Record;

@@ -44,6 +44,7 @@ internal sealed class StationRadio
         {
             Driver = radio?.Device.Driver,
             Hardware = radio?.Device.Hardware,
+            Serial = radio?.Device.Serial,
             Frequency = radio?.Frequency,
             Offset = sampling.Offset,
             Settings = radio?.Device.Actual,

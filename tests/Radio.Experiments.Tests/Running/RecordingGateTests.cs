@@ -15,7 +15,9 @@ public class RecordingGateTests
         using var folder = new TempFolder();
         using (var writer = new IqFileWriter(folder.PathOf("air.cf32"), null, 20e6, null, Assert.Fail))
         {
-            var gate = new RecordingGate(writer);
+            var gate = new RecordingGate(
+                new(writer, new(Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance, "test"))
+            );
             for (int start = 0; start < Blocks * Block; start += Block)
             {
                 gate.Write(

@@ -146,6 +146,8 @@ internal sealed class ExperimentService(
                     Source = loan.Source,
                     Radio = loan.Radio,
                     Monitor = monitor,
+                    Received = link.Received,
+                    Sent = link.Sent,
                     Logger = logger,
                 },
                 GiveBack

@@ -17,6 +17,7 @@ internal sealed class LiveRun : IDisposable
     public LiveRun(ExperimentPlan plan, ExperimentOptions options, WarningLog log, Action ended)
     {
         (Id, label) = (Path.GetFileName(options.Folder!), plan.Label);
+        Channel = ExperimentRunner.WithChannel(plan, options).Channel?.ToString();
         Completion = Worker.Start("radio experiment", () =>
         {
             RunState outcome = Run(plan, options with { Progress = report => progress = report });
@@ -37,6 +38,9 @@ internal sealed class LiveRun : IDisposable
     public string Id { get; }
 
     public Task Completion { get; }
+
+    /// <summary>The built-in channel that it runs on, if any.</summary>
+    public string? Channel { get; }
 
     public bool IsRunning => state == RunState.Running;
 

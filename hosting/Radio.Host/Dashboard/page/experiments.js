@@ -4,7 +4,7 @@ import { attempt, byId, element, fixed, request } from "./page.js";
 import { colours, palette, Plot, roundRange } from "./plot.js";
 
 const form = byId("experiment");
-const files = { report: "report.html", csv: "points.csv", svg: "plot.svg", png: "plot.png" };
+const files = { report: "report.html", csv: "points.csv", svg: "plot.svg", pdf: "plot.pdf", png: "plot.png" };
 let chosen = null;
 let shownList = "";
 let shownRun = "";
@@ -54,7 +54,7 @@ function drawList(runs) {
 }
 
 function drawRun(run) {
-  const { arms = [], gains = [], warnings = [] } = run?.results ?? {};
+  const { arms = [], gains = [], warnings = [], link } = run?.results ?? {};
   const running = run?.state === "running";
   drawCurves(arms, gains[0]?.target_fer ?? 0.01);
   byId("run-title").textContent = run?.label || run?.id || "";
@@ -63,35 +63,38 @@ function drawRun(run) {
   byId("run-stop").hidden = !running;
   byId("run-resume").hidden = !["stopped", "failed"].includes(run?.state);
   byId("run-files").hidden = !arms.some(arm => arm.points.length > 0);
-  byId("gains").textContent = gains.map(gainText).join("\n");
+  byId("gains").textContent = gains.map((gain, i) => gainText(arms[i + 1].name, gain)).join("\n");
+  byId("run-link").textContent = link ? `Link: ${link}` : "";
   byId("warnings").textContent = running ? "" : warnings.join("\n");
   for (const [id, name] of run ? Object.entries(files) : []) {
     Object.assign(byId(id), { href: `api/experiments/${run.id}/${name}`, download: `${run.id}-${name}` });
   }
 }
 
-function gainText({ mode, target_fer, gain_db, low_db, high_db }) {
+function gainText(name, { target_fer, gain_db, low_db, high_db }) {
   const gain = gain_db === null ? "not reached" : `${fixed(gain_db, 2)} dB (95% interval ${fixed(low_db, 2)} to ${fixed(high_db, 2)})`;
-  return `Gain of ${mode} at a frame error rate of ${target_fer}: ${gain}`;
+  return `Gain of ${name} at a frame error rate of ${target_fer}: ${gain}`;
 }
 
 function drawCurves(allArms, target) {
   // Over the air, points have only a transmit level until the receiver has estimated the SNR. A transmitting role has no error rates.
   const bySnr = allArms.every(arm => arm.points.every(point => point.snr_db !== null));
   const scored = points => points.filter(point => point.fer !== null).map(point => ({ ...point, x: bySnr ? point.snr_db : point.level_db }));
-  const arms = allArms.map(arm => ({ mode: arm.mode, points: scored(arm.points) }));
+  const arms = allArms.map(arm => ({ name: arm.name, points: scored(arm.points) }));
   const points = arms.flatMap(arm => arm.points);
   const floor = 10 ** Math.floor(Math.log10(Math.min(target / 2, ...points.map(point => point.fer || point.fer_high))));
   const axis = { label: bySnr ? "SNR (dB)" : "Transmit level (dBFS)", ...roundRange(points.map(point => point.x), 0.5, { min: 12, max: 22 }) };
   const colourOf = arm => palette[arm % palette.length];
   const plot = new Plot(byId("curves"), axis, { label: "Frame error rate, with 95% intervals", min: floor, max: 1, log: true },
-    { legend: arms.map((arm, i) => [arm.mode, colourOf(i)]) });
+    { legend: arms.map((arm, i) => [arm.name, colourOf(i)]) });
   plot.line([[axis.min, target], [axis.max, target]], colours.faint, { "stroke-dasharray": "4 5" });
   if (points.length === 0) {
     plot.note(arms.length === 0 ? "Start an experiment to see its curves grow" : "Waiting for the first point");
   }
   arms.forEach((arm, i) => {
-    plot.line(arm.points.map(point => [point.x, point.fer || NaN]), colourOf(i), { "stroke-width": 2 });
+    // A point that is not joined to the one before starts a new line.
+    const path = arm.points.flatMap(({ x, fer, joined }) => [...joined ? [] : [[x, NaN]], [x, fer || NaN]]);
+    plot.line(path, colourOf(i), { "stroke-width": 2 });
     for (const { x, sent, delivered, fer, fer_low, fer_high } of arm.points) {
       // A point with no error has only an upper bound, drawn hollow.
       plot.line([[x, fer_low], [x, fer_high]], colourOf(i), { opacity: 0.55 });

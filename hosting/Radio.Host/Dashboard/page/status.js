@@ -29,6 +29,7 @@ export function drawStatus(status, live) {
   lamp("health", ...(status.problems.length > 0 ? ["Degraded", "bad"] : ["Running", "good"]));
   lamp("transmitting", ...(status.transmit ? ["TX on", status.link === "radio" ? "bad" : "good"] : ["TX off", ""]));
   document.querySelectorAll(".outside").forEach(field => field.hidden = status.link === "built-in");
+  byId("experiment").elements.channel.placeholder = status.link === "built-in" ? "awgn,cfo=20k" : "none: the daemon's link";
   drawReadouts(status, live);
   fillTable(byId("sent"), status.transmitter.modes.map(({ mode, frames, clipped_samples }) => [mode, count(frames), count(clipped_samples)]));
 
