@@ -83,9 +83,11 @@ internal static class ExperimentPlot
                 .OrderBy(count => count.SnrDb),
         ];
 
-        // Of the levels at which every frame is lost, only the highest is worth its room.
-        int firstShown = Array.FindIndex(counts, count => count.Errors < count.Trials) - 1;
-        IEnumerable<(ErrorCount Count, bool Joined)> shown = counts.Zip(CurveGaps.Joins(counts)).Skip(firstShown);
+        // Of the levels at which every frame is lost, only one that starts the line is worth its room.
+        bool[] joins = CurveGaps.Joins(counts);
+        int firstAlive = Array.FindIndex(counts, count => count.Errors < count.Trials);
+        int firstShown = firstAlive > 0 && joins[firstAlive] ? firstAlive - 1 : firstAlive;
+        IEnumerable<(ErrorCount Count, bool Joined)> shown = counts.Zip(joins).Skip(firstShown);
         return CurvePlot
             .Split(shown, (_, next) => next.Joined)
             .Select(piece => piece.Select(point => point.Count).ToArray());

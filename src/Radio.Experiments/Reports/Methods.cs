@@ -35,10 +35,8 @@ internal static class Methods
 
     private static string Fairness(ExperimentResult result, ExperimentSummary summary)
     {
-        string airtimes = string.Join(
-            " and ",
-            summary.Arms.Select(arm => arm.AirtimeUs).Distinct().Select(airtime => $"{airtime:0.#}")
-        );
+        string[] each = [.. summary.Arms.Select(arm => $"{arm.AirtimeUs:0.#}")];
+        string airtimes = each.Distinct().Count() == 1 ? each[0] : $"{string.Join(", ", each[..^1])} and {each[^1]}";
         double? spread = summary.Arms.Max(arm => arm.PowerDb) - summary.Arms.Min(arm => arm.PowerDb);
         string power = spread is null
             ? ""

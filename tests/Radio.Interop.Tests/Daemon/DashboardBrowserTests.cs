@@ -70,6 +70,21 @@ public sealed class DashboardBrowserTests
         );
         Assert.Empty(await page.QuerySelectorAllAsync("main b, main img"));
 
+        Assert.Contains(
+            "awgn,cfo=20000",
+            await page.EvaluateExpressionAsync<string>("document.querySelector('#run-link').textContent")
+        );
+
+        // At a phone's width, text that may break anywhere still gets room for words.
+        await page.SetViewportAsync(new() { Width = 360, Height = 700 });
+        const string Texts = "[...document.querySelectorAll('#link, #run-state, td:first-child')]";
+        Assert.InRange(
+            await page.EvaluateExpressionAsync<double>($"Math.min(...{Texts}.map(text => text.clientWidth))"),
+            120,
+            360
+        );
+        Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 0, 360);
+
         string report = await DownloadAsync(page, "#report", folder, "*-report.html");
         Assert.Contains("&lt;b&gt;bold", await File.ReadAllTextAsync(report));
         Assert.Contains(
