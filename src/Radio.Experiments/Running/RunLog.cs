@@ -10,7 +10,7 @@ internal sealed class RunLog : IDisposable
 
     private readonly Journal journal;
     private readonly Action<ExperimentProgress>? progress;
-    private string stage = "";
+    private string stage = "starting";
     private long reportedAt;
 
     private RunLog(Journal journal, ExperimentResult result, Action<ExperimentProgress>? progress)
