@@ -1,9 +1,9 @@
 namespace Radio.Channels;
 
 /// <summary>
-/// Everything between two radios, on a sample stream in blocks of any size: amplifier, fading, sampling and carrier
-/// offset, phase noise, noise, IQ imbalance, DC and quantisation, in that order. One thread; no allocation after the
-/// first frame.
+/// Everything between two radios, on a sample stream in blocks of any size: the transmitter's IQ imbalance, amplifier,
+/// fading, sampling and carrier offset, phase noise, noise, the receiver's IQ imbalance, DC and quantisation, in that
+/// order. One thread; no allocation after the first frame.
 /// </summary>
 internal sealed class BuiltInChannel
 {
@@ -16,6 +16,7 @@ internal sealed class BuiltInChannel
 
     private readonly ChannelSettings settings;
     private readonly long seed;
+    private readonly Amplifier? amplifier;
     private readonly TappedDelayLine? fading;
     private readonly SamplingOffset? clock;
     private readonly Oscillator? oscillator;
@@ -27,6 +28,7 @@ internal sealed class BuiltInChannel
     {
         this.settings = settings;
         this.seed = seed;
+        amplifier = settings.AmplifierBackOffDb is null ? null : new(BlockLength);
         fading = settings.Fading is null ? null : new(settings.Fading, settings.DopplerHz, sampleRate);
         clock = settings.SamplingOffsetPpm == 0 ? null : new(settings.SamplingOffsetPpm);
         oscillator = settings is { CarrierOffsetHz: 0, LinewidthHz: 0 }
@@ -77,11 +79,7 @@ internal sealed class BuiltInChannel
         {
             Span<Iq> samples = block.AsSpan(0, Math.Min(BlockLength, input.Length - at));
             input.Slice(at, samples.Length).CopyTo(samples);
-            if (settings.AmplifierBackOffDb is double backOff)
-            {
-                FrontEnd.Compress(samples, (float)(SignalPower * Decibels.ToPower(backOff)));
-            }
-
+            Transmit(samples);
             fading?.Process(samples);
             samples = clock is null ? samples : block.AsSpan(0, clock.Process(samples, block));
             oscillator?.Process(samples, ref phaseNoise);
@@ -91,6 +89,19 @@ internal sealed class BuiltInChannel
         }
 
         return written;
+    }
+
+    private void Transmit(Span<Iq> samples)
+    {
+        if (settings is not { TxIqGainDb: 0, TxIqPhaseDegrees: 0 })
+        {
+            FrontEnd.UnbalanceTransmitter(samples, settings.TxIqGainDb, settings.TxIqPhaseDegrees);
+        }
+
+        if (settings.AmplifierBackOffDb is double backOff)
+        {
+            amplifier!.Process(samples, (float)(SignalPower * Decibels.ToPower(backOff)));
+        }
     }
 
     private void Receive(Span<Iq> samples)

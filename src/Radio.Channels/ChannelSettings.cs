@@ -19,6 +19,8 @@ internal sealed record ChannelSettings
         new("doppler", 0, 10e3, s => s.DopplerHz, (s, value) => s with { DopplerHz = value }),
         new("phase-noise", 0, 1e6, s => s.LinewidthHz, (s, value) => s with { LinewidthHz = value }),
         new("amplifier", -10, 40, s => s.AmplifierBackOffDb, (s, value) => s with { AmplifierBackOffDb = value }),
+        new("tx-iq-gain", -10, 10, s => s.TxIqGainDb, (s, value) => s with { TxIqGainDb = value }),
+        new("tx-iq-phase", -45, 45, s => s.TxIqPhaseDegrees, (s, value) => s with { TxIqPhaseDegrees = value }),
         new("iq-gain", -10, 10, s => s.IqGainDb, (s, value) => s with { IqGainDb = value }),
         new("iq-phase", -45, 45, s => s.IqPhaseDegrees, (s, value) => s with { IqPhaseDegrees = value }),
         new("dc", -100, 40, s => s.DcDb, (s, value) => s with { DcDb = value }),
@@ -43,6 +45,11 @@ internal sealed record ChannelSettings
     /// <summary>The amplifier's saturation over the signal's mean power; null for a linear one.</summary>
     public double? AmplifierBackOffDb { get; init; }
 
+    public double TxIqGainDb { get; init; }
+
+    public double TxIqPhaseDegrees { get; init; }
+
+    /// <summary>The receiver's I branch over its Q branch.</summary>
     public double IqGainDb { get; init; }
 
     public double IqPhaseDegrees { get; init; }

@@ -18,17 +18,24 @@ internal static class FrontEnd
     }
 
     /// <summary>
-    /// A mixer whose I branch is stronger than Q and whose branches are off quadrature. Mean power is kept.
+    /// A receiver's mixer whose I branch is stronger than Q and whose branches are off quadrature. Mean power is kept.
     /// </summary>
     public static void Unbalance(Span<Iq> samples, double gainDb, double phaseDegrees)
     {
-        double ratio = Decibels.ToAmplitude(gainDb);
-        float gainQ = (float)Math.Sqrt(2 / (1 + ratio * ratio));
-        float gainI = (float)ratio * gainQ;
-        Iq skew = Iq.Rotation(double.DegreesToRadians(phaseDegrees)) * gainQ;
+        (float gainI, Iq skew) = Branches(gainDb, phaseDegrees);
         foreach (ref Iq sample in samples)
         {
             sample = new(gainI * sample.I, skew.I * sample.Q - skew.Q * sample.I);
+        }
+    }
+
+    /// <summary>The same fault in a transmitter, which sends Q on a carrier that leads by more than 90 degrees.</summary>
+    public static void UnbalanceTransmitter(Span<Iq> samples, double gainDb, double phaseDegrees)
+    {
+        (float gainI, Iq skew) = Branches(gainDb, phaseDegrees);
+        foreach (ref Iq sample in samples)
+        {
+            sample = new(gainI * sample.I - skew.Q * sample.Q, skew.I * sample.Q);
         }
     }
 
@@ -53,5 +60,12 @@ internal static class FrontEnd
         TensorPrimitives.Min(values, half - 1, values);
         TensorPrimitives.Add(values, 0.5f, values);
         TensorPrimitives.Multiply(values, fullScale / half, values);
+    }
+
+    private static (float GainI, Iq Skew) Branches(double gainDb, double phaseDegrees)
+    {
+        double ratio = Decibels.ToAmplitude(gainDb);
+        float gainQ = (float)Math.Sqrt(2 / (1 + ratio * ratio));
+        return ((float)ratio * gainQ, Iq.Rotation(double.DegreesToRadians(phaseDegrees)) * gainQ);
     }
 }

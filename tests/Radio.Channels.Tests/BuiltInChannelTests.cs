@@ -94,11 +94,34 @@ public class BuiltInChannelTests
     {
         BuiltInChannel channel = Channel("amplifier=20");
         channel.SignalPower = 0.01;
-        Iq[] output = channel.Pass([new(0.1f, 0), new(0, 1), new(-100, 0)]);
 
-        Assert.Equal(0.1, output[0].I, 1e-6);
-        Assert.Equal(Math.Pow(2, -1.0 / 6), output[1].Q, 1e-6);
-        Assert.Equal(-1, output[2].I, 1e-6);
+        Assert.Equal(0.1, Settled(new(0.1f, 0)).I, 1e-6);
+        Assert.Equal(Math.Pow(2, -1.0 / 6), Settled(new(0, 1)).Q, 1e-6);
+        Assert.Equal(-1, Settled(new(-4, 0)).I, 1e-4);
+
+        Iq Settled(Iq level) => channel.Pass([.. Enumerable.Repeat(level, 100)])[^1];
+    }
+
+    [Fact]
+    public void TheAmplifiersProductsOutsideTheBandDoNotFoldIntoIt()
+    {
+        // Tones at 2 and 8 MHz give products of equal power at -4 and 14 MHz. The second would fold to -6 MHz.
+        Iq[] tones = [.. Tone(2100, 2e6).Zip(Tone(2100, 8e6), (a, b) => (a + b) * 0.7f)];
+        Iq[] output = Channel("amplifier=3").Pass(tones)[100..];
+
+        Assert.InRange(Decibels.FromPower(Correlate(output, Tone(2000, -4e6)).Power), -35, -20);
+        Assert.InRange(Decibels.FromPower(Correlate(output, Tone(2000, -6e6)).Power), -200, -65);
+    }
+
+    [Fact]
+    public void TheTransmittersImageMovesWithTheCarrierAndTheReceiversAgainstIt()
+    {
+        Iq[] sent = Channel("tx-iq-gain=1,tx-iq-phase=5,cfo=100k").Pass(Tone(2000, 1e6));
+        Iq[] heard = Channel("iq-gain=1,iq-phase=5,cfo=100k").Pass(Tone(2000, 1e6));
+
+        Assert.Equal(-22.83, Decibels.FromPower(Correlate(sent, Tone(2000, -0.9e6)).Power), 0.05);
+        Assert.Equal(-22.83, Decibels.FromPower(Correlate(heard, Tone(2000, -1.1e6)).Power), 0.05);
+        Assert.Equal(1, Power(sent), 1e-5);
     }
 
     [Fact]
