@@ -46,7 +46,14 @@ internal static class ReceiveChain
         }
 
         decoder.EqualiseByTrainingAndPilots();
-        bool decoded = decoder.DecodeAndCheck() || (decoder.IsWithinCapacity() && Retry(decoder));
+        bool decoded = decoder.DecodeAndCheck();
+        if (!decoded && decoder.CorrectImbalance())
+        {
+            decoder.EqualiseByTrainingAndPilots();
+            decoded = decoder.DecodeAndCheck();
+        }
+
+        decoded = decoded || (decoder.IsWithinCapacity() && Retry(decoder));
         decoder.Report(decoded, includeBadFcs, measureDetail, deliver);
     }
 

@@ -1,5 +1,6 @@
 using Radio.Phy.Estimation;
 using Radio.Phy.Formats;
+using Radio.Phy.Imbalance;
 using Radio.Phy.Kernels;
 using Radio.Phy.Ofdm;
 using Radio.Phy.Search;
@@ -28,6 +29,10 @@ internal sealed class FieldEqualiser(ToneMap map)
     private readonly Iq[] energies = new Iq[map.Stride];
     private readonly float[] gains = new float[map.Points];
     private readonly Dictionary<Layout, IChannelEstimator> estimators = [];
+    private readonly ToneMirror mirror = new(map);
+    private readonly PhaseNoiseCanceller phaseNoise = new(map);
+    private ImageCanceller? imageCanceller;
+    private Iq image;
     private ChannelFollower? follower;
     private TrainingAverage? training;
     private FrameGeometry geometry;
@@ -49,7 +54,7 @@ internal sealed class FieldEqualiser(ToneMap map)
     /// <summary>Transforms every symbol and equalises it by the training and the pilots.</summary>
     public void Demodulate(ReadOnlySpan<Iq> frame, FrameSync sync, in PointGrid grid, float noise)
     {
-        geometry = sync.Geometry;
+        (geometry, image) = (sync.Geometry, sync.TransmitterImage);
         received.Take(geometry.Symbols * map.Stride);
         points.Take(geometry.Symbols * map.Points);
         demodulator.Tune(sync.Dc, sync.Carrier.Frequency, sync.DataGain);
@@ -79,6 +84,7 @@ internal sealed class FieldEqualiser(ToneMap map)
 
         Tracker.EndRound();
         Equalise();
+        CancelImage(noise);
     }
 
     /// <summary>
@@ -90,6 +96,8 @@ internal sealed class FieldEqualiser(ToneMap map)
         RefineTracking(decided, noise);
         RefineChannel(decided, noise);
         Equalise();
+        CancelPhaseNoise(decided);
+        CancelImage(noise);
     }
 
     /// <summary>
@@ -113,6 +121,7 @@ internal sealed class FieldEqualiser(ToneMap map)
         }
 
         follower.GetGains(gains);
+        CancelImage(noise);
     }
 
     private IChannelEstimator EstimatorFor(Layout layout) =>
@@ -129,6 +138,8 @@ internal sealed class FieldEqualiser(ToneMap map)
         {
             matched[pilot] = channel[map.DataTones + pilot].Conjugate * Angles.Rotation(-slope * subcarriers[pilot]);
         }
+
+        bool hasImage = image != default;
 
         // The window follows the drifting symbols in whole samples, and each row is turned back as if it had not moved.
         int drift = Math.Clamp((int)Math.Round(-slope * map.FftSize / Math.Tau), -map.FftSize, map.FftSize);
@@ -152,13 +163,53 @@ internal sealed class FieldEqualiser(ToneMap map)
                 moment = default;
             for (int pilot = 0; pilot < matched.Length; pilot++)
             {
-                Iq term = tones[map.DataTones + pilot] * matched[pilot] * pattern[pilot];
+                Iq term = tones[map.DataTones + pilot] * matched[pilot];
+                term = hasImage ? term * PilotWithImage(pattern, pilot).Conjugate : term * pattern[pilot];
                 sum += term;
                 moment += term * (subcarriers[pilot] - centre);
             }
 
             float polarity = geometry.PilotPolarity(symbol);
             Tracker.Measure(symbol, sum * polarity, moment * polarity, slope, firstRound: true);
+        }
+    }
+
+    private Iq PilotWithImage(float[] pattern, int pilot)
+    {
+        int tone = map.DataTones + pilot;
+        int opposite = mirror.Opposite(tone) - map.DataTones;
+        return new Iq(pattern[pilot], 0)
+            + image * mirror.Reflect(tone, new Iq(opposite < 0 ? 0 : pattern[opposite], 0));
+    }
+
+    private void CancelImage(float noise)
+    {
+        if (image != default)
+        {
+            imageCanceller ??= new(map, mirror);
+            imageCanceller.Cancel(Points, gains, image, noise);
+        }
+    }
+
+    private void CancelPhaseNoise(ReadOnlySpan<Iq> decided)
+    {
+        // Points that were combined from copies no longer show what each tone received.
+        if (map.Copies > 1)
+        {
+            return;
+        }
+
+        phaseNoise.Start(geometry.Symbols);
+        for (int symbol = 0; symbol < geometry.Symbols; symbol++)
+        {
+            FillKnown(symbol, decided);
+            phaseNoise.Measure(symbol, Points.Slice(symbol * map.Points, map.Points), known, channel);
+        }
+
+        for (int symbol = 0; phaseNoise.IsSignificant && symbol < geometry.Symbols; symbol++)
+        {
+            FillKnown(symbol, decided);
+            phaseNoise.Cancel(symbol, geometry.Symbols, Points.Slice(symbol * map.Points, map.Points), known, channel);
         }
     }
 
@@ -248,8 +299,15 @@ internal sealed class FieldEqualiser(ToneMap map)
     private void AddChannelSeenBy(int symbol, ReadOnlySpan<Iq> decided)
     {
         Correct(symbol);
-        map.FillRow(decided.Slice(symbol * map.Points, map.Points), symbol, geometry.PilotPolarity(symbol), known);
+        FillKnown(symbol, decided);
         kernels.AddConjugateProducts(row, known, sums);
+    }
+
+    // The row that left the transmitter, if the decisions are right.
+    private void FillKnown(int symbol, ReadOnlySpan<Iq> decided)
+    {
+        map.FillRow(decided.Slice(symbol * map.Points, map.Points), symbol, geometry.PilotPolarity(symbol), known);
+        mirror.AddImage(known, image);
     }
 
     private void StartCorrection(double firstSlope, double slopeStep)

@@ -1,4 +1,5 @@
 using Radio.Phy.Decoding;
+using Radio.Phy.Imbalance;
 using Radio.Phy.Kernels;
 using Radio.Phy.Ofdm;
 using Radio.Phy.Search;
@@ -21,9 +22,13 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
     // Samples 80 dB above the preamble are damage, not signal.
     private const float WildestPower = 1e8f;
 
+    // With more noise than this, 6 dB under the tones, the image of any usable mixer is lost in it.
+    private const float MostNoiseForImages = 0.2f;
+
     private readonly DataFieldCodec codec = new();
     private readonly PerMap<FieldEqualiser> equalisers = new(map => new FieldEqualiser(map));
     private readonly PerMap<NoiseMeter> meters = new(map => new NoiseMeter(map));
+    private readonly PerMap<ImbalanceCorrector> correctors = new(map => new ImbalanceCorrector(map));
     private readonly MpduList mpdus = new();
     private readonly Scratch<Iq> decidedPoints = new();
 
@@ -38,9 +43,10 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
     public bool ChannelMayHaveMoved =>
         Header.Symbols >= FewestDriftSymbols && meter.Noise > DriftNoiseRatio * meter.TrainingNoise;
 
-    private FieldHeader Header => job.Sync.Field;
+    /// <summary>The points of the last <see cref="Remodulate"/>.</summary>
+    public ReadOnlySpan<Iq> Decided => decidedPoints.Items[..equaliser.Points.Length];
 
-    private ReadOnlySpan<Iq> Decided => decidedPoints.Items[..equaliser.Points.Length];
+    private FieldHeader Header => job.Sync.Field;
 
     /// <summary>
     /// Takes up a frame, and builds its shaper if need be. If that cannot be built, the frame counts as failed.
@@ -68,6 +74,19 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
     {
         equaliser.Demodulate(job.Samples, job.Sync, grid, meter.Noise);
         meter.MeasureToNearest(equaliser, grid);
+    }
+
+    /// <summary>False, with nothing changed, unless the preamble shows IQ imbalance.</summary>
+    public bool CorrectImbalance()
+    {
+        FrameSync sync = job.Sync;
+        if (meter.TrainingNoise > MostNoiseForImages || !correctors[sync.PreambleMap].TryCorrect(job.Samples, sync))
+        {
+            return false;
+        }
+
+        meter.Start(sync);
+        return true;
     }
 
     public void EqualiseFollowingChannel()

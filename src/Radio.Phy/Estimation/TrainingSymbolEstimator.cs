@@ -1,4 +1,5 @@
 using Radio.Phy.Decoding;
+using Radio.Phy.Imbalance;
 using Radio.Phy.Kernels;
 using Radio.Phy.Ofdm;
 using Radio.Phy.Search;
@@ -12,6 +13,7 @@ internal sealed class TrainingSymbolEstimator(ToneMap map, ChannelSmoother smoot
 {
     private readonly Iq[] measured = new Iq[map.Stride];
     private readonly TrainingAverage average = new(map);
+    private readonly ToneMirror mirror = new(map);
 
     /// <summary>The last estimate before smoothing.</summary>
     public ReadOnlySpan<Iq> Measured => measured;
@@ -28,6 +30,7 @@ internal sealed class TrainingSymbolEstimator(ToneMap map, ChannelSmoother smoot
         int time = sync.Geometry.TrainingEnd - map.FftSize - sync.DataWindowAdvance;
         demodulator.Read(frame[time..], measured);
         IqKernels.Best.Multiply(measured, map.LongTraining, new Iq(1, 0), measured);
+        mirror.RemoveFromChannel(measured, map.LongTraining, sync.TransmitterImage);
         average.Clear();
         average.Add(measured, 0, time);
         return new(average, smoother.Smooth(measured, noise, channel));

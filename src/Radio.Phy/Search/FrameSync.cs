@@ -9,9 +9,16 @@ namespace Radio.Phy.Search;
 /// </summary>
 internal sealed class FrameSync(ToneMap preambleMap)
 {
+    private SignalSymbols signals;
+
     public ToneMap PreambleMap => preambleMap;
 
     public TrainingAverage Training { get; } = new(preambleMap);
+
+    public ref SignalSymbols Signals => ref signals;
+
+    /// <summary>The transmitter's IQ image, once it is found. <see cref="Training"/> is then free of it.</summary>
+    public Iq TransmitterImage { get; set; }
 
     public Iq Dc { get; set; }
 

@@ -120,6 +120,7 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
         double variance = synchroniser.PhaseVariance(channelEnergy);
         for (int i = 0; i < bits.Length / SignalBits.PerSymbol; i++)
         {
+            sync.Signals.Add(SignalSymbol.Of(firstSymbol + i, Points(i)));
             map.FillRow(Points(i), 0, ToneMap.PilotPolarity(firstSymbol + i), known);
             Array.Clear(matched);
             kernels.AddConjugateProducts(Row(i), known, matched);
