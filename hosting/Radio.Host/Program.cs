@@ -12,6 +12,7 @@ var root = new RootCommand("An 802.11 OFDM transceiver with probabilistic amplit
     new DevicesCommand(),
     new EncodeCommand(),
     new DecodeCommand(),
+    new MeasureCommand(),
     new DeshapeCommand(),
     new ShaperCommand(),
     new DesignCommand(),

@@ -18,22 +18,7 @@ internal sealed class DecodeCommand : RadioCommand
     {
         Description = "A raw IQ, WAV or SigMF recording; - is standard input.",
     };
-    private readonly Option<string> format = new("--format")
-    {
-        Description = "cf32, cs16, cs8 or cu8. The default comes from the extension or the metadata.",
-    };
-    private readonly Option<string> sampleRate = new("--sample-rate")
-    {
-        Description = "Samples a second. The default comes from the metadata, or is 20M (40M with --bandwidth 40M).",
-    };
-    private readonly Option<string> bandwidth = new("--bandwidth")
-    {
-        Description = "The channel's width: 5M, 10M, 20M or 40M. The default is the widest that the rate holds.",
-    };
-    private readonly Option<string> offset = new("--offset")
-    {
-        Description = "The channel's centre above the recording's, in hertz.",
-    };
+    private readonly RecordingFlags reading = new();
     private readonly Option<string> pcap = new("--pcap")
     {
         Description = "Also write the frames as pcapng, to a file or a pipe; - is standard output.",
@@ -57,20 +42,7 @@ internal sealed class DecodeCommand : RadioCommand
         : base("decode", "Find and decode the frames in a recording.")
     {
         Arguments.Add(file);
-        foreach (
-            Option option in new Option[]
-            {
-                format,
-                sampleRate,
-                bandwidth,
-                offset,
-                pcap,
-                annotations,
-                badFcs,
-                channelResponse,
-                blockSize,
-            }
-        )
+        foreach (Option option in reading.Options.Concat([pcap, annotations, badFcs, channelResponse, blockSize]))
         {
             Options.Add(option);
         }
@@ -82,7 +54,7 @@ internal sealed class DecodeCommand : RadioCommand
         var block = new Iq[
             Quantity.ParseInteger(arguments.GetRequiredValue(blockSize), blockSize.Name, 1, MaxBlockSize)
         ];
-        SampleFormat? given = arguments.GetValue(format) is string name ? SampleFormat.Parse(name, format.Name) : null;
+        SampleFormat? given = reading.FormatOf(arguments);
         using var head = new MemoryStream(FormatHints.HeadBytes);
 
         // Opening a pipe waits for its first bytes.
@@ -92,7 +64,11 @@ internal sealed class DecodeCommand : RadioCommand
             )
             .WaitAsync(stop);
         RecordingLayout layout = reader.Layout;
-        ReceiverOptions options = ChooseOptions(arguments, layout, terminal);
+        ReceiverOptions options = reading.ReceiverOf(arguments, layout.SampleRate, terminal) with
+        {
+            IncludeBadFcs = arguments.GetValue(badFcs),
+            MeasureDetail = arguments.GetValue(channelResponse),
+        };
 
         using FramePrinter? printer =
             arguments.GetValue(pcap) == UserFiles.StandardStream ? null : new FramePrinter(terminal.Json);
@@ -217,28 +193,5 @@ internal sealed class DecodeCommand : RadioCommand
                 );
             }
         }
-    }
-
-    private ReceiverOptions ChooseOptions(ParseResult arguments, RecordingLayout layout, Terminal terminal)
-    {
-        double? width = arguments.GetValue(bandwidth) is string hertz ? Quantity.Parse(hertz, bandwidth.Name) : null;
-        double? rate = arguments.GetValue(sampleRate) is string text ? Quantity.Parse(text, sampleRate.Name) : null;
-        var options = new ReceiverOptions
-        {
-            SampleRate = rate ?? layout.SampleRate ?? Math.Max(width ?? 0, 20e6),
-            Bandwidth = width,
-            Offset = arguments.GetValue(offset) is string shift ? Quantity.Parse(shift, offset.Name) : 0,
-            IncludeBadFcs = arguments.GetValue(badFcs),
-            MeasureDetail = arguments.GetValue(channelResponse),
-        };
-        options.Bandwidths();
-        if (layout.SampleRate is double recorded && SampleRates.Differ(options.SampleRate, recorded))
-        {
-            terminal.Warn(
-                $"The recording says {SampleRates.Text(recorded)}, but is read at {SampleRates.Text(options.SampleRate)} as asked."
-            );
-        }
-
-        return options;
     }
 }

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using Radio.Input;
+using Radio.Phy;
+using Radio.Streaming;
+
+namespace Radio.Host.Cli;
+
+/// <summary>The flags that say how samples are to be read, and where the channel lies in them.</summary>
+internal sealed class RecordingFlags
+{
+    private readonly Option<string> sampleRate = new("--sample-rate")
+    {
+        Description = "Samples a second. The default comes from the metadata, or is 20M (40M with --bandwidth 40M).",
+    };
+    private readonly Option<string> bandwidth = new("--bandwidth")
+    {
+        Description = "The channel's width: 5M, 10M, 20M or 40M. The default is the widest that the rate holds.",
+    };
+    private readonly Option<string> offset = new("--offset")
+    {
+        Description = "The channel's centre above the recording's, in hertz.",
+    };
+
+    public Option<string> Format { get; } =
+        new("--format")
+        {
+            Description = "cf32, cs16, cs8 or cu8. The default comes from the extension or the metadata.",
+        };
+
+    public IEnumerable<Option> Options => [Format, sampleRate, bandwidth, offset];
+
+    public SampleFormat? FormatOf(ParseResult arguments) =>
+        arguments.GetValue(Format) is string name ? SampleFormat.Parse(name, Format.Name) : null;
+
+    /// <exception cref="BadInputException">The rate and bandwidth do not fit together.</exception>
+    public ReceiverOptions ReceiverOf(ParseResult arguments, double? recordedRate, Terminal terminal)
+    {
+        double? width = arguments.GetValue(bandwidth) is string hertz ? Quantity.Parse(hertz, bandwidth.Name) : null;
+        double? rate = arguments.GetValue(sampleRate) is string text ? Quantity.Parse(text, sampleRate.Name) : null;
+        var options = new ReceiverOptions
+        {
+            SampleRate = rate ?? recordedRate ?? Math.Max(width ?? 0, 20e6),
+            Bandwidth = width,
+            Offset = arguments.GetValue(offset) is string shift ? Quantity.Parse(shift, offset.Name) : 0,
+        };
+        options.Bandwidths();
+        if (recordedRate is double recorded && SampleRates.Differ(options.SampleRate, recorded))
+        {
+            terminal.Warn(
+                $"The recording says {SampleRates.Text(recorded)}, "
+                    + $"but is read at {SampleRates.Text(options.SampleRate)} as asked."
+            );
+        }
+
+        return options;
+    }
+}
