@@ -65,7 +65,9 @@ internal sealed record ChannelSettings
 
     public static IEnumerable<string> KeyNames => Keys.Select(key => key.Name);
 
-    public static ChannelSettings Parse(string text)
+    /// <param name="text">The channel as the user wrote it.</param>
+    /// <param name="files">Opens <c>file=PATH</c>, which is refused without it.</param>
+    public static ChannelSettings Parse(string text, ChannelSource? files = null)
     {
         string[] items = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if (items.Length == 0)
@@ -73,8 +75,16 @@ internal sealed record ChannelSettings
             throw new BadInputException($"The channel is empty. Name one of {string.Join(", ", FadingModel.Names)}.");
         }
 
-        bool named = !items[0].Contains('=');
-        var settings = new ChannelSettings { Fading = named ? FadingModel.Parse(items[0]) : null };
+        items = [.. items.OrderBy(item => NamesFile(item) ? 0 : 1)];
+        bool named = !items[0].Contains('=') || NamesFile(items[0]);
+        if (NamesFile(items[0]) && items.Skip(1).Any(item => NamesFile(item) || !item.Contains('=')))
+        {
+            throw new BadInputException(
+                "Channel: a file takes the place of the fading model, and its path can hold no comma."
+            );
+        }
+
+        var settings = new ChannelSettings { Fading = named ? FadingModel.Parse(items[0], files) : null };
         var seen = new HashSet<string>();
         foreach (string item in items.Skip(named ? 1 : 0))
         {
@@ -101,6 +111,9 @@ internal sealed record ChannelSettings
             { DopplerHz: > 0, Fading: null } => throw new BadInputException(
                 "Channel: doppler needs a fading model, like rayleigh,doppler=100. A plain frequency shift is cfo."
             ),
+            { DopplerHz: > 0, Fading.IsFixed: true } => throw new BadInputException(
+                "Channel: given taps and responses hold still. With doppler, use a delay profile."
+            ),
             { HeadroomDb: not DefaultHeadroomDb, Bits: null } => throw new BadInputException(
                 "Channel: headroom needs bits, like bits=8,headroom=10."
             ),
@@ -121,6 +134,9 @@ internal sealed record ChannelSettings
             .Select(key => string.Create(CultureInfo.InvariantCulture, $"{key.Name}={key.Get(this)}"));
         return string.Join(',', impairments.Prepend(Fading?.Name ?? FadingModel.Names[0]));
     }
+
+    private static bool NamesFile(string item) =>
+        item.Split('=', 2) is [string key, _] && KnownNames.Same(key, ChannelFile.Key);
 
     private sealed record Key(
         string Name,

@@ -5,7 +5,7 @@ namespace Radio.Channels;
 /// </summary>
 internal sealed record DelayProfile(string Name, double[] DelaysNs, double[] PowersDb, double RiceFactor = 0)
 {
-    /// <summary>Flat Rayleigh and Rician fading, then the HiperLAN/2 (ETSI BRAN) models A to E.</summary>
+    /// <summary>Flat Rayleigh and Rician fading, the HiperLAN/2 (ETSI BRAN) models A to E, and TGn B and D.</summary>
     // csharpier-ignore
     public static IReadOnlyList<DelayProfile> All { get; } =
     [
@@ -32,5 +32,37 @@ internal sealed record DelayProfile(string Name, double[] DelaysNs, double[] Pow
             "hiperlan2-e",
             [0, 10, 20, 40, 70, 100, 140, 190, 240, 320, 430, 560, 710, 880, 1070, 1280, 1510, 1760],
             [-4.9, -5.1, -5.2, -0.8, -1.3, -1.9, -0.3, -1.2, -2.1, 0.0, -1.9, -2.8, -5.4, -7.3, -10.6, -13.4, -17.4, -20.9]),
+
+        // IEEE 802.11-03/940r4, appendix C, without a line of sight.
+        OfClusters(
+            "tgn-b",
+            [0, 10, 20, 30, 40, 50, 60, 70, 80],
+            (0, [0, -5.4, -10.8, -16.2, -21.7]),
+            (2, [-3.2, -6.3, -9.4, -12.5, -15.6, -18.7, -21.8])),
+        OfClusters(
+            "tgn-d",
+            [0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 110, 140, 170, 200, 240, 290, 340, 390],
+            (0, [0, -0.9, -1.7, -2.6, -3.5, -4.3, -5.2, -6.1, -6.9, -7.8, -9.0, -11.1, -13.7, -16.3, -19.3, -23.2]),
+            (10, [-6.6, -9.5, -12.1, -14.7, -17.4, -21.9, -25.5]),
+            (14, [-18.8, -23.2, -25.2, -26.7])),
     ];
+
+    // With one antenna at each end, the clusters that share a delay are one Rayleigh path of their summed power.
+    private static DelayProfile OfClusters(
+        string name,
+        double[] delaysNs,
+        params (int FirstPath, double[] PowersDb)[] clusters
+    )
+    {
+        double[] powers = new double[delaysNs.Length];
+        foreach ((int firstPath, double[] powersDb) in clusters)
+        {
+            for (int i = 0; i < powersDb.Length; i++)
+            {
+                powers[firstPath + i] += Decibels.ToPower(powersDb[i]);
+            }
+        }
+
+        return new(name, delaysNs, [.. powers.Select(Decibels.FromPower)]);
+    }
 }

@@ -7,7 +7,7 @@ namespace Radio.Channels;
 /// </summary>
 internal sealed class FadingModel
 {
-    public const int MaxPaths = 18;
+    public const int MaxPaths = 256;
 
     /// <summary>
     /// Samples by which a delay line with several paths lags, to make room for interpolating between samples.
@@ -21,7 +21,8 @@ internal sealed class FadingModel
 
     private static readonly FadingModel[] Models = [.. DelayProfile.All.Select(profile => new FadingModel(profile))];
 
-    private readonly DelayProfile profile;
+    private readonly double[] delaysNs;
+    private readonly FixedPaths? given;
     private readonly float[] scatteredAmplitudes;
     private readonly float lineOfSightAmplitude;
 
@@ -29,9 +30,9 @@ internal sealed class FadingModel
     private PhaseTable? phaseTable;
     private PulseTable? pulseTable;
 
-    private FadingModel(DelayProfile profile)
+    public FadingModel(DelayProfile profile)
     {
-        this.profile = profile;
+        (Name, delaysNs) = (profile.Name, profile.DelaysNs);
         double total = profile.PowersDb.Sum(Decibels.ToPower);
         double[] powers = [.. profile.PowersDb.Select(power => Decibels.ToPower(power) / total)];
         lineOfSightAmplitude = (float)Math.Sqrt(powers[0] * profile.RiceFactor / (profile.RiceFactor + 1));
@@ -39,17 +40,37 @@ internal sealed class FadingModel
         scatteredAmplitudes = [.. powers.Select(power => (float)Math.Sqrt(power))];
     }
 
+    public FadingModel(string name, FixedPaths paths)
+    {
+        (Name, delaysNs, given) = (name, paths.DelaysNs, paths);
+        scatteredAmplitudes = new float[delaysNs.Length];
+    }
+
     /// <summary>Every name that <see cref="Parse"/> takes.</summary>
     public static IReadOnlyList<string> Names { get; } =
     [NoFading, .. DelayProfile.All.Select(profile => profile.Name)];
 
-    public string Name => profile.Name;
+    public string Name { get; }
+
+    /// <summary>The text of the user's file; null for a model of ours.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>Whether the gains are given, and not drawn from a distribution.</summary>
+    public bool IsFixed => given is not null;
 
     public int PathCount => scatteredAmplitudes.Length;
 
-    /// <summary>The model of that name, or null for "awgn".</summary>
-    public static FadingModel? Parse(string name)
+    /// <summary>The model of that name, or null for "awgn". Without a source, <c>file=PATH</c> is refused.</summary>
+    public static FadingModel? Parse(string name, ChannelSource? files = null)
     {
+        if (
+            name.Split('=', 2, StringSplitOptions.TrimEntries) is [string key, string path]
+            && KnownNames.Same(key, ChannelFile.Key)
+        )
+        {
+            return files?.Invoke(path) ?? throw new BadInputException("A channel cannot be read from a file here.");
+        }
+
         string known = KnownNames.Resolve(name.Replace("/", "", StringComparison.Ordinal), Names, "channel");
         return Array.Find(Models, model => model.Name == known);
     }
@@ -58,11 +79,29 @@ internal sealed class FadingModel
     public static Iq DrawScattered(ref SeededRandom random, float amplitude) =>
         new Iq(random.NextGaussian(), random.NextGaussian()) * (amplitude * MathF.Sqrt(0.5f));
 
+    /// <summary>Refuses a channel that is wider than the responses that were given.</summary>
+    public void RequireWidth(double widthHz)
+    {
+        if (widthHz > given?.BandHz)
+        {
+            throw new BadInputException(
+                $"The responses of the channel {Name} serve up to {given.BandHz / 1e6:0.#} MHz, "
+                    + $"and these modes take {widthHz / 1e6:0.#}."
+            );
+        }
+    }
+
     public float ScatteredAmplitude(int path) => scatteredAmplitudes[path];
 
     /// <summary>Draws the gain of each path, and returns the part of the first that is the line of sight.</summary>
     public Iq DrawPaths(ref SeededRandom random, Span<Iq> paths)
     {
+        if (given is not null)
+        {
+            given.Draws[random.Next(given.Draws.Length)].CopyTo(paths);
+            return default;
+        }
+
         for (int path = 0; path < PathCount; path++)
         {
             paths[path] = DrawScattered(ref random, scatteredAmplitudes[path]);
@@ -85,7 +124,7 @@ internal sealed class FadingModel
         Span<Iq> gains
     )
     {
-        if (PathCount == 1)
+        if (PathCount == 1 && Source is null)
         {
             for (int i = 0; i < subcarriers.Length; i++)
             {
@@ -95,7 +134,7 @@ internal sealed class FadingModel
             return;
         }
 
-        Span<Iq> paths = stackalloc Iq[MaxPaths];
+        Span<Iq> paths = stackalloc Iq[PathCount];
         DrawPaths(ref random, paths);
         FrequencyResponse(paths, subcarriers, spacingHz, gains);
     }
@@ -127,14 +166,14 @@ internal sealed class FadingModel
     }
 
     public int TapCount(double sampleRate) =>
-        PathCount == 1 ? 1 : (int)(profile.DelaysNs[^1] * 1e-9 * sampleRate) + 2 * FilterDelay + 1;
+        PathCount == 1 ? 1 : (int)(delaysNs[^1] * 1e-9 * sampleRate) + 2 * FilterDelay + 1;
 
     /// <summary>
     /// Draws one frame's impulse response and returns its length. Rayleigh and Rician are a single tap.
     /// </summary>
     public int DrawTaps(ref SeededRandom random, double sampleRate, Span<Iq> taps)
     {
-        Span<Iq> paths = stackalloc Iq[MaxPaths];
+        Span<Iq> paths = stackalloc Iq[PathCount];
         DrawPaths(ref random, paths);
         return Taps(paths, sampleRate, taps);
     }
@@ -178,7 +217,7 @@ internal sealed class FadingModel
             spacingHz,
             [
                 .. subcarriers.SelectMany(k =>
-                    profile.DelaysNs.Select(delay => Iq.Rotation(-Math.Tau * k * spacingHz * delay * 1e-9))
+                    delaysNs.Select(delay => Iq.Rotation(-Math.Tau * k * spacingHz * delay * 1e-9))
                 ),
             ]
         );
@@ -188,7 +227,7 @@ internal sealed class FadingModel
         var pulses = new (int, float[])[PathCount];
         for (int path = 0; path < PathCount; path++)
         {
-            double delay = profile.DelaysNs[path] * 1e-9 * sampleRate;
+            double delay = delaysNs[path] * 1e-9 * sampleRate;
             int whole = (int)delay;
             pulses[path] = (whole + 1, FractionalDelay.Pulse(delay - whole, FilterDelay, KaiserBeta));
         }

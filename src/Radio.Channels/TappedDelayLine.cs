@@ -17,7 +17,7 @@ internal sealed class TappedDelayLine
     private readonly double sampleRate;
     private readonly int holdLength;
     private readonly double radiansPerHold;
-    private readonly Iq[] paths = new Iq[FadingModel.MaxPaths];
+    private readonly Iq[] paths;
     private readonly Iq[] taps;
     private readonly Iq[] window;
 
@@ -33,6 +33,7 @@ internal sealed class TappedDelayLine
         double radiansPerSample = Math.Tau * dopplerHz / sampleRate;
         holdLength = (int)Math.Clamp(RadiansPerHold / radiansPerSample, 1, int.MaxValue);
         radiansPerHold = radiansPerSample * holdLength;
+        paths = new Iq[model.PathCount];
         taps = new Iq[model.TapCount(sampleRate)];
         window = new Iq[taps.Length - 1 + BuiltInChannel.BlockLength];
         rays = new Iq[model.PathCount * RaysPerPath + 1];

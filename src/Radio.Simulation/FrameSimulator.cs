@@ -25,11 +25,9 @@ internal sealed class FrameSimulator
     {
         Mode mode = settings.Mode;
         seed = settings.Seed;
-        fading = FadingModel.Parse(settings.Channel);
-        frame =
-            mode.Format is PasFormat && settings.Payload is null
-                ? new PaperFrame(mode.Scheme, !settings.Fast)
-                : new RadioFrame(mode, settings.Payload, !settings.Fast);
+        fading = settings.ChannelOfFile ?? FadingModel.Parse(settings.Channel);
+        fading?.RequireWidth(mode.Bandwidth);
+        frame = FrameOf(settings);
         ToneMap tones = mode.Layout.Tones;
         spacingHz = tones.SubcarrierSpacingHz;
         subcarriers = tones.Subcarriers[..tones.DataTones];
@@ -39,6 +37,11 @@ internal sealed class FrameSimulator
     }
 
     public int DataBits => frame.DataBits;
+
+    /// <summary>Of the last frame.</summary>
+    public int BitErrors => frame.BitErrors;
+
+    public static int DataBitsOf(SimulationSettings settings) => FrameOf(settings).DataBits;
 
     public long CountErrors(double snrDb, long firstFrame, long count)
     {
@@ -59,4 +62,9 @@ internal sealed class FrameSimulator
         fading?.DrawFrequencyResponse(ref random, subcarriers, spacingHz, response);
         return !receiver.Delivers(frame, points, response, (float)(Decibels.ToPower(snrDb) / power), ref random);
     }
+
+    private static ISimulatedFrame FrameOf(SimulationSettings settings) =>
+        settings.Mode.Format is PasFormat && settings.Payload is null
+            ? new PaperFrame(settings.Mode.Scheme, !settings.Fast)
+            : new RadioFrame(settings.Mode, settings.Payload, !settings.Fast);
 }

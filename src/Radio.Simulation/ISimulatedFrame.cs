@@ -8,6 +8,9 @@ internal interface ISimulatedFrame
 
     int DataBits { get; }
 
+    /// <summary>The data bits that the last <see cref="Receive"/> got wrong.</summary>
+    int BitErrors { get; }
+
     /// <summary>The mean power of a point. It may send frames of its own to find out.</summary>
     double MeasurePower();
 

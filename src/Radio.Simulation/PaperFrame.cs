@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Numerics.Tensors;
 using Radio.Pas;
 
 namespace Radio.Simulation;
@@ -30,6 +32,8 @@ internal sealed class PaperFrame : ISimulatedFrame
 
     public int DataBits { get; }
 
+    public int BitErrors { get; private set; }
+
     /// <summary>The whole symbols that come nearest to the paper's convolutional frame.</summary>
     public static int Symbols(int codedBitsPerSymbol) =>
         (ConvolutionalCodedBits + codedBitsPerSymbol / 2) / codedBitsPerSymbol;
@@ -46,7 +50,9 @@ internal sealed class PaperFrame : ISimulatedFrame
     {
         (int bytes, int rest) = Math.DivRem(DataBits, 8);
         codec.Decode(equalised, snr, dimensions, received, decisions);
-        return sent.AsSpan(0, bytes).SequenceEqual(received.AsSpan(0, bytes))
-            && PackedBits.Read(sent, 8 * bytes, rest) == PackedBits.Read(received, 8 * bytes, rest);
+        ulong inLastByte = (ulong)(PackedBits.Read(sent, 8 * bytes, rest) ^ PackedBits.Read(received, 8 * bytes, rest));
+        long inWholeBytes = TensorPrimitives.HammingBitDistance<byte>(sent.AsSpan(0, bytes), received.AsSpan(0, bytes));
+        BitErrors = (int)inWholeBytes + BitOperations.PopCount(inLastByte);
+        return BitErrors == 0;
     }
 }

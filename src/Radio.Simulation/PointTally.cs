@@ -11,7 +11,7 @@ internal sealed class PointTally(SimulationSettings settings, SimulationPoint st
     private const int BatchFrames = 64;
 
     private readonly Lock gate = new();
-    private readonly Dictionary<long, (int Count, ulong Failures)> early = [];
+    private readonly Dictionary<long, (int Count, ulong Failures, int[] BitErrors)> early = [];
     private SimulationPoint counted = start;
     private long handedOut = start.Frames;
 
@@ -40,19 +40,19 @@ internal sealed class PointTally(SimulationSettings settings, SimulationPoint st
     }
 
     /// <summary>Bit i of <paramref name="failures"/> is set if frame <paramref name="first"/> + i failed.</summary>
-    public void Add(long first, int count, ulong failures)
+    public void Add(long first, int count, ulong failures, int[] bitErrors)
     {
         lock (gate)
         {
-            early[first] = (count, failures);
-            while (!settings.IsFinished(counted) && early.Remove(counted.Frames, out (int Count, ulong Failures) batch))
+            early[first] = (count, failures, bitErrors);
+            while (!settings.IsFinished(counted) && early.Remove(counted.Frames, out var batch))
             {
-                Count(batch.Count, batch.Failures);
+                Count(batch.Count, batch.Failures, batch.BitErrors);
             }
         }
     }
 
-    private void Count(int frames, ulong failures)
+    private void Count(int frames, ulong failures, int[] bitErrors)
     {
         long errors = counted.Errors;
         for (; failures != 0; failures &= failures - 1)
@@ -64,6 +64,11 @@ internal sealed class PointTally(SimulationSettings settings, SimulationPoint st
             }
         }
 
-        counted = counted with { Frames = counted.Frames + frames, Errors = errors };
+        counted = counted with
+        {
+            Frames = counted.Frames + frames,
+            Errors = errors,
+            BitErrors = counted.BitErrors + bitErrors.Take(frames).Sum(),
+        };
     }
 }

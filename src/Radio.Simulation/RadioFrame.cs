@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Radio.Pas;
 using Radio.Phy;
 
@@ -28,6 +29,8 @@ internal sealed class RadioFrame : ISimulatedFrame
     public int Points => header.Symbols * mode.DataSubcarriers;
 
     public int DataBits => 8 * psdu.Length;
+
+    public int BitErrors { get; private set; }
 
     public double MeasurePower()
     {
@@ -67,6 +70,12 @@ internal sealed class RadioFrame : ISimulatedFrame
     public bool Receive(ReadOnlySpan<Iq> equalised, ReadOnlySpan<float> snr)
     {
         DecodedField field = codec.Decode(header, equalised, snr);
+
+        // A compatible frame that loses its inner header yields none of its data, and a guess gets half of it wrong.
+        BitErrors =
+            field.Psdu.Length == psdu.Length
+                ? (int)TensorPrimitives.HammingBitDistance<byte>(field.Psdu, psdu)
+                : DataBits / 2;
         return field.FcsOk && field.Psdu.SequenceEqual(psdu);
     }
 

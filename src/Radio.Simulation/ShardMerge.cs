@@ -51,7 +51,11 @@ internal static class ShardMerge
                 snr,
                 shards.Sum(shard => PointOf(shard, snr).Frames),
                 shards.Sum(shard => PointOf(shard, snr).Errors)
-            )),
+            )
+            {
+                BitErrors = shards.Sum(shard => PointOf(shard, snr).BitErrors),
+                FramesWithoutBits = shards.Sum(shard => PointOf(shard, snr).FramesWithoutBits),
+            }),
         ];
         return (
             first.Settings with

@@ -21,6 +21,10 @@ internal sealed class SimulationFile : IDisposable
 {
     private const string Format = "radio-simulation";
     private const int Version = 1;
+
+    // The sum over the most shards stays within a long.
+    private const long MostBitErrors = long.MaxValue / Shard.MostShards;
+
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
 
     private readonly Journal journal;
@@ -102,7 +106,15 @@ internal sealed class SimulationFile : IDisposable
             && (final || Environment.TickCount64 - lastSave >= SaveInterval.TotalMilliseconds)
         )
         {
-            journal.Append(new Counts(point.SnrDb, point.Frames, point.Errors));
+            journal.Append(
+                new Counts(
+                    point.SnrDb,
+                    point.Frames,
+                    point.Errors,
+                    point.BitErrors,
+                    point.Frames - point.FramesWithoutBits
+                )
+            );
             saved[point.SnrDb] = point;
             lastSave = Environment.TickCount64;
         }
@@ -138,8 +150,14 @@ internal sealed class SimulationFile : IDisposable
                     counts.Errors >= 0
                         && counts.Errors <= counts.Frames
                         && counts.Frames <= SimulationSettings.MostFrames
+                        && counts.BitErrors is >= 0 and < MostBitErrors
+                        && (ulong)counts.BitFrames <= (ulong)counts.Frames
                 );
-                points[counts.SnrDb] = new(counts.SnrDb, counts.Frames, counts.Errors);
+                points[counts.SnrDb] = new(counts.SnrDb, counts.Frames, counts.Errors)
+                {
+                    BitErrors = counts.BitErrors,
+                    FramesWithoutBits = counts.Frames - counts.BitFrames,
+                };
             }
         }
 
@@ -173,7 +191,9 @@ internal sealed class SimulationFile : IDisposable
                 return new()
                 {
                     Mode = Phy.Mode.Parse(Mode),
-                    Channel = FadingModel.Parse(Channel)?.Name ?? "awgn",
+                    Channel = Channel.StartsWith(ChannelFile.Prefix, StringComparison.Ordinal)
+                        ? Channel
+                        : FadingModel.Parse(Channel)?.Name ?? "awgn",
                     Seed = Seed,
                     Fast = Fast,
                     Shard = Simulation.Shard.Parse(Shard, "shard"),
@@ -189,5 +209,6 @@ internal sealed class SimulationFile : IDisposable
 
     private sealed record Extent(double[] SnrsDb, long StopErrors, long MaxFrames);
 
-    private sealed record Counts(double SnrDb, long Frames, long Errors);
+    /// <summary>The bit errors are those of the last <paramref name="BitFrames"/> frames.</summary>
+    private sealed record Counts(double SnrDb, long Frames, long Errors, long BitErrors = 0, long BitFrames = 0);
 }

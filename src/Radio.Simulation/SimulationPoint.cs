@@ -17,6 +17,12 @@ public readonly record struct SimulationPoint
     /// <summary>Frames that did not come back, every bit of them.</summary>
     public long Errors { get; internal init; }
 
+    /// <summary>Wrong data bits, in all frames but the <see cref="FramesWithoutBits"/>.</summary>
+    internal long BitErrors { get; init; }
+
+    /// <summary>Frames from a file that holds no count of bits.</summary>
+    internal long FramesWithoutBits { get; init; }
+
     /// <summary>The frame error rate, with its Clopper-Pearson interval.</summary>
     public Estimate ErrorRate
     {
@@ -26,4 +32,7 @@ public readonly record struct SimulationPoint
             return new((double)Errors / Frames, low, high);
         }
     }
+
+    internal double? BitErrorRate(int bitsPerFrame) =>
+        Frames > FramesWithoutBits ? BitErrors / ((double)(Frames - FramesWithoutBits) * bitsPerFrame) : null;
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Radio.Channels;
 using Radio.Phy;
 
 namespace Radio.Simulation;
@@ -40,6 +41,9 @@ public sealed record SimulationSettings
 
     /// <summary>Shards divide <see cref="Errors"/> and <see cref="MaxFrames"/> among them.</summary>
     internal Shard Shard { get; init; } = Shard.Whole;
+
+    /// <summary>The user's own channel, whose name <see cref="Channel"/> then is.</summary>
+    internal FadingModel? ChannelOfFile { get; init; }
 
     internal long FramesOfShard => Shard.FramesAmong(MaxFrames);
 

@@ -91,13 +91,15 @@ public static class Simulator
         while (!stop.IsCancellationRequested && tally.Take() is (long first, > 0 and int count))
         {
             ulong failures = 0;
+            int[] bitErrors = new int[count];
             int done = 0;
             for (; done < count && !stop.IsCancellationRequested; done++)
             {
                 failures |= simulator.Fails(snrDb, shard.Frame(first + done)) ? 1UL << done : 0;
+                bitErrors[done] = simulator.BitErrors;
             }
 
-            tally.Add(first, done, failures);
+            tally.Add(first, done, failures, bitErrors);
         }
     }
 }

@@ -13,6 +13,8 @@ public class FadingModelTests
     [InlineData("hiperlan2-c", 148.9)]
     [InlineData("hiperlan2-d", 138.5)]
     [InlineData("hiperlan2-e", 248.1)]
+    [InlineData("tgn-b", 15.65)]
+    [InlineData("tgn-d", 50)]
     public void DrawsHaveUnitPowerAndThePublishedDelaySpread(string name, double rmsDelayNs)
     {
         const int Draws = 20_000;

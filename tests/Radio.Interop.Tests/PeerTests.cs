@@ -38,12 +38,21 @@ public sealed class PeerTests : IDisposable
             "--max-tx-gain",
             "55",
             "--target-fer",
-            "0.1"
+            "0.1",
+            "--frame-log",
+            folder.PathOf("frames.csv")
         );
         JsonElement result = run.Finish().JsonLines()[0];
 
         Assert.InRange(result.GetProperty("gains")[0].GetProperty("gain_db").GetDouble(), 0.9, 1.4);
         Assert.Empty(result.GetProperty("warnings").EnumerateArray());
+        JsonElement[] arms = [.. result.GetProperty("arms").EnumerateArray()];
+        Assert.All(arms, arm => Assert.InRange(arm.GetProperty("loss_db").GetDouble(), -0.3, 0.5));
+        Assert.Equal(
+            arms.SelectMany(arm => arm.GetProperty("points").EnumerateArray())
+                .Sum(point => point.GetProperty("delivered").GetInt32()),
+            File.ReadLines(folder.PathOf("frames.csv")).Count(row => row.Split(',')[5] == "1")
+        );
         JsonElement[] radios = [.. result.GetProperty("radios").EnumerateArray()];
         Assert.Equal(api!.Url.TrimEnd('/'), radios[role == "receive" ? 0 : 1].GetProperty("peer").GetString());
 

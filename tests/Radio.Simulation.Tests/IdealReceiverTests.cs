@@ -52,6 +52,8 @@ public class IdealReceiverTests
 
         public int Points => throw new NotSupportedException();
 
+        public int BitErrors => 0;
+
         public int DataBits => throw new NotSupportedException();
 
         public double MeasurePower() => throw new NotSupportedException();

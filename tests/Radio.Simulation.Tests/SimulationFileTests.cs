@@ -31,7 +31,7 @@ public sealed class SimulationFileTests : IDisposable
             folder.Write("run.jsonl", Version1 + """{"snr_db":16,"frames":9"""),
             Settings
         );
-        Assert.Equal(new SimulationPoint(16, 301, 34), Assert.Single(file.Earlier.Values));
+        Assert.Equal(new SimulationPoint(16, 301, 34) { FramesWithoutBits = 301 }, Assert.Single(file.Earlier.Values));
     }
 
     [Fact]

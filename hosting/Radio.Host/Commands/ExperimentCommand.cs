@@ -58,6 +58,11 @@ internal sealed class ExperimentCommand : RadioCommand
         Description = "Keep the received samples in this file, to score them again.",
     };
 
+    private readonly Option<string> frameLog = new("--frame-log")
+    {
+        Description = "Write a CSV row for each frame sent: arm, point, delivered, bit errors, SNR and EVM.",
+        HelpName = "FILE",
+    };
     private readonly Option<string> peer = new("--peer")
     {
         Description = "A daemon on another PC that takes the other role. Both gains and the levels are then found.",
@@ -73,7 +78,7 @@ internal sealed class ExperimentCommand : RadioCommand
         : base("experiment", "Measure how many dB each mode saves over the first, on a complete link.")
     {
         Arguments.Add(planFile);
-        Option[] own = [modes, names, vary, shard, output, resume, role, peer, token, firstPass, record];
+        Option[] own = [modes, names, vary, shard, output, resume, role, peer, token, firstPass, record, frameLog];
         foreach (Option option in own.Concat(planFlags.Options))
         {
             Options.Add(option);
@@ -143,10 +148,10 @@ internal sealed class ExperimentCommand : RadioCommand
         bool hasPeer = options.Peer is not null;
         bool talks =
             Roles.Choose(plan, options.AbilitiesFor(plan), options.Role, hasPeer) == ExperimentRole.Both || hasPeer;
-        if (!talks || options.Record is not null || arguments.GetValue(firstPass))
+        if (!talks || (options.Record ?? options.FrameLog) is not null || arguments.GetValue(firstPass))
         {
             throw new BadInputException(
-                "A study needs both roles here or a --peer, and takes no --record or --first-pass."
+                "A study needs both roles here or a --peer, and takes no --record, --frame-log or --first-pass."
             );
         }
 
@@ -182,7 +187,7 @@ internal sealed class ExperimentCommand : RadioCommand
     private IEnumerable<string> ResumeWords(ParseResult arguments, string folder)
     {
         bool whole = arguments.GetValue(firstPass);
-        Option[] always = [role, peer, record, shard];
+        Option[] always = [role, peer, record, frameLog, shard];
         IEnumerable<string> flags =
             from given in arguments.CommandResult.Children.OfType<OptionResult>()
             where
@@ -214,6 +219,7 @@ internal sealed class ExperimentCommand : RadioCommand
             Resume = stored is not null,
             Role = ReadRole(arguments, plan, stored),
             Record = arguments.GetValue(record),
+            FrameLog = arguments.GetValue(frameLog),
             Peer = ReadPeer(arguments),
             Logger = new TerminalLogger(terminal),
         };

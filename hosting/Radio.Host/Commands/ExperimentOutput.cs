@@ -33,6 +33,10 @@ internal static class ExperimentOutput
                     $"Gain of {gain.Mode} at a frame error rate of {gain.TargetFer:0.#####}: {gain.Text()}"
                 );
                 terminal.WriteLine($"  with an ideal receiver: {gain.IdealText()}");
+                if (gain.Explanation is string explanation)
+                {
+                    terminal.WriteLine($"  {explanation}");
+                }
             }
         }
 

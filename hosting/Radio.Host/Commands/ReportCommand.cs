@@ -45,10 +45,7 @@ internal sealed class ReportCommand : RadioCommand
         var report = new ExperimentReport(
             results.Select(result =>
                 result is { Ideal: null, Points.Count: > 0, Role: not ExperimentRole.Transmit }
-                    ? result with
-                    {
-                        Ideal = IdealSweep.Measure(result.Plan, result.Arms, stop),
-                    }
+                    ? result.With(IdealSweep.Measure(result, stop))
                     : result
             )
         );

@@ -20,7 +20,7 @@ internal sealed class SimulateCommand : RadioCommand
     };
     private readonly Option<string> channel = new("--channel")
     {
-        Description = "awgn, rayleigh, rician or hiperlan2-a to hiperlan2-e.",
+        Description = "awgn, rayleigh, rician, hiperlan2-a to hiperlan2-e, tgn-b, tgn-d, or file=PATH.",
         DefaultValueFactory = _ => "awgn",
     };
     private readonly Option<string> errors = new("--errors")
@@ -127,13 +127,15 @@ internal sealed class SimulateCommand : RadioCommand
 
     // The paper's HiperLAN/2 results use the 40 MHz layout, so that is the default there.
     private static Mode ReadMode(string text, FadingModel? fading) =>
-        fading is { PathCount: > 1 } && ModeText.Read(text).Format is PasFormat && !ModeText.Gives(text, "layout")
+        fading?.Name.StartsWith("hiperlan2", StringComparison.Ordinal) == true
+        && ModeText.Read(text).Format is PasFormat
+        && !ModeText.Gives(text, "layout")
             ? Mode.Parse($"{text},layout=ht40")
             : Mode.Parse(text);
 
     private SimulationSettings ReadSettings(ParseResult arguments)
     {
-        FadingModel? fading = FadingModel.Parse(arguments.GetRequiredValue(channel));
+        FadingModel? fading = FadingModel.Parse(arguments.GetRequiredValue(channel), ChannelFiles.Read);
         var settings = new SimulationSettings
         {
             Mode = ReadMode(arguments.GetRequiredValue(mode), fading),
@@ -149,6 +151,7 @@ internal sealed class SimulateCommand : RadioCommand
                     .Distinct(),
             ],
             Channel = fading?.Name ?? "awgn",
+            ChannelOfFile = fading?.Source is null ? null : fading,
             Errors = Integer(errors, 0, SimulationSettings.MostFrames)!.Value,
             MaxFrames = Integer(maxFrames, 1, SimulationSettings.MostFrames)!.Value,
             Seed = Integer(seed, long.MinValue, long.MaxValue)!.Value,

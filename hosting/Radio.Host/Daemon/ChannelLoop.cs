@@ -24,12 +24,15 @@ internal sealed class ChannelLoop : ISampleSink, ISampleSource
     private ArraySegment<Iq> unread = [];
     private long frame;
 
-    public ChannelLoop(ChannelSettings settings, Sampling sampling, double signalDb, double snrDb) =>
+    public ChannelLoop(ChannelSettings settings, Sampling sampling, double signalDb, double snrDb)
+    {
+        settings.Fading?.RequireWidth(sampling.Width);
         channel = new(settings, sampling.SampleRate, seed: 1)
         {
             SignalPower = Decibels.ToPower(signalDb),
             NoisePower = Decibels.ToPower(signalDb - snrDb) * sampling.Ratio,
         };
+    }
 
     public void Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel)
     {

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
-using Radio.Experiments;
 using Radio.Host.Cli;
 using Radio.Host.Daemon;
 using Radio.Host.Dashboard;
@@ -12,7 +11,7 @@ namespace Radio.Host.Http;
 /// <summary>The web host: the guard, then the API and the dashboard.</summary>
 internal static class HttpServer
 {
-    public const int MaxBodyBytes = PlanFormat.MaxBytes;
+    public const int MaxBodyBytes = 1 << 20;
     private const int MostConnections = 256;
 
     public static WebApplication Build(HttpListenSocket socket, Action<IServiceCollection> addServices)

@@ -51,6 +51,8 @@ internal sealed record GainOrder(string Gain);
 
 internal sealed record ListenOrder(bool Thorough);
 
+internal sealed record FramesOrder(int First);
+
 /// <summary>The calls of a session: each is a POST to api/peer/{id}/{call}, and a DELETE of api/peer/{id} ends it.</summary>
 internal static class PeerProtocol
 {
@@ -65,6 +67,8 @@ internal static class PeerProtocol
     public const string Flush = "flush";
     public const string Expect = "expect";
     public const string Listen = "listen";
+    public const string Observe = "observe";
+    public const string Frames = "frames";
     public const string Drain = "drain";
 
     /// <summary>A session ends when no heartbeat has come for this many seconds.</summary>

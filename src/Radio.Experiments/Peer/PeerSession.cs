@@ -71,6 +71,8 @@ internal sealed class PeerSession : IDisposable
                     Ended
                 ),
                 PeerProtocol.Listen => Listener.Listen(Read<ListenOrder>(body).Thorough, Ended),
+                PeerProtocol.Observe => Listener.Observe(Ended),
+                PeerProtocol.Frames => Listener.ListFrames(Read<FramesOrder>(body).First, Ended),
                 PeerProtocol.Settle => Do(() => Sender.Settle(Checked(Read<SweepRecord>(body)), Ended)),
                 PeerProtocol.Boundary => Do(() => Sender.RepeatBoundary(Ended)),
                 PeerProtocol.Flush => Do(() => Sender.Flush(Ended)),

@@ -5,8 +5,9 @@ using Radio.Soapy;
 namespace Radio.Experiments;
 
 /// <summary>The end of the link that a peer runs, in either role. Its answers are checked before they can be stored.</summary>
-internal sealed class RemoteStation(PeerClient peer, int arms) : ISendingStation, IListeningStation
+internal sealed class RemoteStation(PeerClient peer, ExperimentPlan plan) : ISendingStation, IListeningStation
 {
+    private readonly int arms = plan.Arms.Count;
     private BlockOrder expected = new(-1, 0, 0);
 
     public StationRecord Record { get; private set; } = peer.Named(peer.Offer.Station);
@@ -50,6 +51,18 @@ internal sealed class RemoteStation(PeerClient peer, int arms) : ISendingStation
         bool sound =
             (heard.Point.LevelDb, heard.Point.Sent) == (expected.LevelDb, expected.Turns) && heard.Point.IsSound(arms);
         return sound ? heard : throw peer.Nonsense();
+    }
+
+    public Observation Observe(CancellationToken cancel)
+    {
+        Observation seen = peer.Call<Observation>(PeerProtocol.Observe, null, cancel);
+        return seen.IsSound(plan) ? seen : throw peer.Nonsense();
+    }
+
+    public IReadOnlyList<HeardFrame> ListFrames(int first, CancellationToken cancel)
+    {
+        HeardFrame[] frames = peer.Call<HeardFrame[]>(PeerProtocol.Frames, new FramesOrder(first), cancel);
+        return first + frames.Length <= FrameLog.MostFramesOfPoint ? frames : throw peer.Nonsense();
     }
 
     public void Drain(CancellationToken cancel) => Tell(PeerProtocol.Drain, null, cancel);

@@ -228,6 +228,7 @@ internal sealed record ExperimentPlan
         }
 
         Sampling.Validate("sample_rate");
+        Channel?.Fading?.RequireWidth(Width);
         if (Levels is not null && Channel is not null)
         {
             throw new BadInputException(

@@ -1,8 +1,10 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Radio.Channels;
 using Radio.Input;
 using Radio.Settings;
+using Radio.Simulation;
 using Radio.Soapy;
 
 namespace Radio.Experiments;
@@ -13,11 +15,13 @@ internal static class PlanFormat
     /// <summary>From version 2 a sample rate above the bandwidth oversamples. In version 1 it widened the signal.</summary>
     public const int Version = 2;
 
-    public const int MaxBytes = 1 << 20;
+    /// <summary>Room for the largest channel file, escaped.</summary>
+    public const int MaxBytes = 10 << 20;
 
     private const string VersionKey = "version";
     private const string ModesKey = "modes";
     private const string NamesKey = "names";
+    private const string ChannelDataKey = "channel_data";
 
     private static readonly JsonSerializerOptions Readable = new()
     {
@@ -28,11 +32,21 @@ internal static class PlanFormat
     public static IReadOnlyList<Setting> Keys => Setting.Of<PlanOptions>();
 
     public static ExperimentPlan Load(string path) =>
-        Parse(UserText.ReadFile(path, "plan", MaxBytes), $"plan '{path}'");
+        Parse(UserText.ReadFile(path, "plan", MaxBytes), $"plan '{path}'", file =>
+            ChannelFiles.Read(Path.Combine(Path.GetDirectoryName(path) ?? "", file))
+        );
 
-    public static ExperimentPlan Parse(string json, string what)
+    /// <summary>Reads a plan that may come from anyone, so it opens no file.</summary>
+    public static ExperimentPlan Parse(string json, string what) =>
+        Parse(json, what, _ =>
+            throw new BadInputException(
+                $"This {what} may not name a channel file. Put the file's text in {ChannelDataKey}."
+            )
+        );
+
+    private static ExperimentPlan Parse(string json, string what, ChannelSource files)
     {
-        string[] known = [VersionKey, ModesKey, NamesKey, .. Keys.Select(key => key.Field)];
+        string[] known = [VersionKey, ModesKey, NamesKey, ChannelDataKey, .. Keys.Select(key => key.Field)];
         Dictionary<string, JsonElement> members = UserJson.Members(UserJson.ParseObject(json, what), known, "plan");
         long version = ReadVersion(members, what);
         if (members.ContainsKey("snr") && members.ContainsKey("levels"))
@@ -57,7 +71,17 @@ internal static class PlanFormat
             source.Add(key, members[key.Field], key.Field);
         }
 
-        plan = plan.With(source);
+        if (members.TryGetValue(ChannelDataKey, out JsonElement data))
+        {
+            files = name => ChannelFile.Parse(UserJson.Text(data, ChannelDataKey).ReplaceLineEndings("\n"), name);
+        }
+
+        plan = plan.With(source, files);
+        if (members.ContainsKey(ChannelDataKey) && plan.Channel?.Fading?.Source is null)
+        {
+            throw new BadInputException($"The {what} gives {ChannelDataKey}, which needs a channel like file=room.");
+        }
+
         bool overclocked = version == 1 && plan is { ChannelWidth: null, Offset: 0, Sampling.IsOversampled: true };
         return (plan with { Overclocked = overclocked }).Validate();
     }
@@ -79,9 +103,14 @@ internal static class PlanFormat
             Names = [.. names.Select(name => name.Trim())],
         };
 
-    /// <summary>Changes the keys that the source gives.</summary>
+    /// <summary>Changes the keys that this process's own user gives. A channel may name the plan's file, or one on disk.</summary>
     public static ExperimentPlan With(this ExperimentPlan plan, SettingsSource source) =>
-        SettingsBinder.Layer(source).Read<PlanOptions>().Change(plan);
+        plan.With(source, path =>
+            plan.Channel?.Fading is { } own && own.Name == ChannelFile.Prefix + path ? own : ChannelFiles.Read(path)
+        );
+
+    private static ExperimentPlan With(this ExperimentPlan plan, SettingsSource source, ChannelSource files) =>
+        SettingsBinder.Layer(source).Read<PlanOptions>().Change(plan, files);
 
     public static JsonElement ToJson(this ExperimentPlan plan)
     {
@@ -103,6 +132,12 @@ internal static class PlanFormat
             {
                 json[key.Field] = ToNode(value);
             }
+        }
+
+        // A stored plan holds its channel, so that it means the same wherever the file goes.
+        if (plan.Channel?.Fading?.Source is string text)
+        {
+            json[ChannelDataKey] = text;
         }
 
         return JsonSerializer.SerializeToElement(json);

@@ -71,7 +71,7 @@ internal sealed class PlanOptions : SharedOptions
     }
 
     /// <summary>The plan with the given keys changed. Either kind of sweep replaces the other.</summary>
-    public ExperimentPlan Change(ExperimentPlan plan) =>
+    public ExperimentPlan Change(ExperimentPlan plan, ChannelSource files) =>
         plan with
         {
             Label = Label ?? plan.Label,
@@ -83,7 +83,7 @@ internal sealed class PlanOptions : SharedOptions
             Levels = HighestFirst(Levels) ?? (Snr is null ? plan.Levels : null),
             Timeout = Timeout ?? plan.Timeout,
             Repeat = Repeat ?? plan.Repeat,
-            Channel = Channel is null ? plan.Channel : ChannelSettings.Parse(Channel),
+            Channel = Channel is null ? plan.Channel : ChannelSettings.Parse(Channel, files),
             IqIn = IqIn ?? plan.IqIn,
             IqOut = IqOut ?? plan.IqOut,
             SampleRate = SampleRate ?? plan.SampleRate,

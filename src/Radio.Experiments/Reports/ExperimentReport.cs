@@ -1,3 +1,4 @@
+using Radio.Channels;
 using Radio.Reports;
 using Radio.Results;
 
@@ -25,7 +26,7 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
     public static IReadOnlyList<string> Files { get; } = [PageFile, CsvFile, MethodsFile, .. PlotFiles.Names(PlotName)];
 
     /// <summary>What a run writes beside its results file. All of it follows from that file.</summary>
-    public static IReadOnlyList<string> OwnFiles { get; } = [PlanFile, SummaryFile, .. Files];
+    public static IReadOnlyList<string> OwnFiles { get; } = [PlanFile, SummaryFile, ChannelFile.MeasuredName, .. Files];
 
     public IEnumerable<ExperimentSummary> Summaries => runs.Select(run => run.Summary);
 
@@ -37,6 +38,11 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
         if (result.Role != ExperimentRole.Transmit)
         {
             report.WriteFiles(result.Folder);
+        }
+
+        if (MeasuredChannel.Of(result) is MeasuredChannel channel)
+        {
+            OutputFiles.Replace(Path.Combine(result.Folder, ChannelFile.MeasuredName), channel.ToFile());
         }
     }
 
@@ -138,6 +144,10 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
                 $"Gain at a frame error rate of {result.GivenPlan.TargetFer:0.#####}",
                 ResultTables.Gains(summary)
             );
+            foreach (GainSummary gain in summary.Gains.Where(gain => gain.Explanation is not null))
+            {
+                page.Paragraph($"{gain.Mode}: {gain.Explanation}");
+            }
         }
 
         AddTable("Arms", ResultTables.Arms(summary));
@@ -155,7 +165,11 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
                 "The true SNR is unknown outside the built-in channel. "
                     + $"The axis is the transmit level plus {offset:0.00} dB, "
                     + "one offset from the receiver's estimates for all arms. "
-                    + "The ideal curves assume white noise alone."
+                    + (
+                        result.IdealBasis?.Responses is int responses
+                            ? $"The ideal curves are for {responses} measured responses and the noise between the frames."
+                            : "The ideal curves assume white noise alone."
+                    )
             );
         }
 

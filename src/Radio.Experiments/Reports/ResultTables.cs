@@ -29,6 +29,11 @@ internal static class ResultTables
             columns.Add(new("Scaled by dB", arms.Select(arm => Hundredths(arm.ScaleDb))));
         }
 
+        if (arms.Any(arm => arm.LossDb is not null))
+        {
+            columns.Add(new("Loss to ideal dB", arms.Select(arm => Hundredths(arm.LossDb))));
+        }
+
         if (summary.SnrEstimated)
         {
             columns.Add(new("Back-off dB", arms.Select(arm => Hundredths(arm.BackOffDb))));

@@ -8,7 +8,8 @@ internal static class SettingsTable
 {
     public static TextTable Of(ExperimentResult result)
     {
-        IEnumerable<string[]> rows = Rows("", result.Plan.ToJson()).Where(row => row[0] != "version");
+        IEnumerable<string[]> rows = Rows("", result.Plan.ToJson())
+            .Where(row => row[0] is not ("version" or "channel_data"));
         foreach ((int index, SessionRecord session) in result.Sessions.Index())
         {
             string prefix = result.Sessions.Count > 1 ? $"session {index + 1}: " : "";

@@ -52,6 +52,15 @@ internal sealed record ExperimentResult
     /// <summary>The ideal receiver's points, on the built-in channel's scale of levels; null until the run ends.</summary>
     public IReadOnlyList<PointRecord>? Ideal { get; init; }
 
+    public IdealBasis? IdealBasis { get; private init; }
+
+    public ObservedPoint? Survey { get; private init; }
+
+    /// <summary>The points that have an observation, and then the survey.</summary>
+    public IEnumerable<ObservedPoint> Observed => ObservedSweep.Concat(Survey is null ? [] : [Survey]);
+
+    public IReadOnlyList<ObservedPoint> ObservedSweep { get; private init; } = [];
+
     /// <summary>Levels that need not be measured again.</summary>
     public IEnumerable<double> FinishedLevels => Points.Where(point => !point.Cut).Select(point => point.LevelDb);
 
@@ -114,12 +123,25 @@ internal sealed record ExperimentResult
                         .OrderBy(point => point.LevelDb),
                 ],
             Ideal = line.Ideal ?? Ideal,
+            IdealBasis = line.Ideal is null ? IdealBasis : line.IdealBasis,
+            Survey = line.Survey ?? Survey,
+            ObservedSweep = ObservedWith(line),
         };
+
+    private ObservedPoint[] ObservedWith(ResultLine line)
+    {
+        IEnumerable<ObservedPoint> others = ObservedSweep.Where(point => point.Counts.LevelDb != line.Point?.LevelDb);
+        return line is { Point: { } counts, Seen: { } seen } ? [.. others, new(counts, seen)] : [.. others];
+    }
 
     private bool Fits(ResultLine line) =>
         (line.Sweep is null || (Sweep is null && line.Sweep.IsSound()))
         && (line.Point is null || (Levels.Contains(line.Point.LevelDb) && Fits(line.Point)))
         && (line.Ideal ?? []).All(Fits)
+        && line.Seen?.IsSound(GivenPlan) != false
+        && (line.Survey is null || (Fits(line.Survey.Counts) && line.Survey.Seen.IsSound(GivenPlan)))
+        && (line.IdealBasis?.White ?? []).All(Fits)
+        && Math.Abs(line.IdealBasis?.SnrOffsetDb ?? 0) < 1000
         && (line.Session?.Stations ?? []).All(station => station is not null);
 
     private bool Fits(PointRecord? point) => point is { Sent: > 0 } && point.IsSound(Arms.Count);

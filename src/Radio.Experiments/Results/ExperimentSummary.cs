@@ -56,6 +56,13 @@ internal sealed record ArmSummary(
 {
     /// <summary>What figures call it.</summary>
     public string Name { get; init; } = Mode;
+
+    /// <summary>How much more SNR the arm needs than the ideal receiver on the same channel.</summary>
+    public double? LossDb { get; init; }
+
+    public double? LossLowDb { get; init; }
+
+    public double? LossHighDb { get; init; }
 }
 
 /// <summary>An arm's gain over the baseline; null where the points do not bracket the target.</summary>
@@ -70,6 +77,19 @@ internal sealed record GainSummary(
     double? IdealHighDb
 )
 {
+    /// <summary>The gain less the ideal receiver's: what the channel does not explain.</summary>
+    public double? DistortionGainDb { get; init; }
+
+    public double? DistortionLowDb { get; init; }
+
+    public double? DistortionHighDb { get; init; }
+
+    /// <summary>The ideal receiver's gain without fading; null if the channel has none.</summary>
+    public double? WhiteNoiseGainDb { get; init; }
+
+    /// <summary>Where the gain comes from, in words.</summary>
+    public string? Explanation { get; init; }
+
     public string Text() =>
         GainDb is null ? "not reached" : $"{GainDb:0.00} dB (95 % interval {LowDb:0.00} to {HighDb:0.00})";
 
@@ -126,7 +146,8 @@ internal sealed record ExperimentSummary
     public static ExperimentSummary Of(ExperimentResult result)
     {
         ExperimentPlan plan = result.GivenPlan;
-        double? offset = plan.Channel is null ? SnrAxis.Offset(result.Points) : -ExperimentPlan.BuiltInNoiseDb;
+        double? offset = SnrAxis.Of(result);
+        var ideal = new IdealComparison(result);
         PointRecord[] scored =
             result.Role == ExperimentRole.Transmit ? [] : [.. result.Points.Where(point => !point.Cut)];
         LinkDescription link = LinkDescription.Of(result);
@@ -142,13 +163,26 @@ internal sealed record ExperimentSummary
             SnrOffsetDb = Round(offset),
             SnrEstimated = plan.Channel is null,
             DroppedSamples = result.Points.Sum(point => point.DroppedSamples),
-            Arms = [.. Enumerable.Range(0, result.Arms.Count).Select(arm => Summarise(result, scored, arm, offset))],
+            Arms =
+            [
+                .. Enumerable
+                    .Range(0, result.Arms.Count)
+                    .Select(arm => ideal.AddLoss(Summarise(result, scored, arm, offset), arm)),
+            ],
             Gains =
                 result.Role == ExperimentRole.Transmit
                     ? []
-                    : [.. Enumerable.Range(1, result.Arms.Count - 1).Select(arm => Gain(result, scored, arm))],
+                    :
+                    [
+                        .. Enumerable
+                            .Range(1, result.Arms.Count - 1)
+                            .Select(arm => ideal.Explain(Gain(result, scored, arm), arm)),
+                    ],
         };
-        return summary with { Checks = [.. FairnessCheck.All(result, summary)] };
+        return summary with
+        {
+            Checks = [.. FairnessCheck.All(result, summary), .. DistortionChecks.All(result, ideal)],
+        };
     }
 
     /// <summary>To a thousandth of a dB. Adding zero turns -0 into 0.</summary>
@@ -194,8 +228,8 @@ internal sealed record ExperimentSummary
     private static GainSummary Gain(ExperimentResult result, PointRecord[] scored, int arm)
     {
         double target = result.GivenPlan.TargetFer;
-        Estimate? gain = Over(scored),
-            ideal = Over(result.Ideal ?? []);
+        Estimate? gain = IdealComparison.Gain(scored, arm, target);
+        Estimate? ideal = IdealComparison.Gain(result.Ideal ?? [], arm, target);
         return new(
             result.Arms[arm].Mode,
             target,
@@ -206,13 +240,5 @@ internal sealed record ExperimentSummary
             Round(ideal?.Low),
             Round(ideal?.High)
         );
-
-        Estimate? Over(IReadOnlyList<PointRecord> points) =>
-            Statistics.Gain(
-                points.Select(point => point.Count(0)),
-                points.Select(point => point.Count(arm)),
-                target,
-                level => points.First(point => point.LevelDb == level).Arms[arm].LostWithBaseline ?? 0
-            );
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Radio.Input;
 using Radio.Results;
 using Radio.Soapy;
@@ -23,10 +24,38 @@ internal sealed record ResultLine
     /// <summary>A later point at the same level takes the place of an earlier one.</summary>
     public PointRecord? Point { get; init; }
 
+    /// <summary>Goes with <see cref="Point"/>.</summary>
+    public Observation? Seen { get; init; }
+
+    /// <summary>A short block at the highest level, before the sweep. It is never scored.</summary>
+    public ObservedPoint? Survey { get; init; }
+
     public IReadOnlyList<PointRecord>? Ideal { get; init; }
+
+    /// <summary>Goes with <see cref="Ideal"/>.</summary>
+    public IdealBasis? IdealBasis { get; init; }
 
     public static ResultLine Of(ExperimentPlan settled) =>
         new() { Sweep = new(settled.SweepLevels!, settled.FramesPerPoint) };
+}
+
+internal sealed record ObservedPoint(PointRecord Counts, Observation Seen)
+{
+    [JsonIgnore]
+    public double HeardShare => Math.Min(1, (double)Seen.Heard / (Counts.Sent * Counts.Arms.Count));
+}
+
+/// <summary>What the ideal receiver ran on.</summary>
+internal sealed record IdealBasis
+{
+    /// <summary>SNR minus level, if the channel and the noise were measured.</summary>
+    public double? SnrOffsetDb { get; init; }
+
+    /// <summary>How many measured responses it ran on.</summary>
+    public int? Responses { get; init; }
+
+    /// <summary>Its points in white noise, unless the channel is just that.</summary>
+    public IReadOnlyList<PointRecord>? White { get; init; }
 }
 
 /// <summary>A start or a resumption.</summary>

@@ -9,6 +9,12 @@ internal static class SnrAxis
     // Strong signals meet the radios' own distortion, so the lowest levels say most about the noise.
     private const int PointsUsed = 4;
 
+    /// <summary>SNR minus level: known on the built-in channel, else measured, or until then estimated.</summary>
+    public static double? Of(ExperimentResult result) =>
+        result.GivenPlan.Channel is null
+            ? result.IdealBasis?.SnrOffsetDb ?? Offset(result.Points)
+            : -ExperimentPlan.BuiltInNoiseDb;
+
     /// <summary>SNR minus level; null if no arm delivered most of its frames anywhere.</summary>
     public static double? Offset(IEnumerable<PointRecord> points) =>
         Offsets(points).Take(PointsUsed).Select(point => (double?)point.OffsetDb).Average();

@@ -12,6 +12,11 @@ internal sealed class Conductor : IDisposable
     private const int FirstContactTimeouts = 6;
 
     // The mean of this many estimates of the SNR scatters an eighth as much as one. A step halves the power.
+    private const int SurveyFrames = 64;
+
+    // Numbers of their own, so that the first pass sends the same frames with or without a survey.
+    private const long SurveyBlock = FrameId.FirstProbe + int.MaxValue / 4;
+
     private const int CalibrationFrames = 64;
     private const double CalibrationStepDb = 3;
 
@@ -41,6 +46,8 @@ internal sealed class Conductor : IDisposable
         watchdog = new(() => listener.Heard, () => listener.HasStopped ? -1 : Volatile.Read(ref patience), cancel);
     }
 
+    public FrameLog? FrameLog { get; init; }
+
     /// <summary>Finds the gains that put the arms' waterfalls well inside both converters' ranges.</summary>
     public void FindGains(WarningLog warnings) =>
         WhileLinked(() =>
@@ -65,6 +72,13 @@ internal sealed class Conductor : IDisposable
                 Volatile.Write(ref patience, plan.Timeout);
             }
 
+            if (plan.Channel is null && log.Result.Survey is null)
+            {
+                log.Report(stage = "measuring the signal");
+                PointRecord counts = Measure(new(SurveyBlock, -plan.BackOffDb, SurveyFrames));
+                log.Add(new() { Survey = new(counts, listener.Observe(watchdog.Token)) });
+            }
+
             if (plan.SweepLevels is null)
             {
                 log.Report(stage = "first pass");
@@ -80,7 +94,10 @@ internal sealed class Conductor : IDisposable
                 if (!log.Result.FinishedLevels.Contains(level))
                 {
                     bool final = index == log.Result.Levels.Count - 1;
-                    log.Add(new() { Point = Measure(new(index, level, plan.FramesPerPoint, final)) });
+                    PointRecord point = Measure(
+                        new(index, level, plan.FramesPerPoint, final) { ListFrames = FrameLog is not null }
+                    );
+                    Store(index, point);
                 }
             }
 
@@ -115,6 +132,25 @@ internal sealed class Conductor : IDisposable
             log.Report(stage = notice.Update(() => heard.Reading));
             sender.RepeatBoundary(watchdog.Token);
         }
+    }
+
+    private void Store(int index, PointRecord point)
+    {
+        // Nothing is on the air meanwhile, so silence is no cut link.
+        double usual = Interlocked.Exchange(ref patience, double.PositiveInfinity);
+        if (FrameLog is not null)
+        {
+            List<HeardFrame> frames = [];
+            while (listener.ListFrames(frames.Count, cancel) is { Count: > 0 } more)
+            {
+                frames.AddRange(more);
+            }
+
+            FrameLog.Add(index, index, point, frames);
+        }
+
+        log.Add(new() { Point = point, Seen = listener.Observe(cancel) });
+        Volatile.Write(ref patience, usual);
     }
 
     private PointRecord Probe(double levelDb, int turns) => Measure(new(nextProbe++, levelDb, turns));
@@ -175,7 +211,7 @@ internal sealed class Conductor : IDisposable
         HeardBlock last = listener.Listen(thorough: false, CancellationToken.None);
         if (current?.Block < FrameId.FirstProbe)
         {
-            log.Add(new() { Point = last.Point with { Cut = true } });
+            Store((int)current.Block, last.Point with { Cut = true });
         }
 
         return new(

@@ -30,6 +30,9 @@ internal sealed record ExperimentOptions
     /// <summary>A file for the received samples.</summary>
     public string? Record { get; init; }
 
+    /// <summary>A file for a row about each frame of the sweep.</summary>
+    public string? FrameLog { get; init; }
+
     /// <summary>
     /// An open sink to use instead of the plan's transports. It gets samples at their final level, and stays the
     /// caller's.

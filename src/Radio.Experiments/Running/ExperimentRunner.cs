@@ -39,12 +39,17 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
     private ExperimentResult Run(ExperimentPlan plan)
     {
         CheckFolder(plan);
+        if (options.FrameLog is string frameLog)
+        {
+            FrameLog.Check(frameLog, plan, StoredRole, options.Resume);
+        }
+
         ArmRecord[] arms = ArmCalibration.Measure(plan, cancel);
         using RunLog log = Measure(plan, arms);
         if (StoredRole != ExperimentRole.Transmit && log.Result.Ideal is null)
         {
             log.Report("ideal receiver");
-            log.Add(new() { Ideal = IdealSweep.Measure(log.Result.Plan, arms, cancel) });
+            log.Add(IdealSweep.Measure(log.Result, cancel));
         }
 
         ExperimentReport.WriteOwnFiles(log.Result);
@@ -152,13 +157,13 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
         }
         else if (!log.Result.IsComplete)
         {
-            ReceiveRole.Run(plan, link, log, options, cancel);
+            ReceiveRole.Run(plan, link, log, options, OpenFrameLog(log), cancel);
         }
     }
 
     private void Conduct(ExperimentPlan plan, ExperimentLink link, PeerClient? peer, RunLog log)
     {
-        using RemoteStation? remote = peer is null ? null : new(peer, plan.Arms.Count);
+        using RemoteStation? remote = peer is null ? null : new(peer, plan);
         using LocalSender? ownSender = role == ExperimentRole.Receive ? null : new(plan, log.Result.Arms, link);
         using LocalListener? ownListener =
             role == ExperimentRole.Transmit
@@ -169,7 +174,7 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
                 };
         ISendingStation sender = (ISendingStation?)ownSender ?? remote!;
         IListeningStation listener = (IListeningStation?)ownListener ?? remote!;
-        using var conductor = new Conductor(plan, sender, listener, log, cancel);
+        using var conductor = new Conductor(plan, sender, listener, log, cancel) { FrameLog = OpenFrameLog(log) };
         if (peer is not null)
         {
             SetGivenGains(plan, sender, listener);
@@ -185,6 +190,8 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
             conductor.Run(link.Lossless);
         }
     }
+
+    private FrameLog? OpenFrameLog(RunLog log) => options.FrameLog is string path ? new(path, log.Result) : null;
 
     private void SetGivenGains(ExperimentPlan plan, IStation sender, IStation listener)
     {

@@ -6,7 +6,8 @@ namespace Radio.Experiments;
 
 /// <summary>
 /// An experiment's own frames through the <see cref="IdealReceiver"/>, on the experiment's SNR axis. They meet the
-/// built-in channel's fading and none of the radio's faults. Each thread has its own instance.
+/// built-in channel's fading, or the responses and noise that were measured, and none of the radio's faults.
+/// Each thread has its own instance.
 /// </summary>
 internal sealed class IdealSweep
 {
@@ -15,10 +16,17 @@ internal sealed class IdealSweep
 
     // Fixes a rate to 5 %: twice the errors that the real receiver's sweep aims for.
     private const int EnoughErrors = 400;
+
+    // Waterfalls in white noise are steep, so these give the gain to about 0.15 dB.
+    private const int ErrorsInWhiteNoise = 80;
     private const long NoiseStream = 0x_E3;
+
+    // A prime above the count of responses: steps of it visit each once, and neighbours are far apart.
+    private const long ResponseStep = 7919;
 
     private readonly ExperimentPlan plan;
     private readonly IReadOnlyList<ArmRecord> arms;
+    private readonly Iq[][][]? measured;
     private readonly FrameSchedule schedule;
     private readonly RadioFrame[] frames;
     private readonly IdealReceiver receiver = new(NoiseSource.BoxMuller);
@@ -27,8 +35,9 @@ internal sealed class IdealSweep
     private readonly Scratch<Iq> responseSpace = new();
     private readonly Scratch<Iq> pointSpace = new();
 
-    private IdealSweep(ExperimentPlan plan, IReadOnlyList<ArmRecord> arms)
+    private IdealSweep(ExperimentPlan plan, IReadOnlyList<ArmRecord> arms, Iq[][][]? measured)
     {
+        this.measured = measured;
         this.plan = plan;
         this.arms = arms;
         schedule = new(plan);
@@ -36,15 +45,54 @@ internal sealed class IdealSweep
         psdu = new byte[plan.Payload];
     }
 
-    /// <summary>Finds its own sweep, which lies lower than a real receiver's. Levels are on the built-in channel's scale.</summary>
-    public static PointRecord[] Measure(ExperimentPlan plan, IReadOnlyList<ArmRecord> arms, CancellationToken cancel)
+    /// <summary>The ideal receiver on the run's channel, and in white noise too if that is another.</summary>
+    public static ResultLine Measure(ExperimentResult result, CancellationToken cancel)
+    {
+        ExperimentPlan plan = result.Plan;
+        if (plan.Channel is not null || MeasuredChannel.Of(result) is not { SnrOffsetDb: double offsetDb } channel)
+        {
+            return new()
+            {
+                Ideal = Sweep(plan, result.Arms, measured: null, cancel),
+                IdealBasis = plan.Channel?.Fading is null ? null : new() { White = InWhiteNoise() },
+            };
+        }
+
+        // Using a draw of a moving channel over and over would narrow the intervals, and add no knowledge.
+        int frames = channel.Moves ? Math.Min(plan.FramesPerPoint, channel.Count) : plan.FramesPerPoint;
+        Iq[][][] gains = [.. plan.Arms.Select(arm => channel.ToneGains(arm.Mode.Layout.Tones))];
+        return new()
+        {
+            Ideal = Sweep(plan with { Frames = frames }, result.Arms, gains, cancel),
+            IdealBasis = new()
+            {
+                SnrOffsetDb = ExperimentSummary.Round(offsetDb),
+                Responses = channel.Count,
+                White = channel.IsFlat ? null : InWhiteNoise(),
+            },
+        };
+
+        PointRecord[] InWhiteNoise()
+        {
+            int fewer = Math.Min(plan.FramesPerPoint, plan.FramesForErrors(ErrorsInWhiteNoise));
+            return Sweep(plan with { Channel = null, Frames = fewer }, result.Arms, measured: null, cancel);
+        }
+    }
+
+    // It finds its own sweep, which lies lower than a real receiver's. Levels are on the built-in channel's scale.
+    private static PointRecord[] Sweep(
+        ExperimentPlan plan,
+        IReadOnlyList<ArmRecord> arms,
+        Iq[][][]? measured,
+        CancellationToken cancel
+    )
     {
         plan = plan with
         {
             Channel = plan.Channel ?? new(),
             Frames = Math.Min(plan.FramesPerPoint, plan.FramesForErrors(EnoughErrors)),
         };
-        using var sweeps = new ThreadLocal<IdealSweep>(() => new(plan, arms));
+        using var sweeps = new ThreadLocal<IdealSweep>(() => new(plan, arms, measured));
         var parallel = new ParallelOptions
         {
             CancellationToken = cancel,
@@ -101,6 +149,11 @@ internal sealed class IdealSweep
 
     private Span<Iq> DrawResponse(FrameId id, ToneMap map)
     {
+        if (measured?[id.Arm] is Iq[][] responses)
+        {
+            return responses[id.Turn * ResponseStep % responses.Length];
+        }
+
         Span<Iq> response = responseSpace.Take(map.DataTones);
         if (plan.Channel?.Fading is not FadingModel fading)
         {

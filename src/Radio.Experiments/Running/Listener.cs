@@ -23,13 +23,21 @@ internal sealed class Listener : IDisposable
     private readonly IScorer scorer;
     private readonly RecordingGate? recording;
     private readonly ReceivePipeline pipeline;
+    private readonly RecentSamples recent;
     private (long Sent, long Received)? lastMarker;
     private long lostSamples;
     private long gaps;
     private long heard;
 
-    public Listener(ExperimentPlan plan, ExperimentLink link, IScorer scorer, IReceiveMonitor? monitor)
+    public Listener(
+        ExperimentPlan plan,
+        ExperimentLink link,
+        IScorer scorer,
+        FrameInspector inspector,
+        IReceiveMonitor? monitor
+    )
     {
+        recent = inspector.Samples;
         oversampling = link.SourceRate / plan.Width;
         this.scorer = scorer;
         schedule = new(plan);
@@ -41,6 +49,8 @@ internal sealed class Listener : IDisposable
             SampleRate = plan.Bandwidth * oversampling,
             Bandwidth = plan.Bandwidth,
             Offset = plan.Offset * plan.Bandwidth / plan.Width,
+            IncludeBadFcs = true,
+            MeasureDetail = true,
         };
         ReceiverWarmUp.Run(options, plan.Arms.Select(arm => arm.Mode));
         ReceiveTotals totals = link.Received;
@@ -53,7 +63,7 @@ internal sealed class Listener : IDisposable
             new()
             {
                 Tap = Tap,
-                Monitor = monitor,
+                Monitor = monitor is null ? null : new GoodFramesOnly(monitor),
                 Totals = totals,
             }
         );
@@ -92,6 +102,7 @@ internal sealed class Listener : IDisposable
         }
 
         Meter.OnSamples(samples);
+        recent.Add(samples, gap ? lostBefore : null);
 
         // In this order, because a frame is delivered before the count of samples passes it. The first block may come
         // before the pipeline is stored.
@@ -101,16 +112,22 @@ internal sealed class Listener : IDisposable
 
     private void Deliver(ReceivedFrame frame)
     {
-        if (Marker.Read(frame.Psdu.Span) is Marker marker)
+        if (!frame.FcsOk)
+        {
+            scorer.Observer?.OnFrame(frame, delivered: null);
+        }
+        else if (Marker.Read(frame.Psdu.Span) is Marker marker)
         {
             Interlocked.Increment(ref heard);
             Meter.OnMarker(frame);
             scorer.OnMarker(marker, FaultsBefore(marker, frame.Sample));
+            scorer.Observer?.OnMarker(marker, frame.Sample);
         }
         else if (schedule.Identify(frame.Psdu.Span) is FrameId id)
         {
             Interlocked.Increment(ref heard);
             scorer.OnFrame(id, frame.SnrDb);
+            scorer.Observer?.OnFrame(frame, id);
         }
     }
 
@@ -128,5 +145,20 @@ internal sealed class Listener : IDisposable
             Math.Max(reportedGaps, Math.Sign(unreported)),
             Outage: sent > (HeartbeatsInAnOutage + 0.5) * Marker.Interval
         );
+    }
+
+    private sealed class GoodFramesOnly(IReceiveMonitor monitor) : IReceiveMonitor
+    {
+        public void OnSamples(ReadOnlySpan<Iq> samples) => monitor.OnSamples(samples);
+
+        public bool WantsDetail(int sampleCount) => monitor.WantsDetail(sampleCount);
+
+        public void OnFrame(ReceivedFrame frame)
+        {
+            if (frame.FcsOk)
+            {
+                monitor.OnFrame(frame);
+            }
+        }
     }
 }

@@ -13,15 +13,21 @@ internal static class ReceiveRole
         ExperimentLink link,
         RunLog log,
         ExperimentOptions options,
+        FrameLog? frameLog,
         CancellationToken cancel
     )
     {
-        using var scored = new BlockingCollection<PointRecord>();
+        using var scored = new BlockingCollection<ScoredBlock>();
+        var inspector = new FrameInspector(plan, link.SourceRate);
         bool live = !ExperimentLink.IsFile(plan.IqIn);
-        var scorer = new SweepScorer(plan, log.Result.FinishedLevels, scored.Add) { RetriesCutPoints = !live };
+        var scorer = new SweepScorer(plan, log.Result.FinishedLevels, scored.Add)
+        {
+            RetriesCutPoints = !live,
+            Observe = block => new(inspector, block, plan.FramesPerPoint, listsFrames: frameLog is not null),
+        };
         int wanted = log.Result.Levels.Count - log.Result.FinishedLevels.Count();
         var received = new HashSet<double>();
-        using var listener = new Listener(plan, link, scorer, options.Monitor);
+        using var listener = new Listener(plan, link, scorer, inspector, options.Monitor);
         using var silence = new Watchdog(
             () => listener.Heard,
             () => live && scorer.Joined ? plan.Timeout : double.PositiveInfinity,
@@ -107,13 +113,23 @@ internal static class ReceiveRole
         {
             for (
                 ;
-                scored.TryTake(out PointRecord? point, waitMilliseconds, CancellationToken.None);
+                scored.TryTake(out ScoredBlock? block, waitMilliseconds, CancellationToken.None);
                 waitMilliseconds = 0
             )
             {
-                log.Add(new() { Point = point });
-                received.Add(point.LevelDb);
-                WarnIfFailingAtTheTop(point);
+                if (!received.Add(block.Point.LevelDb))
+                {
+                    frameLog?.KeepFinished(log.Result);
+                }
+
+                frameLog?.Add(
+                    (int)(block.Block % log.Result.Levels.Count),
+                    block.Block,
+                    block.Point,
+                    block.Observer?.Frames() ?? []
+                );
+                log.Add(new() { Point = block.Point, Seen = block.Observer?.Read() });
+                WarnIfFailingAtTheTop(block.Point);
             }
         }
     }

@@ -9,6 +9,8 @@ internal sealed class BlockTally(int arms, int turns)
     private int turn = -1;
     private int armsInTurn;
 
+    public BlockObserver? Observer { get; init; }
+
     public bool IsEmpty => turn < 0;
 
     /// <summary>False if the frame lies before one already counted, as after a restart of the transmitter. A repeat counts once.</summary>

@@ -10,6 +10,9 @@ internal readonly record struct LinkFaults(long DroppedSamples, long Gaps, bool 
 /// <summary>Takes what a listener recognises, one call at a time and in the order sent.</summary>
 internal interface IScorer
 {
+    /// <summary>Watches the block that is being scored. It gets each frame and marker after the scorer.</summary>
+    BlockObserver? Observer { get; }
+
     void OnFrame(FrameId id, double snrDb);
 
     /// <summary><paramref name="faults"/> are those since the marker before.</summary>

@@ -1,10 +1,13 @@
 namespace Radio.Experiments;
 
+/// <summary>A block's counts, and its observer unless none of it was heard.</summary>
+internal sealed record ScoredBlock(long Block, PointRecord Point, BlockObserver? Observer);
+
 /// <summary>
 /// Scores a sweep that another machine repeats. It joins at the next boundary and from then on owes a count for every point,
 /// once each, in the order they come round.
 /// </summary>
-internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finishedLevels, Action<PointRecord> scored)
+internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finishedLevels, Action<ScoredBlock> scored)
     : IScorer
 {
     private readonly IReadOnlyList<double> levels = plan.SweepLevels!;
@@ -19,6 +22,11 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
     private volatile bool joined;
     private volatile bool transmitterStopped;
     private volatile bool otherPlan;
+
+    /// <summary>Makes the observer of a block.</summary>
+    public Func<long, BlockObserver>? Observe { get; init; }
+
+    public BlockObserver? Observer => otherPlan ? null : tally?.Observer;
 
     /// <summary>Whether a transmitter with this plan is under way, so that silence means a cut link.</summary>
     public bool Joined => joined;
@@ -76,7 +84,7 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
         // Going back means a restarted transmitter: it never sent the rest of the open block.
         if (block is not long open || next < open || (next == open && atBoundary))
         {
-            (block, tally, faults) = (next, atBoundary ? NewTally() : null, default);
+            (block, tally, faults) = (next, atBoundary ? NewTally(next) : null, default);
             return;
         }
 
@@ -93,13 +101,14 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
 
         for (long missed = open + 1; missed < Math.Min(next, open + 1 + levels.Count); missed++)
         {
-            Score(missed, NewTally(), [], new(0, 0, Outage: true));
+            Score(missed, new(plan.Arms.Count, plan.FramesPerPoint), [], new(0, 0, Outage: true));
         }
 
-        (block, tally, faults) = (next, NewTally(), new(0, 0, Outage: !atBoundary));
+        (block, tally, faults) = (next, NewTally(next), new(0, 0, Outage: !atBoundary));
     }
 
-    private BlockTally NewTally() => new(plan.Arms.Count, plan.FramesPerPoint);
+    private BlockTally NewTally(long number) =>
+        new(plan.Arms.Count, plan.FramesPerPoint) { Observer = Observe?.Invoke(number) };
 
     private void Score(long number, BlockTally counts, IReadOnlyList<SentPower> powers, LinkFaults blockFaults)
     {
@@ -107,7 +116,7 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
         bool mayComeAgain = RetriesCutPoints && blockFaults.Outage;
         if (mayComeAgain ? owed.Contains(level) && cut.Add(level) : owed.Remove(level))
         {
-            scored(counts.ToPoint(level, powers, blockFaults));
+            scored(new(number, counts.ToPoint(level, powers, blockFaults), counts.Observer));
         }
     }
 }

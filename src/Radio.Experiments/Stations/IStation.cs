@@ -3,7 +3,11 @@ using Radio.Soapy;
 namespace Radio.Experiments;
 
 /// <summary>A block to send: each arm sends <paramref name="Turns"/> frames at the level, and a boundary follows.</summary>
-internal sealed record BlockOrder(long Block, double LevelDb, int Turns, bool Final = false);
+internal sealed record BlockOrder(long Block, double LevelDb, int Turns, bool Final = false)
+{
+    /// <summary>Whether the receiver should list every frame that it hears.</summary>
+    public bool ListFrames { get; init; }
+}
 
 /// <summary>What the transmitter measured on a block. The powers are empty if it had no frames.</summary>
 internal sealed record SentBlock(IReadOnlyList<SentPower> Powers, long Underflows);
@@ -51,6 +55,12 @@ internal interface IListeningStation : IStation
     /// that what has not come by then never will.
     /// </summary>
     HeardBlock Listen(bool thorough, CancellationToken cancel);
+
+    /// <summary>What the block has shown of the channel.</summary>
+    Observation Observe(CancellationToken cancel);
+
+    /// <summary>Some of the block's listed frames, from the <paramref name="first"/> on; none past the last.</summary>
+    IReadOnlyList<HeardFrame> ListFrames(int first, CancellationToken cancel);
 
     /// <summary>Stops, and scores what has been read. Throws what stopped the receiver, if anything did.</summary>
     void Drain(CancellationToken cancel);

@@ -12,9 +12,14 @@ internal sealed class LocalListener : IListeningStation, IScorer
     // Longer than a driver holds received samples back.
     private static readonly TimeSpan DriverDelay = TimeSpan.FromMilliseconds(250);
 
+    // As JSON they stay well under the longest answer that a peer may give.
+    private const int FramesAtOnce = 5000;
+
     private readonly int arms;
     private readonly StationRadio radio;
     private readonly Listener listener;
+    private readonly FrameInspector inspector;
+    private volatile BlockObserver? observer;
     private readonly Lock scoring = new();
     private readonly ManualResetEventSlim endHeard = new();
     private BlockOrder expected = new(-1, 0, 0);
@@ -26,7 +31,8 @@ internal sealed class LocalListener : IListeningStation, IScorer
         arms = plan.Arms.Count;
         tally = new(arms, 0);
         radio = new(plan, link, ExperimentRole.Receive);
-        listener = new(plan, link, this, monitor);
+        inspector = new(plan, link.SourceRate);
+        listener = new(plan, link, this, inspector, monitor);
     }
 
     /// <summary>
@@ -36,6 +42,8 @@ internal sealed class LocalListener : IListeningStation, IScorer
     public Func<long>? SamplesSent { get; init; }
 
     public StationRecord Record => radio.Record;
+
+    public BlockObserver? Observer => observer;
 
     public long Heard => listener.Heard;
 
@@ -53,6 +61,7 @@ internal sealed class LocalListener : IListeningStation, IScorer
         lock (scoring)
         {
             (expected, tally, faults) = (order, new(arms, order.Turns), default);
+            observer = new(inspector, order.Block, order.Turns, order.ListFrames);
             endHeard.Reset();
         }
 
@@ -76,6 +85,11 @@ internal sealed class LocalListener : IListeningStation, IScorer
             return new(SamplesSent is not null || endHeard.IsSet, point, listener.Meter.Read());
         }
     }
+
+    public Observation Observe(CancellationToken cancel) => observer?.Read() ?? new(0, []);
+
+    public IReadOnlyList<HeardFrame> ListFrames(int first, CancellationToken cancel) =>
+        observer?.Frames(first, FramesAtOnce) ?? [];
 
     public void Drain(CancellationToken cancel) => listener.Drain(cancel);
 

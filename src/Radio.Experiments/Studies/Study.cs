@@ -39,7 +39,7 @@ internal sealed class Study
     public static Study Load(string folder)
     {
         string path = Path.Combine(folder, FileName);
-        string text = UserText.ReadFile(path, "study", PlanFormat.MaxBytes);
+        string text = UserText.ReadFile(path, "study", Journal.MaxBytes);
         Stored stored = Journal.Deserialize<Stored>(UserJson.ParseObject(text, $"study '{path}'"), path);
         return stored switch
         {
@@ -47,7 +47,13 @@ internal sealed class Study
             { Version: > Version } => throw new BadInputException(
                 $"'{path}' is in version {stored.Version} of the format and this program reads up to {Version}. Update Radio."
             ),
-            _ => new(ExperimentPlan.Parse(stored.Plan.GetRawText(), $"plan in '{path}'"), Variation.Parse(stored.Vary)),
+            _ => new(
+                ExperimentPlan.Parse(stored.Plan.GetRawText(), $"plan in '{path}'"),
+                Variation.Parse(stored.Vary) with
+                {
+                    Channels = stored.Channels,
+                }
+            ),
         };
     }
 
@@ -71,7 +77,7 @@ internal sealed class Study
         }
 
         Study stored = Load(folder);
-        if (stored.VaryText != VaryText || stored.Plan.Fingerprint != Plan.Fingerprint)
+        if (stored.VaryText != VaryText || !stored.Fingerprints.SequenceEqual(Fingerprints))
         {
             throw new BadInputException(
                 $"'{folder}' holds a study of other values or another plan. Resume it without those flags."
@@ -99,6 +105,8 @@ internal sealed class Study
     // The closing semicolon keeps a single value that holds commas in one piece.
     private string VaryText => $"{Variation.Key}={string.Join(';', Variation.Values)};";
 
+    private IEnumerable<ulong> Fingerprints => plans.Prepend(Plan).Select(plan => plan.Fingerprint);
+
     private static bool HasBegun(string run) =>
         new FileInfo(ExperimentResult.PathIn(run)) is { Exists: true, Length: > 0 };
 
@@ -117,8 +125,24 @@ internal sealed class Study
         return Path.Combine(folder, $"{index + 1:000}-{string.Concat(name)}");
     }
 
-    private string ToText() =>
-        JsonSerializer.Serialize(new Stored(Format, Version, VaryText, Plan.ToJson()), Journal.JsonFormat) + "\n";
+    private string ToText()
+    {
+        Dictionary<string, StoredChannel> channels = Variation
+            .Values.Zip(plans, (value, plan) => (Value: value, plan.Channel))
+            .Where(run => run.Channel?.Fading is { Source: not null } fading && fading != Plan.Channel?.Fading)
+            .ToDictionary(
+                run => run.Value,
+                run => new StoredChannel(run.Channel!.ToString(), run.Channel.Fading!.Source!)
+            );
+        var stored = new Stored(Format, Version, VaryText, Plan.ToJson(), channels.Count == 0 ? null : channels);
+        return JsonSerializer.Serialize(stored, Journal.JsonFormat) + "\n";
+    }
 
-    private sealed record Stored(string Format, int Version, string Vary, JsonElement Plan);
+    private sealed record Stored(
+        string Format,
+        int Version,
+        string Vary,
+        JsonElement Plan,
+        Dictionary<string, StoredChannel>? Channels = null
+    );
 }

@@ -6,6 +6,8 @@ using Radio.Settings;
 
 namespace Radio.Experiments;
 
+internal sealed record StoredChannel(string Channel, string Data);
+
 /// <summary>A key of the plan, the channel or the modes, and the values that a study gives it, as they were typed.</summary>
 internal sealed record Variation(string Key, IReadOnlyList<string> Values)
 {
@@ -17,6 +19,9 @@ internal sealed record Variation(string Key, IReadOnlyList<string> Values)
     private static readonly string[] FixedKeys = ["label", "snr", "levels", "iq_in", "iq_out", "timeout", "repeat"];
 
     private static IEnumerable<Setting> PlanKeys => PlanFormat.Keys.Where(key => !FixedKeys.Contains(key.Field));
+
+    /// <summary>For each value that names a channel file, the channel as it was when the study began.</summary>
+    public IReadOnlyDictionary<string, StoredChannel>? Channels { get; init; }
 
     /// <summary>Reads KEY=V1,V2 or KEY=FIRST:STEP:LAST. Values that hold commas are separated by semicolons.</summary>
     public static Variation Parse(string text)
@@ -82,6 +87,14 @@ internal sealed record Variation(string Key, IReadOnlyList<string> Values)
 
     private ExperimentPlan Changed(ExperimentPlan plan, string value)
     {
+        if (Channels?.GetValueOrDefault(value) is StoredChannel stored)
+        {
+            return plan with
+            {
+                Channel = ChannelSettings.Parse(stored.Channel, name => ChannelFile.Parse(stored.Data, name)),
+            };
+        }
+
         if (PlanKeys.FirstOrDefault(key => key.Field == Key) is Setting setting)
         {
             return plan.With(new SettingsSource().Add(setting.Key, value, Key));

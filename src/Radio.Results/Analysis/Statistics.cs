@@ -26,6 +26,21 @@ internal static class Statistics
         Waterfall.Find(curve, targetRate)?.Crossing;
 
     /// <summary>
+    /// Points that fail beyond chance though a lower SNR met the target. They are no part of the waterfall, so a
+    /// crossing does not rest on them, and whoever reports it must name them.
+    /// </summary>
+    public static ErrorCount[] FailingAbove(IEnumerable<ErrorCount> curve, double targetRate)
+    {
+        ErrorCount[] sorted = [.. curve.Where(point => point.Trials > 0).OrderBy(point => point.SnrDb)];
+        return
+        [
+            .. sorted
+                .SkipWhile(point => point.Rate >= targetRate)
+                .Where(point => ErrorRateInterval(point.Errors, point.Trials).Low > targetRate),
+        ];
+    }
+
+    /// <summary>
     /// How much less SNR <paramref name="other"/> needs than <paramref name="baseline"/>; null unless both bracket the
     /// target.
     /// </summary>

@@ -15,6 +15,12 @@ internal sealed class AirLink(double lossDb, double noiseDb) : ISampleSink, ISam
     /// <summary>Says by its number whether a write is lost without a word.</summary>
     public Func<int, bool> Drops { get; init; } = _ => false;
 
+    /// <summary>Says by its number whether a write meets 10 dB more noise.</summary>
+    public Func<int, bool> Jams { get; init; } = _ => false;
+
+    /// <summary>What the samples pass first. It fades anew with each write.</summary>
+    public BuiltInChannel? Through { get; init; }
+
     public long Dropped { get; private set; }
 
     public void Write(ReadOnlySpan<Iq> samples, bool endOfBurst, CancellationToken cancel)
@@ -27,12 +33,14 @@ internal sealed class AirLink(double lossDb, double noiseDb) : ISampleSink, ISam
 
         float gain = (float)Decibels.ToAmplitude(-lossDb);
         Iq[] received = samples.ToArray();
+        Through?.BeginFrame(writeCount);
+        Through?.Process(received, received);
         foreach (ref Iq sample in received.AsSpan())
         {
             sample *= gain;
         }
 
-        WhiteNoise.Add(received, Decibels.ToPower(noiseDb), ref random);
+        WhiteNoise.Add(received, Decibels.ToPower(Jams(writeCount) ? noiseDb + 10 : noiseDb), ref random);
         writes.Add(received, cancel);
     }
 

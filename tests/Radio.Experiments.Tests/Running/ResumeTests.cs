@@ -90,7 +90,7 @@ public sealed class ResumeTests : IDisposable
     {
         ExperimentPlan plan = ExperimentPlan.Parse("""{"frames":1,"levels":"-20,-21,-22"}""");
         var points = new List<PointRecord>();
-        var scorer = new SweepScorer(plan, [], points.Add) { RetriesCutPoints = true };
+        var scorer = new SweepScorer(plan, [], block => points.Add(block.Point)) { RetriesCutPoints = true };
 
         // The second part joins a later round of the transmitter.
         foreach (long block in (long[])[0, 1, 7, 8, 9])

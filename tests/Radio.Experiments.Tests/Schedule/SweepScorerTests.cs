@@ -29,7 +29,7 @@ public class SweepScorerTests
 
     private string Score(string events, double[] finished)
     {
-        var scorer = new SweepScorer(Plan, finished, points.Add);
+        var scorer = new SweepScorer(Plan, finished, block => points.Add(block.Point));
         foreach (string item in events.Split(' '))
         {
             if (item is [char block, '.', char turn])

@@ -1,6 +1,7 @@
 using Radio.Channels;
 using Radio.Link;
 using Radio.Settings;
+using Radio.Simulation;
 
 namespace Radio.Host.Daemon;
 
@@ -50,7 +51,7 @@ internal sealed record DaemonSettings(LinkSettings Link, DemoSettings? Demo, Htt
         return options.IsDemo
             ? new(
                 channel,
-                options.Named(nameof(options.Channel), () => ChannelSettings.Parse(channel)),
+                options.Named(nameof(options.Channel), () => ChannelSettings.Parse(channel, ChannelFiles.Read)),
                 options.Snr ?? DemoSnrDb
             )
             : null;
