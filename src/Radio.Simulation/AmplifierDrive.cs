@@ -31,7 +31,7 @@ internal sealed record DriveLimit(
 /// <summary>Finds how hard the built-in amplifier may be driven with a mode's frames, windowed as for a radio.</summary>
 internal sealed class AmplifierDrive
 {
-    // The same amount of air for every mode, 8 ms at 20 MHz. Other payloads would move a back-off by about 0.05 dB.
+    // The same amount of air for every mode, 8 ms at 20 MHz, which is over a thousand data symbols.
     private const int LeastSamples = 640_000;
 
     private const double LowestDb = -10;

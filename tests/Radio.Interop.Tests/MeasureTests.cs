@@ -79,7 +79,12 @@ public sealed class MeasureTests : IDisposable
     }
 
     private ChildProcess Start(params string[] arguments) =>
-        new(ChildProcess.RadioPath, [.. arguments, "--frequency", "2.412G", "--json"], folder.Root, VirtualRadio.Environment);
+        new(
+            ChildProcess.RadioPath,
+            [.. arguments, "--frequency", "2.412G", "--json"],
+            folder.Root,
+            VirtualRadio.Environment
+        );
 
     private void Encode(string mode, string rate)
     {

@@ -16,8 +16,8 @@ internal static class QualityPage
         foreach ((ModeQuality quality, ModeMeasurement sums) in modes)
         {
             page.Heading(quality.Mode);
-            _ = quality.Passed ? page.Paragraph(quality.Verdict) : page.Warning(quality.Verdict);
-            page.Table(QualityTable.Headers, QualityTable.Rows(quality))
+            (quality.Passed ? page.Paragraph(quality.Verdict) : page.Warning(quality.Verdict))
+                .Table(QualityTable.Headers, QualityTable.Rows(quality))
                 .Figure(EvmBySubcarrier(quality, sums), "EVM by subcarrier. A spur or a filter's edge shows here.")
                 .Figure(EvmBySymbol(quality, sums), "EVM by data symbol. Settling and drift show here.")
                 .Figure(Spectrum(sums), $"The spectrum at 100 kHz resolution. {quality.MaskNote}")

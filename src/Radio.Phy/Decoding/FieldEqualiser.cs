@@ -96,7 +96,7 @@ internal sealed class FieldEqualiser(ToneMap map)
         RefineTracking(decided, noise);
         RefineChannel(decided, noise);
         Equalise();
-        CancelPhaseNoise(decided);
+        phaseNoise.Cancel(Points, decided, channel, geometry, image);
         CancelImage(noise);
     }
 
@@ -164,7 +164,7 @@ internal sealed class FieldEqualiser(ToneMap map)
             for (int pilot = 0; pilot < matched.Length; pilot++)
             {
                 Iq term = tones[map.DataTones + pilot] * matched[pilot];
-                term = hasImage ? term * PilotWithImage(pattern, pilot).Conjugate : term * pattern[pilot];
+                term = hasImage ? term * mirror.Pilot(pattern, pilot, image).Conjugate : term * pattern[pilot];
                 sum += term;
                 moment += term * (subcarriers[pilot] - centre);
             }
@@ -174,42 +174,12 @@ internal sealed class FieldEqualiser(ToneMap map)
         }
     }
 
-    private Iq PilotWithImage(float[] pattern, int pilot)
-    {
-        int tone = map.DataTones + pilot;
-        int opposite = mirror.Opposite(tone) - map.DataTones;
-        return new Iq(pattern[pilot], 0)
-            + image * mirror.Reflect(tone, new Iq(opposite < 0 ? 0 : pattern[opposite], 0));
-    }
-
     private void CancelImage(float noise)
     {
         if (image != default)
         {
             imageCanceller ??= new(map, mirror);
             imageCanceller.Cancel(Points, gains, image, noise);
-        }
-    }
-
-    private void CancelPhaseNoise(ReadOnlySpan<Iq> decided)
-    {
-        // Points that were combined from copies no longer show what each tone received.
-        if (map.Copies > 1)
-        {
-            return;
-        }
-
-        phaseNoise.Start(geometry.Symbols);
-        for (int symbol = 0; symbol < geometry.Symbols; symbol++)
-        {
-            FillKnown(symbol, decided);
-            phaseNoise.Measure(symbol, Points.Slice(symbol * map.Points, map.Points), known, channel);
-        }
-
-        for (int symbol = 0; phaseNoise.IsSignificant && symbol < geometry.Symbols; symbol++)
-        {
-            FillKnown(symbol, decided);
-            phaseNoise.Cancel(symbol, geometry.Symbols, Points.Slice(symbol * map.Points, map.Points), known, channel);
         }
     }
 
@@ -299,15 +269,9 @@ internal sealed class FieldEqualiser(ToneMap map)
     private void AddChannelSeenBy(int symbol, ReadOnlySpan<Iq> decided)
     {
         Correct(symbol);
-        FillKnown(symbol, decided);
-        kernels.AddConjugateProducts(row, known, sums);
-    }
-
-    // The row that left the transmitter, if the decisions are right.
-    private void FillKnown(int symbol, ReadOnlySpan<Iq> decided)
-    {
         map.FillRow(decided.Slice(symbol * map.Points, map.Points), symbol, geometry.PilotPolarity(symbol), known);
         mirror.AddImage(known, image);
+        kernels.AddConjugateProducts(row, known, sums);
     }
 
     private void StartCorrection(double firstSlope, double slopeStep)

@@ -1,3 +1,5 @@
+using Radio.Phy.Formats;
+using Radio.Phy.Imbalance;
 using Radio.Phy.Kernels;
 using Radio.Phy.Ofdm;
 
@@ -16,6 +18,8 @@ internal sealed class PhaseNoiseCanceller(ToneMap map)
     private const double Significance = 4;
 
     private readonly IqKernels kernels = IqKernels.Best;
+    private readonly ToneMirror mirror = new(map);
+    private readonly Iq[] sent = new Iq[map.Stride];
     private readonly Scratch<Iq> spills = new();
     private readonly Scratch<float> variances = new();
     private readonly Iq[] expected = new Iq[map.FftSize + 2 * Harmonics];
@@ -25,20 +29,51 @@ internal sealed class PhaseNoiseCanceller(ToneMap map)
     private double chance;
     private double squaredChance;
 
-    /// <summary>Whether the symbols measured spill more than their noise explains.</summary>
-    public bool IsSignificant => power > chance + Significance * Math.Sqrt(squaredChance);
-
-    public void Start(int symbols)
+    /// <summary>Takes the spill out of a frame's equalised points, if there is more than their noise explains.</summary>
+    public void Cancel(
+        Span<Iq> points,
+        ReadOnlySpan<Iq> decided,
+        ReadOnlySpan<Iq> channel,
+        FrameGeometry geometry,
+        Iq image
+    )
     {
-        spills.Take(symbols * Harmonics);
-        variances.Take(symbols);
+        // Points that were combined from copies no longer show what each tone received.
+        if (map.Copies > 1)
+        {
+            return;
+        }
+
+        spills.Take(geometry.Symbols * Harmonics);
+        variances.Take(geometry.Symbols);
         (power, chance, squaredChance) = (0, 0, 0);
+        for (int symbol = 0; symbol < geometry.Symbols; symbol++)
+        {
+            Expect(symbol, decided, channel);
+            Measure(symbol, points.Slice(symbol * map.Points, map.Points), channel);
+        }
+
+        bool significant = power > chance + Significance * Math.Sqrt(squaredChance);
+        float meanSpill = (float)(power - chance) / geometry.Symbols;
+        for (int symbol = 0; significant && symbol < geometry.Symbols; symbol++)
+        {
+            Expect(symbol, decided, channel);
+            Subtract(symbol, meanSpill, points.Slice(symbol * map.Points, map.Points), channel);
+        }
+
+        void Expect(int symbol, ReadOnlySpan<Iq> allPoints, ReadOnlySpan<Iq> gains)
+        {
+            map.FillRow(allPoints.Slice(symbol * map.Points, map.Points), symbol, geometry.PilotPolarity(symbol), sent);
+            mirror.AddImage(sent, image);
+            for (int tone = 0; tone < places.Length; tone++)
+            {
+                expected[Harmonics + places[tone]] = sent[tone] * gains[tone];
+            }
+        }
     }
 
-    /// <summary>Measures one symbol's spill, from its equalised points and the row that was sent.</summary>
-    public void Measure(int symbol, ReadOnlySpan<Iq> points, ReadOnlySpan<Iq> sent, ReadOnlySpan<Iq> channel)
+    private void Measure(int symbol, ReadOnlySpan<Iq> points, ReadOnlySpan<Iq> channel)
     {
-        Expect(sent, channel);
         Array.Clear(spectrum);
         for (int point = 0; point < points.Length; point++)
         {
@@ -60,14 +95,13 @@ internal sealed class PhaseNoiseCanceller(ToneMap map)
         squaredChance += variance * variance;
     }
 
-    /// <summary>Takes the Wiener estimate of the spill out of a symbol's points, once all symbols are measured.</summary>
-    public void Cancel(int symbol, int symbols, Span<Iq> points, ReadOnlySpan<Iq> sent, ReadOnlySpan<Iq> channel)
+    // Each harmonic is weighted as by a Wiener filter, so one that is lost in the noise changes little.
+    private void Subtract(int symbol, float meanSpill, Span<Iq> points, ReadOnlySpan<Iq> channel)
     {
-        Expect(sent, channel);
         Array.Clear(spectrum);
         for (int m = 1; m <= Harmonics; m++)
         {
-            float prior = (float)(power - chance) / (symbols * m * m);
+            float prior = meanSpill / (m * m);
             Iq spill = spills.Items[symbol * Harmonics + m - 1] * (prior / (prior + variances.Items[symbol]));
             kernels.AddScaled(Shifted(m), spill, spectrum);
             kernels.AddScaled(Shifted(-m), spill.Conjugate * -1, spectrum);
@@ -76,14 +110,6 @@ internal sealed class PhaseNoiseCanceller(ToneMap map)
         for (int point = 0; point < points.Length; point++)
         {
             points[point] -= spectrum[places[point]] * channel[point].Conjugate * (1 / (channel[point].Power + 1e-12f));
-        }
-    }
-
-    private void Expect(ReadOnlySpan<Iq> sent, ReadOnlySpan<Iq> channel)
-    {
-        for (int tone = 0; tone < places.Length; tone++)
-        {
-            expected[Harmonics + places[tone]] = sent[tone] * channel[tone];
         }
     }
 

@@ -8,11 +8,13 @@ namespace Radio.Phy.Imbalance;
 /// </summary>
 internal sealed class ToneMirror
 {
+    private readonly int firstPilot;
     private readonly int[] opposite;
     private readonly Iq[] coupling;
 
     public ToneMirror(ToneMap map)
     {
+        firstPilot = map.DataTones;
         opposite = new int[map.Tones];
         coupling = new Iq[map.Tones];
         for (int tone = 0; tone < map.Tones; tone++)
@@ -48,6 +50,14 @@ internal sealed class ToneMirror
         Span<Iq> reflected = stackalloc Iq[opposite.Length];
         Reflect(row, reflected);
         IqKernels.Best.AddScaled(reflected, image, row);
+    }
+
+    /// <summary>What such a transmitter sends on one pilot of a pattern.</summary>
+    public Iq Pilot(ReadOnlySpan<float> pattern, int pilot, Iq image)
+    {
+        int other = opposite[firstPilot + pilot] - firstPilot;
+        Iq reflected = other < 0 ? default : Reflect(firstPilot + pilot, new Iq(pattern[other], 0));
+        return new Iq(pattern[pilot], 0) + image * reflected;
     }
 
     /// <summary>Takes the image out of a channel that was measured on the training <paramref name="sent"/>.</summary>
