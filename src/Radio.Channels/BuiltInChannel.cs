@@ -28,6 +28,7 @@ internal sealed class BuiltInChannel
     {
         this.settings = settings;
         this.seed = seed;
+        AmplifierBackOffDb = settings.AmplifierBackOffDb;
         amplifier = settings.AmplifierBackOffDb is null ? null : new(BlockLength);
         fading = settings.Fading is null ? null : new(settings.Fading, settings.DopplerHz, sampleRate);
         clock = settings.SamplingOffsetPpm == 0 ? null : new(settings.SamplingOffsetPpm);
@@ -45,6 +46,9 @@ internal sealed class BuiltInChannel
     /// to it.
     /// </summary>
     public double SignalPower { get; set; } = 1;
+
+    /// <summary>If the settings have an amplifier, its back-off may change between frames.</summary>
+    public double? AmplifierBackOffDb { get; set; }
 
     /// <summary>Room enough for the output: a sampling offset changes the number of samples.</summary>
     public static int MaxOutputLength(int inputLength) => inputLength + inputLength / 512 + 2;
@@ -98,7 +102,7 @@ internal sealed class BuiltInChannel
             FrontEnd.UnbalanceTransmitter(samples, settings.TxIqGainDb, settings.TxIqPhaseDegrees);
         }
 
-        if (settings.AmplifierBackOffDb is double backOff)
+        if (AmplifierBackOffDb is double backOff)
         {
             amplifier!.Process(samples, (float)(SignalPower * Decibels.ToPower(backOff)));
         }

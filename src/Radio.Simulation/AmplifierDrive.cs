@@ -49,6 +49,9 @@ internal sealed class AmplifierDrive
     private readonly Iq[] amplified;
     private readonly Iq[] tones;
 
+    // A compatible frame is quieter than the unit power of all others.
+    private readonly double meanPower = 1;
+
     private AmplifierDrive(Mode mode, int psduLength)
     {
         var transmitter = new SampledTransmitter(new(Amplifier.Oversampling * mode.Bandwidth, mode.Bandwidth));
@@ -68,6 +71,12 @@ internal sealed class AmplifierDrive
             ReadTones();
             frames.Add([.. amplified]);
             linearTones.Add([.. tones]);
+        }
+
+        if (mode.IsCompatible)
+        {
+            meanPower =
+                frames.Average(frame => frame.Sum(sample => sample.Power)) / (Amplifier.Oversampling * geometry.Length);
         }
     }
 
@@ -117,7 +126,7 @@ internal sealed class AmplifierDrive
         for (int frame = 0; frame < frames.Count; frame++)
         {
             frames[frame].CopyTo(amplified, 0);
-            FrontEnd.Compress(amplified, (float)Decibels.ToPower(backOffDb));
+            FrontEnd.Compress(amplified, (float)(meanPower * Decibels.ToPower(backOffDb)));
             spectrum.Add(amplified, 1);
             ReadTones();
             errors += RelativeError(linearTones[frame]);

@@ -74,6 +74,7 @@ public sealed class ExperimentTests : IDisposable
         receiver.WaitFor("waiting for the transmitter");
         using ChildProcess once = Start("pass/next-plan.json", "transmit", "", "--repeat", "0");
         JsonElement live = receiver.Finish().JsonLines()[0];
+        Assert.Equal(2, live.GetProperty("measurement").GetArrayLength());
         JsonElement scored = ChildProcess
             .RunRadio(folder.Root, "experiment", "run/plan.json", "--iq-in", "run/air.sigmf-meta", "--json")
             .JsonLines()[0];

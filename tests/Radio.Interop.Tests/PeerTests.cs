@@ -46,6 +46,7 @@ public sealed class PeerTests : IDisposable
 
         Assert.InRange(result.GetProperty("gains")[0].GetProperty("gain_db").GetDouble(), 0.9, 1.4);
         Assert.Empty(result.GetProperty("warnings").EnumerateArray());
+        Assert.Equal(2, result.GetProperty("measurement").GetArrayLength());
         JsonElement[] arms = [.. result.GetProperty("arms").EnumerateArray()];
         Assert.All(arms, arm => Assert.InRange(arm.GetProperty("loss_db").GetDouble(), -0.3, 0.5));
         Assert.Equal(

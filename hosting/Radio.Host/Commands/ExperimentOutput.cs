@@ -21,6 +21,11 @@ internal static class ExperimentOutput
                 terminal.WriteLine(Terminal.OneLine($"  {station.Text}"));
             }
 
+            if (summary.Measurement.Count > 0)
+            {
+                Write(ResultTables.Measurement(summary));
+            }
+
             Write(ResultTables.Arms(summary));
             if (summary.Role != ExperimentRole.Transmit)
             {
@@ -33,9 +38,9 @@ internal static class ExperimentOutput
                     $"Gain of {gain.Mode} at a frame error rate of {gain.TargetFer:0.#####}: {gain.Text()}"
                 );
                 terminal.WriteLine($"  with an ideal receiver: {gain.IdealText()}");
-                if (gain.Explanation is string explanation)
+                foreach (string note in gain.Notes())
                 {
-                    terminal.WriteLine($"  {explanation}");
+                    terminal.WriteLine($"  {note}");
                 }
             }
         }

@@ -19,6 +19,7 @@ internal sealed class BlockObserver(FrameInspector inspector, long block, int tu
     private readonly Lock gate = new();
     private readonly List<KeptFrame> kept = [];
     private readonly List<HeardFrame> frames = [];
+    private readonly List<Iq[]> surveyed = [];
     private FrameId known = new(block, 0, 0);
     private long? knownAt;
     private long heard;
@@ -57,7 +58,7 @@ internal sealed class BlockObserver(FrameInspector inspector, long block, int tu
     /// <summary>The arithmetic on the kept frames, for after the block and off the receiver's threads.</summary>
     public Observation Read()
     {
-        (KeptFrame[] chosen, long count) = Snapshot();
+        (KeptFrame[] chosen, Iq[][] whole, long count) = Snapshot();
         var analysis = new ErrorAnalysis(inspector.Plan, inspector.Oversampling);
         int step = (chosen.Length + MostAnalysed - 1) / MostAnalysed;
         IEnumerable<HeardResponse?> responses = chosen.Select(one =>
@@ -65,6 +66,8 @@ internal sealed class BlockObserver(FrameInspector inspector, long block, int tu
         );
         return new(count, [.. responses.OfType<HeardResponse>().Where(response => response.IsSound(inspector.Plan))])
         {
+            Quality =
+                whole.Length == 0 ? null : SignalSurvey.Measure(whole, inspector.Receiver, inspector.Plan.EvmLimit),
             Noise = inspector.Noise.Measure(chosen.Select(one => one.Gap).OfType<Iq[]>()),
             Errors = ErrorShares.Mean([
                 .. chosen.Where((_, i) => i % step == 0).Select(analysis.Of).OfType<ErrorShares>(),
@@ -72,11 +75,11 @@ internal sealed class BlockObserver(FrameInspector inspector, long block, int tu
         };
     }
 
-    private (KeptFrame[] Kept, long Heard) Snapshot()
+    private (KeptFrame[] Kept, Iq[][] Surveyed, long Heard) Snapshot()
     {
         lock (gate)
         {
-            return ([.. kept], heard);
+            return ([.. kept], [.. surveyed], heard);
         }
     }
 
@@ -92,6 +95,13 @@ internal sealed class BlockObserver(FrameInspector inspector, long block, int tu
         if (keep)
         {
             kept.Add(inspector.Keep(id, frame));
+        }
+
+        bool surveys =
+            keep && block == SignalSurvey.Block && surveyed.Sum(samples => samples.Length) < SignalSurvey.MostSamples;
+        if (surveys && inspector.WholeFrame(frame) is Iq[] whole)
+        {
+            surveyed.Add(whole);
         }
 
         if (listsFrames && frames.Count < FrameLog.MostFramesOfPoint)

@@ -17,12 +17,22 @@ internal sealed class FrameInspector
     {
         Plan = plan;
         Oversampling = sampleRate / plan.Width;
+
+        // A stream clocked slower than the modes' own rate is the same samples.
+        Receiver = new()
+        {
+            SampleRate = plan.Bandwidth * Oversampling,
+            Bandwidth = plan.Bandwidth,
+            Offset = plan.Offset * plan.Bandwidth / plan.Width,
+        };
         Sent = new(plan);
         Noise = new(plan, sampleRate);
         Samples = new((int)Math.Min(SpareSamples + TurnsInHand * Sent.TurnLength * Oversampling, MostSamples));
     }
 
     public ExperimentPlan Plan { get; }
+
+    public ReceiverOptions Receiver { get; }
 
     public double Oversampling { get; }
 
@@ -31,6 +41,13 @@ internal sealed class FrameInspector
     public NoiseSpectrum Noise { get; }
 
     public RecentSamples Samples { get; }
+
+    /// <summary>A frame's samples after some silence, and before some if that has come yet.</summary>
+    public Iq[]? WholeFrame(ReceivedFrame frame)
+    {
+        (long first, int length) = (frame.Sample - Noise.Lead, Noise.Lead + frame.SampleCount);
+        return Samples.Copy(first, length + Noise.Lead / 4) ?? Samples.Copy(first, length);
+    }
 
     public KeptFrame Keep(FrameId id, ReceivedFrame frame) =>
         new(

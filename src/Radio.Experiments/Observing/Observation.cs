@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Radio.Phy.Measuring;
 
 namespace Radio.Experiments;
 
@@ -12,12 +13,16 @@ internal sealed record Observation(long Heard, IReadOnlyList<HeardResponse> Resp
 
     public ErrorShares? Errors { get; init; }
 
+    /// <summary>Only of the <see cref="SignalSurvey"/>.</summary>
+    public IReadOnlyList<ModeQuality>? Quality { get; init; }
+
     public bool IsSound(ExperimentPlan plan) =>
         Heard is >= 0 and < 1L << 40
         && Responses.Count <= BlockObserver.MostKept
         && Responses.All(response => response?.IsSound(plan) == true)
         && Noise?.IsSound(NoiseSpectrum.BinsOf(plan)) != false
-        && Errors?.IsSound() != false;
+        && Errors?.IsSound() != false
+        && (Quality ?? []).All(mode => mode is not null);
 }
 
 /// <summary>The gain of each used subcarrier of one frame, in ascending frequency.</summary>

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Radio.Channels;
 using Radio.Phy;
+using Radio.Phy.Measuring;
 using Radio.Phy.Waveform;
 using Radio.Soapy;
 
@@ -61,6 +62,12 @@ internal sealed record ExperimentPlan
 
     /// <summary>The built-in channel; null when the noise comes from outside.</summary>
     public ChannelSettings? Channel { get; init; }
+
+    /// <summary>Whether each arm drives the built-in amplifier as hard as its limits allow, and is charged for its back-off.</summary>
+    public bool NetGain { get; init; }
+
+    /// <summary>Which EVM limit a shaped arm is held to.</summary>
+    public EvmRule EvmLimit { get; init; } = EvmRule.Rate;
 
     /// <summary>The clock of the samples; null for the modes' own.</summary>
     public double? SampleRate { get; init; }
@@ -128,8 +135,11 @@ internal sealed record ExperimentPlan
         {
             string modes = string.Join(';', Arms.Select(arm => arm.Mode));
             string sweep = string.Join(';', (SweepLevels ?? Snr ?? []).Select(level => (long)Math.Round(level * 1e6)));
+            string drive = NetGain ? $" net {EvmLimit}" : "";
             return BinaryPrimitives.ReadUInt64LittleEndian(
-                SHA256.HashData(Encoding.UTF8.GetBytes($"{modes} {Payload} {FramesPerPoint} {Seed} {sweep} {Channel}"))
+                SHA256.HashData(
+                    Encoding.UTF8.GetBytes($"{modes} {Payload} {FramesPerPoint} {Seed} {sweep} {Channel}{drive}")
+                )
             );
         }
     }
@@ -229,6 +239,13 @@ internal sealed record ExperimentPlan
 
         Sampling.Validate("sample_rate");
         Channel?.Fading?.RequireWidth(Width);
+        if (NetGain && Channel?.AmplifierBackOffDb is not null)
+        {
+            throw new BadInputException(
+                "net_gain finds each arm's back-off itself. Leave amplifier out of the channel."
+            );
+        }
+
         if (Levels is not null && Channel is not null)
         {
             throw new BadInputException(

@@ -1,6 +1,8 @@
 using System.ComponentModel.DataAnnotations;
 using Radio.Channels;
+using Radio.Input;
 using Radio.Phy;
+using Radio.Phy.Measuring;
 using Radio.Settings;
 
 namespace Radio.Experiments;
@@ -43,6 +45,12 @@ internal sealed class PlanOptions : SharedOptions
     [Range(0, 86_400)]
     public double? Repeat { get; set; }
 
+    [Setting(null, "Drive the built-in amplifier as hard as each arm may, and take the back-off's cost off the gain.")]
+    public bool? NetGain { get; set; }
+
+    [Setting("rate|code", "Hold a shaped arm to the EVM limit of its data rate, or of its code. Default: rate.")]
+    public string? EvmLimit { get; set; }
+
     public static PlanOptions Of(ExperimentPlan plan)
     {
         var options = new PlanOptions
@@ -57,6 +65,8 @@ internal sealed class PlanOptions : SharedOptions
             Timeout = plan.Timeout,
             Repeat = plan.Repeat,
             Channel = plan.Channel?.ToString(),
+            NetGain = plan.NetGain ? true : null,
+            EvmLimit = plan.EvmLimit == EvmRule.Rate ? null : plan.EvmLimit.ToString().ToLowerInvariant(),
             IqIn = plan.IqIn,
             IqOut = plan.IqOut,
             SampleRate = plan.SampleRate,
@@ -84,6 +94,8 @@ internal sealed class PlanOptions : SharedOptions
             Timeout = Timeout ?? plan.Timeout,
             Repeat = Repeat ?? plan.Repeat,
             Channel = Channel is null ? plan.Channel : ChannelSettings.Parse(Channel, files),
+            NetGain = NetGain ?? plan.NetGain,
+            EvmLimit = EvmLimit is null ? plan.EvmLimit : ParseRule(EvmLimit),
             IqIn = IqIn ?? plan.IqIn,
             IqOut = IqOut ?? plan.IqOut,
             SampleRate = SampleRate ?? plan.SampleRate,
@@ -95,6 +107,9 @@ internal sealed class PlanOptions : SharedOptions
             MaxTxGain = MaxTxGain ?? plan.MaxTxGain,
             Radio = Change(plan.Radio),
         };
+
+    private static EvmRule ParseRule(string typed) =>
+        Enum.Parse<EvmRule>(KnownNames.Resolve(typed, ["rate", "code"], "EVM limit"), ignoreCase: true);
 
     private static double[]? HighestFirst(double[]? sweep) => sweep?.Distinct().OrderDescending().ToArray();
 }

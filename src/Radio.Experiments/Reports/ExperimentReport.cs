@@ -144,13 +144,18 @@ internal sealed class ExperimentReport(IEnumerable<ExperimentResult> results)
                 $"Gain at a frame error rate of {result.GivenPlan.TargetFer:0.#####}",
                 ResultTables.Gains(summary)
             );
-            foreach (GainSummary gain in summary.Gains.Where(gain => gain.Explanation is not null))
+            foreach (GainSummary gain in summary.Gains.Where(gain => gain.Notes().Any()))
             {
-                page.Paragraph($"{gain.Mode}: {gain.Explanation}");
+                page.Paragraph($"{gain.Mode}: {string.Join(' ', gain.Notes())}");
             }
         }
 
         AddTable("Arms", ResultTables.Arms(summary));
+        if (summary.Measurement.Count > 0)
+        {
+            AddTable("Signal quality", ResultTables.Measurement(summary));
+        }
+
         heading("Fairness checks")
             .Table(
                 ["Check", "Result", "Finding"],

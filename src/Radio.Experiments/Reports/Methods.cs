@@ -1,4 +1,5 @@
 using System.Globalization;
+using Radio.Phy.Measuring;
 
 namespace Radio.Experiments;
 
@@ -15,6 +16,7 @@ internal static class Methods
             Sweep(result, summary),
             Fit(result),
             Gains(result, summary),
+            Amplifier(result, summary),
             Caveats(summary),
         ];
         return string.Join(' ', sentences.OfType<string>());
@@ -76,6 +78,14 @@ internal static class Methods
             .Zip(summary.Gains, (name, gain) => $"{gain.Text()} for {name}");
         return summary.Gains.Count == 0 ? null : $"The gain over the first mode was {string.Join(", and ", gains)}.";
     }
+
+    private static string? Amplifier(ExperimentResult result, ExperimentSummary summary) =>
+        result.GivenPlan.NetGain
+            ? "Each mode drove a Rapp amplifier as hard as the spectral mask and the EVM limit of its "
+                + $"{(result.GivenPlan.EvmLimit == EvmRule.Rate ? "data rate" : "modulation and code")} allowed, at back-offs of "
+                + $"{string.Join(" and ", summary.Arms.Select(arm => $"{arm.AmplifierBackOffDb:0.00}"))} dB. "
+                + string.Join(' ', summary.Gains.Select(NetGain.Text))
+            : null;
 
     // Whoever pastes the paragraph must not lose these.
     private static string? Caveats(ExperimentSummary summary) =>

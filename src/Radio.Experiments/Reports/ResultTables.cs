@@ -1,4 +1,5 @@
 using System.Globalization;
+using Radio.Phy.Measuring;
 
 namespace Radio.Experiments;
 
@@ -27,6 +28,11 @@ internal static class ResultTables
         if (arms.Any(arm => Math.Abs(arm.ScaleDb) > LeastScaleDb))
         {
             columns.Add(new("Scaled by dB", arms.Select(arm => Hundredths(arm.ScaleDb))));
+        }
+
+        if (arms.Any(arm => arm.AmplifierBackOffDb is not null))
+        {
+            columns.Add(new("Amplifier back-off dB", arms.Select(arm => Hundredths(arm.AmplifierBackOffDb))));
         }
 
         if (arms.Any(arm => arm.LossDb is not null))
@@ -67,6 +73,21 @@ internal static class ResultTables
         }
 
         return Table(columns);
+    }
+
+    /// <summary>The frames at the highest level, as they arrived: the link's noise is in their EVM.</summary>
+    public static TextTable Measurement(ExperimentSummary summary)
+    {
+        IReadOnlyList<ModeQuality> modes = summary.Measurement;
+        return Table([
+            new("At the highest level", modes.Select(mode => mode.Mode)),
+            new("EVM with noise dB", modes.Select(mode => Number(mode.EvmDb, "0.0"))),
+            new("Limit", modes.Select(mode => Number(mode.EvmLimitDb, "0"))),
+            new("Mask margin dB", modes.Select(mode => Number(mode.MaskMarginDb, "0.0"))),
+            new("Image dB", modes.Select(mode => Number(mode.ImageDb, "0"))),
+            new("Leakage dB", modes.Select(mode => Number(mode.LeakageDb, "0"))),
+            new("Verdict", modes.Select(mode => mode.Verdict)),
+        ]);
     }
 
     public static TextTable Gains(ExperimentSummary summary) =>

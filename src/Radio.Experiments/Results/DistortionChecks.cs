@@ -5,8 +5,9 @@ namespace Radio.Experiments;
 /// <summary>The checks that a gain is due to the modes and the channel, and not to the radios' faults.</summary>
 internal static class DistortionChecks
 {
-    // An arm that loses this much meets distortion within 7 dB of all that it can bear.
-    private const double LossNearFloorDb = 1;
+    // An arm that loses this much meets distortion within 8 dB of all that it can bear.
+    private const double LossNearFloorDb = 0.75;
+    private const double FarAboveIdealDb = 1;
 
     // An error rate this share of the target's already moves the crossing.
     private const double FloorShareOfTarget = 0.25;
@@ -97,7 +98,7 @@ internal static class DistortionChecks
             Statistics.ErrorRateInterval(idealTop.Errors, idealTop.Trials).High,
             FloorShareOfTarget * target
         );
-        bool farAbove = top.SnrDb >= idealTop.SnrDb + LossNearFloorDb;
+        bool farAbove = top.SnrDb >= idealTop.SnrDb + FarAboveIdealDb;
 
         // Dropped samples have a warning of their own.
         bool whole = comparison.Scored[^1].Gaps == 0;

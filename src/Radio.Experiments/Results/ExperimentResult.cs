@@ -56,8 +56,9 @@ internal sealed record ExperimentResult
 
     public ObservedPoint? Survey { get; private init; }
 
-    /// <summary>The points that have an observation, and then the survey.</summary>
-    public IEnumerable<ObservedPoint> Observed => ObservedSweep.Concat(Survey is null ? [] : [Survey]);
+    /// <summary>The points that have an observation, and the survey if this side knows the level that it was sent at.</summary>
+    public IEnumerable<ObservedPoint> Observed =>
+        ObservedSweep.Concat(Survey is null || Role != ExperimentRole.Both ? [] : [Survey]);
 
     public IReadOnlyList<ObservedPoint> ObservedSweep { get; private init; } = [];
 
@@ -88,7 +89,14 @@ internal sealed record ExperimentResult
         );
         if (
             result.Arms.Count != result.GivenPlan.Arms.Count
-            || result.Arms.Any(arm => arm is not { AirtimeUs: > 0 and < 1e9, ScaleDb: > -30 and < 30 })
+            || result.Arms.Any(arm =>
+                arm
+                    is not {
+                        AirtimeUs: > 0 and < 1e9,
+                        ScaleDb: > -30 and < 30,
+                        Drive: null or { BackOffDb: > -30 and < 50 }
+                    }
+            )
         )
         {
             throw new BadInputException($"'{path}' is damaged: its arms do not match its plan.");

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Radio.Phy.Measuring;
 using Radio.Reports;
 using Radio.Results;
+using Radio.Simulation;
 
 namespace Radio.Experiments;
 
@@ -63,6 +65,12 @@ internal sealed record ArmSummary(
     public double? LossLowDb { get; init; }
 
     public double? LossHighDb { get; init; }
+
+    /// <summary>In a run for the net gain: the amplifier's saturation over the arm's mean power.</summary>
+    public double? AmplifierBackOffDb { get; init; }
+
+    /// <summary>The limit that sets that back-off.</summary>
+    public DriveBound? AmplifierBound { get; init; }
 }
 
 /// <summary>An arm's gain over the baseline; null where the points do not bracket the target.</summary>
@@ -87,8 +95,20 @@ internal sealed record GainSummary(
     /// <summary>The ideal receiver's gain without fading; null if the channel has none.</summary>
     public double? WhiteNoiseGainDb { get; init; }
 
+    /// <summary>The gain less the difference in the amplifier's back-off.</summary>
+    public double? NetGainDb { get; init; }
+
+    public double? NetLowDb { get; init; }
+
+    public double? NetHighDb { get; init; }
+
+    public double? IdealNetGainDb { get; init; }
+
     /// <summary>Where the gain comes from, in words.</summary>
     public string? Explanation { get; init; }
+
+    /// <summary>The sentences that go under the gain.</summary>
+    public IEnumerable<string> Notes() => new[] { Explanation, NetGain.Text(this) }.OfType<string>();
 
     public string Text() =>
         GainDb is null ? "not reached" : $"{GainDb:0.00} dB (95 % interval {LowDb:0.00} to {HighDb:0.00})";
@@ -134,6 +154,9 @@ internal sealed record ExperimentSummary
 
     public required long DroppedSamples { get; init; }
 
+    /// <summary>The quality of each mode's frames at the highest level; empty on the built-in channel.</summary>
+    public IReadOnlyList<ModeQuality> Measurement { get; init; } = [];
+
     public required IReadOnlyList<ArmSummary> Arms { get; init; }
 
     public required IReadOnlyList<GainSummary> Gains { get; init; }
@@ -156,6 +179,7 @@ internal sealed record ExperimentSummary
             Simulated = link.Simulated,
             Link = link.Text,
             Radios = result.Stations,
+            Measurement = result.Survey?.Seen.Quality ?? [],
             Label = plan.Label,
             Folder = result.Folder,
             Role = result.Role,
@@ -176,7 +200,7 @@ internal sealed record ExperimentSummary
                     [
                         .. Enumerable
                             .Range(1, result.Arms.Count - 1)
-                            .Select(arm => ideal.Explain(Gain(result, scored, arm), arm)),
+                            .Select(arm => NetGain.Add(ideal.Explain(Gain(result, scored, arm), arm), result, arm)),
                     ],
         };
         return summary with
@@ -218,6 +242,8 @@ internal sealed record ExperimentSummary
             ]
         )
         {
+            AmplifierBackOffDb = result.Arms[arm].Drive?.BackOffDb,
+            AmplifierBound = result.Arms[arm].Drive?.Bound,
             Name = ArmNames.Of(result.GivenPlan)[arm],
         };
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Radio.Input;
 using Radio.Results;
+using Radio.Simulation;
 using Radio.Soapy;
 
 namespace Radio.Experiments;
@@ -12,7 +13,11 @@ namespace Radio.Experiments;
 internal sealed record ExperimentHeader(ExperimentRole Role, JsonElement Plan, IReadOnlyList<ArmRecord> Arms);
 
 /// <summary><paramref name="ScaleDb"/> is the gain that brings the arm's frames to unit mean power.</summary>
-internal sealed record ArmRecord(string Mode, double AirtimeUs, double ScaleDb);
+internal sealed record ArmRecord(string Mode, double AirtimeUs, double ScaleDb)
+{
+    /// <summary>How hard it drives the amplifier, in a run for the net gain.</summary>
+    public DriveLimit? Drive { get; init; }
+}
 
 /// <summary>Each later line holds one of these.</summary>
 internal sealed record ResultLine

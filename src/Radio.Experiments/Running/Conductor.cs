@@ -12,11 +12,6 @@ internal sealed class Conductor : IDisposable
     private const int FirstContactTimeouts = 6;
 
     // The mean of this many estimates of the SNR scatters an eighth as much as one. A step halves the power.
-    private const int SurveyFrames = 64;
-
-    // Numbers of their own, so that the first pass sends the same frames with or without a survey.
-    private const long SurveyBlock = FrameId.FirstProbe + int.MaxValue / 4;
-
     private const int CalibrationFrames = 64;
     private const double CalibrationStepDb = 3;
 
@@ -74,9 +69,9 @@ internal sealed class Conductor : IDisposable
 
             if (plan.Channel is null && log.Result.Survey is null)
             {
-                log.Report(stage = "measuring the signal");
-                PointRecord counts = Measure(new(SurveyBlock, -plan.BackOffDb, SurveyFrames));
-                log.Add(new() { Survey = new(counts, listener.Observe(watchdog.Token)) });
+                log.Report(stage = SignalSurvey.Stage);
+                PointRecord counts = Measure(new(SignalSurvey.Block, -plan.BackOffDb, SignalSurvey.Turns));
+                WhileSilent(() => log.Add(new() { Survey = new(counts, listener.Observe(cancel)) }));
             }
 
             if (plan.SweepLevels is null)
@@ -97,7 +92,7 @@ internal sealed class Conductor : IDisposable
                     PointRecord point = Measure(
                         new(index, level, plan.FramesPerPoint, final) { ListFrames = FrameLog is not null }
                     );
-                    Store(index, point);
+                    WhileSilent(() => Store(index, point));
                 }
             }
 
@@ -134,10 +129,16 @@ internal sealed class Conductor : IDisposable
         }
     }
 
+    // Nothing is on the air meanwhile, so silence is no cut link.
+    private void WhileSilent(Action work)
+    {
+        double usual = Interlocked.Exchange(ref patience, double.PositiveInfinity);
+        work();
+        Volatile.Write(ref patience, usual);
+    }
+
     private void Store(int index, PointRecord point)
     {
-        // Nothing is on the air meanwhile, so silence is no cut link.
-        double usual = Interlocked.Exchange(ref patience, double.PositiveInfinity);
         if (FrameLog is not null)
         {
             List<HeardFrame> frames = [];
@@ -150,7 +151,6 @@ internal sealed class Conductor : IDisposable
         }
 
         log.Add(new() { Point = point, Seen = listener.Observe(cancel) });
-        Volatile.Write(ref patience, usual);
     }
 
     private PointRecord Probe(double levelDb, int turns) => Measure(new(nextProbe++, levelDb, turns));

@@ -19,6 +19,13 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
     {
         plan = WithChannel(plan, options).Validate();
         ExperimentRole role = Roles.Choose(plan, options.AbilitiesFor(plan), options.Role, options.Peer is not null);
+        if (plan is { NetGain: true, Channel: null })
+        {
+            throw new BadInputException(
+                "net_gain drives the built-in channel's amplifier, so it cannot be used with a radio or an outside channel."
+            );
+        }
+
         if (role == ExperimentRole.Transmit && options.Record is not null)
         {
             throw new BadInputException("--record keeps received samples, so it belongs on the receiving side.");

@@ -43,15 +43,7 @@ internal sealed class Listener : IDisposable
         schedule = new(plan);
         recording = link.Recording is null ? null : new(link.Recording);
 
-        // A stream clocked slower than the modes' own rate is the same samples.
-        var options = new ReceiverOptions
-        {
-            SampleRate = plan.Bandwidth * oversampling,
-            Bandwidth = plan.Bandwidth,
-            Offset = plan.Offset * plan.Bandwidth / plan.Width,
-            IncludeBadFcs = true,
-            MeasureDetail = true,
-        };
+        ReceiverOptions options = inspector.Receiver with { IncludeBadFcs = true, MeasureDetail = true };
         ReceiverWarmUp.Run(options, plan.Arms.Select(arm => arm.Mode));
         ReceiveTotals totals = link.Received;
         var input = new InputMeter(link.SourceRate, plan.Offset, hasFullScale: link.Radio is not null);

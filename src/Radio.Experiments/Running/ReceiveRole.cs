@@ -23,7 +23,11 @@ internal static class ReceiveRole
         var scorer = new SweepScorer(plan, log.Result.FinishedLevels, scored.Add)
         {
             RetriesCutPoints = !live,
-            Observe = block => new(inspector, block, plan.FramesPerPoint, listsFrames: frameLog is not null),
+            Observe = block =>
+                block == SignalSurvey.Block
+                    ? new(inspector, block, SignalSurvey.Turns, listsFrames: false)
+                    : new(inspector, block, plan.FramesPerPoint, listsFrames: frameLog is not null),
+            Surveyed = log.Result.Survey is null ? scored.Add : null,
         };
         int wanted = log.Result.Levels.Count - log.Result.FinishedLevels.Count();
         var received = new HashSet<double>();
@@ -117,6 +121,12 @@ internal static class ReceiveRole
                 waitMilliseconds = 0
             )
             {
+                if (block is { Block: SignalSurvey.Block, Observer: { } observer })
+                {
+                    log.Add(new() { Survey = new(block.Point, observer.Read()) });
+                    continue;
+                }
+
                 if (!received.Add(block.Point.LevelDb))
                 {
                     frameLog?.KeepFinished(log.Result);

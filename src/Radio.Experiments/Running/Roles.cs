@@ -111,6 +111,7 @@ internal static class Roles
                 "This radio is half duplex and cannot hear itself. Use two radios, with the roles transmit and receive.",
             _ when backChannel && usesFile =>
                 "A file cannot answer a first pass. Write it with --role transmit, then read it with --role receive.",
+
             { Radiates: true } when sends && plan.Channel is not null =>
                 "The built-in channel would send its noise over the air. Leave out channel when using a radio.",
             { Radiates: true } when sends && plan is { NamesDevice: true, Radio.Frequency: null } =>

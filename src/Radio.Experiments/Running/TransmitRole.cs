@@ -31,6 +31,13 @@ internal static class TransmitRole
             {
                 sentInTime += clock.Elapsed.TotalSeconds >= repeat ? 1 : 0;
                 double level = levels[(int)(block % levels.Count)];
+                if (block % levels.Count == 0 && link.Radio is not null && plan.IqOut is null)
+                {
+                    // In every round, since the receiver may start in any.
+                    sender.SendBoundary(block, previous, final: false, watchdog.Token);
+                    sender.SendBlock(SignalSurvey.Block, -plan.BackOffDb, SignalSurvey.Turns, [], watchdog.Token);
+                }
+
                 previous = sender.SendBlock(block, level, plan.FramesPerPoint, previous, watchdog.Token);
                 if (!log.Result.FinishedLevels.Contains(level))
                 {

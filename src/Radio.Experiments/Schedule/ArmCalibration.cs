@@ -1,4 +1,5 @@
 using Radio.Phy;
+using Radio.Simulation;
 
 namespace Radio.Experiments;
 
@@ -36,7 +37,10 @@ internal static class ArmCalibration
                     arm.Name,
                     Math.Round(length / plan.Width * 1e6, 6),
                     Math.Round(-Decibels.FromPower(meter.MeanPower), 3)
-                );
+                )
+                {
+                    Drive = plan.NetGain ? AmplifierDrive.LeastBackOff(arm.Mode, plan.Payload, plan.EvmLimit) : null,
+                };
             }),
         ];
     }

@@ -56,7 +56,11 @@ internal sealed class ScheduleSender
         {
             // The noise is given for the channel's width, and fills the whole sampled band.
             double noise = Decibels.ToPower(ExperimentPlan.BuiltInNoiseDb) * sampling.Ratio;
-            channel = new(plan.Channel, sampling.SampleRate, plan.Seed) { NoisePower = noise };
+            ChannelSettings settings = plan.Channel with
+            {
+                AmplifierBackOffDb = arms[0].Drive?.BackOffDb ?? plan.Channel.AmplifierBackOffDb,
+            };
+            channel = new(settings, sampling.SampleRate, plan.Seed) { NoisePower = noise };
         }
 
         // A frame's echoes must die away before the channel is drawn anew for the next.
@@ -147,6 +151,8 @@ internal sealed class ScheduleSender
 
         // The arms of a turn share one fading draw, so luck with the fading favours none. Each has its own noise.
         channel?.BeginFrame(id.Key, id.TurnKey);
+        Drive(id.Arm);
+
         AddBurst(frame.Length, halfGap);
     }
 
@@ -160,8 +166,17 @@ internal sealed class ScheduleSender
             Span<Iq> frame = burst.AsSpan(silence, transmitter.Transmit(markerMode, bytes, burst.AsSpan(silence)));
             Scale(frame, (float)Decibels.ToAmplitude(markerLevelDb));
             channel?.BeginFrame(~new FrameId(block, markersInBlock++, 0).Key);
+            Drive(arm: 0);
             lastMarker = ChannelPosition;
             AddBurst(frame.Length, silence);
+        }
+    }
+
+    private void Drive(int arm)
+    {
+        if (channel is not null && arms[arm].Drive is { } drive)
+        {
+            channel.AmplifierBackOffDb = drive.BackOffDb;
         }
     }
 

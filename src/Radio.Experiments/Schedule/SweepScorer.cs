@@ -18,6 +18,7 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
 
     // Null in a block that began before we listened.
     private BlockTally? tally;
+    private BlockTally? survey;
     private LinkFaults faults;
     private volatile bool joined;
     private volatile bool transmitterStopped;
@@ -26,7 +27,10 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
     /// <summary>Makes the observer of a block.</summary>
     public Func<long, BlockObserver>? Observe { get; init; }
 
-    public BlockObserver? Observer => otherPlan ? null : tally?.Observer;
+    /// <summary>Takes each <see cref="SignalSurvey"/> that was heard.</summary>
+    public Action<ScoredBlock>? Surveyed { get; init; }
+
+    public BlockObserver? Observer => survey?.Observer ?? (otherPlan ? null : tally?.Observer);
 
     /// <summary>Whether a transmitter with this plan is under way, so that silence means a cut link.</summary>
     public bool Joined => joined;
@@ -41,6 +45,7 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
 
     public void OnFrame(FrameId id, double snrDb)
     {
+        _ = id.Block == SignalSurvey.Block && survey?.TryAdd(id, snrDb) == true;
         if (block is null || otherPlan || id.Block >= FrameId.FirstProbe)
         {
             return;
@@ -55,6 +60,7 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
 
     public void OnMarker(Marker marker, LinkFaults faults)
     {
+        FollowSurvey(marker);
         if (marker.Block >= FrameId.FirstProbe)
         {
             return;
@@ -77,6 +83,23 @@ internal sealed class SweepScorer(ExperimentPlan plan, IEnumerable<double> finis
         {
             MoveTo(block!.Value + levels.Count + 1, atBoundary: false, []);
         }
+    }
+
+    // A survey may come before its plan has a sweep, so its frames and not its markers show that it is ours.
+    private void FollowSurvey(Marker marker)
+    {
+        if (marker.Block == SignalSurvey.Block)
+        {
+            survey ??= new(plan.Arms.Count, SignalSurvey.Turns) { Observer = Observe?.Invoke(marker.Block) };
+            return;
+        }
+
+        if (survey is { IsEmpty: false })
+        {
+            Surveyed?.Invoke(new(SignalSurvey.Block, survey.ToPoint(-plan.BackOffDb, [], default), survey.Observer));
+        }
+
+        survey = null;
     }
 
     private void MoveTo(long next, bool atBoundary, IReadOnlyList<SentPower> previous)

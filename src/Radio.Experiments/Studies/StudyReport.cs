@@ -78,6 +78,7 @@ internal sealed class StudyReport
             ("low_db", (_, gain) => gain.LowDb),
             ("high_db", (_, gain) => gain.HighDb),
             ("ideal_gain_db", (_, gain) => gain.IdealGainDb),
+            ("net_gain_db", (_, gain) => gain.NetGainDb),
             ("warnings", (row, _) => string.Join(' ', row.Summary.Warnings)),
         ];
         return Csv.Table(
