@@ -19,12 +19,12 @@ internal static class Interleaver
                 "Must be 48, 52 or 108."
             ),
         };
-        if (bitsPerSubcarrier is not (1 or 2 or 4 or 6 or 8))
+        if (bitsPerSubcarrier is not (1 or 2 or 4 or 6 or 8 or 10 or 12))
         {
             throw new ArgumentOutOfRangeException(
                 nameof(bitsPerSubcarrier),
                 bitsPerSubcarrier,
-                "Must be 1, 2, 4, 6 or 8."
+                "Must be 1, or even and at most 12."
             );
         }
 

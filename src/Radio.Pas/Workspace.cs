@@ -25,7 +25,8 @@ internal sealed class Workspace(bool exact = false)
 
     public Scratch<byte> OnAir { get; } = new();
 
-    public Scratch<byte> Signs { get; } = new();
+    /// <summary>The signs and unshaped amplitude bits of a shaped frame.</summary>
+    public Scratch<byte> UniformBits { get; } = new();
 
     public Scratch<byte> AmplitudeBits { get; } = new();
 
@@ -49,7 +50,7 @@ internal sealed class LlrBuffers<T>
 
     public Scratch<T> Stream { get; } = new();
 
-    public Scratch<T> Signs { get; } = new();
+    public Scratch<T> UniformBits { get; } = new();
 
     public Scratch<T> DecoderInput { get; } = new();
 }

@@ -9,13 +9,16 @@ namespace Radio.Shaping;
 /// </summary>
 internal readonly record struct Alphabet(int Ask)
 {
-    public const int MaxSize = 8;
+    /// <summary>The amplitudes of 64-ASK.</summary>
+    public const int MaxSize = 32;
 
     public int Size => Ask / 2;
 
     public int BitsPerAmplitude => BitOperations.Log2((uint)Size);
 
     public int MaxWeight => Weight(Size - 1);
+
+    public static bool Exists(int ask) => ask is >= 4 and <= 2 * MaxSize && BitOperations.IsPow2(ask);
 
     public static int Weight(int level) => (level * (level + 1)) >> 1;
 

@@ -6,7 +6,8 @@ namespace Radio.Shaping;
 /// The paths of one trellis in lexicographic order. On a sphere trellis that is enumerative sphere shaping, and on a
 /// shell trellis a single-shell code.
 /// </summary>
-internal sealed class EssShaper(Trellis trellis, int budget, int bits) : Shaper(trellis.Alphabet, trellis.Length, bits)
+internal sealed class EssShaper(Trellis trellis, int budget, int bits)
+    : Shaper(new(2 * trellis.Branches.Count), trellis.Length, bits)
 {
     private readonly ulong[] count = trellis.Total(budget);
 

@@ -10,7 +10,7 @@ namespace Radio.Shaping;
 /// </remarks>
 public interface IShaper
 {
-    /// <summary>Points of the signed constellation: 4, 8 or 16. There are half as many amplitudes.</summary>
+    /// <summary>Points of the signed constellation: 4 to 64. There are half as many amplitudes.</summary>
     int Ask { get; }
 
     /// <summary>Amplitudes in a sequence.</summary>

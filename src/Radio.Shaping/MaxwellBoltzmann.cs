@@ -3,24 +3,28 @@ using MathNet.Numerics.RootFinding;
 namespace Radio.Shaping;
 
 /// <summary>The amplitude distribution P(a) = K exp(-lambda a^2), which has the least energy for its entropy.</summary>
+/// <remarks>With other weights than those of the energies, 1 + 8 times the weight stands for a^2.</remarks>
 internal sealed class MaxwellBoltzmann
 {
     // At this lambda, amplitude 3 has probability 4e-18: the distribution is a point, as far as a double can tell.
     private const double LargestLambda = 5;
 
-    public MaxwellBoltzmann(Alphabet alphabet, double lambda)
+    private readonly Branches branches;
+
+    public MaxwellBoltzmann(Branches branches, double lambda)
     {
-        var pmf = new double[alphabet.Size];
+        this.branches = branches;
+        var pmf = new double[branches.Count];
         double sum = 0;
         for (int level = 0; level < pmf.Length; level++)
         {
-            sum += pmf[level] = Math.Exp(-8 * lambda * Alphabet.Weight(level));
+            sum += pmf[level] = Math.Exp(-8 * lambda * branches[level]);
         }
 
         for (int level = 0; level < pmf.Length; level++)
         {
             pmf[level] /= sum;
-            MeanWeight += pmf[level] * Alphabet.Weight(level);
+            MeanWeight += pmf[level] * branches[level];
         }
 
         Lambda = lambda;
@@ -40,23 +44,23 @@ internal sealed class MaxwellBoltzmann
     public double Energy => 1 + 8 * MeanWeight;
 
     public double WeightDeviation =>
-        Math.Sqrt(Pmf.Select((p, level) => p * Math.Pow(Alphabet.Weight(level) - MeanWeight, 2)).Sum());
+        Math.Sqrt(Pmf.Select((p, level) => p * Math.Pow(branches[level] - MeanWeight, 2)).Sum());
 
     /// <summary>The distribution with this H(A), or the nearest that exists.</summary>
-    public static MaxwellBoltzmann WithEntropy(Alphabet alphabet, double entropy) =>
-        Solve(alphabet, distribution => distribution.Entropy - entropy);
+    public static MaxwellBoltzmann WithEntropy(Branches branches, double entropy) =>
+        Solve(branches, distribution => distribution.Entropy - entropy);
 
     /// <summary>The distribution with this energy an amplitude; the uniform one from its energy up.</summary>
-    public static MaxwellBoltzmann WithEnergy(Alphabet alphabet, double energy) =>
-        Solve(alphabet, distribution => distribution.Energy - energy);
+    public static MaxwellBoltzmann WithEnergy(Branches branches, double energy) =>
+        Solve(branches, distribution => distribution.Energy - energy);
 
-    private static MaxwellBoltzmann Solve(Alphabet alphabet, Func<MaxwellBoltzmann, double> excess)
+    private static MaxwellBoltzmann Solve(Branches branches, Func<MaxwellBoltzmann, double> excess)
     {
-        double Excess(double lambda) => excess(new MaxwellBoltzmann(alphabet, lambda));
+        double Excess(double lambda) => excess(new MaxwellBoltzmann(branches, lambda));
         double root =
             Excess(0) <= 1e-12 ? 0
             : Excess(LargestLambda) >= -1e-12 ? LargestLambda
             : Brent.FindRoot(Excess, 0, LargestLambda, 1e-11, 200);
-        return new MaxwellBoltzmann(alphabet, root);
+        return new MaxwellBoltzmann(branches, root);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class OptimumEssShaper : Shaper
     /// <paramref name="budget"/> is the least, and not 0, whose sphere has 2^<paramref name="bits"/> sequences.
     /// </summary>
     public OptimumEssShaper(FullTrellis sphere, int budget, int bits)
-        : base(sphere.Alphabet, sphere.Length, bits)
+        : base(new(2 * sphere.Branches.Count), sphere.Length, bits)
     {
         this.budget = budget;
         inner = sphere;

@@ -22,7 +22,7 @@ internal abstract class Shaper(Alphabet alphabet, int length, int bits) : IShape
 
     public double EnergyInUse => Length * Alphabet.MeanEnergy(Pmf);
 
-    /// <summary>The largest energy that a sequence may have.</summary>
+    /// <summary>The largest energy that a sequence may have; with given weights, the largest total weight.</summary>
     public abstract int MaxEnergy { get; }
 
     /// <summary>The number of sequences in the whole code, used or not.</summary>
@@ -37,7 +37,7 @@ internal abstract class Shaper(Alphabet alphabet, int length, int bits) : IShape
     /// <summary>Limbs in a working index: enough for any count of sequences, with room to spare.</summary>
     protected int Width { get; } = WidthFor(alphabet, length);
 
-    public static int WidthFor(Alphabet alphabet, int length) => Limbs.For(length * alphabet.BitsPerAmplitude + 16);
+    public static int WidthFor(Branches branches, int length) => Limbs.For(length * branches.Bits + 16);
 
     [SkipLocalsInit]
     public void Shape(ReadOnlySpan<ulong> index, Span<byte> levels)

@@ -53,7 +53,7 @@ internal sealed class BoundedShaperSet(long maxBytes)
             }
 
             return ShaperLimits.Frames.Objection(spec) is null
-                ? Add(spec with { Composition = spec.Composition?.ToArray() })
+                ? Add(spec with { Composition = spec.Composition?.ToArray(), Weights = spec.Weights?.ToArray() })
                 : null;
         }
     }

@@ -17,4 +17,7 @@ public enum ShaperKind
 
     /// <summary>Constant composition distribution matching by exact arithmetic coding.</summary>
     Ccdm,
+
+    /// <summary>ESS with <see cref="ShaperSpec.Weights"/> in place of the energies, for any distribution.</summary>
+    Weighted,
 }

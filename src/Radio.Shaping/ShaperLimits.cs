@@ -13,7 +13,7 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
 
     private const double Mebibyte = 1 << 20;
 
-    /// <summary>For a shaper that a user builds to study it. ESS fits at every length and rate.</summary>
+    /// <summary>For a shaper that a user builds to study it. Up to 16-ASK, ESS fits at every length and rate.</summary>
     public static ShaperLimits Offline { get; } = new(3L << 30, 20_000_000_000);
 
     /// <summary>For a shaper in a mode, which any frame on the air can ask a receiver to build.</summary>
@@ -22,7 +22,7 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
     public static void RequireValid(ShaperSpec spec) => ThrowIfAny(Invalidity(spec));
 
     /// <summary>Why this shaper cannot be built, in one line; null if it can.</summary>
-    public string? Objection(ShaperSpec spec) => Invalidity(spec) ?? Excess(spec, ShaperCost.Of(spec));
+    public string? Objection(ShaperSpec spec) => Invalidity(spec) ?? Excess(spec.Inner, ShaperCost.Of(spec.Inner));
 
     public void Require(ShaperSpec spec) => ThrowIfAny(Objection(spec));
 
@@ -38,25 +38,64 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
 
     private static string? Invalidity(ShaperSpec spec) =>
         ShaperRegistry.Find(spec.Kind) is ShaperFactory factory
-            ? SizeObjection(spec)
-                ?? MantissaObjection(spec, factory)
-                ?? CompositionObjection(spec, factory)
-                ?? Overload(spec, factory)
+            ? SizeObjection(spec) ?? PartialObjection(spec) ?? InnerObjection(spec, factory)
             : $"There is no shaper of kind {(int)spec.Kind}.";
 
     private static string? SizeObjection(ShaperSpec spec) =>
         spec switch
         {
-            { Ask: not (4 or 8 or 16) } => $"Shapers work on 4-, 8- and 16-ASK, not {spec.Ask}-ASK.",
+            _ when !Alphabet.Exists(spec.Ask) => $"Shapers work on 4-, 8-, 16-, 32- and 64-ASK, not {spec.Ask}-ASK.",
             { Length: < 1 or > MaxLength } => $"A shaping block has 1 to {MaxLength} amplitudes, not {spec.Length}.",
             _ => null,
+        };
+
+    private static string? PartialObjection(ShaperSpec spec)
+    {
+        int most = spec.Alphabet.BitsPerAmplitude;
+        if (spec.ShapedBits < 0 || spec.ShapedBits > most)
+        {
+            return $"{spec.Ask}-ASK has {most} amplitude bits, so 1 to {most} can be shaped, not {spec.ShapedBits}.";
+        }
+
+        int unshaped = spec.UnshapedBits * spec.Length;
+        return unshaped > 0 && spec.Bits < unshaped
+            ? $"The unshaped bits of {spec.Length} amplitudes alone carry {unshaped} bits, which is more than {spec.Bits}."
+            : null;
+    }
+
+    private static string? InnerObjection(ShaperSpec spec, ShaperFactory factory)
+    {
+        ShaperSpec inner = spec.Inner;
+        if (inner.Ask > factory.LargestAsk)
+        {
+            int most = new Alphabet(factory.LargestAsk).BitsPerAmplitude;
+            return $"The {factory.Name} shaper shapes at most {most} bits of an amplitude. Set shaped-bits to {most} or less.";
+        }
+
+        string? objection = MantissaObjection(inner, factory)
+            ?? CompositionObjection(inner, factory)
+            ?? WeightsObjection(inner, factory)
+            ?? Overload(inner, factory);
+        return objection is null || spec.UnshapedBits == 0
+            ? objection
+            : $"With {spec.UnshapedBits * spec.Length} bits unshaped, the inner shaper is on {inner.Ask}-ASK. {objection}";
+    }
+
+    private static string? WeightsObjection(ShaperSpec spec, ShaperFactory factory) =>
+        (spec.Weights, factory.TakesWeights) switch
+        {
+            (null, false) => null,
+            (null, true) => "The weighted shaper needs weights, one for each amplitude.",
+            (_, false) => $"Only the weighted shaper takes weights, not {factory.Name}.",
+            _ => AmplitudeWeights.Objection(spec.Weights, spec.Ask),
         };
 
     private static string? MantissaObjection(ShaperSpec spec, ShaperFactory factory) =>
         spec.Mantissa switch
         {
             0 => null,
-            _ when !factory.TakesMantissa => $"The {factory.Name} shaper takes no mantissa; ess, laroia and shell do.",
+            _ when !factory.TakesMantissa =>
+                $"The {factory.Name} shaper takes no mantissa; ess, laroia, shell and weighted do.",
             < MinMantissa or > MaxMantissa =>
                 $"A mantissa has {MinMantissa} to {MaxMantissa} bits, not {spec.Mantissa}.",
             _ => null,
@@ -84,7 +123,7 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
     private static string? Overload(ShaperSpec spec, ShaperFactory factory)
     {
         (string subject, int most) = spec.Composition is null
-            ? ($"The {factory.Name} shaper", factory.MaxBits(spec.Alphabet, spec.Length))
+            ? ($"The {factory.Name} shaper", factory.MaxBits(spec))
             : ("This composition", Compositions.Bits(spec.Alphabet, spec.Composition));
         return spec.Bits < 0 || spec.Bits > most
             ? $"{subject} carries 0 to {most} bits in {spec.Length} {spec.Ask}-ASK amplitudes, not {spec.Bits}."
@@ -104,6 +143,6 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
             $"{Math.Ceiling(cost.Steps / 1e6)} million steps to build, past the limit of {MaxSteps / 1e6} million";
         string need = (cost.Bytes > MaxBytes ? memory : work).ToString(CultureInfo.InvariantCulture);
         return $"The {ShaperRegistry.Of(spec.Kind).Name} shaper for {spec.Length} {spec.Ask}-ASK amplitudes "
-            + $"needs {need}. Use a shorter block or a lower rate.";
+            + $"needs {need}. Use a shorter block{(spec.Ask > 16 ? ", fewer shaped bits" : "")} or a lower rate.";
     }
 }

@@ -21,6 +21,11 @@ internal sealed record ShaperRequest(string Kind, int Ask, int Length)
 
     public IReadOnlyList<int>? Composition { get; init; }
 
+    public IReadOnlyList<int>? Weights { get; init; }
+
+    /// <inheritdoc cref="ShaperSpec.ShapedBits"/>
+    public int ShapedBits { get; init; }
+
     /// <summary>The table and the single shell are both ordered by the ESS algorithm.</summary>
     public ShaperKind Algorithm =>
         ShaperRegistry.BuiltIn.FirstOrDefault(factory => factory.Name == Kind)?.Kind ?? ShaperKind.Ess;
@@ -32,11 +37,24 @@ internal sealed record ShaperRequest(string Kind, int Ask, int Length)
             throw new BadInputException($"The {Kind} shaper takes neither a mantissa nor a composition.");
         }
 
-        var spec = new ShaperSpec(Algorithm, Ask, Length, Bits ?? 0) { Mantissa = Mantissa, Composition = Composition };
+        var spec = new ShaperSpec(Algorithm, Ask, Length, 0)
+        {
+            Mantissa = Mantissa,
+            Composition = Composition,
+            Weights = Weights,
+            ShapedBits = ShapedBits,
+        };
+        spec = spec with { Bits = Bits ?? spec.UnshapedBits * Length };
         ShaperLimits.RequireValid(spec);
+        Shaper inner = BuildInner(spec.Inner);
+        return spec.UnshapedBits == 0 ? inner : new PartialShaper(inner, spec.UnshapedBits);
+    }
+
+    private Shaper BuildInner(ShaperSpec spec)
+    {
         if (Kind == LookUpTable)
         {
-            LookUpShaper.RequireSmall(new Alphabet(Ask), Length, spec.Bits);
+            LookUpShaper.RequireSmall(spec.Alphabet, Length, spec.Bits);
             return new LookUpShaper(BuildSphere(spec));
         }
 
@@ -46,27 +64,27 @@ internal sealed record ShaperRequest(string Kind, int Ask, int Length)
         }
 
         return Algorithm == ShaperKind.Ccdm
-            ? Shapers.Build(spec with { Bits = Bits ?? CcdmBits(spec) })
+            ? Shapers.Build(spec with { Bits = Bits is null ? CcdmBits(spec) : spec.Bits })
             : BuildSphere(spec);
     }
 
     private Shaper BuildSphere(ShaperSpec spec) =>
         MaxEnergy is int energy && ShaperRegistry.Of(spec.Kind) is SphereFactory factory
-            ? factory.CreateForBudget(spec, SphereSize.BudgetFor(spec, energy))
+            ? factory.CreateForBudget(spec, factory.BudgetFor(spec, energy))
             : Shapers.Build(spec);
 
     // The most bits of the given composition, or of any within the energy. The least energy grows with the bits, so
     // bisect.
     private int CcdmBits(ShaperSpec spec)
     {
-        var alphabet = new Alphabet(Ask);
+        Alphabet alphabet = spec.Alphabet;
         if (Composition is not null)
         {
             return Compositions.Bits(alphabet, Composition);
         }
 
         int budget = SphereSize.BudgetFor(spec, MaxEnergy ?? Length);
-        (int fits, int tooMany) = (0, Shapers.MaxBits(ShaperKind.Ccdm, Ask, Length) + 1);
+        (int fits, int tooMany) = (0, Shapers.MaxBits(ShaperKind.Ccdm, spec.Ask, Length) + 1);
         while (tooMany - fits > 1)
         {
             int bits = (fits + tooMany) / 2;

@@ -15,7 +15,8 @@ public static class Shapers
         ArgumentNullException.ThrowIfNull(spec);
         ShaperLimits.Offline.Require(spec);
         ShaperFactory factory = ShaperRegistry.Of(spec.Kind);
-        return factory.TryCreate(spec) ?? throw new BadInputException(factory.Shortfall(spec));
+        IShaper inner = factory.TryCreate(spec.Inner) ?? throw new BadInputException(factory.Shortfall(spec.Inner));
+        return spec.UnshapedBits == 0 ? inner : new PartialShaper(inner, spec.UnshapedBits);
     }
 
     /// <summary>Adds a kind of shaper for the life of the process. Modes then name it as <c>shaper=NAME</c>.</summary>
@@ -97,7 +98,7 @@ public static class Shapers
 
     /// <summary>The most bits that a sequence can carry. CCDM stays some way below the others.</summary>
     internal static int MaxBits(ShaperKind kind, int ask, int length) =>
-        ShaperRegistry.Of(kind).MaxBits(new Alphabet(ask), length);
+        ShaperRegistry.Of(kind).MaxBits(new(kind, ask, length, 0));
 
     /// <summary>A shaper of a built-in kind, with what its figures need.</summary>
     internal static Shaper Build(ShaperSpec spec) => (Shaper)Create(spec);

@@ -10,7 +10,7 @@ namespace Radio.Pas.Tests;
 public class KernelLimitTests
 {
     [Theory]
-    [InlineData(48, 10)]
+    [InlineData(48, 14)]
     [InlineData(48, 3)]
     [InlineData(48, 0)]
     [InlineData(7, 2)]
@@ -36,12 +36,24 @@ public class KernelLimitTests
         mapper.MapSplit(
             Packed(labels.SelectMany(label => label[1..])),
             Packed(labels.Select(label => label[0])),
+            bits - 1,
             1,
             split
         );
 
         Assert.Equal(expected, Iq.AsFloats(whole.AsSpan()).ToArray());
         Assert.Equal(whole, split);
+        for (int shaped = 1; shaped < bits - 1; shaped++)
+        {
+            mapper.MapSplit(
+                Packed(labels.SelectMany(label => label[1..(shaped + 1)])),
+                Packed(labels.SelectMany(label => label[(shaped + 1)..].Prepend(label[0]))),
+                shaped,
+                1,
+                split
+            );
+            Assert.Equal(whole, split);
+        }
     }
 
     [Fact]
@@ -50,7 +62,7 @@ public class KernelLimitTests
         byte[] room = new byte[200];
         Refused(() => _ = new Mapper(14));
         Refused(() => _ = new Mapper(5));
-        Refused(() => GrayLabels.ToAmplitudeBits(room, 8, bitsPerDimension: 5, room));
+        Refused(() => GrayLabels.ToAmplitudeBits(room, 8, bitsPerDimension: 7, room));
         Refused(() => GrayLabels.ToLevels(room, 8, bitsPerDimension: 1, room));
         Refused(() => SumDemapping.Quantise(new float[15], 1, 31, new sbyte[15]));
         Refused(() => Gather.OfItems([Gather.MaxRowLength], Simd.Width));

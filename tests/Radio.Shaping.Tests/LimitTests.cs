@@ -13,7 +13,7 @@ public class LimitTests
             { Running with { Length = 1, Bits = 0 }, Running with { Length = 0, Bits = 0 }, "1 to 1024" },
             { Running with { Bits = 192 }, Running with { Bits = 193 }, "0 to 192 bits" },
             { Running with { Bits = 0 }, Running with { Bits = -1 }, "0 to 192 bits" },
-            { Running with { Ask = 16 }, Running with { Ask = 32 }, "not 32-ASK" },
+            { Running with { Ask = 64 }, Running with { Ask = 128 }, "not 128-ASK" },
             { Running with { Mantissa = 2 }, Running with { Mantissa = 1 }, "2 to 32" },
             { Running with { Mantissa = 32 }, Running with { Mantissa = 33 }, "2 to 32" },
             {
@@ -117,7 +117,11 @@ public class LimitTests
         Assert.Throws<BadInputException>(() => (table with { Length = 33 }).Build());
         foreach (string kind in ShaperRequest.Kinds)
         {
-            var lowest = new ShaperRequest(kind, 8, 12) { MaxEnergy = 12 };
+            var lowest = new ShaperRequest(kind, 8, 12)
+            {
+                MaxEnergy = 12,
+                Weights = kind == "weighted" ? [1, 9, 25, 49] : null,
+            };
             Assert.Equal(0, lowest.Build().Bits);
             Assert.Throws<BadInputException>(() => (lowest with { MaxEnergy = 11 }).Build());
         }

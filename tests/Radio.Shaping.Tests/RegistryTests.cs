@@ -90,12 +90,12 @@ public class RegistryTests
     }
 
     [Theory]
-    [InlineData(32, 0)]
-    [InlineData(6, 0)]
     [InlineData(8, 1)]
     [InlineData(8, 33)]
     public void ATrellisRefusesWhatItsKernelsDoNotTake(int ask, int mantissa) =>
-        Assert.Throws<ArgumentOutOfRangeException>(() => Trellis.Create(new(ask), 8, 10, Region.Sphere, mantissa));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            Trellis.Create(new Alphabet(ask), 8, 10, Region.Sphere, mantissa)
+        );
 
     private static IShaper Ess(ShaperSpec spec) => Shapers.Create(spec with { Kind = ShaperKind.Ess });
 

@@ -17,6 +17,8 @@ internal static class Catalogue
         "legacy-6",
         "pas,layout=ht40,rate=2.25",
         "pas,layout=ht40,code=ldpc,rate=2.25",
+        "pas,qam=1024,code=ldpc,code-length=1944,rate=3.75,shaped-bits=2",
+        "pas,qam=1024,code=ldpc,code-length=1944,rate=3.75,shaped-bits=3",
     ];
 
     // A 1500-byte frame, a 200-byte frame and a signal field.
@@ -77,7 +79,11 @@ internal static class Catalogue
         ShaperSpec[] specs =
         [
             new(ShaperKind.Ess, 8, 216, 378),
-            .. Enum.GetValues<ShaperKind>().Select(kind => new ShaperSpec(kind, 8, 96, 168)),
+            .. Enum.GetValues<ShaperKind>()
+                .Select(kind => new ShaperSpec(kind, 8, 96, 168)
+                {
+                    Weights = kind == ShaperKind.Weighted ? [0, 12, 35, 69] : null,
+                }),
         ];
         foreach (ShaperSpec spec in specs)
         {

@@ -3,46 +3,18 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Radio.Host.Cli;
-using Radio.Input;
+using Radio.Host.ShaperStudy;
 using Radio.Shaping;
 using Radio.Shaping.Arithmetic;
-using Radio.Shaping.Ccdm;
 
 namespace Radio.Host.Commands;
 
 internal sealed class ShaperCommand : RadioCommand
 {
-    // 2^3072, the most sequences there can be, has 925 digits.
-    private const int LongestIndex = 1000;
+    // 2^5120, the most sequences there can be, has 1542 digits.
+    private const int LongestIndex = 1600;
 
-    private readonly Option<string> ask = new("--ask")
-    {
-        Description = "Points of the constellation: 4, 8 or 16.",
-        DefaultValueFactory = _ => "8",
-    };
-    private readonly Option<string> length = new("--n")
-    {
-        Description = "Amplitudes in a sequence, 1 to 1024.",
-        Required = true,
-    };
-    private readonly Option<string> maxEnergy = new("--emax") { Description = "The largest energy of a sequence." };
-    private readonly Option<string> bits = new("--bits")
-    {
-        Description = "Bits in an index; takes the smallest energy that carries them.",
-    };
-    private readonly Option<string> kind = new("--kind")
-    {
-        Description = $"One of {string.Join(", ", ShaperRequest.Kinds)}.",
-        DefaultValueFactory = _ => "ess",
-    };
-    private readonly Option<string> mantissa = new("--mantissa")
-    {
-        Description = "Round counts down to this many bits, 2 to 32 (ess, laroia, shell).",
-    };
-    private readonly Option<string> composition = new("--composition")
-    {
-        Description = "For ccdm: how often each amplitude occurs, like 37,30,19,10.",
-    };
+    private readonly ShaperFlags flags = new();
     private readonly Option<string> index = new("--index")
     {
         Description = "Print the sequence with this decimal index.",
@@ -51,16 +23,22 @@ internal sealed class ShaperCommand : RadioCommand
     {
         Description = "Print the index of this sequence, like 1,3,1,3.",
     };
+    private readonly Option<string> shape = new("--shape")
+    {
+        Description = "Shape a text file of bits, a block a line, into amplitudes. - is standard input.",
+    };
+    private readonly Option<string> deshape = new("--deshape")
+    {
+        Description = "Deshape a text file of amplitudes, a block a line, into bits. - is standard input.",
+    };
 
     public ShaperCommand()
         : base(
             "shaper",
-            "Print the rate, energy, gain and cost of an amplitude shaper, and map an index to its sequence or back."
+            "Print the rate, energy, gain and cost of an amplitude shaper, or map bits to amplitudes and back."
         )
     {
-        foreach (
-            Option option in new[] { ask, length, maxEnergy, bits, kind, mantissa, composition, index, amplitudes }
-        )
+        foreach (Option option in (Option[])[.. flags.All, index, amplitudes, shape, deshape])
         {
             Options.Add(option);
         }
@@ -68,19 +46,6 @@ internal sealed class ShaperCommand : RadioCommand
 
     public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop) =>
         Task.Run(() => Run(arguments, terminal), stop).WaitAsync(stop);
-
-    private static int? Integer(ParseResult arguments, Option<string> option, int min, int max) =>
-        arguments.GetValue(option) is string text ? (int)Quantity.ParseInteger(text, option.Name, min, max) : null;
-
-    private static int[]? Integers(ParseResult arguments, Option<string> option, int min, int max) =>
-        arguments
-            .GetValue(option)
-            ?.Split([',', ' ', ':', '{', '}', '[', ']', '(', ')'], StringSplitOptions.RemoveEmptyEntries)
-            .Select(item => (int)Quantity.ParseInteger(item, option.Name, min, max))
-            .ToArray();
-
-    private static BigInteger ToInteger(ReadOnlySpan<ulong> limbs) =>
-        new(MemoryMarshal.AsBytes(limbs), isUnsigned: true);
 
     private static int[] Shape(Shaper shaper, BigInteger value)
     {
@@ -107,119 +72,48 @@ internal sealed class ShaperCommand : RadioCommand
 
         var limbs = new ulong[Limbs.For(shaper.Bits)];
         return shaper.TryDeshape([.. sequence.Select(amplitude => (byte)(amplitude / 2))], limbs)
-            ? ToInteger(limbs)
+            ? ShaperReport.ToInteger(limbs)
             : throw new BadInputException(
                 $"--amplitudes: this sequence, of energy {sequence.Sum(a => a * a)}, "
                     + $"is not among the 2^{shaper.Bits} in use (Emax {shaper.MaxEnergy})."
             );
     }
 
-    private static string Pmf(IEnumerable<double> pmf) => string.Join(" ", pmf.Select(p => $"{p:F4}"));
-
-    private static IEnumerable<string[]> Rows(Report report)
-    {
-        yield return ["Bits k", $"{report.K}", ""];
-        yield return ["Maximum energy", $"{report.Emax}", ""];
-        yield return
-        [
-            "Sequences",
-            report.Sequences.Length <= 20 ? report.Sequences : $"2^{report.Rate * report.N:F3}",
-            $"2^{report.K}",
-        ];
-        yield return ["Rate, bit/amplitude", $"{report.Rate:F4}", $"{(double)report.K / report.N:F4}"];
-        yield return ["Pmf of 1, 3, ...", Pmf(report.Pmf), Pmf(report.PmfInUse)];
-        yield return ["Average energy", $"{report.AverageEnergy:F3}", $"{report.EnergyInUse:F3}"];
-        yield return ["Shaping gain, dB", $"{report.GainDb:F3}", $"{report.GainInUseDb:F3}"];
-        yield return ["Rate loss, bit/amplitude", $"{report.RateLoss:F4}", ""];
-        if (report.Composition is not null)
-        {
-            yield return ["Composition", string.Join(",", report.Composition), ""];
-        }
-
-        if (report.StorageBits is long storage)
-        {
-            yield return ["Storage bound", $"{storage} bits ({storage / 8000.0:F1} kB)", ""];
-            yield return ["Bit operations a dimension", $"{report.BitOperations}", ""];
-        }
-
-        yield return ["Tables in this program", $"{report.MemoryBytes / 1000.0:F1} kB", ""];
-    }
-
     private void Run(ParseResult arguments, Terminal terminal)
     {
-        ShaperRequest request = ReadRequest(arguments);
+        (ShaperRequest request, double[]? target) = flags.Read(arguments);
         BigInteger? value = ReadIndex(arguments);
-        int[]? sequence = Integers(arguments, amplitudes, 1, request.Ask - 1);
-        if (value is not null && sequence is not null)
+        int[]? sequence = ShaperFlags.Integers(arguments, amplitudes, 1, request.Ask - 1);
+        Option<string>[] jobs =
+        [
+            .. new[] { index, amplitudes, shape, deshape }.Where(job => arguments.GetValue(job) is not null),
+        ];
+        if (jobs.Length > 1)
         {
-            throw new BadInputException("Give --index or --amplitudes, not both.");
+            throw new BadInputException($"Give {jobs[0].Name} or {jobs[1].Name}, not both.");
         }
 
         Shaper shaper = request.Build();
+        if (arguments.GetValue(shape) is string bitFile)
+        {
+            BlockFile.Shape(shaper, bitFile, terminal);
+            return;
+        }
+
+        if (arguments.GetValue(deshape) is string amplitudeFile)
+        {
+            BlockFile.Deshape(shaper, amplitudeFile, terminal);
+            return;
+        }
+
         value ??= sequence is null ? null : Deshape(shaper, sequence);
         sequence ??= value is null ? null : Shape(shaper, value.Value);
-        var figures = new ShaperFigures(shaper);
-        ShaperComplexity? complexity = figures.Complexity(request.Algorithm, request.Mantissa);
-        var report = new Report(
-            request.Kind,
-            shaper.Ask,
-            shaper.Length,
-            shaper.Bits,
-            shaper.MaxEnergy,
-            $"{ToInteger(shaper.Count)}",
-            figures.Rate,
-            figures.AverageEnergy,
-            shaper.EnergyInUse,
-            figures.GainDb,
-            figures.GainInUseDb,
-            figures.RateLoss,
-            figures.Pmf,
-            shaper.Pmf,
-            complexity?.StorageBits,
-            complexity?.BitOperations,
-            shaper.Bytes,
-            (shaper as CcdmShaper)?.Composition,
-            value?.ToString(CultureInfo.InvariantCulture),
-            sequence
-        );
-
-        terminal.WriteJson(report);
-        terminal.WriteTable(
-            [$"{request.Kind}, {shaper.Ask}-ASK, N = {shaper.Length}", "Whole code", "Sequences in use"],
-            Rows(report)
-        );
-        if (sequence is not null)
+        ShaperReport report = ShaperReport.Of(request, shaper, target) with
         {
-            terminal.WriteLine($"index       {report.Index}");
-            terminal.WriteLine($"amplitudes  {string.Join(",", sequence)}");
-        }
-    }
-
-    private ShaperRequest ReadRequest(ParseResult arguments)
-    {
-        string name = KnownNames.Resolve(arguments.GetRequiredValue(kind), ShaperRequest.Kinds, "shaper");
-        var request = new ShaperRequest(
-            name,
-            Integer(arguments, ask, 4, 16)!.Value,
-            Integer(arguments, length, 1, ShaperLimits.MaxLength)!.Value
-        )
-        {
-            Bits = Integer(arguments, bits, 0, int.MaxValue),
-            MaxEnergy = Integer(arguments, maxEnergy, 0, int.MaxValue),
-            Mantissa = Integer(arguments, mantissa, ShaperLimits.MinMantissa, ShaperLimits.MaxMantissa) ?? 0,
-            Composition = Integers(arguments, composition, 0, ShaperLimits.MaxLength),
+            Index = value?.ToString(CultureInfo.InvariantCulture),
+            Amplitudes = sequence,
         };
-        return request switch
-        {
-            { Bits: not null, MaxEnergy: not null } => throw new BadInputException("Give --emax or --bits, not both."),
-            { Composition: not null, MaxEnergy: not null } => throw new BadInputException(
-                "A composition fixes the energy, so leave out --emax."
-            ),
-            { Bits: null, MaxEnergy: null, Composition: null } => throw new BadInputException(
-                "Give the size of the shaper, as --emax or --bits."
-            ),
-            _ => request,
-        };
+        report.Show(terminal);
     }
 
     private BigInteger? ReadIndex(ParseResult arguments) =>
@@ -233,28 +127,4 @@ internal sealed class ShaperCommand : RadioCommand
                 $"--index: '{text}' is not a whole decimal number from 0 to 2^k - 1."
             ),
         };
-
-    // Counts and indices are strings, because JSON readers round large numbers.
-    private sealed record Report(
-        string Kind,
-        int Ask,
-        int N,
-        int K,
-        int Emax,
-        string Sequences,
-        double Rate,
-        double AverageEnergy,
-        double EnergyInUse,
-        double GainDb,
-        double GainInUseDb,
-        double RateLoss,
-        IReadOnlyList<double> Pmf,
-        IReadOnlyList<double> PmfInUse,
-        long? StorageBits,
-        long? BitOperations,
-        long MemoryBytes,
-        IReadOnlyList<int>? Composition,
-        string? Index,
-        int[]? Amplitudes
-    );
 }

@@ -17,21 +17,8 @@ internal static class UserText
 
         try
         {
-            // Read in pieces rather than by length, so that pipes work and endless ones are refused.
             using FileStream file = File.OpenRead(path);
-            using var bytes = new MemoryStream();
-            byte[] piece = new byte[1 << 16];
-            for (int count; (count = file.Read(piece)) > 0; )
-            {
-                if (bytes.Length + count > maxBytes)
-                {
-                    throw new BadInputException($"The {what} '{path}' is larger than the limit of {maxBytes} bytes.");
-                }
-
-                bytes.Write(piece, 0, count);
-            }
-
-            return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), $"{what} '{path}'");
+            return Read(file, $"{what} '{path}'", maxBytes);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -41,6 +28,24 @@ internal static class UserText
         {
             throw new BadInputException($"Cannot read the {what} '{path}': {error.Message}", error);
         }
+    }
+
+    /// <summary>Reads in pieces rather than by length, so that pipes work and endless ones are refused.</summary>
+    public static string Read(Stream stream, string what, int maxBytes)
+    {
+        using var bytes = new MemoryStream();
+        byte[] piece = new byte[1 << 16];
+        for (int count; (count = stream.Read(piece)) > 0; )
+        {
+            if (bytes.Length + count > maxBytes)
+            {
+                throw new BadInputException($"The {what} is larger than the limit of {maxBytes} bytes.");
+            }
+
+            bytes.Write(piece, 0, count);
+        }
+
+        return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), what);
     }
 
     /// <summary>The text with LF line ends and no byte-order mark.</summary>

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Radio.Pas;
 
@@ -66,6 +67,19 @@ internal static class PackedBits
     /// <summary>Packs bits held one to a byte.</summary>
     public static void Pack(ReadOnlySpan<byte> unpacked, Span<byte> bits, int position)
     {
+        if (Vector256.IsHardwareAccelerated && unpacked.Length >= 32)
+        {
+            // The bits before the position ride along in a register, since reading them back would wait for each store.
+            int shift = position & 7;
+            ulong pending = bits[position >> 3] & ((1UL << shift) - 1);
+            for (; unpacked.Length >= 32; unpacked = unpacked[32..], position += 32, pending >>= 32)
+            {
+                pending |=
+                    (ulong)(Vector256.Create(unpacked).AsUInt16() << 7).AsByte().ExtractMostSignificantBits() << shift;
+                BinaryPrimitives.WriteUInt64LittleEndian(bits[(position >> 3)..], pending);
+            }
+        }
+
         for (; unpacked.Length >= 32; unpacked = unpacked[32..], position += 32)
         {
             Write(
@@ -90,6 +104,17 @@ internal static class PackedBits
     /// <summary>Fills <paramref name="unpacked"/> with one bit a byte.</summary>
     public static void Unpack(ReadOnlySpan<byte> bits, int position, Span<byte> unpacked)
     {
+        for (; Vector256.IsHardwareAccelerated && unpacked.Length >= 32; unpacked = unpacked[32..], position += 32)
+        {
+            // Each byte takes the byte that holds its bit, from its own half of the vector, and keeps that bit.
+            Vector256<byte> word = Vector256.Create((uint)Peek(bits, position)).AsByte();
+            Vector256<byte> sources = Vector256
+                .Create(0, 0x0101010101010101, 0x1212121212121212, 0x1313131313131313)
+                .AsByte();
+            Vector256<byte> kept = Vector256.Shuffle(word, sources) & Vector256.Create(0x8040201008040201).AsByte();
+            Vector256.Min(kept, Vector256<byte>.One).CopyTo(unpacked);
+        }
+
         for (; unpacked.Length >= 8; unpacked = unpacked[8..], position += 8)
         {
             // Byte i keeps bit i of its copy, and the sum carries that bit to the byte's top.

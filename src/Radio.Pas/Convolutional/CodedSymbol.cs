@@ -13,15 +13,16 @@ namespace Radio.Pas;
 /// </summary>
 internal sealed class CodedSymbol
 {
-    private static readonly ConcurrentDictionary<(int, int, CodeRate, int), CodedSymbol> Known = new();
+    private static readonly ConcurrentDictionary<(int, int, CodeRate, int, int), CodedSymbol> Known = new();
 
     // For each mapped bit, its place in A0 B0 A1 B1 ...
     private readonly int[] outputOnAir;
     private readonly bool inVectors;
+    private readonly int unshapedBits;
 
-    private CodedSymbol(int subcarriers, int bitsPerSubcarrier, CodeRate rate, int rotation)
+    private CodedSymbol(int subcarriers, int bitsPerSubcarrier, CodeRate rate, int rotation, int unshapedBits)
     {
-        (Subcarriers, BitsPerSubcarrier) = (subcarriers, bitsPerSubcarrier);
+        (Subcarriers, BitsPerSubcarrier, this.unshapedBits) = (subcarriers, bitsPerSubcarrier, unshapedBits);
         if (CodedBits % rate.Denominator() != 0)
         {
             throw new ArgumentOutOfRangeException(nameof(rate), rate, "A symbol must hold a whole number of inputs.");
@@ -74,16 +75,35 @@ internal sealed class CodedSymbol
 
     /// <summary>
     /// With a <paramref name="rotation"/>, coded bit k enters the interleaver at k - rotation, wrapping within the
-    /// symbol.
+    /// symbol. The last <paramref name="unshapedBits"/> of each label are left to the encoder.
     /// </summary>
-    public static CodedSymbol Get(int subcarriers, int bitsPerSubcarrier, CodeRate rate, int rotation = 0) =>
-        Known.GetOrAdd((subcarriers, bitsPerSubcarrier, rate, rotation), key =>
-            new(key.Item1, key.Item2, key.Item3, key.Item4)
+    public static CodedSymbol Get(
+        int subcarriers,
+        int bitsPerSubcarrier,
+        CodeRate rate,
+        int rotation = 0,
+        int unshapedBits = 0
+    ) =>
+        Known.GetOrAdd((subcarriers, bitsPerSubcarrier, rate, rotation, unshapedBits), key =>
+            new(key.Item1, key.Item2, key.Item3, key.Item4, key.Item5)
         );
+
+    /// <summary>The symbol of a pas frame. Only one whose amplitude bits are all shaped is ever rotated.</summary>
+    public static CodedSymbol For(CodingScheme scheme)
+    {
+        (int subcarriers, int bits, CodeRate rate) = (scheme.Subcarriers, scheme.BitsPerSubcarrier, scheme.CodeRate);
+        if (scheme.Shaper is null)
+        {
+            return Get(subcarriers, bits, rate);
+        }
+
+        int rotation = scheme.UnshapedBits == 0 ? RotationForShaping(subcarriers, bits, rate) : 0;
+        return Get(subcarriers, bits, rate, rotation, scheme.UnshapedBits);
+    }
 
     /// <summary>
     /// The smallest rotation that makes a symbol's amplitude bits linearly independent, so that the input selector can
-    /// set them all. It is 0, the standard's order, in all but three cases.
+    /// set them all. Up to 256-QAM it is 0, the standard's order, in all but three cases. Larger QAM is never rotated.
     /// </summary>
     public static int RotationForShaping(int subcarriers, int bitsPerSubcarrier, CodeRate rate) =>
         (subcarriers, bitsPerSubcarrier, rate) switch
@@ -93,9 +113,9 @@ internal sealed class CodedSymbol
             _ => 0,
         };
 
-    /// <summary>The mapped bits that set the amplitude of a real dimension.</summary>
+    /// <summary>The mapped bits of a real dimension that a shaper sets.</summary>
     public IEnumerable<int> AmplitudeBitsOf(int dimension) =>
-        Enumerable.Range(dimension * BitsPerSubcarrier / 2 + 1, BitsPerSubcarrier / 2 - 1);
+        Enumerable.Range(dimension * BitsPerSubcarrier / 2 + 1, BitsPerSubcarrier / 2 - 1 - unshapedBits);
 
     /// <summary>A mapped bit's place in A0 B0 A1 B1 ...</summary>
     public int OutputOf(int bitOnAir) => outputOnAir[bitOnAir];

@@ -53,6 +53,10 @@ internal sealed class InputSelector
 
     private int Columns => (PackedBits.BytesFor(window.Length) + Vector<byte>.Count - 1) / Vector<byte>.Count;
 
+    /// <summary>Whether the shaped bits of a whole symbol are independent, so that all can be chosen.</summary>
+    public static bool CanShape(CodedSymbol symbol) =>
+        Get(symbol, new(0, symbol.Steps, false)).ShapedDimensions.Count == symbol.Dimensions;
+
     public static InputSelector Get(CodedSymbol symbol, SelectorWindow window) =>
         Known.GetOrAdd((symbol, window), key => new(key.Item1, key.Item2));
 

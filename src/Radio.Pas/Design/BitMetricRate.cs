@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Integration;
 using MathNet.Numerics.Interpolation;
 using Radio.Shaping;
 
@@ -15,7 +13,8 @@ internal sealed class BitMetricRate
     private const int SplineLowDb = -50;
     private const int SplineHighDb = 50;
 
-    private static readonly (double Noise, double Weight)[] UnitNoise = NoiseQuadrature();
+    // Larger ASK than 16 needs this much more for each further bit.
+    private const int DbPerBit = 6;
 
     private readonly double[] probabilities;
     private readonly double energy;
@@ -36,6 +35,8 @@ internal sealed class BitMetricRate
     /// <summary>m, the bits in a label.</summary>
     public int LabelBits => int.Log2(probabilities.Length);
 
+    private int HighestDb => SplineHighDb + DbPerBit * Math.Max(0, LabelBits - 4);
+
     /// <summary>R_BMD = H(X) - sum of H(B_i | Y), in bits per real dimension.</summary>
     public double At(double snrDb) => Math.Max(0, Entropy - Equivocation(snrDb));
 
@@ -54,62 +55,24 @@ internal sealed class BitMetricRate
             : 0;
     }
 
-    private static (double Noise, double Weight)[] NoiseQuadrature()
+    /// <summary>H(B_i | Y) of each label bit without fading, the sign's first.</summary>
+    public double[] AwgnEquivocationOfBits(double snrDb)
     {
-        var rule = new GaussLegendreRule(-7, 7, 64);
-        return [.. rule.Abscissas.Zip(rule.Weights, (noise, weight) => (noise, weight * Normal.PDF(0, 1, noise)))];
+        var ofBit = new double[LabelBits];
+        AwgnEquivocations.At(probabilities, spacing: 2 * Math.Sqrt(Decibels.ToPower(snrDb) / energy), ofBit);
+        return ofBit;
     }
 
     private double SplineEquivocation(double snrDb)
     {
         if (spline is null)
         {
-            double[] grid = [.. Enumerable.Range(SplineLowDb, SplineHighDb - SplineLowDb + 1).Select(db => (double)db)];
+            double[] grid = [.. Enumerable.Range(SplineLowDb, HighestDb - SplineLowDb + 1).Select(db => (double)db)];
             spline = CubicSpline.InterpolateNaturalSorted(grid, [.. grid.Select(AwgnEquivocation)]);
         }
 
-        return spline.Interpolate(Math.Clamp(snrDb, SplineLowDb, SplineHighDb));
+        return spline.Interpolate(Math.Clamp(snrDb, SplineLowDb, HighestDb));
     }
 
-    // The labelling is symmetric, so the positive points stand for all.
-    private double AwgnEquivocation(double snrDb)
-    {
-        double spacing = 2 * Math.Sqrt(Decibels.ToPower(snrDb) / energy);
-        double sum = 0;
-        for (int sent = probabilities.Length / 2; sent < probabilities.Length; sent++)
-        {
-            foreach ((double noise, double weight) in probabilities[sent] > 0 ? UnitNoise : [])
-            {
-                sum += 2 * probabilities[sent] * weight * Surprise(sent, noise, spacing);
-            }
-        }
-
-        return sum;
-    }
-
-    // -log2 of the posterior probability of each sent bit, summed over the label. Distances are in units of sigma.
-    private double Surprise(int sent, double noise, double spacing)
-    {
-        Span<double> agreeing = stackalloc double[LabelBits];
-        double total = 0;
-        for (int point = 0; point < probabilities.Length; point++)
-        {
-            double distance = noise + (sent - point) * spacing;
-            double likelihood = probabilities[point] * Math.Exp(-distance * distance / 2);
-            int differing = sent ^ (sent >> 1) ^ point ^ (point >> 1);
-            total += likelihood;
-            for (int bit = 0; bit < agreeing.Length; bit++)
-            {
-                agreeing[bit] += (differing >> bit & 1) == 0 ? likelihood : 0;
-            }
-        }
-
-        double posterior = 1;
-        foreach (double likelihood in agreeing)
-        {
-            posterior *= likelihood / total;
-        }
-
-        return -Math.Log2(posterior);
-    }
+    private double AwgnEquivocation(double snrDb) => AwgnEquivocationOfBits(snrDb).Sum();
 }

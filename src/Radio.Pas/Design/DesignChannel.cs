@@ -34,7 +34,17 @@ internal sealed class DesignChannel
 
     public string Name { get; }
 
-    public bool IsFading => fades.Length > 1;
+    public bool IsFading => fades is not [(0, _)];
+
+    /// <summary>The channel whose gains are spread as these are. How they go together in a frame is lost.</summary>
+    public static DesignChannel WithGains(string name, IReadOnlyCollection<float> gainsDb)
+    {
+        const double BinsPerDb = 4;
+        IEnumerable<KeyValuePair<double, int>> bins = gainsDb.CountBy(gainDb =>
+            Math.Round(gainDb * BinsPerDb) / BinsPerDb
+        );
+        return new(name, [.. bins.Select(bin => (bin.Key, (double)bin.Value / gainsDb.Count))]);
+    }
 
     /// <summary>
     /// The SNR at which a rate that grows with it reaches <paramref name="target"/>; infinite if it never does.

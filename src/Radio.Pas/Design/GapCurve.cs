@@ -84,9 +84,9 @@ internal sealed class GapCurve
 
     public static void RequireAsk(int ask)
     {
-        if (ask is not (4 or 8 or 16))
+        if (!Alphabet.Exists(ask))
         {
-            throw new BadInputException($"Designs are for 4-, 8- and 16-ASK, not {ask}-ASK.");
+            throw new BadInputException($"Designs are for 4-, 8-, 16-, 32- and 64-ASK, not {ask}-ASK.");
         }
     }
 

@@ -10,17 +10,14 @@ internal readonly record struct BlockPlan(int FullBlocks, int LastLength, int La
     /// <param name="scheme">A shaped scheme.</param>
     /// <param name="amplitudes">Amplitudes that the shaper sets.</param>
     /// <param name="unshaped">
-    /// Amplitudes that the code's tail takes from the last block. Each frees m - 1 encoder inputs for data, so the
+    /// Amplitudes that the code's tail takes from the last block. Each frees s encoder inputs for data, so the
     /// block carries less.
     /// </param>
     public static BlockPlan Of(CodingScheme scheme, int amplitudes, int unshaped = 0)
     {
         ShaperSpec full = scheme.Shaper!;
         (int blocks, int rest) = Math.DivRem(amplitudes, full.Length);
-        int bits = Math.Max(
-            0,
-            scheme.ShapingRate.CeilingOf(rest + unshaped) - unshaped * (scheme.BitsPerDimension - 1)
-        );
+        int bits = Math.Max(0, scheme.ShapingRate.CeilingOf(rest + unshaped) - unshaped * scheme.ShapedBits);
         return new(blocks, rest, bits, amplitudes, blocks * full.Bits + bits);
     }
 }

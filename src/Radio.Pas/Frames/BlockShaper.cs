@@ -4,7 +4,7 @@ using Radio.Shaping;
 namespace Radio.Pas;
 
 /// <summary>
-/// Turns the first data bits of a frame into the amplitude bits of its shaped dimensions, block by block, and back.
+/// Turns the first data bits of a frame into the shaped bits of its shaped dimensions, block by block, and back.
 /// </summary>
 internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
 {
@@ -15,10 +15,15 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
     // By length, which decides the bits too.
     private readonly BlockCode?[] lastBlocks = new BlockCode?[scheme.Shaper!.Length];
 
-    public IReadOnlyList<double> Pmf => full.Shaper.Pmf;
+    public IReadOnlyList<double> Pmf => PartialShaper.Spread(full.Shaper.Pmf, scheme.UnshapedBits);
 
     /// <summary>The mean sum of the squared amplitudes.</summary>
-    public double Energy(in BlockPlan plan) => plan.FullBlocks * full.Energy + (Last(plan)?.Energy ?? 0);
+    public double Energy(in BlockPlan plan) =>
+        PartialShaper.Energy(
+            plan.FullBlocks * full.Energy + (Last(plan)?.Energy ?? 0),
+            plan.Amplitudes,
+            scheme.UnshapedBits
+        );
 
     public Span<byte> Shape(ReadOnlySpan<byte> data, in BlockPlan plan)
     {
@@ -35,19 +40,19 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
         }
 
         Span<byte> amplitudeBits = AmplitudeBits(plan);
-        GrayLabels.ToAmplitudeBits(levels, plan.Amplitudes, scheme.BitsPerDimension, amplitudeBits);
+        GrayLabels.ToAmplitudeBits(levels, plan.Amplitudes, scheme.ShapedBits + 1, amplitudeBits);
         return amplitudeBits;
     }
 
     /// <summary>The buffer that deshaping reads.</summary>
     public Span<byte> AmplitudeBits(in BlockPlan plan) =>
-        work.AmplitudeBits.TakeBits(plan.Amplitudes * (scheme.BitsPerDimension - 1));
+        work.AmplitudeBits.TakeBits(plan.Amplitudes * scheme.ShapedBits);
 
     /// <summary>A block outside the codebook gives zeros.</summary>
     public void Deshape(in BlockPlan plan, Span<byte> data)
     {
         Span<byte> levels = work.Levels.TakeWithSlack(plan.Amplitudes);
-        GrayLabels.ToLevels(AmplitudeBits(plan), plan.Amplitudes, scheme.BitsPerDimension, levels);
+        GrayLabels.ToLevels(AmplitudeBits(plan), plan.Amplitudes, scheme.ShapedBits + 1, levels);
         IShaper shaper = full.Shaper;
         for (int block = 0; block < plan.FullBlocks; block++)
         {

@@ -13,9 +13,7 @@ internal sealed class ConvolutionalPasCodec : PasCodec
     public ConvolutionalPasCodec(CodingScheme scheme, Workspace work)
         : base(scheme, work)
     {
-        int bits = 2 * scheme.BitsPerDimension;
-        int rotation = Shaper is null ? 0 : CodedSymbol.RotationForShaping(scheme.Subcarriers, bits, scheme.CodeRate);
-        modem = new(CodedSymbol.Get(scheme.Subcarriers, bits, scheme.CodeRate, rotation), work);
+        modem = new(CodedSymbol.For(scheme), work);
         if (Shaper is not null)
         {
             stretch = new(modem.Symbol, 0, OverheadBits, zerosAfter: true);
@@ -55,7 +53,7 @@ internal sealed class ConvolutionalPasCodec : PasCodec
     )
     {
         int symbols = Symbols(dimensions);
-        var received = new ReceivedSymbols(points[..(dimensions / 2)], snr, Scale(dimensions));
+        var received = new ReceivedSymbols(points[..(symbols * Scheme.Subcarriers)], snr, Scale(dimensions));
         Span<byte> input = decisions.TakeBits(Steps(dimensions));
         if (stretch is null)
         {

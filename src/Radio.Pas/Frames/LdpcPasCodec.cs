@@ -1,8 +1,8 @@
 namespace Radio.Pas;
 
 /// <summary>
-/// PAS over the systematic 802.11n LDPC codes. A codeword's information is its amplitude bits, then data bits that
-/// become signs.
+/// PAS over the systematic 802.11n LDPC codes. A codeword's information is its shaped bits, then data bits that
+/// become signs and unshaped amplitude bits.
 /// </summary>
 internal sealed class LdpcPasCodec : PasCodec
 {
@@ -12,7 +12,7 @@ internal sealed class LdpcPasCodec : PasCodec
     public LdpcPasCodec(CodingScheme scheme, Workspace work)
         : base(scheme, work)
     {
-        modem = new(scheme.Subcarriers, 2 * scheme.BitsPerDimension, Shaper is not null, work);
+        modem = new(scheme.Subcarriers, scheme.BitsPerSubcarrier, scheme.ShapedBits, work);
         priors = Shaper is null
             ? null
             : new(Shaper.Pmf, scheme.SymbolDimensions, Enumerable.Range(0, scheme.SymbolDimensions));
@@ -20,7 +20,7 @@ internal sealed class LdpcPasCodec : PasCodec
 
     public override int DataBits(int dimensions) =>
         Framing(dimensions).InfoBits
-        + (Shaper is null ? 0 : Blocks(dimensions).DataBits - dimensions * (Scheme.BitsPerDimension - 1));
+        + (Shaper is null ? 0 : Blocks(dimensions).DataBits - dimensions * Scheme.ShapedBits);
 
     public override void Encode(ReadOnlySpan<byte> data, int dimensions, Span<Iq> points)
     {
@@ -66,7 +66,7 @@ internal sealed class LdpcPasCodec : PasCodec
         BlockPlan plan = Blocks(dimensions);
         Span<byte> info = Work.EncoderInput.TakeBits(framing.SentBits);
         Span<byte> amplitudeBits = Shaper.AmplitudeBits(plan);
-        Span<byte> extraBits = Work.Signs.TakeBits(dimensions);
+        Span<byte> extraBits = Work.UniformBits.TakeBits(dimensions * (1 + Scheme.UnshapedBits));
         modem.Demodulate(received, priors, framing, info, decisions);
         int extraBit = 0;
         for (int i = 0, amplitudeBit = 0; i < framing.Count; i++)
@@ -89,7 +89,7 @@ internal sealed class LdpcPasCodec : PasCodec
 
     private (int AmplitudeBits, int ExtraBits) InfoOf(in CodewordShare share)
     {
-        int amplitudeBits = share.SentBits - modem.SignsOf(share);
+        int amplitudeBits = share.SentBits - modem.UniformBitsOf(share);
         return (amplitudeBits, share.InfoBits - amplitudeBits);
     }
 

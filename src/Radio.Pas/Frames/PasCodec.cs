@@ -39,7 +39,7 @@ internal abstract class PasCodec(CodingScheme scheme, Workspace work)
     {
         if (Shaper is null)
         {
-            return Mapper.UniformScale(2 * Scheme.BitsPerDimension);
+            return Mapper.UniformScale(Scheme.BitsPerSubcarrier);
         }
 
         BlockPlan plan = Blocks(dimensions);

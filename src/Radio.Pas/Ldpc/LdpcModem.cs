@@ -6,8 +6,8 @@ namespace Radio.Pas;
 
 /// <summary>
 /// The chain between the information bits of a frame's LDPC codewords and its points. A uniform frame maps the sent
-/// bits in order. In a shaped frame each codeword covers whole dimensions: its first bits are their amplitude bits and
-/// the rest their signs.
+/// bits in order. In a shaped frame each codeword covers whole dimensions: its first bits are their shaped bits and
+/// the rest their uniform bits: of each dimension the sign, then any unshaped amplitude bits.
 /// </summary>
 internal sealed class LdpcModem
 {
@@ -18,25 +18,29 @@ internal sealed class LdpcModem
 
     private readonly int subcarriers;
     private readonly int bitsPerSubcarrier;
-    private readonly bool shaped;
+    private readonly int shapedBits;
+
+    // Of each label in a shaped frame; 0 in a uniform one, which has a single stream.
+    private readonly int uniformBits;
     private readonly Workspace work;
     private readonly Mapper mapper;
     private readonly Demapper demapper;
     private readonly Gather streamOfRow;
 
-    public LdpcModem(int subcarriers, int bitsPerSubcarrier, bool shaped, Workspace work)
+    // Null where the uniform bits are the signs alone, which start a row as they are.
+    private readonly Gather? uniformOfRow;
+
+    public LdpcModem(int subcarriers, int bitsPerSubcarrier, int shapedBits, Workspace work)
     {
         (this.subcarriers, this.bitsPerSubcarrier) = (subcarriers, bitsPerSubcarrier);
-        (this.shaped, this.work) = (shaped, work);
+        (this.shapedBits, this.work) = (shapedBits, work);
+        int labelBits = GrayLabels.BitsPerDimension(bitsPerSubcarrier);
+        uniformBits = shapedBits == 0 ? 0 : labelBits - shapedBits;
         mapper = new(bitsPerSubcarrier);
         demapper = new(subcarriers, bitsPerSubcarrier, Simd.Width);
-        IEnumerable<int> streamed = Enumerable
-            .Range(0, subcarriers * bitsPerSubcarrier)
-            .Where(bit => !shaped || bit % (bitsPerSubcarrier / 2) != 0);
-        streamOfRow = Gather.OfItems(
-            [.. streamed.Select(bit => Demapper.PositionInRow(bit, subcarriers, bitsPerSubcarrier))],
-            Simd.Width
-        );
+        bool IsShaped(int bit) => bit % labelBits >= 1 && bit % labelBits <= shapedBits;
+        streamOfRow = GatherOf(bit => shapedBits == 0 || IsShaped(bit));
+        uniformOfRow = uniformBits > 1 ? GatherOf(bit => !IsShaped(bit)) : null;
     }
 
     public void Modulate(ReadOnlySpan<byte> info, in LdpcFraming framing, float scale, Span<Iq> points)
@@ -61,9 +65,9 @@ internal sealed class LdpcModem
     {
         LdpcCode code = framing.Code;
         Span<byte> stream = work.OnAir.TakeBits(points.Length * bitsPerSubcarrier);
-        Span<byte> signs = work.Signs.TakeBits(2 * points.Length);
+        Span<byte> uniform = work.UniformBits.TakeBits(2 * points.Length * uniformBits);
         Span<byte> sent = stackalloc byte[LongestCode];
-        for (int i = 0, streamed = 0, signed = 0; i < framing.Count; i++)
+        for (int i = 0, streamed = 0, apart = 0; i < framing.Count; i++)
         {
             CodewordShare share = framing.Share(i);
             ReadOnlySpan<byte> codeword = codewords.Slice(i * code.Length, code.Length);
@@ -76,20 +80,20 @@ internal sealed class LdpcModem
                 count += kept;
             }
 
-            int signCount = SignsOf(share);
-            for (int left = share.SentBits - signCount; left > 0; left -= count)
+            int uniformCount = UniformBitsOf(share);
+            for (int left = share.SentBits - uniformCount; left > 0; left -= count)
             {
                 PackedBits.Pack(sent[..Math.Min(left, count)], stream, streamed);
                 streamed += Math.Min(left, count);
             }
 
-            PackedBits.Pack(sent[(count - signCount)..count], signs, signed);
-            signed += signCount;
+            PackedBits.Pack(sent[(count - uniformCount)..count], uniform, apart);
+            apart += uniformCount;
         }
 
-        if (shaped)
+        if (shapedBits > 0)
         {
-            mapper.MapSplit(stream, signs, scale, points);
+            mapper.MapSplit(stream, uniform, shapedBits, scale, points);
         }
         else
         {
@@ -146,8 +150,9 @@ internal sealed class LdpcModem
         }
     }
 
-    /// <summary>How many of a codeword's sent bits travel apart, as signs.</summary>
-    public int SignsOf(in CodewordShare share) => shaped ? share.SentBits / (bitsPerSubcarrier / 2) : 0;
+    /// <summary>How many of a codeword's sent bits travel apart from the shaped ones.</summary>
+    public int UniformBitsOf(in CodewordShare share) =>
+        uniformBits == 0 ? 0 : share.SentBits / (shapedBits + uniformBits) * uniformBits;
 
     private static void AddRepeats<T>(ReadOnlySpan<T> repeats, Span<T> llrs)
         where T : INumber<T>
@@ -161,19 +166,31 @@ internal sealed class LdpcModem
         }
     }
 
+    private Gather GatherOf(Func<int, bool> takesBit)
+    {
+        IEnumerable<int> bits = Enumerable.Range(0, subcarriers * bitsPerSubcarrier).Where(takesBit);
+        return Gather.OfItems(
+            [.. bits.Select(bit => Demapper.PositionInRow(bit, subcarriers, bitsPerSubcarrier))],
+            Simd.Width
+        );
+    }
+
     // From the demapper's rows to whole codewords, end to end.
     private Span<T> Assemble<T>(LlrBuffers<T> buffers, int symbols, in LdpcFraming framing)
         where T : unmanaged, INumber<T>
     {
         LdpcCode code = framing.Code;
-        int signsPerSymbol = shaped ? 2 * subcarriers : 0;
-        int streamedPerSymbol = subcarriers * bitsPerSubcarrier - signsPerSymbol;
+        int uniformPerSymbol = 2 * subcarriers * uniformBits;
+        int streamedPerSymbol = subcarriers * bitsPerSubcarrier - uniformPerSymbol;
         Span<T> stream = buffers.Stream.TakeWithSlack(symbols * streamedPerSymbol);
-        Span<T> signs = buffers.Signs.TakeWithSlack(symbols * signsPerSymbol);
+        Span<T> uniform = buffers.UniformBits.TakeWithSlack(symbols * uniformPerSymbol);
         streamOfRow.Apply<T>(buffers.Rows.Items, demapper.RowLength, stream, streamedPerSymbol, symbols);
-        for (int i = 0; shaped && i < symbols; i++)
+        uniformOfRow?.Apply<T>(buffers.Rows.Items, demapper.RowLength, uniform, uniformPerSymbol, symbols);
+        for (int i = 0; uniformBits == 1 && i < symbols; i++)
         {
-            buffers.Rows.Items.Slice(i * demapper.RowLength, signsPerSymbol).CopyTo(signs[(i * signsPerSymbol)..]);
+            buffers
+                .Rows.Items.Slice(i * demapper.RowLength, uniformPerSymbol)
+                .CopyTo(uniform[(i * uniformPerSymbol)..]);
         }
 
         Span<T> llrs = buffers.DecoderInput.Take(framing.Count * code.Length);
@@ -181,13 +198,13 @@ internal sealed class LdpcModem
         for (int i = 0; i < framing.Count; i++)
         {
             CodewordShare share = framing.Share(i);
-            int signCount = SignsOf(share);
-            int streamed = share.InfoBits + share.ParityBits - signCount;
+            int uniformCount = UniformBitsOf(share);
+            int streamed = share.InfoBits + share.ParityBits - uniformCount;
             stream[..streamed].CopyTo(sent);
-            signs[..signCount].CopyTo(sent[streamed..]);
+            uniform[..uniformCount].CopyTo(sent[streamed..]);
             AddRepeats<T>(stream.Slice(streamed, share.RepeatedBits), sent[..streamed]);
             stream = stream[(streamed + share.RepeatedBits)..];
-            signs = signs[signCount..];
+            uniform = uniform[uniformCount..];
 
             Span<T> codeword = llrs.Slice(i * code.Length, code.Length);
             sent[..share.InfoBits].CopyTo(codeword);

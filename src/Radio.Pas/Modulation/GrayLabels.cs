@@ -10,11 +10,23 @@ namespace Radio.Pas;
 /// </summary>
 internal static class GrayLabels
 {
-    private const int MaxAmplitudeBits = 3;
+    private const int MaxAmplitudeBits = 5;
+
+    // Up to this many amplitude bits, several dimensions are converted at once.
+    private const int MostPackedBits = 3;
     private const ulong LowBits = 0x0101010101010101;
 
     // By amplitude bits a dimension, less one: the four level bytes that the bits of four dimensions stand for.
-    private static readonly uint[][] FourLevels = [.. Enumerable.Range(1, MaxAmplitudeBits).Select(TableOfFourLevels)];
+    private static readonly uint[][] FourLevels = [.. Enumerable.Range(1, MostPackedBits).Select(TableOfFourLevels)];
+
+    // By amplitude bits a dimension: the level of each value of those bits, and the reverse.
+    private static readonly byte[][] LevelOfBits = [.. Enumerable.Range(0, MaxAmplitudeBits + 1).Select(TableOfLevels)];
+    private static readonly byte[][] BitsOfLevel =
+    [
+        .. LevelOfBits.Select(levels =>
+            levels.Index().OrderBy(entry => entry.Item).Select(entry => (byte)entry.Index).ToArray()
+        ),
+    ];
 
     /// <summary>The m of BPSK or of a square QAM. There are no other constellations.</summary>
     public static int BitsPerDimension(int bitsPerSubcarrier) =>
@@ -41,6 +53,16 @@ internal static class GrayLabels
     public static void ToAmplitudeBits(ReadOnlySpan<byte> levels, int count, int bitsPerDimension, Span<byte> bits)
     {
         int width = AmplitudeBits(bitsPerDimension);
+        if (width > MostPackedBits)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                PackedBits.Write(bits, i * width, BitsOfLevel[width][levels[i]]);
+            }
+
+            return;
+        }
+
         (ulong ones, ulong pairs, ulong quads) = FieldMasks(width);
         for (int group = 0; 8 * group < count; group++)
         {
@@ -59,6 +81,16 @@ internal static class GrayLabels
     public static void ToLevels(ReadOnlySpan<byte> bits, int count, int bitsPerDimension, Span<byte> levels)
     {
         int width = AmplitudeBits(bitsPerDimension);
+        if (width > MostPackedBits)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                levels[i] = LevelOfBits[width][PackedBits.Read(bits, i * width, width)];
+            }
+
+            return;
+        }
+
         uint[] table = FourLevels[width - 1];
         ulong mask = (ulong)table.Length - 1;
         ref uint first = ref MemoryMarshal.GetArrayDataReference(table);
@@ -80,6 +112,9 @@ internal static class GrayLabels
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bitsPerDimension, MaxAmplitudeBits + 1);
         return bitsPerDimension - 1;
     }
+
+    private static byte[] TableOfLevels(int width) =>
+        [.. Enumerable.Range(0, 1 << width).Select(bits => (byte)(Point((bits << 1) | 1, width + 1) / 2))];
 
     private static uint[] TableOfFourLevels(int width)
     {

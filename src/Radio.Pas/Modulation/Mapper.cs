@@ -12,9 +12,15 @@ internal sealed class Mapper
     // The labels of this many points fit in one read of packed bits.
     private const int Group = 4;
 
+    // In place of a number of shaped bits: the table is by whole labels.
+    private const int InOrder = -1;
+
     private readonly int bitsPerSubcarrier;
     private readonly Iq[] table;
-    private float tableScale;
+
+    // The odd integer of each label of one dimension.
+    private readonly int[] axis;
+    private (float Scale, int ShapedBits) tableKey;
 
     public Mapper(int bitsPerSubcarrier)
     {
@@ -25,6 +31,8 @@ internal sealed class Mapper
         );
         this.bitsPerSubcarrier = bitsPerSubcarrier;
         table = new Iq[1 << bitsPerSubcarrier];
+        int bits = GrayLabels.BitsPerDimension(bitsPerSubcarrier);
+        axis = [.. Enumerable.Range(0, 1 << bits).Select(label => GrayLabels.Point(label, bits))];
     }
 
     /// <summary>The scale that gives equally likely points a mean power of 1.</summary>
@@ -55,43 +63,74 @@ internal sealed class Mapper
     }
 
     /// <summary>
-    /// As <see cref="Map"/>, with the amplitude bits and the signs of the dimensions in separate strings.
+    /// As <see cref="Map"/>, from two strings. One has the first <paramref name="shapedBits"/> amplitude bits of each
+    /// dimension, and the other its sign and then the rest of its label.
     /// </summary>
-    public void MapSplit(ReadOnlySpan<byte> amplitudeBits, ReadOnlySpan<byte> signs, float scale, Span<Iq> points)
+    public void MapSplit(
+        ReadOnlySpan<byte> shaped,
+        ReadOnlySpan<byte> uniform,
+        int shapedBits,
+        float scale,
+        Span<Iq> points
+    )
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(bitsPerSubcarrier, 2);
-        Iq[] pointOf = TableFor(scale);
-        int width = bitsPerSubcarrier / 2 - 1;
-        ulong mask = (1UL << width) - 1;
+        int uniformBits = bitsPerSubcarrier / 2 - shapedBits;
+        ArgumentOutOfRangeException.ThrowIfLessThan(uniformBits, 1);
+        ref Iq first = ref MemoryMarshal.GetArrayDataReference(SplitTableFor(scale, shapedBits));
+        (int shapedWidth, int uniformWidth) = (2 * shapedBits, 2 * uniformBits);
+        (ulong shapedMask, ulong uniformMask) = ((1UL << shapedWidth) - 1, (1UL << uniformWidth) - 1);
         for (int i = 0; i < points.Length; i += Group)
         {
-            ulong amplitudes = PackedBits.Peek(amplitudeBits, 2 * i * width);
-            ulong positive = PackedBits.Peek(signs, 2 * i);
+            ulong low = PackedBits.Peek(shaped, i * shapedWidth);
+            ulong high = PackedBits.Peek(uniform, i * uniformWidth);
             foreach (ref Iq point in points.Slice(i, Math.Min(Group, points.Length - i)))
             {
-                ulong inPhase = (positive & 1) | ((amplitudes & mask) << 1);
-                ulong quadrature = ((positive >> 1) & 1) | (((amplitudes >> width) & mask) << 1);
-                point = pointOf[inPhase | (quadrature << (width + 1))];
-                amplitudes >>= 2 * width;
-                positive >>= 2;
+                point = Unsafe.Add(ref first, (nuint)((low & shapedMask) | ((high & uniformMask) << shapedWidth)));
+                low >>= shapedWidth;
+                high >>= uniformWidth;
             }
         }
     }
 
     private Iq[] TableFor(float scale)
     {
-        if (scale != tableScale)
+        if (tableKey != (scale, InOrder))
         {
             int half = bitsPerSubcarrier / 2;
             for (int label = 0; label < table.Length; label++)
             {
-                table[label] =
-                    half == 0
-                        ? new Iq(GrayLabels.Point(label, 1) * scale, 0)
-                        : new Iq(GrayLabels.Point(label, half) * scale, GrayLabels.Point(label >> half, half) * scale);
+                table[label] = new(
+                    axis[label & (axis.Length - 1)] * scale,
+                    half == 0 ? 0 : axis[label >> half] * scale
+                );
             }
 
-            tableScale = scale;
+            tableKey = (scale, InOrder);
+        }
+
+        return table;
+    }
+
+    // From the lowest bit of an entry's number: the shaped bits of I, those of Q, the uniform bits of I, those of Q.
+    private Iq[] SplitTableFor(float scale, int shapedBits)
+    {
+        if (tableKey != (scale, shapedBits))
+        {
+            int uniformBits = bitsPerSubcarrier / 2 - shapedBits;
+            float Value(int shaped, int uniform)
+            {
+                int label =
+                    (uniform & 1) | ((shaped & ((1 << shapedBits) - 1)) << 1) | (uniform >> 1 << (shapedBits + 1));
+                return axis[label & (axis.Length - 1)] * scale;
+            }
+
+            for (int entry = 0; entry < table.Length; entry++)
+            {
+                int uniform = entry >> (2 * shapedBits);
+                table[entry] = new(Value(entry, uniform), Value(entry >> shapedBits, uniform >> uniformBits));
+            }
+
+            tableKey = (scale, shapedBits);
         }
 
         return table;

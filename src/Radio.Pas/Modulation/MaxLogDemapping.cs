@@ -67,6 +67,12 @@ internal static class MaxLogDemapping
         where T : struct, IFloats<T>
     {
         (int bits, int dimensions) = (metrics.BitsPerDimension, metrics.Dimensions);
+        if (bits >= LargeMaxLogDemapping.FewestBits)
+        {
+            LargeMaxLogDemapping.Run<T>(metrics, values, maxLlr, rows);
+            return;
+        }
+
         ref float slopes = ref MemoryMarshal.GetArrayDataReference(metrics.Slopes);
         ref float costs = ref MemoryMarshal.GetArrayDataReference(metrics.Costs);
         T limit = T.Broadcast(maxLlr);

@@ -6,8 +6,8 @@ namespace Radio.Pas;
 /// </summary>
 internal readonly struct PointMetrics
 {
-    /// <summary>16-ASK, so 256-QAM. The kernels name each amplitude bit, so a fifth needs code in both.</summary>
-    public const int MaxBitsPerDimension = 4;
+    /// <summary>64-ASK, so 4096-QAM. The kernels name each amplitude bit, so a sixth needs code in both.</summary>
+    public const int MaxBitsPerDimension = 6;
 
     /// <summary>The widest vector must fit in a symbol.</summary>
     public const int FewestDimensions = 16;

@@ -109,6 +109,21 @@ internal static class SumDemapping
         where T : struct, IFloats<T>
         where TMath : struct, IExponentials
     {
+        if (metrics.BitsPerDimension > 4)
+        {
+            Run<T, TMath, Large>(metrics, values, rows);
+        }
+        else
+        {
+            Run<T, TMath, Small>(metrics, values, rows);
+        }
+    }
+
+    private static void Run<T, TMath, TSize>(in PointMetrics metrics, ReadOnlySpan<float> values, Span<float> rows)
+        where T : struct, IFloats<T>
+        where TMath : struct, IExponentials
+        where TSize : struct
+    {
         (int bits, int dimensions) = (metrics.BitsPerDimension, metrics.Dimensions);
         for (int start = 0; start < values.Length; start += dimensions)
         {
@@ -116,16 +131,18 @@ internal static class SumDemapping
             {
                 int d = Math.Min(next, dimensions - T.Count);
                 T slope = T.Load(in metrics.Slopes[d], 0) * T.Load(in values[start], d);
-                Demap<T, TMath>(bits, slope, ref metrics.Costs[d], dimensions, ref rows[start * bits + d]);
+                Demap<T, TMath, TSize>(bits, slope, ref metrics.Costs[d], dimensions, ref rows[start * bits + d]);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Demap<T, TMath>(int bits, T slope, ref float costs, int stride, ref float llrs)
+    private static void Demap<T, TMath, TSize>(int bits, T slope, ref float costs, int stride, ref float llrs)
         where T : struct, IFloats<T>
         where TMath : struct, IExponentials
+        where TSize : struct
     {
+        bool large = typeof(TSize) == typeof(Large);
         int levels = 1 << (bits - 1);
         T best = T.Broadcast(float.PositiveInfinity);
         T tilt = slope;
@@ -142,7 +159,11 @@ internal static class SumDemapping
             middleZero = default,
             middleOne = default,
             highZero = default,
-            highOne = default;
+            highOne = default,
+            fourthZero = default,
+            fourthOne = default,
+            fifthZero = default,
+            fifthOne = default;
         tilt = slope;
         for (int level = 0; level < levels; level++, tilt += slope + slope)
         {
@@ -155,6 +176,11 @@ internal static class SumDemapping
             Add(gray & 1, below + above, ref lowZero, ref lowOne);
             Add(gray & 2, below + above, ref middleZero, ref middleOne);
             Add(gray & 4, below + above, ref highZero, ref highOne);
+            if (large)
+            {
+                Add(gray & 8, below + above, ref fourthZero, ref fourthOne);
+                Add(gray & 16, below + above, ref fifthZero, ref fifthOne);
+            }
         }
 
         TMath.LogRatio(negative, positive).Store(ref llrs, 0);
@@ -170,7 +196,17 @@ internal static class SumDemapping
 
         if (bits > 3)
         {
-            TMath.LogRatio(highZero, highOne).Store(ref llrs, stride);
+            TMath.LogRatio(highZero, highOne).Store(ref llrs, (bits - 3) * stride);
+        }
+
+        if (large)
+        {
+            TMath.LogRatio(fourthZero, fourthOne).Store(ref llrs, (bits - 4) * stride);
+        }
+
+        if (large && bits > 5)
+        {
+            TMath.LogRatio(fifthZero, fifthOne).Store(ref llrs, stride);
         }
     }
 
@@ -187,4 +223,9 @@ internal static class SumDemapping
             one += weight;
         }
     }
+
+    // The kernel is compiled apart for 32- and 64-ASK, whose extra sums would crowd the others out of the registers.
+    private readonly struct Small;
+
+    private readonly struct Large;
 }

@@ -50,8 +50,8 @@ internal sealed class DataFieldCodec
     /// The scale of a long frame. That of a short shaped frame differs a little, through its last block.
     /// </summary>
     public static float PointScale(Mode signalledMode) =>
-        signalledMode.Scheme.Shaper is ShaperSpec spec
-            ? (float)Math.Sqrt(spec.Length / (2 * ShaperCache.Get(spec).EnergyInUse))
+        signalledMode.IsShaped
+            ? (float)Math.Sqrt(0.5 / Alphabet.MeanEnergy(signalledMode.Scheme.AmplitudePmf()))
             : Mapper.UniformScale(signalledMode.BitsPerSubcarrier);
 
     public PointGrid Grid(in FieldHeader header) => FieldFor(header.Mode).Grid(header);

@@ -31,15 +31,8 @@ public sealed class Mode : IEquatable<Mode>
         text = spec.ToString();
         hash = text.GetHashCode(StringComparison.Ordinal);
         IsCompatible = spec.IsCompatible;
-        Scheme = new(
-            spec.Subcarriers,
-            spec.BitsPerDimension,
-            spec.CodeRate,
-            spec.CodeLength,
-            spec.Rate,
-            spec.BlockShaper
-        );
-        shaperHoldsItsBits = new(() => ModeRules.Shortfall(Scheme.Shaper) is null);
+        Scheme = spec.Scheme;
+        shaperHoldsItsBits = new(() => ModeRules.Shortfall(Spec) is null);
     }
 
     /// <summary>The nominal sample rate in hertz: 40e6 for the HT40 layout, otherwise 20e6.</summary>
@@ -59,7 +52,7 @@ public sealed class Mode : IEquatable<Mode>
         }
     }
 
-    /// <summary>The constellation: BPSK, QPSK, 16-QAM, 64-QAM or 256-QAM.</summary>
+    /// <summary>The constellation: BPSK, QPSK, or 16-QAM to 4096-QAM.</summary>
     public string Modulation => Spec.Modulation;
 
     /// <summary>The rate of the channel code.</summary>

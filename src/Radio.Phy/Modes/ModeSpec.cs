@@ -33,6 +33,19 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
     /// <summary>A given CCDM composition as "37:30:19:10". Text keeps this record comparable by value.</summary>
     public string? Composition { get; init; }
 
+    /// <summary>Given weights in their reduced form, as "0:1:3:6".</summary>
+    public string? Weights { get; init; }
+
+    /// <summary>0 stands for all the amplitude bits.</summary>
+    public int GivenShapedBits { get; init; }
+
+    public int ShapedBits => GivenShapedBits == 0 ? BitsPerDimension - 1 : GivenShapedBits;
+
+    public bool IsPartlyShaped => ShapedBits != BitsPerDimension - 1;
+
+    public int[]? WeightList =>
+        Weights?.Split(':').Select(weight => AmplitudeWeights.Parse(weight, "weights")).ToArray();
+
     public bool ShortGuard => Guard == Timing.ShortGuard;
 
     /// <summary>A standard frame whose PSDU is chosen so that its amplitudes come out shaped.</summary>
@@ -53,25 +66,33 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
     /// <summary>Rt, in bits for each real dimension.</summary>
     public Fraction Rate => ShapedRate ?? Fraction.Of(CodeRate, Math.Max(1, BitsPerDimension));
 
-    public Fraction Gamma => CodingScheme.Gamma(BitsPerDimension, CodeRate);
+    public Fraction Gamma => CodingScheme.Gamma(BitsPerDimension, CodeRate, ShapedBits);
 
     public int[]? Counts =>
         Composition?.Split(':').Select(count => int.Parse(count, CultureInfo.InvariantCulture)).ToArray();
 
     public int DefaultBlockLength =>
-        Counts?.Sum() ?? (CodeLength == 0 ? 2 * Subcarriers : Math.Min(2 * Subcarriers, CodeLength / BitsPerDimension));
+        Counts?.Sum()
+        ?? (CodeLength == 0 ? 2 * Subcarriers : Math.Min(2 * Subcarriers, CodeLength / Math.Max(1, BitsPerDimension)));
 
     public int BlockLength => GivenBlockLength == 0 ? DefaultBlockLength : GivenBlockLength;
 
-    /// <summary>The shaper of a full block, which carries the fewest bits that reach the rate.</summary>
+    /// <summary>What sets the shaped bits of a full block. It carries the fewest bits that reach the rate.</summary>
     public ShaperSpec? BlockShaper =>
         Shaper is ShaperKind kind
-            ? new(kind, 1 << BitsPerDimension, BlockLength, (Rate - Gamma).CeilingOf(BlockLength))
+            ? new(kind, 2 << ShapedBits, BlockLength, (Rate - Gamma).CeilingOf(BlockLength))
             {
                 Mantissa = Mantissa,
                 Composition = Counts,
+                Weights = WeightList,
             }
             : null;
+
+    public CodingScheme Scheme =>
+        new(Subcarriers, Math.Max(1, BitsPerDimension), CodeRate, CodeLength, Rate, BlockShaper)
+        {
+            InPhaseOnly = BitsPerSubcarrier == 1,
+        };
 
     public ModeSpec Unshaped =>
         this with
@@ -81,6 +102,8 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
             GivenBlockLength = 0,
             Mantissa = 0,
             Composition = null,
+            Weights = null,
+            GivenShapedBits = 0,
         };
 
     public ModeSpec ShapedBy(ShaperKind kind, Fraction rate) => this with { Shaper = kind, ShapedRate = rate };

@@ -21,6 +21,7 @@ internal static class NearestModes
         OtherModulations,
         OtherRates,
         OtherBlocks,
+        OtherShapedBits,
         OtherLayouts,
     ];
 
@@ -113,6 +114,7 @@ internal static class NearestModes
             {
                 Shaper = ShaperKind.Ess,
                 Composition = null,
+                Weights = null,
             };
         }
         else if (spec.ShapedRate is not null)
@@ -123,6 +125,14 @@ internal static class NearestModes
             };
         }
     }
+
+    private static IEnumerable<ModeSpec> OtherShapedBits(ModeSpec spec) =>
+        from bits in Enumerable.Range(1, Math.Max(0, spec.BitsPerDimension - 1)).Reverse()
+        where bits != spec.ShapedBits && spec.Shaper is not null && spec.Format.Keys.Contains(ShapingKeys.ShapedBits)
+        select spec with
+        {
+            GivenShapedBits = bits,
+        };
 
     private static IEnumerable<ModeSpec> OtherLayouts(ModeSpec spec) =>
         from layout in spec.Format.Layouts

@@ -18,6 +18,11 @@ internal static class ShapingKeys
 
     public static ModeKey Composition { get; } = new("composition", ReadComposition, spec => spec.Composition);
 
+    public static ModeKey Weights { get; } = new("weights", ReadWeights, spec => spec.Weights);
+
+    public static ModeKey ShapedBits { get; } =
+        new("shaped-bits", ReadShapedBits, spec => spec.IsPartlyShaped ? $"{spec.ShapedBits}" : null);
+
     /// <summary>Those that every shaped format takes.</summary>
     public static IReadOnlyList<ModeKey> Common { get; } =
     [
@@ -44,6 +49,7 @@ internal static class ShapingKeys
         spec switch
         {
             { Composition: not null } => ShaperKind.Ccdm,
+            { Weights: not null } => ShaperKind.Weighted,
             { ShapedRate: not null } => ShaperKind.Ess,
             _ => null,
         };
@@ -111,6 +117,23 @@ internal static class ShapingKeys
             .Select(count => Integer(count, "composition", 0, ShaperLimits.MaxLength));
         return spec with { Composition = string.Join(':', counts) };
     }
+
+    private static ModeSpec ReadWeights(ModeSpec spec, string typed)
+    {
+        int[] weights = [.. typed.Split(':').Select(weight => AmplitudeWeights.Parse(weight, "Mode key weights"))];
+        return AmplitudeWeights.Objection(weights, 2 * Alphabet.MaxSize) is string objection
+            ? throw new BadInputException($"Mode key weights: {objection}")
+            : spec with
+            {
+                Weights = AmplitudeWeights.Text(new AmplitudeWeights(weights).Reduced, ':'),
+            };
+    }
+
+    private static ModeSpec ReadShapedBits(ModeSpec spec, string typed) =>
+        spec with
+        {
+            GivenShapedBits = Integer(typed, "shaped-bits", 1, int.Log2(Alphabet.MaxSize)),
+        };
 
     private static int Integer(string typed, string key, int least, int most) =>
         (int)Quantity.ParseInteger(typed, $"Mode key {key}", least, most);

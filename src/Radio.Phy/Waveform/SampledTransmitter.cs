@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Radio.Phy.Formats;
 using Radio.Vectors;
 
 namespace Radio.Phy.Waveform;
@@ -42,6 +43,9 @@ internal sealed class SampledTransmitter
 
     public Sampling Sampling { get; }
 
+    /// <summary>What follows each frame, and counts as part of it.</summary>
+    public SignalFiller Filler { get; init; }
+
     private bool IsPlain => interpolator is null && !Sampling.Window;
 
     /// <summary>Samples of fading in before the frame proper starts.</summary>
@@ -56,19 +60,20 @@ internal sealed class SampledTransmitter
     /// <summary>The samples that <see cref="Transmit"/> writes.</summary>
     /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
     public int SampleCount(Mode mode, int psduLength) =>
-        Lead(mode) + (int)Math.Ceiling(Transmitter.SampleCount(mode, psduLength) * Sampling.Ratio - 1e-6) + Tail(mode);
+        Lead(mode) + (int)Math.Ceiling(PlainLength(mode, psduLength) * Sampling.Ratio - 1e-6) + Tail(mode);
 
     /// <summary>As <see cref="Transmitter.Transmit(Mode, ReadOnlySpan{byte}, Span{Iq}, int)"/>.</summary>
     public int Transmit(Mode mode, ReadOnlySpan<byte> psdu, Span<Iq> samples, int scramblerState = 0)
     {
         if (IsPlain)
         {
-            return transmitter.Transmit(mode, psdu, samples, scramblerState);
+            return Filler.Append(mode, samples, transmitter.Transmit(mode, psdu, samples, scramblerState));
         }
 
-        Span<Iq> frame = plain.Take(Transmitter.SampleCount(mode, psdu.Length));
-        transmitter.Transmit(mode, psdu, frame, scramblerState);
+        Span<Iq> frame = plain.Take(PlainLength(mode, psdu.Length));
+        Filler.Append(mode, frame, transmitter.Transmit(mode, psdu, frame, scramblerState));
         Transmitter.ListSegments(mode, psdu.Length, segments);
+        Filler.AddSegments(mode, segments);
         samples = samples[..SampleCount(mode, psdu.Length)];
         if (interpolator is null)
         {
@@ -82,6 +87,9 @@ internal sealed class SampledTransmitter
         mixer?.Shift(samples, 0);
         return samples.Length;
     }
+
+    private int PlainLength(Mode mode, int psduLength) =>
+        Transmitter.SampleCount(mode, psduLength) + Filler.Samples(mode);
 
     private int Tail(Mode mode) => IsPlain ? 0 : Lead(mode) + 1;
 

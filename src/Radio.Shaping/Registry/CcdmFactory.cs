@@ -6,8 +6,11 @@ internal sealed class CcdmFactory() : ShaperFactory(ShaperKind.Ccdm, "ccdm")
 {
     public override bool TakesComposition => true;
 
-    public override int MaxBits(Alphabet alphabet, int length) =>
-        Compositions.Bits(alphabet, Compositions.Balanced(alphabet, length));
+    // The search for the best composition grows exponentially with the number of amplitudes.
+    public override int LargestAsk => 16;
+
+    public override int MaxBits(ShaperSpec spec) =>
+        Compositions.Bits(spec.Alphabet, Compositions.Balanced(spec.Alphabet, spec.Length));
 
     public override ShaperCost Cost(ShaperSpec spec) => ShaperCost.WithoutTables(spec);
 

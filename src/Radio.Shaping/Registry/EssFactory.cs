@@ -40,10 +40,7 @@ internal sealed class EssFactory(ShaperKind kind, string name, bool pruned) : Sp
         return Create(trellis, used, bits);
     }
 
-    private static Trellis Sphere(ShaperSpec spec, int budget) =>
-        Trellis.Create(spec.Alphabet, spec.Length, budget, Region.Sphere, spec.Mantissa);
-
-    private bool IsCube(ShaperSpec spec) => spec.Bits == MaxBits(spec.Alphabet, spec.Length);
+    private bool IsCube(ShaperSpec spec) => spec.Bits == MaxBits(spec);
 
     private Shaper Create(Trellis trellis, int budget, int bits) =>
         pruned && budget > 0

@@ -14,8 +14,12 @@ internal abstract class ShaperFactory(ShaperKind kind, string name)
 
     public virtual bool TakesComposition => false;
 
+    public virtual bool TakesWeights => false;
+
+    public virtual int LargestAsk => 2 * Alphabet.MaxSize;
+
     /// <summary>No sequence of this length carries more.</summary>
-    public virtual int MaxBits(Alphabet alphabet, int length) => length * alphabet.BitsPerAmplitude;
+    public virtual int MaxBits(ShaperSpec spec) => spec.Length * spec.Alphabet.BitsPerAmplitude;
 
     /// <summary>An upper bound, for a spec that <see cref="ShaperLimits"/> finds valid.</summary>
     public abstract ShaperCost Cost(ShaperSpec spec);

@@ -26,6 +26,7 @@ internal static partial class ShaperRegistry
         new LaroiaFactory(),
         new ShellMappingFactory(),
         new CcdmFactory(),
+        new WeightedFactory(),
     ];
 
     public static IReadOnlyList<ShaperFactory> All => factories;

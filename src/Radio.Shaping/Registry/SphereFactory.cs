@@ -39,8 +39,14 @@ internal abstract class SphereFactory(ShaperKind kind, string name) : ShaperFact
         $"With a {spec.Mantissa}-bit mantissa, the {Name} shaper cannot carry {Load(spec)}. "
         + "Use a longer mantissa or a lower rate.";
 
+    /// <summary>The budget of the largest sphere within what <see cref="Shaper.MaxEnergy"/> measures.</summary>
+    public virtual int BudgetFor(ShaperSpec spec, int maxEnergy) => SphereSize.BudgetFor(spec, maxEnergy);
+
+    protected static Trellis Sphere(ShaperSpec spec, int budget) =>
+        Trellis.Create(spec.Branches, spec.Length, budget, Region.Sphere, spec.Mantissa);
+
     protected static int AmpleBudget(ShaperSpec spec) =>
-        SphereSize.AmpleBudget(spec.Alphabet, spec.Length, spec.Bits, spec.Mantissa);
+        SphereSize.AmpleBudget(spec.Branches, spec.Length, spec.Bits, spec.Mantissa);
 
     /// <summary>The memory besides the tables, which holds one count for each budget.</summary>
     protected static long FixedBytes(ShaperSpec spec, int budget) =>
@@ -48,9 +54,9 @@ internal abstract class SphereFactory(ShaperKind kind, string name) : ShaperFact
 
     protected static ShaperCost TrellisCost(ShaperSpec spec, int budget, int trellises)
     {
-        long bytes = trellises * Trellis.BytesFor(spec.Alphabet, spec.Length, budget, spec.Mantissa);
-        long branches = (long)trellises * spec.Length * (budget + 1) * spec.Alphabet.Size;
-        long exactSteps = bytes / 8 * spec.Alphabet.Size / 2 + branches * CallSteps / 2;
+        long bytes = trellises * Trellis.BytesFor(spec.Branches, spec.Length, budget, spec.Mantissa);
+        long branches = (long)trellises * spec.Length * (budget + 1) * spec.Branches.Count;
+        long exactSteps = bytes / 8 * spec.Branches.Count / 2 + branches * CallSteps / 2;
 
         // The pmf of a rounded trellis follows a path from each node until its probability is lost in rounding.
         long roundedSteps = branches * 5 * CallSteps;

@@ -14,22 +14,22 @@ internal sealed class BoundedTrellis : Trellis
 
     private readonly Rounded[] table;
 
-    public BoundedTrellis(Alphabet alphabet, int length, int maxBudget, Region region, int mantissa)
-        : base(alphabet, length, maxBudget)
+    public BoundedTrellis(Branches branches, int length, int maxBudget, Region region, int mantissa)
+        : base(branches, length, maxBudget)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(mantissa, MinMantissa);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(mantissa, MaxMantissa);
         table = new Rounded[(length + 1) * (maxBudget + 1)];
         table.AsSpan(length * (maxBudget + 1), region == Region.Sphere ? maxBudget + 1 : 1).Fill(new Rounded(1, 0));
-        Span<ulong> sum = stackalloc ulong[Shaper.WidthFor(alphabet, length)];
+        Span<ulong> sum = stackalloc ulong[Shaper.WidthFor(branches, length)];
         for (int position = length - 1; position >= 0; position--)
         {
             for (int budget = 0; budget <= maxBudget; budget++)
             {
                 sum.Clear();
-                for (int level = 0; level < alphabet.Size; level++)
+                for (int level = 0; level < branches.Count; level++)
                 {
-                    Node(position + 1, budget - Alphabet.Weight(level)).AddTo(sum);
+                    Node(position + 1, budget - Branches[level]).AddTo(sum);
                 }
 
                 int exponent = Math.Max(0, Limbs.BitLength(sum) - mantissa);
@@ -44,7 +44,7 @@ internal sealed class BoundedTrellis : Trellis
 
     public override ulong[] Total(int budget)
     {
-        var total = new ulong[Shaper.WidthFor(Alphabet, Length)];
+        var total = new ulong[Shaper.WidthFor(Branches, Length)];
         Node(0, budget).AddTo(total);
         return total;
     }
@@ -63,20 +63,20 @@ internal sealed class BoundedTrellis : Trellis
         {
             index = index[..Limbs.Trim(index).Length];
             int level = 0;
-            while (Node(position + 1, budget - Alphabet.Weight(level)) is var count && !count.Exceeds(index))
+            while (Node(position + 1, budget - Branches[level]) is var count && !count.Exceeds(index))
             {
                 count.SubtractFrom(index);
                 level++;
             }
 
             levels[position] = (byte)level;
-            budget -= Alphabet.Weight(level);
+            budget -= Branches[level];
         }
     }
 
     public override bool TryRank(int budget, ReadOnlySpan<byte> levels, Span<ulong> index)
     {
-        budget -= Alphabet.Weight(levels);
+        budget -= Branches.WeightOf(levels);
         if (Node(Length, budget).Mantissa == 0)
         {
             return false;
@@ -84,12 +84,12 @@ internal sealed class BoundedTrellis : Trellis
 
         for (int position = Length - 1; position >= 0; position--)
         {
-            budget += Alphabet.Weight(levels[position]);
+            budget += Branches[levels[position]];
             Rounded owned = Node(position, budget);
             Span<ulong> live = index[..Limbs.For(owned.BitLength + 1)];
             for (int level = 0; level < levels[position]; level++)
             {
-                Node(position + 1, budget - Alphabet.Weight(level)).AddTo(live);
+                Node(position + 1, budget - Branches[level]).AddTo(live);
             }
 
             if (!owned.Exceeds(live))

@@ -54,7 +54,7 @@ internal sealed partial class FullTrellis
             }
         }
 
-        return [.. joined.Select(run => new BranchLister(Alphabet, run))];
+        return [.. joined.Select(run => new BranchLister(Branches, run))];
     }
 
     // Adds the counts at these offsets, as wide as the total, and returns the carry out. There must be room for four

@@ -17,6 +17,9 @@ internal sealed partial class FullTrellis : Trellis
     private readonly ulong[] table;
     private readonly Stage[] stages;
     private readonly BranchLister[] runs;
+
+    // Fewer branches than a kernel has repeat the last weight. A guess that takes such a branch fails its subtraction.
+    private readonly int[] kernelWeights;
     private readonly int stageLength;
     private readonly Region region;
     private readonly int prunedColumns;
@@ -24,23 +27,18 @@ internal sealed partial class FullTrellis : Trellis
     /// <summary>
     /// Builds the trellis, without the nodes of budget 0 in columns 1 to <paramref name="prunedColumns"/>.
     /// </summary>
-    public FullTrellis(Alphabet alphabet, int length, int maxBudget, Region region, int prunedColumns = 0)
-        : base(alphabet, length, maxBudget)
+    public FullTrellis(Branches branches, int length, int maxBudget, Region region, int prunedColumns = 0)
+        : base(branches, length, maxBudget)
     {
-        if (alphabet.Size is not (2 or 4 or Alphabet.MaxSize))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(alphabet),
-                alphabet.Ask,
-                "The kernels take 4-, 8- and 16-ASK."
-            );
-        }
-
         this.region = region;
         this.prunedColumns = prunedColumns;
-        stageLength = StageLength(alphabet);
-        stages = Layout(alphabet, length, maxBudget, out long limbs);
+        stageLength = StageLength(branches);
+        stages = Layout(branches, length, maxBudget, out long limbs);
         runs = JoinStages();
+        kernelWeights =
+        [
+            .. Enumerable.Range(0, UnrolledBranches).Select(i => branches[Math.Min(i, branches.Count - 1)]),
+        ];
         table = new ulong[limbs];
         for (int budget = 0; budget <= (region == Region.Sphere ? maxBudget : 0); budget++)
         {
@@ -55,9 +53,9 @@ internal sealed partial class FullTrellis : Trellis
 
     public override long Bytes => 8L * table.Length;
 
-    public static long BytesFor(Alphabet alphabet, int length, int maxBudget)
+    public static long BytesFor(Branches branches, int length, int maxBudget)
     {
-        Layout(alphabet, length, maxBudget, out long limbs);
+        Layout(branches, length, maxBudget, out long limbs);
         return 8 * limbs;
     }
 
@@ -79,39 +77,37 @@ internal sealed partial class FullTrellis : Trellis
         for (int position = start; position < end; position++)
         {
             int level = 0;
-            while (
-                level < Alphabet.Size - 1
-                && Limbs.TrySubtract(index, Node(position + 1, budget - Alphabet.Weight(level)))
-            )
+            while (level < Branches.Count - 1 && Limbs.TrySubtract(index, Node(position + 1, budget - Branches[level])))
             {
                 level++;
             }
 
             levels[position] = (byte)level;
-            budget -= Alphabet.Weight(level);
+            budget -= Branches[level];
         }
 
         return budget;
     }
 
-    private static Stage[] Layout(Alphabet alphabet, int length, int maxBudget, out long limbs)
+    private static Stage[] Layout(Branches branches, int length, int maxBudget, out long limbs)
     {
-        int stageLength = StageLength(alphabet);
-        int rootBits = SphereSize.MostBits(alphabet, length, maxBudget);
+        int stageLength = StageLength(branches);
+        int rootBits = SphereSize.MostBits(branches, length, maxBudget);
         var stages = new Stage[(length + stageLength - 1) / stageLength];
+
+        // At least one, since lists of branches are padded with the first count of the table.
+        int zeros = Math.Max(1, branches.MaxWeight);
         limbs = 0;
         for (int i = 0; i < stages.Length; i++)
         {
             // As wide as the column before the stage, since the window on the counts is placed by that column.
             int start = i * stageLength;
             int end = Math.Min(length, start + stageLength);
-            int width = Limbs.For(
-                Math.Min(rootBits, (length - start) * alphabet.BitsPerAmplitude + 1) + WindowHeadroom
-            );
-            int stride = (alphabet.MaxWeight + maxBudget + 1) * width;
+            int width = Limbs.For(Math.Min(rootBits, (length - start) * branches.Bits + 1) + WindowHeadroom);
+            long stride = (zeros + maxBudget + 1L) * width;
             limbs += i == 0 ? stride : 0;
-            stages[i] = new Stage(start, end, width, stride, (int)limbs + alphabet.MaxWeight * width);
-            limbs += (long)(end - start) * stride;
+            stages[i] = new Stage(start, end, width, (int)stride, (int)limbs + zeros * width);
+            limbs += (end - start) * stride;
         }
 
         limbs += Overrun;
@@ -134,18 +130,18 @@ internal sealed partial class FullTrellis : Trellis
         Stage children = stages[position / stageLength];
         int parentColumn = parents.Origin + (position - 1 - parents.Start) * parents.Stride;
         int childColumn = children.Origin + (position - children.Start) * children.Stride;
-        int* branches = stackalloc int[2 * Alphabet.MaxSize];
+        int* offsets = stackalloc int[2 * Alphabet.MaxSize];
         for (int budget = position >= 1 && position <= prunedColumns ? 1 : 0; budget <= MaxBudget; budget++)
         {
-            for (int level = 0; level < Alphabet.Size; level++)
+            for (int level = 0; level < Branches.Count; level++)
             {
-                branches[level] = childColumn + (budget - Alphabet.Weight(level)) * children.Width;
+                offsets[level] = childColumn + (budget - Branches[level]) * children.Width;
             }
 
             // A stage is as wide as the column before it needs, so nothing carries out.
             AddCounts(
-                branches,
-                Alphabet.Size,
+                offsets,
+                Branches.Count,
                 table.AsSpan(parentColumn + budget * parents.Width, children.Width),
                 flip: 0
             );

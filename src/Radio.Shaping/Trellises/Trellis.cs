@@ -15,9 +15,9 @@ internal enum Region
 /// the paper's T_n^e at e = Emax - (N - n) - 8b. Counting what is left, not what is spent, lets one table serve every
 /// radius up to its own.
 /// </summary>
-internal abstract class Trellis(Alphabet alphabet, int length, int maxBudget)
+internal abstract class Trellis(Branches branches, int length, int maxBudget)
 {
-    public Alphabet Alphabet { get; } = alphabet;
+    public Branches Branches { get; } = branches;
 
     public int Length { get; } = length;
 
@@ -25,13 +25,13 @@ internal abstract class Trellis(Alphabet alphabet, int length, int maxBudget)
 
     public abstract long Bytes { get; }
 
-    public static Trellis Create(Alphabet alphabet, int length, int maxBudget, Region region, int mantissa) =>
+    public static Trellis Create(Branches branches, int length, int maxBudget, Region region, int mantissa) =>
         mantissa == 0
-            ? new FullTrellis(alphabet, length, maxBudget, region)
-            : new BoundedTrellis(alphabet, length, maxBudget, region, mantissa);
+            ? new FullTrellis(branches, length, maxBudget, region)
+            : new BoundedTrellis(branches, length, maxBudget, region, mantissa);
 
-    public static long BytesFor(Alphabet alphabet, int length, int maxBudget, int mantissa) =>
-        mantissa == 0 ? FullTrellis.BytesFor(alphabet, length, maxBudget) : BoundedTrellis.BytesFor(length, maxBudget);
+    public static long BytesFor(Branches branches, int length, int maxBudget, int mantissa) =>
+        mantissa == 0 ? FullTrellis.BytesFor(branches, length, maxBudget) : BoundedTrellis.BytesFor(length, maxBudget);
 
     /// <summary>The number of whole sequences for a budget.</summary>
     public abstract ulong[] Total(int budget);

@@ -14,7 +14,7 @@ internal sealed class TrellisTally(Trellis trellis)
     private const double Rounding = 1e-15;
 
     private readonly double[]?[] wholeNodes = new double[trellis.Length + 1][];
-    private readonly double[] occurrences = new double[trellis.Alphabet.Size];
+    private readonly double[] occurrences = new double[trellis.Branches.Count];
 
     /// <summary>
     /// Adds the first <paramref name="count"/> paths for a budget, each with probability 1 / <paramref name="outOf"/>.
@@ -60,26 +60,26 @@ internal sealed class TrellisTally(Trellis trellis)
             double perCount = ofWholeNode / trellis.ScaledCount(position, budget, scale);
             double[] next = wholeNodes[position + 1] ??= new double[trellis.MaxBudget + 1];
             int level = 0;
-            for (; level < occurrences.Length && Alphabet.Weight(level) <= budget; level++)
+            for (; level < occurrences.Length && trellis.Branches[level] <= budget; level++)
             {
-                ofWholeNode = perCount * trellis.ScaledCount(position + 1, budget - Alphabet.Weight(level), scale);
+                ofWholeNode = perCount * trellis.ScaledCount(position + 1, budget - trellis.Branches[level], scale);
                 if (ofWholeNode > probability + tolerance)
                 {
                     break;
                 }
 
-                next[budget - Alphabet.Weight(level)] += ofWholeNode;
+                next[budget - trellis.Branches[level]] += ofWholeNode;
                 occurrences[level] += ofWholeNode;
                 probability -= ofWholeNode;
             }
 
-            if (level == occurrences.Length || Alphabet.Weight(level) > budget || probability <= tolerance)
+            if (level == occurrences.Length || trellis.Branches[level] > budget || probability <= tolerance)
             {
                 return;
             }
 
             occurrences[level] += probability;
-            budget -= Alphabet.Weight(level);
+            budget -= trellis.Branches[level];
         }
     }
 }

@@ -8,6 +8,8 @@ public class ReleasedFileTests
     [Theory]
     [InlineData("1.0", "frames-20", "20M", 15)]
     [InlineData("1.0", "frames-40", "40M", 4)]
+    [InlineData("1.1", "version-2-20", "20M", 15)]
+    [InlineData("1.1", "version-2-40", "40M", 2)]
     public void RecordingsOfEveryFrameFormatStillDecodeWithTheSameFields(
         string release,
         string name,
@@ -22,7 +24,14 @@ public class ReleasedFileTests
         ];
 
         JsonElement[] now = ChildProcess
-            .RunRadio(folder, "decode", name + ".cs8", "--sample-rate", rate, "--json")
+            .RunRadio(
+                folder,
+                "decode",
+                Directory.GetFiles(folder, name + ".cs*").Single(),
+                "--sample-rate",
+                rate,
+                "--json"
+            )
             .JsonLines();
 
         Assert.Equal(frames, now.Length);

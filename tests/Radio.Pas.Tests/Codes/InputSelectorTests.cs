@@ -15,7 +15,12 @@ public class InputSelectorTests
     {
         Fraction rate = Fraction.Of(codeRate, m) - new Fraction(1, 4);
         int n = 2 * subcarriers;
-        var spec = new ShaperSpec(ShaperKind.Ess, 1 << m, n, (rate - CodingScheme.Gamma(m, codeRate)).CeilingOf(n));
+        var spec = new ShaperSpec(
+            ShaperKind.Ess,
+            1 << m,
+            n,
+            (rate - CodingScheme.Gamma(m, codeRate, m - 1)).CeilingOf(n)
+        );
         var work = new Workspace();
         PasCodec codec = PasCodec.Create(new(subcarriers, m, codeRate, 0, rate, spec), work);
         int rotation = CodedSymbol.RotationForShaping(subcarriers, 2 * m, codeRate);
@@ -87,7 +92,7 @@ public class InputSelectorTests
         from subcarriers in (int[])[48, 52, 108]
         from m in Enumerable.Range(2, 3)
         from rate in Enum.GetValues<CodeRate>()
-        where CodingScheme.Gamma(m, rate).Numerator >= 0 && 2 * m * subcarriers % rate.Denominator() == 0
+        where CodingScheme.Gamma(m, rate, m - 1).Numerator >= 0 && 2 * m * subcarriers % rate.Denominator() == 0
         select (subcarriers, m, rate);
 
     private static TheoryData<int, int, CodeRate> Rows()

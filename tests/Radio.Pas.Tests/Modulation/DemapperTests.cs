@@ -17,6 +17,8 @@ public class DemapperTests
             { 52, 4 },
             { 8, 3 },
             { 234, 4 },
+            { 48, 5 },
+            { 52, 6 },
         };
 
     [Theory]
@@ -102,7 +104,12 @@ public class DemapperTests
         {
             var random = new SeededRandom(subcarriers, bits);
             this.bits = bits;
-            pmf = [.. Enumerable.Range(0, 1 << (bits - 1)).Select(level => 0.5 * Math.Exp(-0.1 * level * level))];
+            pmf =
+            [
+                .. Enumerable
+                    .Range(0, 1 << (bits - 1))
+                    .Select(level => 0.5 * Math.Exp(-0.1 * level * level / (1 << (2 * Math.Max(0, bits - 4))))),
+            ];
             points = new Iq[Symbols * subcarriers];
             random.AddGaussian(Iq.AsFloats(points.AsSpan()), Scale * (1 << bits) / 2);
             snr =

@@ -8,12 +8,15 @@ public class MapperTests
     [InlineData(4)]
     [InlineData(6)]
     [InlineData(8)]
+    [InlineData(10)]
+    [InlineData(12)]
     public void PointsHaveTheStandardsLabelsAndUnitMeanPower(int width)
     {
-        byte[] bits = [.. Enumerable.Range(0, 256 * width).Select(i => (byte)((i / width >> (i % width)) & 1))];
+        int count = Math.Max(256, 1 << width);
+        byte[] bits = [.. Enumerable.Range(0, count * width).Select(i => (byte)((i / width >> (i % width)) & 1))];
         byte[] packed = new byte[bits.Length];
         PackedBits.Pack(bits, packed, 0);
-        var points = new Iq[256];
+        var points = new Iq[count];
         var mapper = new Mapper(width);
 
         mapper.Map(packed, 1, points);
@@ -35,6 +38,8 @@ public class MapperTests
     [InlineData(2)]
     [InlineData(3)]
     [InlineData(4)]
+    [InlineData(5)]
+    [InlineData(6)]
     public void AmplitudeBitsAreTheLabelWithoutItsSign(int bits)
     {
         const int Count = 101;

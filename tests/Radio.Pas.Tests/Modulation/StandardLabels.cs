@@ -29,11 +29,21 @@ internal static class StandardLabels
     ];
 
     public static IEnumerable<(int Point, string Label)> Of(int bits) =>
-        Labels[bits - 1].Select((label, i) => (2 * i + 1 - (1 << bits), label));
+        Table(bits).Select((label, i) => (2 * i + 1 - (1 << bits), label));
 
     public static int Point(IEnumerable<byte> bits)
     {
         string label = string.Concat(bits);
-        return 2 * Array.IndexOf(Labels[label.Length - 1], label) + 1 - (1 << label.Length);
+        return 2 * Array.IndexOf(Table(label.Length), label) + 1 - (1 << label.Length);
     }
+
+    // The tables of 1024- and 4096-QAM go on as the smaller ones do: the one before, and then its mirror image.
+    private static string[] Table(int bits) =>
+        bits <= Labels.Length
+            ? Labels[bits - 1]
+            :
+            [
+                .. Table(bits - 1).Select(label => $"0{label}"),
+                .. Table(bits - 1).Reverse().Select(label => $"1{label}"),
+            ];
 }

@@ -77,7 +77,7 @@ public partial class ModeTests
     [InlineData("legacy-55", "'legacy-54'")]
     [InlineData("pas,shapper=ess", "'shaper'")]
     [InlineData("pas,shaper=esss", "shaper=ess")]
-    [InlineData("pas,qam=1024", "16, 64, 256")]
+    [InlineData("pas,qam=512", "16, 64, 256, 1024, 4096")]
     [InlineData("legacy-6,gi=short", "no key 'gi'")]
     [InlineData("pas,rate=2,25", "Decimals take a point")]
     [InlineData("pas,rate=2,rate=2", "twice")]

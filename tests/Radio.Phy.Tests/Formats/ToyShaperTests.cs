@@ -31,6 +31,26 @@ public class ToyShaperTests
         Assert.Equal(3, amplitudes.Max() / amplitudes.Min(), 0.1);
     }
 
+    [Theory]
+    [InlineData("pas,qam=256,code=ldpc,shaper=toy,shaped-bits=2")]
+    [InlineData("pas,qam=1024,shaper=toy,rate=3,shaped-bits=2")]
+    public void ItPicksTheGroupsOfPartialShaping(string text)
+    {
+        Mode mode = Mode.Parse(text);
+        byte[] psdu = AllModes.RandomPsdu(600, 1);
+        var frames = new List<ReceivedFrame>();
+
+        new Receiver(new() { MeasureDetail = true }, frames.Add).Push(new Transmitter().Transmit(mode, psdu));
+
+        ReceivedFrame frame = Assert.Single(frames);
+        Assert.Equal(psdu, frame.Psdu.ToArray());
+        Assert.Equal(text, frame.Mode.ToString());
+
+        // Its two groups of four are the inner half of the amplitudes.
+        float[] amplitudes = [.. frame.Constellation[..^100].ToArray().Select(point => Math.Abs(point.I))];
+        Assert.Equal((1 << (mode.Spec.BitsPerDimension - 1)) - 1, amplitudes.Max() / amplitudes.Min(), 0.2);
+    }
+
     [Fact]
     public void ItTakesTheAirtimeOfAnyOtherShaper() =>
         Assert.Equal(Mode.Parse("pas,rate=1.5").Airtime(1000), Mode.Parse("pas,shaper=toy,rate=1.5").Airtime(1000));
@@ -45,7 +65,7 @@ public class ToyShaperTests
     [Fact]
     public void TheSignalFieldHoldsShaperSevenAndItsNumber()
     {
-        UInt128 block = new ModeBlock(Mode.Parse("pas,shaper=toy,rate=1.5").Spec, 100, 1).Write().First;
+        UInt128 block = new ModeBlock(Mode.Parse("pas,shaper=toy,rate=1.5").Spec, 100, 1).First;
 
         Assert.Equal((7, 42), ((int)(block >> 30) & 7, (int)(block >> 65) & 63));
     }
@@ -120,8 +140,7 @@ public class ToyShaperTests
     private static Iq[] Relabelled(string sent, byte[] psdu, ModeSpec named)
     {
         Iq[] frame = new Transmitter().Transmit(Mode.Parse(sent), psdu);
-        UInt128 masked =
-            new ModeBlock(named, psdu.Length, 1).Write().First ^ new UInt128(0x137CB39, 0xE728A9AA747D5E23);
+        UInt128 masked = new ModeBlock(named, psdu.Length, 1).First ^ new UInt128(0x137CB39, 0xE728A9AA747D5E23);
         byte[] bits = [.. Enumerable.Range(0, PasSignal.BlockBitsWithTail).Select(bit => (byte)((masked >> bit) & 1))];
         new PreambleWriter(CommonPreamble.Tones(1)).WriteSignal(bits, SignalCodec.InPhase, 1, frame);
         return frame;

@@ -49,7 +49,7 @@ internal readonly record struct CompatibleHeader(Mode Mode, int Length, int Scra
 
         Span<byte> block = stackalloc byte[16];
         psdu.Slice(Prefix.Length, BlockBytes).CopyTo(block);
-        ModeBlock? read = ModeBlock.Read(BinaryPrimitives.ReadUInt128LittleEndian(block), 0);
+        ModeBlock? read = ModeBlock.Read(BinaryPrimitives.ReadUInt128LittleEndian(block));
         return read is { Spec.IsCompatible: true } descriptor && Mode.TryCreate(descriptor.Spec) is Mode mode
             ? new(mode, descriptor.Length, descriptor.ScramblerState)
             : null;
@@ -58,10 +58,7 @@ internal readonly record struct CompatibleHeader(Mode Mode, int Length, int Scra
     public void Write(Span<byte> psdu)
     {
         Span<byte> block = stackalloc byte[16];
-        BinaryPrimitives.WriteUInt128LittleEndian(
-            block,
-            new ModeBlock(Mode.Spec, Length, ScramblerState).Write().First
-        );
+        BinaryPrimitives.WriteUInt128LittleEndian(block, new ModeBlock(Mode.Spec, Length, ScramblerState).First);
         Prefix.CopyTo(psdu);
         block[..BlockBytes].CopyTo(psdu[Prefix.Length..]);
     }

@@ -6,7 +6,7 @@ namespace Radio.Phy.Formats;
 /// <summary>The data field of an HT frame with LDPC, which has no tail, no padding and no interleaver.</summary>
 internal sealed class HtLdpcField(Mode mode, Workspace work) : IFieldCodec
 {
-    private readonly LdpcModem modem = new(mode.DataSubcarriers, mode.BitsPerSubcarrier, shaped: false, work);
+    private readonly LdpcModem modem = new(mode.DataSubcarriers, mode.BitsPerSubcarrier, shapedBits: 0, work);
     private readonly float scale = Mapper.UniformScale(mode.BitsPerSubcarrier);
 
     public static int Symbols(Mode mode, int length) => Framing(mode, length).SentBits / mode.CodedBitsPerSymbol;

@@ -1,161 +1,161 @@
-using Radio.Coding;
-using Radio.Pas;
-using Radio.Phy.Ofdm;
 using Radio.Shaping;
 
 namespace Radio.Phy.Formats;
 
 /// <summary>
-/// Version 1 of what tells a receiver a frame's mode, length and scrambler state. It is a pas frame's signal field and
-/// a compatible frame's descriptor: one <see cref="SignalBlock"/>, or two with a given composition.
+/// What tells a receiver a frame's mode, length and scrambler state. It is a pas frame's signal field and a compatible
+/// frame's descriptor: one <see cref="SignalBlock"/>, then more for a given composition or weights. A mode is written
+/// in the lowest version that can name it.
 /// </summary>
 internal readonly record struct ModeBlock(ModeSpec Spec, int Length, int ScramblerState)
 {
-    private const int Version = 1;
-    private const int CodeLengthUnit = 648;
+    public const int MostBlocks = 1 + Alphabet.MaxSize / WeightsPerBlock;
+    public const int CodeLengthUnit = 648;
+
     private const int CountBits = 10;
+    private const int WeightBits = 9;
+    private const int WeightsPerBlock = 8;
+    private const int LeftOutCode = ModeBlockV2.LargestWeight + 1;
 
-    // Shaper codes. The built-in kinds lie between the first two, in their own order.
-    private const int NoShaper = 0;
-    private const int LastBuiltInShaper = 5;
-    private const int UserShaper = 7;
-
-    // The table in docs/frame-formats.md.
+    // Common to both versions. The tables are in docs/frame-formats.md.
     private static readonly BitField VersionField = new(0, 3);
     private static readonly BitField LengthField = new(3, 12);
     private static readonly BitField ScramblerField = new(15, 7);
-    private static readonly BitField LayoutField = new(22, 2);
-    private static readonly BitField OrderField = new(24, 2);
-    private static readonly BitField CodeField = new(26, 2);
-    private static readonly BitField CodeRateField = new(28, 2);
-    private static readonly BitField ShaperField = new(30, 3);
-    private static readonly BitField NumeratorField = new(33, 12);
-    private static readonly BitField DenominatorField = new(45, 10);
-    private static readonly BitField BlockLengthField = new(55, 10);
-    private static readonly BitField MantissaOrNumberField = new(65, 6);
-    private static readonly BitField CompositionFlag = new(71, 1);
-    private static readonly BitField CompatibleFlag = new(72, 1);
-    private static readonly BitField ShortGuardFlag = new(73, 1);
 
-    // By their codes, each with the format of a compatible frame in it.
-    private static readonly Layout[] Layouts = [LegacyLayout.Instance, HtLayout.Ht20, HtLayout.Ht40];
-    private static readonly FrameFormat[] Carriers = [LegacyFormat.Instance, HtFormat.Instance, HtFormat.Instance];
+    /// <summary>The first block, which is the only one of a mode without a list.</summary>
+    public UInt128 First
+    {
+        get
+        {
+            UInt128 mode = ModeBlockV1.CanName(Spec)
+                ? VersionField.Holding(ModeBlockV1.Version) | ModeBlockV1.Write(Spec)
+                : VersionField.Holding(ModeBlockV2.Version) | ModeBlockV2.Write(Spec);
+            return SignalBlock.Seal(mode | LengthField.Holding(Length) | ScramblerField.Holding(ScramblerState));
+        }
+    }
 
-    public static bool HasSecond(UInt128 first) => CompositionFlag.IsSet(first);
+    public static int BlockCount(in ModeSpec spec) => BlockCount(spec, spec.Composition is not null);
+
+    /// <summary>How many blocks an intact first one announces.</summary>
+    public static int BlockCount(UInt128 first) =>
+        ReadFirst(first) is ModeSpec spec ? BlockCount(spec, HasComposition(first)) : 1;
+
+    /// <summary>Whether an intact block is of a later version, or holds a value that version 2 reserves.</summary>
+    public static bool IsOfLaterRelease(UInt128 first) =>
+        VersionField.Read(first) >= ModeBlockV2.Version && ReadFirst(first) is null;
 
     /// <summary>
-    /// Null if a block is damaged, of another version, or holds a reserved value. The mode may still not exist.
+    /// Null if a block is damaged, missing or of another version, or holds a reserved value. The mode may still not exist.
     /// </summary>
-    public static ModeBlock? Read(UInt128 first, UInt128 second)
+    public static ModeBlock? Read(params ReadOnlySpan<UInt128> blocks)
     {
-        bool intact = SignalBlock.IsIntact(first) && (!HasSecond(first) || SignalBlock.IsIntact(second, first));
-        if (!intact || VersionField.Read(first) != Version || HoldsReservedValue(first))
+        UInt128 first = blocks[0];
+        if (
+            !SignalBlock.IsIntact(first)
+            || !LengthField.IsSet(first)
+            || !ScramblerField.IsSet(first)
+            || ReadFirst(first) is not ModeSpec spec
+        )
         {
             return null;
         }
 
-        ModeSpec spec = WithShaping(ReadUnshaped(first), first, second);
+        int count = BlockCount(spec, HasComposition(first));
+        for (int block = 1; block < count; block++)
+        {
+            if (block >= blocks.Length || !SignalBlock.IsIntact(blocks[block], blocks[block - 1]))
+            {
+                return null;
+            }
+        }
+
+        spec = spec with
+        {
+            Composition = HasComposition(first) ? ReadComposition(blocks[1], spec) : null,
+            Weights = spec.Shaper == ShaperKind.Weighted ? ReadWeights(blocks, spec) : null,
+        };
         return new(spec, LengthField.Read(first), ScramblerField.Read(first));
     }
 
-    public (UInt128 First, UInt128? Second) Write()
+    /// <summary>Fills the first <see cref="BlockCount(in ModeSpec)"/> of <paramref name="blocks"/>.</summary>
+    public void Write(Span<UInt128> blocks)
     {
-        UInt128 first = SignalBlock.Seal(UnshapedFields() | ShapingFields());
-        if (Spec.Counts is not int[] counts)
-        {
-            return (first, null);
-        }
-
-        UInt128 second = 0;
+        blocks = blocks[..BlockCount(Spec)];
+        blocks.Clear();
+        blocks[0] = First;
+        int[] counts = Spec.Counts ?? [];
         for (int level = 1; level < counts.Length; level++)
         {
-            second |= CountField(level).Holding(counts[level]);
+            blocks[1] |= CountField(level).Holding(counts[level]);
         }
 
-        return (first, SignalBlock.Seal(second, first));
+        if (Spec.WeightList is int[] weights)
+        {
+            WriteWeights(weights, blocks);
+        }
+
+        for (int block = 1; block < blocks.Length; block++)
+        {
+            blocks[block] = SignalBlock.Seal(blocks[block], blocks[block - 1]);
+        }
     }
+
+    private static int BlockCount(in ModeSpec spec, bool composition)
+    {
+        if (spec.Shaper == ShaperKind.Weighted)
+        {
+            return 1 + Math.Max(1, (1 << spec.ShapedBits) / WeightsPerBlock);
+        }
+
+        return composition ? 2 : 1;
+    }
+
+    private static ModeSpec? ReadFirst(UInt128 first) =>
+        VersionField.Read(first) switch
+        {
+            ModeBlockV1.Version => ModeBlockV1.Read(first),
+            ModeBlockV2.Version => ModeBlockV2.Read(first),
+            _ => null,
+        };
+
+    private static bool HasComposition(UInt128 first) =>
+        VersionField.Read(first) == ModeBlockV1.Version
+            ? ModeBlockV1.HasSecond(first)
+            : ModeBlockV2.HasComposition(first);
 
     private static BitField CountField(int level) => new((level - 1) * CountBits, CountBits);
 
-    private static bool HoldsReservedValue(UInt128 first)
-    {
-        int shaper = ShaperField.Read(first);
-        bool knownShaper = shaper <= LastBuiltInShaper || (shaper == UserShaper && MantissaOrNumberField.IsSet(first));
-        bool knownModulation = LayoutField.Read(first) < Layouts.Length && OrderField.Read(first) <= 2;
-        bool fitsFormat = CompatibleFlag.IsSet(first)
-            ? shaper != NoShaper && !CodeField.IsSet(first) && !HasSecond(first)
-            : !ShortGuardFlag.IsSet(first);
-        return !(
-            LengthField.IsSet(first) && ScramblerField.IsSet(first) && knownShaper && knownModulation && fitsFormat
-        );
-    }
-
-    private static ModeSpec ReadUnshaped(UInt128 first)
-    {
-        int layout = LayoutField.Read(first);
-        int bitsPerDimension = OrderField.Read(first) + 2;
-        FrameFormat format = CompatibleFlag.IsSet(first) ? Carriers[layout] : PasFormat.Instance;
-        return new(format, Layouts[layout], 2 * bitsPerDimension, (CodeRate)CodeRateField.Read(first))
-        {
-            Ldpc = CodeField.IsSet(first),
-            CodeLength = CodeField.Read(first) * CodeLengthUnit,
-            Guard = ShortGuardFlag.IsSet(first) ? Timing.ShortGuard : Timing.Guard,
-        };
-    }
-
-    private static ModeSpec WithShaping(ModeSpec spec, UInt128 first, UInt128 second)
-    {
-        int shaper = ShaperField.Read(first);
-        int mantissaOrNumber = MantissaOrNumberField.Read(first);
-        int blockLength = BlockLengthField.Read(first) + 1;
-        spec = spec with
-        {
-            Mantissa = shaper == UserShaper ? 0 : mantissaOrNumber,
-            Composition = HasSecond(first)
-                ? ReadComposition(second, 1 << (spec.BitsPerDimension - 1), blockLength)
-                : null,
-        };
-        if (shaper == NoShaper)
-        {
-            return spec;
-        }
-
-        ShaperKind kind = shaper == UserShaper ? ShaperRegistry.UserKind(mantissaOrNumber) : (ShaperKind)(shaper - 1);
-        var rate = new Fraction(NumeratorField.Read(first), DenominatorField.Read(first) + 1);
-        return spec.ShapedBy(kind, rate) with { GivenBlockLength = blockLength };
-    }
+    private static BitField WeightField(int level) => new(level % WeightsPerBlock * WeightBits, WeightBits);
 
     // The count of amplitude 1 is what the others leave of the block.
-    private static string ReadComposition(UInt128 second, int levels, int blockLength)
+    private static string ReadComposition(UInt128 second, in ModeSpec spec)
     {
-        int[] others = [.. Enumerable.Range(1, levels - 1).Select(level => CountField(level).Read(second))];
-        return string.Join(':', others.Prepend(Math.Max(blockLength - others.Sum(), 0)));
+        int[] others =
+        [
+            .. Enumerable.Range(1, (1 << spec.ShapedBits) - 1).Select(level => CountField(level).Read(second)),
+        ];
+        return string.Join(':', others.Prepend(Math.Max(spec.BlockLength - others.Sum(), 0)));
     }
 
-    private UInt128 UnshapedFields() =>
-        VersionField.Holding(Version)
-        | LengthField.Holding(Length)
-        | ScramblerField.Holding(ScramblerState)
-        | LayoutField.Holding(Array.IndexOf(Layouts, Spec.Layout))
-        | OrderField.Holding(Spec.BitsPerDimension - 2)
-        | CodeField.Holding(Spec.CodeLength / CodeLengthUnit)
-        | CodeRateField.Holding((int)Spec.CodeRate)
-        | CompatibleFlag.Holding(Spec.IsCompatible)
-        | ShortGuardFlag.Holding(Spec.ShortGuard);
-
-    private UInt128 ShapingFields()
+    private static string ReadWeights(ReadOnlySpan<UInt128> blocks, in ModeSpec spec)
     {
-        if (Spec.Shaper is not ShaperKind kind)
+        var weights = new int[1 << spec.ShapedBits];
+        for (int level = 0; level < weights.Length; level++)
         {
-            return 0;
+            int code = WeightField(level).Read(blocks[1 + level / WeightsPerBlock]);
+            weights[level] = code == LeftOutCode ? AmplitudeWeights.LeftOut : code;
         }
 
-        int? userNumber = ShaperRegistry.UserNumber(kind);
-        return ShaperField.Holding(userNumber is null ? (int)kind + 1 : UserShaper)
-            | NumeratorField.Holding(Spec.Rate.Numerator)
-            | DenominatorField.Holding(Spec.Rate.Denominator - 1)
-            | BlockLengthField.Holding(Spec.BlockLength - 1)
-            | MantissaOrNumberField.Holding(userNumber ?? Spec.Mantissa)
-            | CompositionFlag.Holding(Spec.Composition is not null);
+        bool usable = AmplitudeWeights.Objection(weights, 2 * weights.Length) is null;
+        return AmplitudeWeights.Text(usable ? new AmplitudeWeights(weights).Reduced : weights, ':');
+    }
+
+    private void WriteWeights(int[] weights, Span<UInt128> blocks)
+    {
+        for (int level = 0; level < 1 << Spec.ShapedBits; level++)
+        {
+            bool used = level < weights.Length && weights[level] != AmplitudeWeights.LeftOut;
+            blocks[1 + level / WeightsPerBlock] |= WeightField(level).Holding(used ? weights[level] : LeftOutCode);
+        }
     }
 }

@@ -14,7 +14,7 @@ internal sealed class PasFormat : FrameFormat
     public const int DefaultCodeLength = 648;
 
     private static readonly Layout[] AllLayouts = [LegacyLayout.Instance, HtLayout.Ht20, HtLayout.Ht40];
-    private static readonly int[] BitsPerSubcarrier = [4, 6, 8];
+    private static readonly int[] BitsPerSubcarrier = [1, 2, 4, 6, 8, 10, 12];
 
     private PasFormat() { }
 
@@ -43,6 +43,8 @@ internal sealed class PasFormat : FrameFormat
         int codedBits = spec.Subcarriers * spec.BitsPerSubcarrier;
         return spec switch
         {
+            _ when spec.WeightList?.Max() > ModeBlockV2.LargestWeight =>
+                $"A frame's header holds weights up to {ModeBlockV2.LargestWeight}, once the least is taken from each.",
             { Ldpc: true } => null,
             { CodeLength: not 0 } => "Only code=ldpc has a code-length.",
             _ when codedBits % spec.CodeRate.Denominator() != 0 =>
@@ -116,6 +118,11 @@ internal sealed class PasFormat : FrameFormat
             signal.Decode(withTail);
             withTail[..PasSignal.BlockBits].CopyTo(bits[(block * PasSignal.BlockBits)..]);
             blocks = PasSignal.BlockCountFromFirst(bits);
+            if (block == 0 && blocks > 0 && PasSignal.IsOfLaterRelease(bits))
+            {
+                return HeaderOutcome.OtherUnsupported;
+            }
+
             if (blocks == 0 || blocks * PasSignal.SymbolsPerBlock >= signal.AnnouncedSymbols)
             {
                 return null;

@@ -13,7 +13,9 @@ internal static class PasKeys
             CodeLengthKey(),
             ModeKey.CodeRate,
             .. ShapingKeys.Common,
+            ShapingKeys.ShapedBits,
             ShapingKeys.Composition,
+            ShapingKeys.Weights,
         ];
 
     private static ModeKey LayoutKey(IEnumerable<Layout> layouts) =>

@@ -10,7 +10,7 @@ internal static class PasSignal
 {
     public const int BlockBits = SignalBlock.Bits;
     public const int BlockBitsWithTail = SymbolsPerBlock * SignalBits.PerSymbol;
-    public const int MostBlocks = 2;
+    public const int MostBlocks = ModeBlock.MostBlocks;
 
     /// <summary>Each block and its six tail bits fill this many BPSK symbols at rate 1/2.</summary>
     public const int SymbolsPerBlock = 4;
@@ -19,19 +19,15 @@ internal static class PasSignal
     // masks, this one gave the lowest peaks over a spread of modes and lengths: 7.2 dB on average.
     private static readonly UInt128 Mask = new(0x137CB39, 0xE728A9AA747D5E23);
 
-    public static int BlockCount(Mode mode) => mode.Spec.Composition is null ? 1 : 2;
+    public static int BlockCount(Mode mode) => ModeBlock.BlockCount(mode.Spec);
 
     public static void Write(in FieldHeader header, Span<byte> bits)
     {
-        (UInt128 first, UInt128? second) = new ModeBlock(
-            header.Mode.Spec,
-            header.Length,
-            header.ScramblerState
-        ).Write();
-        Unpack(first, bits[..BlockBits]);
-        if (second is UInt128 counts)
+        Span<UInt128> blocks = stackalloc UInt128[BlockCount(header.Mode)];
+        new ModeBlock(header.Mode.Spec, header.Length, header.ScramblerState).Write(blocks);
+        for (int block = 0; block < blocks.Length; block++)
         {
-            Unpack(counts, bits.Slice(BlockBits, BlockBits));
+            Unpack(blocks[block], bits.Slice(block * BlockBits, BlockBits));
         }
     }
 
@@ -44,7 +40,22 @@ internal static class PasSignal
             return 0;
         }
 
-        return ModeBlock.HasSecond(first) ? 2 : 1;
+        return ModeBlock.BlockCount(first);
+    }
+
+    /// <summary>
+    /// Whether an intact first block is one that only a later release can read. Its length cannot be checked against
+    /// L-SIG, so an ordinary frame that passed the CRC by chance is told by its SERVICE field: 16 scrambled zeros.
+    /// </summary>
+    public static bool IsOfLaterRelease(ReadOnlySpan<byte> bits)
+    {
+        bool service = true;
+        for (int i = 7; i < FieldSizes.ServiceBits; i++)
+        {
+            service &= bits[i] == (bits[i - 7] ^ bits[i - 4]);
+        }
+
+        return !service && ModeBlock.IsOfLaterRelease(Pack(bits[..BlockBits]));
     }
 
     /// <summary>False for a damaged block, an unknown version, or a mode or a frame that is past the limits.</summary>
@@ -72,8 +83,13 @@ internal static class PasSignal
 
     private static ModeBlock? Read(ReadOnlySpan<byte> bits)
     {
-        UInt128 second = bits.Length >= 2 * BlockBits ? Pack(bits.Slice(BlockBits, BlockBits)) : 0;
-        return ModeBlock.Read(Pack(bits[..BlockBits]), second);
+        Span<UInt128> blocks = stackalloc UInt128[bits.Length / BlockBits];
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            blocks[block] = Pack(bits.Slice(block * BlockBits, BlockBits));
+        }
+
+        return ModeBlock.Read(blocks);
     }
 
     private static bool TryPlan(in ModeBlock block, out FieldHeader header)

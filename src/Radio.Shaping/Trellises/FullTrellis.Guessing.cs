@@ -1,0 +1,213 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Radio.Shaping.Trellises;
+
+// The kernels that guess one stage. Each lists the branches below its guess and returns how many there are, or -1 if
+// the guess leaves the trellis.
+internal sealed partial class FullTrellis
+{
+    private interface ISize
+    {
+        static abstract int Amplitudes { get; }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Guess(in Stage stage, in GuessCursor cursor, ref int budget) =>
+        (Branches.Count, Branches.AreEnergies) switch
+        {
+            (2, true) => GuessInRegisters<Two>(stage, cursor, ref budget),
+            (4, true) => GuessInRegisters<Four>(stage, cursor, ref budget),
+            (<= 4, _) => GuessByTable<Four>(stage, cursor, ref budget),
+            (<= UnrolledBranches, _) => GuessByTable<Eight>(stage, cursor, ref budget),
+            _ => GuessSingly(stage, cursor, ref budget),
+        };
+
+    // One comparison of Algorithm 1, without a branch. Returns all ones if the index stops at or before this level.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe long Pass(int level, long* node, nint width, ref long beyond, ref long index, ref nint next)
+    {
+        long count = Unsafe.ReadUnaligned<long>(node - Alphabet.Weight(level) * width);
+        beyond -= count;
+        long stopped = beyond >> 63;
+        index -= count & ~stopped;
+        next -= (nint)(((level + 1) * width) & ~stopped);
+        return stopped;
+    }
+
+    // The same, but it only notes what would be left of the index.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe long Note(int level, long* node, nint* offsets, ref long beyond, long* left)
+    {
+        beyond -= Unsafe.ReadUnaligned<long>(node + offsets[level]);
+        left[level + 1] = beyond;
+        return beyond >> 63;
+    }
+
+    // Each column is in another page, and the path will be a few budgets lower when it gets there.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void Prefetch(long* node)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(node - 4);
+            Sse.Prefetch0(node - 12);
+            Sse.Prefetch0(node - 20);
+            Sse.Prefetch0(node - 28);
+        }
+    }
+
+    // For the energies of 4- and 8-ASK, whose few branches stay in registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static unsafe int GuessInRegisters<TSize>(in Stage stage, in GuessCursor cursor, ref int budget)
+        where TSize : struct, ISize
+    {
+        nint width = stage.Width;
+        nint stride = stage.Stride;
+        nint column = stage.Origin;
+        nint node = column + budget * width;
+        Vector128<int> distances = Vector128.Create(0, 1, 3, 6) * stage.Width;
+        long* windows = cursor.Windows;
+        long index = cursor.Index;
+        int* list = cursor.List;
+        for (byte* level = cursor.Levels + stage.Start, end = cursor.Levels + stage.End; level < end; level++)
+        {
+            Prefetch(windows + node + PrefetchedColumn * stride);
+
+            // Every branch is written. Moving on by the chosen level keeps those below it.
+            (Vector128.Create((int)node) - distances).Store(list);
+            long beyond = index;
+            nint next = node + stride;
+            long chosen = TSize.Amplitudes - 1 + Pass(0, windows + node, width, ref beyond, ref index, ref next);
+            if (TSize.Amplitudes > 2)
+            {
+                chosen += Pass(1, windows + node, width, ref beyond, ref index, ref next);
+                chosen += Pass(2, windows + node, width, ref beyond, ref index, ref next);
+            }
+
+            *level = (byte)chosen;
+            list += chosen;
+            node = next;
+            column += stride;
+            if (node < column)
+            {
+                return -1;
+            }
+        }
+
+        budget = (int)((uint)(node - column) / (uint)width);
+        return (int)(list - cursor.List);
+    }
+
+    // For up to eight branches of any weights. Looking up the chosen one takes half the instructions of masking each.
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private unsafe int GuessByTable<TSize>(in Stage stage, in GuessCursor cursor, ref int budget)
+        where TSize : struct, ISize
+    {
+        nint* offsets = stackalloc nint[UnrolledBranches];
+        long* left = stackalloc long[UnrolledBranches];
+        for (int branch = 0; branch < TSize.Amplitudes; branch++)
+        {
+            offsets[branch] = -kernelWeights[branch] * stage.Width;
+        }
+
+        nint stride = stage.Stride;
+        nint column = stage.Origin;
+        nint node = column + budget * stage.Width;
+        Vector256<int> distances = Vector256.Create(kernelWeights) * stage.Width;
+        long* windows = cursor.Windows;
+        long index = cursor.Index;
+        int* list = cursor.List;
+        for (byte* level = cursor.Levels + stage.Start, end = cursor.Levels + stage.End; level < end; level++)
+        {
+            long* counts = windows + node;
+            Prefetch(counts + PrefetchedColumn * (stride + offsets[TSize.Amplitudes / 4]));
+            (Vector256.Create((int)node) - distances).Store(list);
+            left[0] = index;
+            long chosen = TSize.Amplitudes - 1 + Note(0, counts, offsets, ref index, left);
+            chosen += Note(1, counts, offsets, ref index, left);
+            chosen += Note(2, counts, offsets, ref index, left);
+            if (TSize.Amplitudes > 4)
+            {
+                chosen += Note(3, counts, offsets, ref index, left);
+                chosen += Note(4, counts, offsets, ref index, left);
+                chosen += Note(5, counts, offsets, ref index, left);
+                chosen += Note(6, counts, offsets, ref index, left);
+            }
+
+            *level = (byte)chosen;
+            list += chosen;
+            index = left[chosen];
+            node += stride + offsets[chosen];
+            column += stride;
+            if (node < column)
+            {
+                return -1;
+            }
+        }
+
+        budget = (int)((uint)(node - column) / (uint)stage.Width);
+        return (int)(list - cursor.List);
+    }
+
+    // With 16 or 32 branches, most are never reached, so stopping at the chosen one beats comparing with all.
+    private unsafe int GuessSingly(in Stage stage, in GuessCursor cursor, ref int budget)
+    {
+        Branches weights = Branches;
+        (long index, int listed, int column) = (cursor.Index, 0, stage.Origin);
+        for (int position = stage.Start; position < stage.End; position++, column += stage.Stride)
+        {
+            int level = 0;
+            for (; level < weights.Count - 1; level++)
+            {
+                int node = column + (budget - weights[level]) * stage.Width;
+                long paths = Unsafe.ReadUnaligned<long>(cursor.Windows + node);
+                if (index < paths)
+                {
+                    break;
+                }
+
+                index -= paths;
+                cursor.List[listed++] = node;
+            }
+
+            cursor.Levels[position] = (byte)level;
+            budget -= weights[level];
+            if (budget < 0)
+            {
+                return -1;
+            }
+        }
+
+        return listed;
+    }
+
+    // The table and the index as seen through the stage's window, and where the levels and the branches go.
+    private readonly unsafe struct GuessCursor(long* windows, long index, byte* levels, int* list)
+    {
+        public long* Windows => windows;
+
+        public long Index => index;
+
+        public byte* Levels => levels;
+
+        public int* List => list;
+    }
+
+    private readonly struct Two : ISize
+    {
+        public static int Amplitudes => 2;
+    }
+
+    private readonly struct Four : ISize
+    {
+        public static int Amplitudes => 4;
+    }
+
+    private readonly struct Eight : ISize
+    {
+        public static int Amplitudes => 8;
+    }
+}
