@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Radio.Phy;
 
 namespace Radio.Host.Tests;
 
@@ -23,6 +24,36 @@ public sealed class DesignAndPaperCommandTests : IDisposable
     }
 
     [Fact]
+    public void DesignNamesTheBestModesForAnyChannel()
+    {
+        JsonElement design = Run("design --rate 3 --channel hiperlan2-a --snr 20 --json").JsonLines().Single();
+        JsonElement best = design.GetProperty("best");
+        Mode ModeOf(string kind) => Mode.Parse(best.GetProperty(kind).GetProperty("mode").GetString()!);
+
+        Assert.Equal((72e6, false), (ModeOf("uniform").DataRate, ModeOf("uniform").IsShaped));
+        Assert.Equal((72e6, true), (ModeOf("shaped").DataRate, ModeOf("shaped").Spec.IsPartlyShaped));
+        Assert.Equal($"{ModeOf("shaped")}", design.GetProperty("mode").GetString());
+        Assert.InRange(design.GetProperty("at_snr")[0].GetProperty("max_rate").GetDouble(), 1, 2);
+    }
+
+    [Fact]
+    public void DesignTakesAMeasuredChannel()
+    {
+        // One echo at half the amplitude costs SNR against white noise, and less than Rayleigh fading would.
+        folder.Write("taps.csv", "delay_ns,re,im\n0,1,0\n200,0.5,0\n");
+        double SnrDb(string channel) =>
+            Run($"design --rate 2.25 --channel {channel} --json")
+                .JsonLines()
+                .Single()
+                .GetProperty("best")
+                .GetProperty("shaped")
+                .GetProperty("snr_db")
+                .GetDouble();
+
+        Assert.InRange(SnrDb("file=taps.csv") - SnrDb("awgn"), 0.5, 2.5);
+    }
+
+    [Fact]
     public void DesignAcceptsItsLowestAndHighestSnr() =>
         Assert.Equal(
             [-20, 60],
@@ -31,7 +62,9 @@ public sealed class DesignAndPaperCommandTests : IDisposable
 
     [Theory]
     [InlineData("design", "--rate")]
-    [InlineData("design --rate 3", "0.05 to 2.95")]
+    [InlineData("design --ask 8 --rate 3", "0.05 to 2.95")]
+    [InlineData("design --rate 6", "0.05 to 5.95")]
+    [InlineData("design --rate 2 --code turbo", "turbo")]
     [InlineData("design --snr -20.1", "-20 to 60")]
     [InlineData("design --snr 60.1", "-20 to 60")]
     [InlineData("paper --threads 0", "1 to 1024")]

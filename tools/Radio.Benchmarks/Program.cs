@@ -8,6 +8,8 @@ using Radio;
 using Radio.Benchmarks;
 using Radio.Coding;
 using Radio.Host.Speed;
+using Radio.Input;
+using Radio.Pas;
 using Radio.Phy;
 
 switch (args)
@@ -26,6 +28,17 @@ switch (args)
         return 0;
     case ["streams", string folder]:
         return WriteStreams(folder);
+    case ["calibrate"]:
+        ToleranceCalibration.Print();
+        return 0;
+    case ["advice", string channel, string rate, string mode, string payload]:
+        ModeSearch.Print(
+            channel,
+            Fraction.Nearest(Quantity.Parse(rate, "RATE", 0.05, 5), 100),
+            mode,
+            (int)Quantity.ParseInteger(payload, "BYTES", Fcs.Length, Mode.MaxPsduLength)
+        );
+        return 0;
     case ["suites", .. var options]:
         return RunSuites(options);
     default:
@@ -36,6 +49,9 @@ switch (args)
             latency MODE      delay from a frame's last sample to its delivery, at half load
             ber               the Viterbi decoder's bit error rate on the frames that it is timed on
             streams FOLDER    write the timed streams as cf32 files, for other receivers
+            calibrate         measure what each code tolerates, and print CodeTolerances.cs
+            advice CHANNEL RATE MODE BYTES
+                              simulate the modes that design chooses among, in the layout and code of MODE
             suites [OPTIONS]  BenchmarkDotNet, with its own options, like --filter '*Viterbi*'
             """
         );
@@ -51,7 +67,7 @@ static void PrintSpeeds(string filter)
         if (name.Contains(filter, StringComparison.OrdinalIgnoreCase))
         {
             double rate = entry.Prepare().MeasureRate(TimeSpan.FromSeconds(0.5));
-            Console.WriteLine($"{name, -48}{RateColumn.Format(rate, entry.Unit)} a CPU-second");
+            Console.WriteLine($"{name, -76}{RateColumn.Format(rate, entry.Unit)} a CPU-second");
         }
     }
 }

@@ -2,10 +2,12 @@ using System.CommandLine;
 using Radio.Host.Cli;
 using Radio.Host.Design;
 using Radio.Input;
+using Radio.Pas;
 using Radio.Pas.Design;
-using Radio.Phy;
 using Radio.Reports;
 using Radio.Results;
+using Radio.Shaping;
+using Radio.Simulation.Advice;
 
 namespace Radio.Host.Commands;
 
@@ -16,27 +18,25 @@ internal sealed class DesignCommand : RadioCommand
     private const double LowestSnrDb = -20;
     private const double HighestSnrDb = 60;
 
+    // Those that the forecast for one 648-bit codeword was measured on.
     private static readonly int[] Asks = [4, 8, 16];
     private static readonly string[] FileNames = ["gap.csv", "gap.svg", "gap.png"];
 
     private readonly Option<string> ask = new("--ask")
     {
-        Description = "Points of the constellation: 4, 8 or 16. Default: 8 for --rate, the best for --snr.",
+        Description =
+            "Points of the constellation: 4 to 64. Default: the best; for the gap curve 8, if that holds the rate.",
     };
     private readonly Option<string> rate = new("--rate")
     {
         Description =
-            "Find the best split between shaping and coding at this many bits a real dimension, like 1.5 or 8/3.",
+            "Find the best modes, and split between shaping and coding, at this many bits a real dimension, like 1.5 or 8/3.",
     };
     private readonly Option<string> snr = new("--snr")
     {
         Description = "Find the highest rate expected to work at this SNR in dB: 18, 16,17.5 or 16:0.5:20.",
     };
-    private readonly Option<string> channel = new("--channel")
-    {
-        Description = "awgn, rician (K = 10) or rayleigh.",
-        DefaultValueFactory = _ => "awgn",
-    };
+    private readonly LinkFlags link = new();
     private readonly Option<string> length = new("--n")
     {
         Description = "Real dimensions for the normal approximation. Default: those of a 648-bit codeword.",
@@ -49,10 +49,10 @@ internal sealed class DesignCommand : RadioCommand
     public DesignCommand()
         : base(
             "design",
-            "Choose a mode: the best split between shaping and coding for a rate, or the highest rate for an SNR."
+            "Choose a mode: the best uniform and shaped ones for a rate and a channel, or the highest rate for an SNR."
         )
     {
-        foreach (Option option in new[] { ask, rate, snr, channel, length, output })
+        foreach (Option option in (Option[])[ask, rate, snr, .. link.All, length, output])
         {
             Options.Add(option);
         }
@@ -60,14 +60,9 @@ internal sealed class DesignCommand : RadioCommand
 
     public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
-        string name = KnownNames.Resolve(
-            arguments.GetRequiredValue(channel),
-            DesignChannel.All.Select(known => known.Name),
-            "design channel"
-        );
-        DesignChannel model = DesignChannel.All.Single(known => known.Name == name);
+        (DesignChannel model, ModeRanking ranking) = link.Read(arguments, terminal);
         int? points = arguments.GetValue(ask) is string askText
-            ? (int)Quantity.ParseInteger(askText, ask.Name, Asks[0], Asks[^1])
+            ? (int)Quantity.ParseInteger(askText, ask.Name, Asks[0], 2 * Alphabet.MaxSize)
             : null;
         GapCurve.RequireAsk(points ?? DefaultAsk);
         int? block = arguments.GetValue(length) is string lengthText
@@ -77,7 +72,7 @@ internal sealed class DesignCommand : RadioCommand
             ? Quantity.ParseList(snrText, snr.Name, LowestSnrDb, HighestSnrDb)
             : [];
         GapCurve? curve = arguments.GetValue(rate) is string rateText
-            ? new GapCurve(points ?? DefaultAsk, ParseRate(rateText), model)
+            ? CurveFor(ParseRate(rateText), points, model)
             : null;
         string? folder = arguments.GetValue(output);
         if (curve is null && (snrsDb.Length == 0 || folder is not null))
@@ -94,24 +89,54 @@ internal sealed class DesignCommand : RadioCommand
             Save(curve, folder);
         }
 
+        // The paper's channels and constellations have its frame of one codeword, unless the user describes another.
+        bool paperFrame =
+            DesignChannel.All.Contains(model)
+            && Asks.Contains(curve?.Ask ?? points ?? DefaultAsk)
+            && !link.DescribeFrames(arguments);
+        ranking = ranking with { BitsPerDimension = points is null ? null : int.Log2(points.Value) };
+        var ladder = new RateLadder(ranking);
         var outlooks = new List<RateOutlook>();
+        int[] asks = points is int given ? [given] : Asks;
         foreach (double snrDb in snrsDb)
         {
             stop.ThrowIfCancellationRequested();
-            outlooks.Add(RateOutlook.At(snrDb, points is int given ? [given] : Asks, model, block));
+            outlooks.Add(
+                paperFrame
+                    ? RateOutlook.At(snrDb, asks, model, block)
+                    : RateOutlook.Of(ladder.Fastest(snrDb), snrDb, asks[0], model, block)
+            );
         }
 
         if (curve is not null)
         {
-            ShowSplit(terminal, curve, block ?? LdpcForecast.CodeLength / curve.LabelBits, outlooks);
+            BestPair pair = BestPair.For(ranking, Fraction.Nearest(curve.Rate, ModeAdvice.LargestDenominator));
+            new RateDesign(curve, pair, block ?? LdpcForecast.CodeLength / curve.LabelBits, paperFrame).Show(
+                terminal,
+                outlooks
+            );
         }
         else
         {
             outlooks.ForEach(terminal.WriteJson);
         }
 
-        ShowOutlooks(terminal, outlooks);
+        string basis = paperFrame
+            ? $"{LdpcForecast.ErrorRate} on one codeword"
+            : $"{ranking.ErrorRate} on {ranking.Payload} bytes";
+        ShowOutlooks(terminal, outlooks, basis);
         return Task.CompletedTask;
+    }
+
+    private static GapCurve CurveFor(double bits, int? points, DesignChannel model)
+    {
+        int ask = points ?? DefaultAsk;
+        while (points is null && ask < 2 * Alphabet.MaxSize && bits > int.Log2(ask) - GapCurve.RateMargin)
+        {
+            ask *= 2;
+        }
+
+        return new(ask, bits, model);
     }
 
     private static void Save(GapCurve curve, string folder)
@@ -129,77 +154,7 @@ internal sealed class DesignCommand : RadioCommand
         OutputFiles.Replace(Path.Combine(folder, FileNames[2]), plot.ToPng());
     }
 
-    private static void ShowSplit(Terminal terminal, GapCurve curve, int block, List<RateOutlook> outlooks)
-    {
-        (Mode mode, Split? ofMode) = ModeAdvice.Nearest(curve);
-        double approximationDb = curve.Channel.NormalApproximationSnrDb(curve.Rate, block, LdpcForecast.ErrorRate);
-        Split best = curve.Best;
-        terminal.WriteJson(
-            new
-            {
-                curve.Ask,
-                curve.Rate,
-                Channel = curve.Channel.Name,
-                best.Entropy,
-                best.CodeRate,
-                curve.GainDb,
-                best.GapDb,
-                best.Distribution.Lambda,
-                best.Distribution.Pmf,
-                Mode = $"{mode}",
-                ModeGainDb = curve.Uniform.GapDb - ofMode?.GapDb,
-                curve.CapacitySnrDb,
-                N = block,
-                NormalApproximationSnrDb = double.IsFinite(approximationDb) ? approximationDb : (double?)null,
-                Curve = curve.Points.Select(point => new
-                {
-                    point.Entropy,
-                    point.CodeRate,
-                    point.SnrDb,
-                    point.GapDb,
-                }),
-                AtSnr = outlooks,
-            }
-        );
-
-        string[] Row(string label, Split split) =>
-            [
-                label,
-                $"{split.Entropy:F2}",
-                $"{split.CodeRate:F3}",
-                $"{split.SnrDb:F2}",
-                $"{split.GapDb:F2}",
-                $"{curve.Uniform.GapDb - split.GapDb:F2}",
-            ];
-        string[][] ofNearest = ofMode is null ? [] : [Row("Nearest mode", ofMode)];
-        terminal.WriteTable(
-            [
-                $"{curve.Ask}-ASK, Rt {curve.Rate:0.###}, {curve.Channel.Name}",
-                "H(X)",
-                "Code rate",
-                "SNR, dB",
-                "Gap to capacity, dB",
-                "Gain, dB",
-            ],
-            [Row("Best split", best), .. ofNearest, Row("Uniform", curve.Uniform)]
-        );
-        string pmf = string.Join(" ", best.Distribution.Pmf.Select(p => $"{p:F4}"));
-        terminal.WriteLine($"Best amplitudes: Maxwell-Boltzmann, lambda {best.Distribution.Lambda:F5}, pmf {pmf}");
-        terminal.WriteLine(
-            $"Capacity needs {curve.CapacitySnrDb:F2} dB; "
-                + $"the normal approximation for {block} dimensions at an error rate of {LdpcForecast.ErrorRate}, "
-                + $"{approximationDb:F2} dB."
-        );
-        terminal.WriteLine($"Nearest mode: {mode}");
-        if (ofMode is null)
-        {
-            terminal.Warn(
-                $"No {curve.Ask}-ASK mode carries {curve.Rate:0.###} bits a dimension. The nearest carries {mode.Spec.Rate}."
-            );
-        }
-    }
-
-    private static void ShowOutlooks(Terminal terminal, List<RateOutlook> outlooks)
+    private static void ShowOutlooks(Terminal terminal, List<RateOutlook> outlooks, string basis)
     {
         if (outlooks.Count > 0)
         {
@@ -217,7 +172,7 @@ internal sealed class DesignCommand : RadioCommand
                 )
             );
             terminal.WriteLine(
-                $"Rates are in bits a real dimension, for an error rate of {LdpcForecast.ErrorRate} on one codeword with an ideal receiver."
+                $"Rates are in bits a real dimension, for an error rate of {basis} with an ideal receiver."
             );
         }
     }

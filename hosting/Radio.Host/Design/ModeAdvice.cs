@@ -10,11 +10,11 @@ namespace Radio.Host.Design;
 /// <summary>Turns design curves into modes that exist.</summary>
 internal static class ModeAdvice
 {
-    // Rates are tried in steps of 0.05 bit.
-    private const int RateSteps = 20;
+    /// <summary>Rates are tried in steps of 0.05 bit.</summary>
+    public const int RateSteps = 20;
 
-    // Enough for any rate typed with two decimals, and 2.667 still reads as 8/3.
-    private const int LargestDenominator = 100;
+    /// <summary>Enough for any rate typed with two decimals, and 2.667 still reads as 8/3.</summary>
+    public const int LargestDenominator = 100;
 
     /// <summary>
     /// Of the pas modes at the curve's rate, the one whose code rate has the smallest gap. If the rate is too high for

@@ -1,5 +1,6 @@
 using Radio.Pas.Design;
 using Radio.Phy;
+using Radio.Simulation.Advice;
 
 namespace Radio.Host.Design;
 
@@ -14,16 +15,19 @@ internal sealed record RateOutlook(
 )
 {
     /// <summary><paramref name="length"/> is the block of the normal approximation; null takes the chosen mode's codeword.</summary>
-    public static RateOutlook At(double snrDb, IReadOnlyList<int> asks, DesignChannel channel, int? length)
+    public static RateOutlook At(double snrDb, IReadOnlyList<int> asks, DesignChannel channel, int? length) =>
+        Of(ModeAdvice.Fastest(asks, channel, snrDb), snrDb, asks[0], channel, length);
+
+    /// <summary>For a mode that is already chosen. Without one, the codeword is that of <paramref name="ask"/>.</summary>
+    public static RateOutlook Of(Mode? mode, double snrDb, int ask, DesignChannel channel, int? length)
     {
-        Mode? mode = ModeAdvice.Fastest(asks, channel, snrDb);
-        int block = length ?? LdpcForecast.CodeLength / (mode?.Scheme.BitsPerDimension ?? int.Log2(asks[0]));
+        int block = length ?? LdpcForecast.CodeLength / (mode?.Scheme.BitsPerDimension ?? int.Log2(ask));
         return new(
             snrDb,
             channel.Capacity(snrDb),
             block,
             channel.NormalApproximation(snrDb, block, LdpcForecast.ErrorRate),
-            mode?.Spec.Rate.Value ?? 0,
+            mode is null ? 0 : ModeRanking.DataRate(mode.Spec),
             mode?.ToString()
         );
     }

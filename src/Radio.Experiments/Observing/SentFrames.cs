@@ -34,7 +34,9 @@ internal sealed class SentFrames
             ),
         ];
         TurnLength = plan.Arms.Sum(arm =>
-            Transmitter.SampleCount(arm.Mode, plan.Payload) + GapSeconds * plan.Bandwidth
+            Transmitter.SampleCount(arm.Mode, plan.Payload)
+            + plan.Filler.Samples(arm.Mode)
+            + GapSeconds * plan.Bandwidth
         );
     }
 

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Radio.Channels;
 using Radio.Phy;
+using Radio.Phy.Formats;
 using Radio.Phy.Measuring;
 using Radio.Phy.Waveform;
 using Radio.Soapy;
@@ -121,6 +122,9 @@ internal sealed record ExperimentPlan
 
     public Sampling Sampling =>
         new(SampleRate ?? Width, Width) { Offset = Offset, Window = Window ?? (NamesDevice && IqOut is null) };
+
+    /// <summary>What evens out the airtime of arms whose headers differ in length.</summary>
+    public SignalFiller Filler => SignalFiller.For(Arms.Select(arm => arm.Mode));
 
     public int FramesPerPoint => Frames ?? FramesForErrors(200);
 

@@ -51,6 +51,11 @@ internal sealed record FairnessCheck(string Name, bool Passed, string Finding)
             yield return tracking;
         }
 
+        if (ArmAdvice.For(result) is FairnessCheck advice)
+        {
+            yield return advice;
+        }
+
         yield return Schedule(result);
     }
 

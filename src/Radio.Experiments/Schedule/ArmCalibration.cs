@@ -22,14 +22,18 @@ internal static class ArmCalibration
         [
             .. plan.Arms.Select(arm =>
             {
-                var frame = new Iq[Transmitter.SampleCount(arm.Mode, plan.Payload)];
+                var frame = new Iq[Transmitter.SampleCount(arm.Mode, plan.Payload) + plan.Filler.Samples(arm.Mode)];
                 var meter = new PowerMeter();
                 int length = 0;
                 for (int turn = 0; turn <= Samples / frame.Length; turn++)
                 {
                     cancel.ThrowIfCancellationRequested();
                     int scramblerState = schedule.Write(new(Block, turn, 0), psdu);
-                    length = transmitter.Transmit(arm.Mode, psdu, frame, scramblerState);
+                    length = plan.Filler.Append(
+                        arm.Mode,
+                        frame,
+                        transmitter.Transmit(arm.Mode, psdu, frame, scramblerState)
+                    );
                     meter.Add(frame.AsSpan(0, length));
                 }
 

@@ -48,7 +48,7 @@ internal sealed class ScheduleSender
         fingerprint = plan.Fingerprint;
         schedule = new(plan);
         Sampling sampling = plan.Sampling;
-        transmitter = new(sampling);
+        transmitter = new(sampling) { Filler = plan.Filler };
         psdu = new byte[plan.Payload];
         markerMode = FrameFormats.MostRobustMode(plan.Bandwidth);
         markerLevelDb = -plan.BackOffDb;
