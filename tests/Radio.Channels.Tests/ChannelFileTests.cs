@@ -100,6 +100,8 @@ public class ChannelFileTests
     [InlineData("delay_ns,power_db\n\"1,050\",0", "comma")]
     [InlineData("delay_ns,power_db\n1e6,0", "outside")]
     [InlineData("delay_ns,power_db,k_factor\n0,0\n10,0,3", "earliest")]
+    [InlineData("delay_ns;power_db\n0;-3,5\n1.200;0", "thousands")]
+    [InlineData("delay_ns,power_db\n#N/A,0\n10,0", "not a number")]
     [InlineData("delay_ns,re\n0,1", "re and im")]
     [InlineData("delay_ns,re,im\n0,0,0", "zero")]
     [InlineData("delay_ns,re,im\n0,1,0\n0,2,0", "repeats")]

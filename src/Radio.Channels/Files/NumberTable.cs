@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Radio.Channels;
 
@@ -9,13 +10,14 @@ internal sealed record TableRow(int Line, string[] Cells);
 /// Named columns of numbers, as scripts and spreadsheets save them: parted by commas, semicolons, tabs, bars or spaces,
 /// with or without quotes, comments, empty rows and a title.
 /// </summary>
-internal sealed class NumberTable
+internal sealed partial class NumberTable
 {
     private static readonly char[] Separators = ['\t', ';', ',', '|'];
 
     private readonly string what;
     private readonly char separator;
     private readonly string[] columns;
+    private readonly bool hasDecimalCommas;
 
     /// <param name="lines">The file's lines.</param>
     /// <param name="keyColumns">The header is the first line that names one of these.</param>
@@ -35,9 +37,10 @@ internal sealed class NumberTable
         [
             .. from line in lines.Index().Skip(header + 1)
             let cells = Split(line.Item, separator)
-            where cells.Any(cell => cell.Length > 0) && !cells[0].StartsWith('#') && !cells[0].StartsWith('%')
+            where cells.Any(cell => cell.Length > 0) && !IsComment(cells[0])
             select WithinColumns(new(line.Index + 1, cells)),
         ];
+        hasDecimalCommas = Rows.Any(row => row.Cells.Any(DecimalComma().IsMatch));
         if (Rows.Count == 0)
         {
             throw new BadInputException($"The {what} has no rows under its header.");
@@ -72,6 +75,14 @@ internal sealed class NumberTable
             throw Mistake(row, $"the comma in '{cell}' may mark decimals or thousands. Write it with a point, or none");
         }
 
+        if (hasDecimalCommas && cell.Contains('.'))
+        {
+            throw Mistake(
+                row,
+                $"'{cell}' has a point, and other numbers a comma. Use one mark for decimals, and none for thousands"
+            );
+        }
+
         return value >= min && value <= max
             ? value
             : throw Mistake(
@@ -86,6 +97,15 @@ internal sealed class NumberTable
 
     // "Delay (ns)", "delay_ns" and NumPy's "# delay_ns" are one name.
     private static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+
+    private static bool IsComment(string firstCell) =>
+        firstCell is ['#' or '%', ..] && !SpreadsheetError().IsMatch(firstCell);
+
+    [GeneratedRegex("^#(N/A|[A-Z/0]+[!?])$")]
+    private static partial Regex SpreadsheetError();
+
+    [GeneratedRegex("^[-+\u2212]?[0-9]*,[0-9]")]
+    private static partial Regex DecimalComma();
 
     private static string[] Names(string line)
     {

@@ -61,7 +61,8 @@ internal static class Methods
             { SnrEstimated: true } => $"SNRs that the receiver estimated at {range} dB",
             _ => $"SNRs of {range} dB",
         };
-        return $"The transmit level was lowered against fixed noise through {result.Points.Count} points, at {axis}, with {lowest.Sent} frames "
+        return $"The transmit level was lowered against fixed noise through {result.Points.Count} points, "
+            + $"at {axis}, with {lowest.Sent} frames "
             + "for each mode and point. The receiver estimated timing, offsets, channel and noise from the samples alone, "
             + "and a frame counted as delivered only if all its bytes matched.";
     }
