@@ -95,7 +95,7 @@ internal sealed class IdealComparison
 
     private static string? Parts(Estimate? ideal, Estimate? unexplained) =>
         (ideal, unexplained) is ({ } channel, { } rest)
-            ? $"The channel explains {channel.Value:0.00} dB of the gain, "
+            ? $"The channel explains {ExperimentSummary.Round(channel.Value):0.00} dB of the gain, "
                 + $"and distortion {rest.Value:0.00} ({rest.Low:0.00} to {rest.High:0.00})."
             : null;
 

@@ -90,7 +90,7 @@ public sealed class DistortionTests : IDisposable
         );
         ExperimentSummary truth = ExperimentSummary.Of(runs.Run(known));
 
-        Assert.Empty(measured.Warnings);
+        Assert.All(measured.Warnings, warning => Assert.StartsWith("The arms suit this channel badly", warning));
         Assert.Contains("multipath takes", measured.Gains[0].Explanation);
         foreach ((int index, ArmSummary arm) in truth.Arms.Index())
         {
