@@ -64,8 +64,11 @@ internal sealed record ExperimentPlan
     /// <summary>The built-in channel; null when the noise comes from outside.</summary>
     public ChannelSettings? Channel { get; init; }
 
-    /// <summary>Whether each arm drives the built-in amplifier as hard as its limits allow, and is charged for its back-off.</summary>
+    /// <summary>Whether each arm is charged for the back-off that the built-in amplifier needs to keep within its limits.</summary>
     public bool NetGain { get; init; }
+
+    /// <summary>Whether the frames also pass through that amplifier, so that its distortion is part of the gain.</summary>
+    public bool Amplify { get; init; }
 
     /// <summary>Which EVM limit a shaped arm is held to.</summary>
     public EvmRule EvmLimit { get; init; } = EvmRule.Rate;
@@ -139,7 +142,7 @@ internal sealed record ExperimentPlan
         {
             string modes = string.Join(';', Arms.Select(arm => arm.Mode));
             string sweep = string.Join(';', (SweepLevels ?? Snr ?? []).Select(level => (long)Math.Round(level * 1e6)));
-            string drive = NetGain ? $" net {EvmLimit}" : "";
+            string drive = Amplify ? $" net {EvmLimit}" : "";
             return BinaryPrimitives.ReadUInt64LittleEndian(
                 SHA256.HashData(
                     Encoding.UTF8.GetBytes($"{modes} {Payload} {FramesPerPoint} {Seed} {sweep} {Channel}{drive}")
@@ -243,6 +246,13 @@ internal sealed record ExperimentPlan
 
         Sampling.Validate("sample_rate");
         Channel?.Fading?.RequireWidth(Width);
+        if (Amplify && !NetGain)
+        {
+            throw new BadInputException(
+                "amplify uses the back-offs that net_gain finds. Give both, or an amplifier in the channel."
+            );
+        }
+
         if (NetGain && Channel?.AmplifierBackOffDb is not null)
         {
             throw new BadInputException(

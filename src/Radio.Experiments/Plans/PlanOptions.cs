@@ -45,8 +45,11 @@ internal sealed class PlanOptions : SharedOptions
     [Range(0, 86_400)]
     public double? Repeat { get; set; }
 
-    [Setting(null, "Drive the built-in amplifier as hard as each arm may, and take the back-off's cost off the gain.")]
+    [Setting(null, "Find how hard each arm may drive an amplifier, and take the difference in back-off off the gain.")]
     public bool? NetGain { get; set; }
+
+    [Setting(null, "With --net-gain, also send each arm through the amplifier, distortion and all.")]
+    public bool? Amplify { get; set; }
 
     [Setting("rate|code", "Hold a shaped arm to the EVM limit of its data rate, or of its code. Default: rate.")]
     public string? EvmLimit { get; set; }
@@ -66,6 +69,7 @@ internal sealed class PlanOptions : SharedOptions
             Repeat = plan.Repeat,
             Channel = plan.Channel?.ToString(),
             NetGain = plan.NetGain ? true : null,
+            Amplify = plan.Amplify ? true : null,
             EvmLimit = plan.EvmLimit == EvmRule.Rate ? null : plan.EvmLimit.ToString().ToLowerInvariant(),
             IqIn = plan.IqIn,
             IqOut = plan.IqOut,
@@ -95,6 +99,7 @@ internal sealed class PlanOptions : SharedOptions
             Repeat = Repeat ?? plan.Repeat,
             Channel = Channel is null ? plan.Channel : ChannelSettings.Parse(Channel, files),
             NetGain = NetGain ?? plan.NetGain,
+            Amplify = Amplify ?? plan.Amplify,
             EvmLimit = EvmLimit is null ? plan.EvmLimit : ParseRule(EvmLimit),
             IqIn = IqIn ?? plan.IqIn,
             IqOut = IqOut ?? plan.IqOut,

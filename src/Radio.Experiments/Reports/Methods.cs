@@ -82,9 +82,10 @@ internal static class Methods
 
     private static string? Amplifier(ExperimentResult result, ExperimentSummary summary) =>
         result.GivenPlan.NetGain
-            ? "Each mode drove a Rapp amplifier as hard as the spectral mask and the EVM limit of its "
+            ? "Each mode drove a simulated Rapp amplifier as hard as the spectral mask and the EVM limit of its "
                 + $"{(result.GivenPlan.EvmLimit == EvmRule.Rate ? "data rate" : "modulation and code")} allowed, at back-offs of "
                 + $"{string.Join(" and ", summary.Arms.Select(arm => $"{arm.AmplifierBackOffDb:0.00}"))} dB. "
+                + $"The error rates were measured {(result.GivenPlan.Amplify ? "through" : "without")} that amplifier. "
                 + string.Join(' ', summary.Gains.Select(NetGain.Text))
             : null;
 

@@ -13,7 +13,7 @@ internal sealed record LinkDescription(bool Simulated, string Text)
         {
             _ when radios.Any(IsVirtual) => new(true, "simulated, on the virtual radio"),
             _ when radios.Length > 0 => new(false, "radios through SoapySDR"),
-            { NetGain: true } => new(true, $"simulated, on the built-in channel {plan.Channel} with an amplifier"),
+            { Amplify: true } => new(true, $"simulated, on the built-in channel {plan.Channel} with an amplifier"),
             { Channel: not null } => new(true, $"simulated, on the built-in channel {plan.Channel}"),
             _ when ExperimentLink.IsFile(plan.IqIn) => new(false, $"the recording {plan.IqIn}"),
             _ => new(false, "an outside channel"),

@@ -22,5 +22,5 @@ internal static class NetGain
         gain.NetGainDb is null
             ? null
             : $"Net of the amplifier's back-off, the gain is {gain.NetGainDb:0.00} dB ({gain.NetLowDb:0.00} to {gain.NetHighDb:0.00})"
-                + (gain.IdealNetGainDb is null ? "." : $", and {gain.IdealNetGainDb:0.00} dB without distortion.");
+                + (gain.IdealNetGainDb is null ? "." : $", and {gain.IdealNetGainDb:0.00} dB with an ideal receiver.");
 }

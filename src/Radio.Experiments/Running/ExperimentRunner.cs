@@ -19,10 +19,10 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
     {
         plan = WithChannel(plan, options).Validate();
         ExperimentRole role = Roles.Choose(plan, options.AbilitiesFor(plan), options.Role, options.Peer is not null);
-        if (plan is { NetGain: true, Channel: null })
+        if (plan is { Amplify: true, Channel: null })
         {
             throw new BadInputException(
-                "net_gain drives the built-in channel's amplifier, so it cannot be used with a radio or an outside channel."
+                "amplify drives the built-in channel's amplifier, so it cannot be used with a radio or an outside channel."
             );
         }
 

@@ -58,7 +58,7 @@ internal sealed class ScheduleSender
             double noise = Decibels.ToPower(ExperimentPlan.BuiltInNoiseDb) * sampling.Ratio;
             ChannelSettings settings = plan.Channel with
             {
-                AmplifierBackOffDb = arms[0].Drive?.BackOffDb ?? plan.Channel.AmplifierBackOffDb,
+                AmplifierBackOffDb = plan.Amplify ? arms[0].Drive!.BackOffDb : plan.Channel.AmplifierBackOffDb,
             };
             channel = new(settings, sampling.SampleRate, plan.Seed) { NoisePower = noise };
         }
@@ -174,7 +174,7 @@ internal sealed class ScheduleSender
 
     private void Drive(int arm)
     {
-        if (channel is not null && arms[arm].Drive is { } drive)
+        if (plan.Amplify && channel is not null && arms[arm].Drive is { } drive)
         {
             channel.AmplifierBackOffDb = drive.BackOffDb;
         }

@@ -42,7 +42,7 @@ public sealed class SurveyAndNetGainTests : IDisposable
     public void EachArmIsDrivenToItsOwnLimitAndChargedForIt()
     {
         ExperimentResult result = runs.Run(
-            """{"modes":["legacy-24","legacy-54"],"net_gain":true,"snr":"6:1.5:21","frames":40,"target_fer":0.5}"""
+            """{"modes":["legacy-24","legacy-54"],"net_gain":true,"amplify":true,"snr":"6:1.5:21","frames":40,"target_fer":0.5}"""
         );
         ExperimentSummary summary = ExperimentSummary.Of(ExperimentResult.Load(result.Folder));
         double charge = summary.Arms[1].AmplifierBackOffDb!.Value - summary.Arms[0].AmplifierBackOffDb!.Value;
@@ -53,15 +53,39 @@ public sealed class SurveyAndNetGainTests : IDisposable
         {
             // Its frames fare as they do when every arm is given that back-off.
             ChannelSettings channel = result.Plan.Channel! with { AmplifierBackOffDb = arm.AmplifierBackOffDb };
-            ExperimentResult given = runs.Run(result.Plan with { NetGain = false, Channel = channel, Snr = [21] });
+            ExperimentResult given = runs.Run(
+                result.Plan with
+                {
+                    NetGain = false,
+                    Amplify = false,
+                    Channel = channel,
+                    Snr = [21],
+                }
+            );
             Assert.Equal(given.Points[0].Arms[index], result.Points[^1].Arms[index]);
             Assert.NotEqual(given.Points[0].Arms[1 - index], result.Points[^1].Arms[1 - index]);
         }
     }
 
+    [Fact]
+    public void TheStricterRuleCostsTheShapedArmHalfOfItsGainAndLeavesTheErrorRatesAlone()
+    {
+        const string Sweep = "\"snr\":\"14:1:17\",\"frames\":100,\"target_fer\":0.3";
+        GainSummary plain = ExperimentSummary.Of(runs.Run($"{{{Sweep}}}")).Gains[0];
+
+        GainSummary charged = ExperimentSummary
+            .Of(runs.Run($$"""{{{Sweep}},"net_gain":true,"evm_limit":"code"}"""))
+            .Gains[0];
+
+        // 64-QAM at rate 3/4 needs 5.2 dB of back-off, and at 5/6 it needs 5.9.
+        Assert.Equal(plain.GainDb, charged.GainDb);
+        Assert.Equal(5.9 - 5.2, charged.GainDb!.Value - charged.NetGainDb!.Value, 0.25);
+    }
+
     [Theory]
     [InlineData("""{"net_gain":true,"channel":"amplifier=5"}""", "Leave amplifier out")]
-    [InlineData("""{"net_gain":true,"iq_in":"absent.cf32"}""", "built-in")]
+    [InlineData("""{"net_gain":true,"amplify":true,"iq_in":"absent.cf32"}""", "built-in")]
+    [InlineData("""{"amplify":true}""", "Give both")]
     [InlineData("""{"evm_limit":"cod"}""", "'code'")]
     public void WhatCannotBeDrivenIsRefused(string plan, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => runs.Run(plan)).Message);

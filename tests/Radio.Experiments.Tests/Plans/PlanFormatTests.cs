@@ -62,7 +62,7 @@ public class PlanFormatTests
              "iq_in":"a.cf32","iq_out":"b.cf32","sample_rate":30000000,"channel_width":10000000,"offset":6000000,
              "window":false,"back_off":13,"device":"driver=x","frequency":2412000000,"rx_gain":"LNA=16,VGA=20","tx_gain":3,
              "max_tx_gain":4,"radio_channel":1,"rx_antenna":"A","tx_antenna":"B","clock_source":"C","lo_offset":1,
-             "bandwidth":2000,"stream_args":"a=1,b=2","native_format":true,"net_gain":true,"evm_limit":"code"}
+             "bandwidth":2000,"stream_args":"a=1,b=2","native_format":true,"net_gain":true,"amplify":true,"evm_limit":"code"}
             """;
         JsonElement given = JsonElement.Parse(Every);
         JsonElement written = ExperimentPlan.Parse(Every).ToJson();

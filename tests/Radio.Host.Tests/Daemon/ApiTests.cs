@@ -90,7 +90,7 @@ public sealed class ApiTests
                 ),
         ];
 
-        Assert.Equal(13, routes.Length);
+        Assert.Equal(14, routes.Length);
         Assert.All(routes, route => Assert.Contains(route, manual));
         Assert.Contains(
             "back_off",
