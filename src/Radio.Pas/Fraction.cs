@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics;
 using Radio.Coding;
 
 namespace Radio.Pas;
@@ -10,7 +9,12 @@ internal readonly record struct Fraction
     public Fraction(int numerator, int denominator)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(denominator);
-        int common = (int)BigInteger.GreatestCommonDivisor(numerator, denominator);
+        (int common, int rest) = (denominator, Math.Abs(numerator));
+        while (rest != 0)
+        {
+            (common, rest) = (rest, common % rest);
+        }
+
         (Numerator, Denominator) = (numerator / common, denominator / common);
     }
 

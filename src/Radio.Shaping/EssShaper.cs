@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Radio.Shaping.Arithmetic;
 using Radio.Shaping.Trellises;
 
 namespace Radio.Shaping;
@@ -16,6 +18,19 @@ internal sealed class EssShaper(Trellis trellis, int budget, int bits)
     public override ReadOnlySpan<ulong> Count => count;
 
     public override long Bytes => trellis.Bytes;
+
+    /// <summary>Whether <see cref="ShapePair"/> is there, and faster than shaping twice.</summary>
+    public bool ShapesPairs => trellis is FullTrellis { PairsPay: true };
+
+    /// <summary>Writes the sequences of two indices in use, end to end.</summary>
+    [SkipLocalsInit]
+    public void ShapePair(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, Span<byte> levels)
+    {
+        Span<ulong> ranks = stackalloc ulong[2 * Width];
+        Limbs.Copy(first, ranks[..Width]);
+        Limbs.Copy(second, ranks[Width..]);
+        ((FullTrellis)trellis).UnrankPair(budget, ranks[..Width], ranks[Width..], levels);
+    }
 
     protected override void Unrank(Span<ulong> index, Span<byte> levels) => trellis.Unrank(budget, index, levels);
 

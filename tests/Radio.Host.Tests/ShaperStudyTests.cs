@@ -63,6 +63,7 @@ public sealed class ShaperStudyTests : IDisposable
     [Theory]
     [InlineData("--shape", "1110\n111\n00000", "line 2: a block has 4 bits, and this line has 3")]
     [InlineData("--shape", "1120", "line 1: '1120' is not a bit")]
+    [InlineData("--deshape", "#N/A,3,1,3\n1,1,1,1", "line 1: '#N/A'")]
     [InlineData("--shape", "", "holds 0 bits")]
     [InlineData("--deshape", "1,3,1,4", "'4' is not an odd amplitude from 1 to 7")]
     public void ABadFileIsRefusedBeforeAnythingIsPrinted(string flag, string text, string cause)

@@ -10,6 +10,11 @@ namespace Radio.Benchmarks;
 /// <summary>Everything that is timed. The CPU-time table and the BenchmarkDotNet suites run the same work.</summary>
 internal static class Catalogue
 {
+    private const string LargeQam = "pas,qam=1024,code=ldpc,code-length=1944,rate=3.75,shaped-bits=3";
+
+    // As far above what that mode needs as the usual 30 dB is for pas.
+    private const double LargeQamSnrDb = 37;
+
     private static readonly string[] Modes =
     [
         "legacy-54",
@@ -17,8 +22,7 @@ internal static class Catalogue
         "legacy-6",
         "pas,layout=ht40,rate=2.25",
         "pas,layout=ht40,code=ldpc,rate=2.25",
-        "pas,qam=1024,code=ldpc,code-length=1944,rate=3.75,shaped-bits=2",
-        "pas,qam=1024,code=ldpc,code-length=1944,rate=3.75,shaped-bits=3",
+        LargeQam,
     ];
 
     // A 1500-byte frame, a 200-byte frame and a signal field.
@@ -35,6 +39,9 @@ internal static class Catalogue
             .. Modes.Select(mode => new Entry("Receive", mode, "samples", () =>
                 AllDelivered(new FrameStream(Mode.Parse(mode))).Receiving()
             )),
+            new("Receive", $"{LargeQam} at {LargeQamSnrDb} dB", "samples", () =>
+                AllDelivered(new FrameStream(Mode.Parse(LargeQam), snrDb: LargeQamSnrDb)).Receiving()
+            ),
             new("Receive", "noise", "samples", () =>
                 FrameStream.Receiving(FrameStream.Noise(dc: default), new ReceiverOptions())
             ),

@@ -67,7 +67,7 @@ static void PrintSpeeds(string filter)
         if (name.Contains(filter, StringComparison.OrdinalIgnoreCase))
         {
             double rate = entry.Prepare().MeasureRate(TimeSpan.FromSeconds(0.5));
-            Console.WriteLine($"{name, -76}{RateColumn.Format(rate, entry.Unit)} a CPU-second");
+            Console.WriteLine($"{name, -82}{RateColumn.Format(rate, entry.Unit)} a CPU-second");
         }
     }
 }

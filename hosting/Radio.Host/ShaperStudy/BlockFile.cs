@@ -76,13 +76,13 @@ internal static class BlockFile
         {
             number++;
             int before = values.Count;
-            foreach (string item in line.Split('#')[0].Split(Separators, StringSplitOptions.RemoveEmptyEntries))
+            foreach (string item in WithoutComment(line).Split(Separators, StringSplitOptions.RemoveEmptyEntries))
             {
                 if (readItem(item, values) is string wanted)
                 {
                     string shown = item.Length > 20 ? $"{item[..20]}..." : item;
                     throw new BadInputException(
-                        $"'{path}', line {number}: '{shown}' is not {wanted}. Start a title or a comment with #."
+                        $"'{path}', line {number}: '{shown}' is not {wanted}. Start a title or a comment with '# '."
                     );
                 }
             }
@@ -103,6 +103,10 @@ internal static class BlockFile
             ? values.Chunk(length)
             : throw new BadInputException($"'{path}' holds {values.Count} {what}, and a block has {length}.");
     }
+
+    // A space must follow the sign, or a spreadsheet's #N/A would silently take its block away. Excel may start with sep=.
+    private static string WithoutComment(string line) =>
+        line.StartsWith("sep=", StringComparison.Ordinal) ? "" : $"{line} ".Split("# ")[0];
 
     private static string ReadText(string path, string what) =>
         path == UserFiles.StandardStream

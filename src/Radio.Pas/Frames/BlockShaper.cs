@@ -11,6 +11,7 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
     private readonly ShaperSpec spec = scheme.Shaper!;
     private readonly BlockCode full = new(scheme.Shaper!);
     private readonly ulong[] index = new ulong[scheme.Shaper!.Bits / 64 + 4];
+    private readonly ulong[] secondIndex = new ulong[scheme.Shaper!.Bits / 64 + 1];
 
     // By length, which decides the bits too.
     private readonly BlockCode?[] lastBlocks = new BlockCode?[scheme.Shaper!.Length];
@@ -29,7 +30,17 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
     {
         Span<byte> levels = work.Levels.TakeWithSlack(plan.Amplitudes);
         IShaper shaper = full.Shaper;
-        for (int block = 0; block < plan.FullBlocks; block++)
+        int block = 0;
+        for (; shaper is EssShaper { ShapesPairs: true } ess && block + 2 <= plan.FullBlocks; block += 2)
+        {
+            ess.ShapePair(
+                ReadIndex(data, block * spec.Bits, spec.Bits, index),
+                ReadIndex(data, (block + 1) * spec.Bits, spec.Bits, secondIndex),
+                levels[(block * spec.Length)..]
+            );
+        }
+
+        for (; block < plan.FullBlocks; block++)
         {
             Shape(shaper, data, block * spec.Bits, levels[(block * spec.Length)..]);
         }
@@ -65,10 +76,9 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
         }
     }
 
-    private void Shape(IShaper shaper, ReadOnlySpan<byte> data, int position, Span<byte> levels)
+    private static Span<ulong> ReadIndex(ReadOnlySpan<byte> data, int position, int bits, ulong[] space)
     {
-        int bits = shaper.Bits;
-        Span<ulong> limbs = index.AsSpan(0, (bits + 63) / 64);
+        Span<ulong> limbs = space.AsSpan(0, (bits + 63) / 64);
         for (int limb = 0; limb < limbs.Length; limb++)
         {
             limbs[limb] =
@@ -76,8 +86,11 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
                 & (ulong.MaxValue >> Math.Max(0, 64 * (limb + 1) - bits));
         }
 
-        shaper.Shape(limbs, levels[..shaper.Length]);
+        return limbs;
     }
+
+    private void Shape(IShaper shaper, ReadOnlySpan<byte> data, int position, Span<byte> levels) =>
+        shaper.Shape(ReadIndex(data, position, shaper.Bits, index), levels[..shaper.Length]);
 
     private void Deshape(IShaper shaper, ReadOnlySpan<byte> levels, Span<byte> data, int position)
     {

@@ -18,6 +18,7 @@ internal readonly struct LdpcFraming
     private LdpcFraming(LdpcCode code, int count, int infoBits, int puncturedBits, int repeatedBits)
     {
         (Code, Count) = (code, count);
+        ParityBlocks = (code.Length - code.InfoLength) / code.BlockSize;
         (this.infoBits, this.puncturedBits, this.repeatedBits) = (infoBits, puncturedBits, repeatedBits);
         SentBits = infoBits + count * (code.Length - code.InfoLength) - puncturedBits + repeatedBits;
     }
@@ -25,6 +26,7 @@ internal readonly struct LdpcFraming
     private LdpcFraming(LdpcCode code, int count, int dimensions, int bitsPerDimension)
     {
         (Code, Count) = (code, count);
+        ParityBlocks = (code.Length - code.InfoLength) / code.BlockSize;
         (this.dimensions, this.bitsPerDimension) = (dimensions, bitsPerDimension);
         SentBits = dimensions * bitsPerDimension;
     }
@@ -35,7 +37,7 @@ internal readonly struct LdpcFraming
 
     public int SentBits { get; }
 
-    public int ParityBlocks => (Code.Length - Code.InfoLength) / Code.BlockSize;
+    public int ParityBlocks { get; }
 
     public int InfoBits
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Radio.Vectors;
 
 namespace Radio.Pas;
@@ -10,6 +11,8 @@ namespace Radio.Pas;
 internal static class LargeMaxLogDemapping
 {
     public const int FewestBits = 5;
+
+    private static readonly float[] NegatedAmplitudes = [.. Enumerable.Range(0, 32).Select(level => -1f - 2 * level)];
 
     public static void Run<T>(in PointMetrics metrics, ReadOnlySpan<float> values, int maxLlr, Span<sbyte> rows)
         where T : struct, IFloats<T>
@@ -35,20 +38,22 @@ internal static class LargeMaxLogDemapping
         (T lastOne, T nextZero, T nextOne) = (lastZero, lastZero, lastZero);
         (T fourZero, T fourOne, T eightZero, T eightOne) = (lastZero, lastZero, lastZero, lastZero);
         (T inner, T outer) = (lastZero, lastZero);
-        T step = pull + pull;
-        T tilt = pull;
         ref float cost = ref costs;
         int octets = 1 << (bits - 4);
         for (int octet = 0; octet < octets; octet++)
         {
-            T a0 = Next(ref cost, 0, ref tilt, step);
-            T a1 = Next(ref cost, stride, ref tilt, step);
-            T a2 = Next(ref cost, 2 * stride, ref tilt, step);
-            T a3 = Next(ref cost, 3 * stride, ref tilt, step);
-            T a4 = Next(ref cost, 4 * stride, ref tilt, step);
-            T a5 = Next(ref cost, 5 * stride, ref tilt, step);
-            T a6 = Next(ref cost, 6 * stride, ref tilt, step);
-            T a7 = Next(ref cost, 7 * stride, ref tilt, step);
+            ref float amplitudes = ref Unsafe.Add(
+                ref MemoryMarshal.GetArrayDataReference(NegatedAmplitudes),
+                8 * octet
+            );
+            T a0 = T.MultiplyAdd(pull, T.Broadcast(Unsafe.Add(ref amplitudes, 0)), T.Load(in cost, 0));
+            T a1 = T.MultiplyAdd(pull, T.Broadcast(Unsafe.Add(ref amplitudes, 1)), T.Load(in cost, stride));
+            T a2 = T.MultiplyAdd(pull, T.Broadcast(Unsafe.Add(ref amplitudes, 2)), T.Load(in cost, 2 * stride));
+            T a3 = T.MultiplyAdd(pull, T.Broadcast(Unsafe.Add(ref amplitudes, 3)), T.Load(in cost, 3 * stride));
+            T a4 = T.MultiplyAdd(pull, T.Broadcast(Unsafe.Add(ref amplitudes, 4)), T.Load(in cost, 4 * stride));
+            T a5 = T.MultiplyAdd(pull, T.Broadcast(Unsafe.Add(ref amplitudes, 5)), T.Load(in cost, 5 * stride));
+            T a6 = T.MultiplyAdd(pull, T.Broadcast(Unsafe.Add(ref amplitudes, 6)), T.Load(in cost, 6 * stride));
+            T a7 = T.MultiplyAdd(pull, T.Broadcast(Unsafe.Add(ref amplitudes, 7)), T.Load(in cost, 7 * stride));
             cost = ref Unsafe.Add(ref cost, 8 * stride);
             lastZero = T.Min(lastZero, T.Min(T.Min(a0, a3), T.Min(a4, a7)));
             lastOne = T.Min(lastOne, T.Min(T.Min(a1, a2), T.Min(a5, a6)));
@@ -75,15 +80,6 @@ internal static class LargeMaxLogDemapping
         // The first amplitude bit is 1 on the inner half. The best point on the other side of zero has amplitude 1.
         (inner - outer).StoreRounded(ref llrs, stride, limit);
         T.CopySign(T.Load(in costs, 0) + pull - T.Min(inner, outer), slope).StoreRounded(ref llrs, 0, limit);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Next<T>(ref float costs, int offset, ref T tilt, T step)
-        where T : struct, IFloats<T>
-    {
-        T cost = T.Load(in costs, offset) - tilt;
-        tilt += step;
-        return cost;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -36,15 +36,6 @@ internal sealed partial class FullTrellis
         return stopped;
     }
 
-    // The same, but it only notes what would be left of the index.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe long Note(int level, long* node, nint* offsets, ref long beyond, long* left)
-    {
-        beyond -= Unsafe.ReadUnaligned<long>(node + offsets[level]);
-        left[level + 1] = beyond;
-        return beyond >> 63;
-    }
-
     // Each column is in another page, and the path will be a few budgets lower when it gets there.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe void Prefetch(long* node)
@@ -100,7 +91,7 @@ internal sealed partial class FullTrellis
         return (int)(list - cursor.List);
     }
 
-    // For up to eight branches of any weights. Looking up the chosen one takes half the instructions of masking each.
+    // For up to eight branches of any weights.
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.NoInlining)]
     private unsafe int GuessByTable<TSize>(in Stage stage, in GuessCursor cursor, ref int budget)
@@ -108,48 +99,22 @@ internal sealed partial class FullTrellis
     {
         nint* offsets = stackalloc nint[UnrolledBranches];
         long* left = stackalloc long[UnrolledBranches];
-        for (int branch = 0; branch < TSize.Amplitudes; branch++)
-        {
-            offsets[branch] = -kernelWeights[branch] * stage.Width;
-        }
-
-        nint stride = stage.Stride;
-        nint column = stage.Origin;
-        nint node = column + budget * stage.Width;
-        Vector256<int> distances = Vector256.Create(kernelWeights) * stage.Width;
-        long* windows = cursor.Windows;
-        long index = cursor.Index;
-        int* list = cursor.List;
+        Vector256<int> distances = FillOffsets(stage, offsets);
+        (nint column, nint stride) = (stage.Origin, stage.Stride);
+        var walk = new Walk(cursor.Windows, column + budget * stage.Width, cursor.Index, cursor.List);
         for (byte* level = cursor.Levels + stage.Start, end = cursor.Levels + stage.End; level < end; level++)
         {
-            long* counts = windows + node;
-            Prefetch(counts + PrefetchedColumn * (stride + offsets[TSize.Amplitudes / 4]));
-            (Vector256.Create((int)node) - distances).Store(list);
-            left[0] = index;
-            long chosen = TSize.Amplitudes - 1 + Note(0, counts, offsets, ref index, left);
-            chosen += Note(1, counts, offsets, ref index, left);
-            chosen += Note(2, counts, offsets, ref index, left);
-            if (TSize.Amplitudes > 4)
-            {
-                chosen += Note(3, counts, offsets, ref index, left);
-                chosen += Note(4, counts, offsets, ref index, left);
-                chosen += Note(5, counts, offsets, ref index, left);
-                chosen += Note(6, counts, offsets, ref index, left);
-            }
-
-            *level = (byte)chosen;
-            list += chosen;
-            index = left[chosen];
-            node += stride + offsets[chosen];
+            walk.PrefetchAhead(stride + offsets[TSize.Amplitudes / 4]);
+            *level = walk.Step<TSize>(offsets, distances, stride, left);
             column += stride;
-            if (node < column)
+            if (walk.Node < column)
             {
                 return -1;
             }
         }
 
-        budget = (int)((uint)(node - column) / (uint)stage.Width);
-        return (int)(list - cursor.List);
+        budget = walk.BudgetAfter(stage);
+        return (int)(walk.List - cursor.List);
     }
 
     // With 16 or 32 branches, most are never reached, so stopping at the chosen one beats comparing with all.

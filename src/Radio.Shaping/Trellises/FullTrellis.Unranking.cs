@@ -30,7 +30,7 @@ internal sealed partial class FullTrellis
             );
             foreach (ref readonly Stage stage in stages.AsSpan())
             {
-                int skippedBytes = Math.Max(0, (Limbs.BitLength(node) + WindowHeadroom - 57) >> 3);
+                int skippedBytes = SkippedBytes(node);
                 long window = (long)Limbs.Window(index, 8 * skippedBytes);
                 int left = budget;
                 var cursor = new GuessCursor((long*)((byte*)counts + skippedBytes), window, chosen, branches);
@@ -44,6 +44,11 @@ internal sealed partial class FullTrellis
             }
         }
     }
+
+    // Places the window so that the count of the stage's first node fills all but its last byte at least.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SkippedBytes(ReadOnlySpan<ulong> node) =>
+        Math.Max(0, (Limbs.BitLength(node) + WindowHeadroom - 57) >> 3);
 
     // Subtracting is adding to the complement. Leaves the index as it was if the counts exceed it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
