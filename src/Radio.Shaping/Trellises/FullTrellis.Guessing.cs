@@ -14,15 +14,22 @@ internal sealed partial class FullTrellis
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Guess(in Stage stage, in GuessCursor cursor, ref int budget) =>
-        (Branches.Count, Branches.AreEnergies) switch
+    private unsafe int Guess(in Stage stage, long* windows, long index, ref int budget, byte* levels, int* branches)
+    {
+        if (isPlain8Ask)
         {
-            (2, true) => GuessInRegisters<Two>(stage, cursor, ref budget),
-            (4, true) => GuessInRegisters<Four>(stage, cursor, ref budget),
-            (<= 4, _) => GuessByTable<Four>(stage, cursor, ref budget),
-            (<= UnrolledBranches, _) => GuessByTable<Eight>(stage, cursor, ref budget),
+            return GuessInRegisters<Four>(stage, windows, index, ref budget, levels, branches);
+        }
+
+        var cursor = new GuessCursor(windows, index, levels, branches);
+        return Branches.Count switch
+        {
+            2 when Branches.AreEnergies => GuessInRegisters<Two>(stage, windows, index, ref budget, levels, branches),
+            <= 4 => GuessByTable<Four>(stage, cursor, ref budget),
+            <= UnrolledBranches => GuessByTable<Eight>(stage, cursor, ref budget),
             _ => GuessSingly(stage, cursor, ref budget),
         };
+    }
 
     // One comparison of Algorithm 1, without a branch. Returns all ones if the index stops at or before this level.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -51,7 +58,14 @@ internal sealed partial class FullTrellis
 
     // For the energies of 4- and 8-ASK, whose few branches stay in registers.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static unsafe int GuessInRegisters<TSize>(in Stage stage, in GuessCursor cursor, ref int budget)
+    private static unsafe int GuessInRegisters<TSize>(
+        in Stage stage,
+        long* windows,
+        long index,
+        ref int budget,
+        byte* levels,
+        int* branches
+    )
         where TSize : struct, ISize
     {
         nint width = stage.Width;
@@ -59,10 +73,8 @@ internal sealed partial class FullTrellis
         nint column = stage.Origin;
         nint node = column + budget * width;
         Vector128<int> distances = Vector128.Create(0, 1, 3, 6) * stage.Width;
-        long* windows = cursor.Windows;
-        long index = cursor.Index;
-        int* list = cursor.List;
-        for (byte* level = cursor.Levels + stage.Start, end = cursor.Levels + stage.End; level < end; level++)
+        int* list = branches;
+        for (byte* level = levels + stage.Start, end = levels + stage.End; level < end; level++)
         {
             Prefetch(windows + node + PrefetchedColumn * stride);
 
@@ -88,7 +100,7 @@ internal sealed partial class FullTrellis
         }
 
         budget = (int)((uint)(node - column) / (uint)width);
-        return (int)(list - cursor.List);
+        return (int)(list - branches);
     }
 
     // For up to eight branches of any weights.

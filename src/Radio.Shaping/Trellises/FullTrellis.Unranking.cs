@@ -33,8 +33,7 @@ internal sealed partial class FullTrellis
                 int skippedBytes = SkippedBytes(node);
                 long window = (long)Limbs.Window(index, 8 * skippedBytes);
                 int left = budget;
-                var cursor = new GuessCursor((long*)((byte*)counts + skippedBytes), window, chosen, branches);
-                int count = Guess(stage, cursor, ref left);
+                int count = Guess(stage, (long*)((byte*)counts + skippedBytes), window, ref left, chosen, branches);
                 bool right = count >= 0 && TrySubtractCounts(branches, count, index[..stage.Width]);
                 budget = right ? left : UnrankStepwise(stage.Start, stage.End, budget, index, levels);
                 node = table.AsSpan(

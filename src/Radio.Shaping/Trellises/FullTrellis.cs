@@ -20,6 +20,7 @@ internal sealed partial class FullTrellis : Trellis
 
     // Fewer branches than a kernel has repeat the last weight. A guess that takes such a branch fails its subtraction.
     private readonly int[] kernelWeights;
+    private readonly bool isPlain8Ask;
     private readonly int stageLength;
     private readonly Region region;
     private readonly int prunedColumns;
@@ -30,6 +31,7 @@ internal sealed partial class FullTrellis : Trellis
     public FullTrellis(Branches branches, int length, int maxBudget, Region region, int prunedColumns = 0)
         : base(branches, length, maxBudget)
     {
+        isPlain8Ask = branches is { Count: 4, AreEnergies: true };
         this.region = region;
         this.prunedColumns = prunedColumns;
         stageLength = StageLength(branches);
