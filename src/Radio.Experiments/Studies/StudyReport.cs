@@ -37,6 +37,16 @@ internal sealed class StudyReport
 
     private string Key => study.Variation.Key;
 
+    private string AxisLabel =>
+        Key switch
+        {
+            "n" => "Block length (amplitudes)",
+            "payload" => "Payload (bytes)",
+            "amplifier" => "Amplifier back-off (dB)",
+            "rate" => "Rate (bits a dimension)",
+            _ => Key,
+        };
+
     private IEnumerable<(Row Row, int Arm, GainSummary Gain)> Gains =>
         rows.SelectMany(row => row.Summary.Gains.Select((gain, index) => (row, index + 1, gain)));
 
@@ -93,7 +103,7 @@ internal sealed class StudyReport
         double?[] numbers = [.. values.Select(Variation.Number)];
         bool numeric = numbers.All(number => number is not null);
         double[] places = [.. numbers.Select((number, index) => numeric ? number!.Value : index)];
-        var plot = new CurvePlot(Key, "Gain (dB)")
+        var plot = new CurvePlot(AxisLabel, "Gain (dB)")
         {
             Title = study.Plan.Label,
             LogX = numeric && places.Min() > 0 && places.Max() / places.Min() >= WideSpan,
