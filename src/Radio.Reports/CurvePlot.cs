@@ -37,7 +37,7 @@ internal enum LegendPlace
     LowerRight,
 }
 
-/// <summary>A line plot fit for print, as SVG, PDF or PNG. Colours and markers stay distinct in grey and for colour-blind readers.</summary>
+/// <summary>A plot fit for print. Colours and markers stay distinct in grey and for colour-blind readers.</summary>
 internal sealed class CurvePlot(string xLabel, string yLabel)
 {
     private const int Width = 720;
