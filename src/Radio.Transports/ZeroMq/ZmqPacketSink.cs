@@ -35,6 +35,11 @@ internal sealed class ZmqPacketSink : IPacketSink
     {
         message.ResetWrittenCount();
         Pdu.Write(packet, message);
+        if (TrySendAtOnce(message.WrittenSpan))
+        {
+            return true;
+        }
+
         bool taken = queue.TryAdd(message.WrittenSpan.ToArray());
         Interlocked.Add(ref unsent, taken ? 1 : 0);
         return taken;
@@ -74,11 +79,29 @@ internal sealed class ZmqPacketSink : IPacketSink
         queue.Dispose();
     }
 
+    // While the reader keeps up, this saves a copy and a change of threads for each packet.
+    private bool TrySendAtOnce(ReadOnlySpan<byte> pdu)
+    {
+        if (Volatile.Read(ref unsent) > 0 || !socketTurn.TryEnter())
+        {
+            return false;
+        }
+
+        try
+        {
+            return TrySend(pdu, TimeSpan.Zero);
+        }
+        finally
+        {
+            socketTurn.Exit();
+        }
+    }
+
     private void Pump()
     {
         foreach (byte[] next in queue.GetConsumingEnumerable())
         {
-            while (!TrySend(next))
+            while (!TrySend(next, LongestWait))
             {
                 if (abandoned)
                 {
@@ -90,11 +113,11 @@ internal sealed class ZmqPacketSink : IPacketSink
         }
     }
 
-    private bool TrySend(byte[] next)
+    private bool TrySend(ReadOnlySpan<byte> pdu, TimeSpan patience)
     {
         lock (socketTurn)
         {
-            return !abandoned && sender.WaitForReader(LongestWait) && sender.TrySend([], next, LongestWait);
+            return !abandoned && sender.WaitForReader(patience) && sender.TrySend([], pdu, patience);
         }
     }
 }
