@@ -42,6 +42,7 @@ public sealed class ExperimentCommandTests : IDisposable
                 "plot.svg",
                 "points.csv",
                 "report.html",
+                "responses.csv",
                 "results.jsonl",
                 "summary.json",
             ],

@@ -132,7 +132,9 @@ public sealed class PeerTests : IDisposable
         using (ChildProcess frozen = Start("loss=20", flags))
         {
             frozen.WaitUntil(
-                () => File.Exists(folder.PathOf("run/results.jsonl")) && Stored().Points.Count > 0,
+                () =>
+                    new FileInfo(folder.PathOf("run/results.jsonl")) is { Exists: true, Length: > 0 }
+                    && Stored().Points.Count > 0,
                 "a point"
             );
 

@@ -15,7 +15,7 @@ public class AdviceTests
     [InlineData("pas", "hiperlan2-a", 0.4)]
     public void TheForecastIsNearWhatTheDecodersDo(string text, string channel, double toleranceDb)
     {
-        const int Frames = 500;
+        const int Frames = 5000;
         const int Payload = 400;
         Mode mode = Mode.Parse(text);
         var draws = new ChannelDraws(FadingModel.Parse(channel), mode.Layout.Tones, Frames, seed: 5);

@@ -59,6 +59,7 @@ public sealed class DaemonOnARadioTests
         api.Send("PATCH", "api/settings", """{ "transmit": true }""").Json();
         writer.Send("on the air"u8);
         Assert.Equal("on the air"u8, reader.Receive(ref sender));
+        Eventually.True(() => FramesSent(api.Status("transmitter")) == 1, "the count of one frame");
 
         api.Send("POST", "api/experiments", """{ "channel": "awgn" }""")
             .AssertRefused(HttpStatusCode.BadRequest, "noise over the air");
@@ -66,6 +67,10 @@ public sealed class DaemonOnARadioTests
             .GetProperty("arms")[0]
             .GetProperty("points");
         Assert.Equal([0, 30], points.EnumerateArray().Select(point => point.GetProperty("delivered").GetInt32()));
+
+        // An experiment's frames count too: 30 for each arm and level, and its markers.
+        int sentSoFar = FramesSent(api.Status("transmitter"));
+        Assert.InRange(sentSoFar, 1 + 2 * 2 * 30, 1000);
 
         // Unplugged, the daemon says so, and can still be told to stay silent when the radio returns.
         folder.Write("unplugged", "");
@@ -88,17 +93,11 @@ public sealed class DaemonOnARadioTests
         writer.Send("back again"u8);
         Eventually.True(() => reader.Receive(ref sender).AsSpan().SequenceEqual("back again"u8), "the last packet");
         daemon.Signal("TERM");
-        Assert.Equal(
-            2,
-            daemon
-                .Finish()
-                .JsonLines()[1]
-                .GetProperty("status")
-                .GetProperty("transmitter")
-                .GetProperty("modes")[0]
-                .GetProperty("frames")
-                .GetInt32()
-        );
+        JsonElement lastStatus = daemon.Finish().JsonLines()[1].GetProperty("status");
+        Assert.Equal(sentSoFar + 1, FramesSent(lastStatus.GetProperty("transmitter")));
+
+        static int FramesSent(JsonElement transmitter) =>
+            transmitter.GetProperty("modes").EnumerateArray().Sum(mode => mode.GetProperty("frames").GetInt32());
     }
 
     [SkippableFact]
