@@ -217,9 +217,7 @@ internal sealed partial class SigMfMetadata(string what, Action<string> warn)
                 bool foreign = typed.Contains(':') && !typed.StartsWith("core:", StringComparison.OrdinalIgnoreCase);
                 if (!foreign && unknownKeys.Count < MostWarnings && unknownKeys.Add(typed))
                 {
-                    warn(
-                        $"The {what}: ignored the unknown key '{typed}'. Did you mean '{KnownNames.Nearest(typed, known)}'?"
-                    );
+                    warn($"The {what}: ignored the unknown key '{typed}'. {KnownNames.Hint(typed, known)}");
                 }
             }
             else if (property.Value.ValueKind != JsonValueKind.Null && !members.TryAdd(key, property.Value))

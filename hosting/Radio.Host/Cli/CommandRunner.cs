@@ -73,7 +73,7 @@ internal static class CommandRunner
         if (command is RootCommand && arguments.UnmatchedTokens is [string typed, ..])
         {
             throw new BadInputException(
-                $"Unknown command '{typed}'. Did you mean '{KnownNames.Nearest(typed, command.Subcommands.Select(known => known.Name))}'?"
+                $"Unknown command '{typed}'. {KnownNames.Hint(typed, command.Subcommands.Select(known => known.Name))}"
             );
         }
 
@@ -89,11 +89,11 @@ internal static class CommandRunner
             is string flag
         )
         {
-            string nearest = KnownNames.Nearest(
+            string hint = KnownNames.Hint(
                 flag.Split('=')[0],
                 command.Options.Append(Terminal.JsonOption).Select(option => option.Name)
             );
-            throw new BadInputException($"Unknown option '{flag}'. Did you mean '{nearest}'?");
+            throw new BadInputException($"Unknown option '{flag}'. {hint}");
         }
 
         if (arguments.Errors is [ParseError mistake, ..])

@@ -32,11 +32,8 @@ internal sealed class SettingFlags(IEnumerable<Setting> settings)
             // The parser would take a misspelt flag that follows a switch for its value.
             if (setting.Placeholder is null && text.StartsWith("--", StringComparison.Ordinal))
             {
-                string nearest = KnownNames.Nearest(
-                    text,
-                    arguments.CommandResult.Command.Options.Select(option => option.Name)
-                );
-                throw new BadInputException($"Unknown option '{text}'. Did you mean '{nearest}'?");
+                IEnumerable<string> known = arguments.CommandResult.Command.Options.Select(option => option.Name);
+                throw new BadInputException($"Unknown option '{text}'. {KnownNames.Hint(text, known)}");
             }
 
             source.Add(setting.Key, text, setting.Flag);

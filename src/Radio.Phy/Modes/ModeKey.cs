@@ -44,9 +44,7 @@ internal sealed record ModeKey(string Name, Func<ModeSpec, string, ModeSpec> Rea
         }
 
         string[] texts = [.. choices.Select(choice => choice.Text)];
-        throw new BadInputException(
-            $"Mode key {name} cannot be '{typed}'. The nearest is {name}={KnownNames.Nearest(typed, texts)}; "
-                + $"it takes {string.Join(", ", texts)}."
-        );
+        string hint = KnownNames.Close(typed, texts) is [string close] ? $" Did you mean {name}={close}?" : "";
+        throw new BadInputException($"Mode key {name} cannot be '{typed}'.{hint} It takes {string.Join(", ", texts)}.");
     }
 }

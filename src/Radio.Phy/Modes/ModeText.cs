@@ -86,11 +86,7 @@ internal static class ModeText
 
     private static ModeKey FindKey(string typed, in ModeSpec spec, string text)
     {
-        // Of two keys that are as near to a misspelling, the later format's is suggested.
-        IEnumerable<string> known = FrameFormats
-            .All.Reverse()
-            .SelectMany(format => format.Keys)
-            .Select(key => key.Name);
+        IEnumerable<string> known = FrameFormats.All.SelectMany(format => format.Keys).Select(key => key.Name);
         string name = KnownNames.Resolve(typed, known, "mode key");
         IReadOnlyList<ModeKey> own = spec.Format.Keys;
         return own.FirstOrDefault(key => key.Name == name)

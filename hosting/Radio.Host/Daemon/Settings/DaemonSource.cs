@@ -99,8 +99,10 @@ internal sealed class DaemonSource : SettingsSource
         else
         {
             // Other programs may use the prefix too, so this is no error.
-            string nearest = KnownNames.Nearest(name, DaemonOptions.All.Select(setting => setting.Variable));
-            warnings.Add($"The environment variable {name} is not a setting and is ignored. The nearest is {nearest}.");
+            string hint = KnownNames.Close(path, DaemonOptions.All.Select(setting => setting.Key)) is [string key, ..]
+                ? $"The nearest is {Setting.VariableOf(key)}."
+                : "'radio help daemon' lists the settings.";
+            warnings.Add($"The environment variable {name} is not a setting and is ignored. {hint}");
         }
     }
 
