@@ -1,4 +1,5 @@
 using Radio.Coding;
+using Radio.Pas.Loading;
 
 namespace Radio.Pas;
 
@@ -31,6 +32,11 @@ internal sealed class Workspace(bool exact = false)
     public Scratch<byte> AmplitudeBits { get; } = new();
 
     public Scratch<byte> Levels { get; } = new();
+
+    /// <summary>The data bits, for codecs that last only a frame or two.</summary>
+    public Scratch<byte> Data { get; } = new();
+
+    public LoadedCodec Loaded => field ??= new(this);
 
     public LlrBuffers<sbyte> Quantised { get; } = new();
 

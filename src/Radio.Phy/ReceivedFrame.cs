@@ -1,3 +1,5 @@
+using Radio.Phy.Decoding;
+
 namespace Radio.Phy;
 
 /// <summary>One decoded frame and what was measured on it. The parts of an A-MPDU share their measurements.</summary>
@@ -55,4 +57,7 @@ public sealed class ReceivedFrame
     /// The equalised data points, symbol by symbol, if <see cref="ReceiverOptions.MeasureDetail"/> is set.
     /// </summary>
     public ReadOnlyMemory<Iq> Constellation { get; internal init; }
+
+    /// <summary>Only adaptive frames have it.</summary>
+    internal ToneQuality? Quality { get; init; }
 }

@@ -10,6 +10,7 @@ public sealed class ReceiverCounters
     private long frames;
     private long badFcs;
     private long truncated;
+    private long missingMap;
 
     internal ReceiverCounters() { }
 
@@ -44,6 +45,11 @@ public sealed class ReceiverCounters
 
     /// <summary>Frames cut off by a gap or by the end of the stream.</summary>
     public long Truncated => Interlocked.Read(ref truncated);
+
+    /// <summary>Loaded frames of an adaptive link that were skipped, because their map had not been heard.</summary>
+    internal long MissingMap => Interlocked.Read(ref missingMap);
+
+    internal void CountMissingMap() => Interlocked.Increment(ref missingMap);
 
     internal void CountSamples(int count) => Interlocked.Add(ref samples, count);
 

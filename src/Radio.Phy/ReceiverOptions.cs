@@ -38,6 +38,9 @@ public sealed record ReceiverOptions
     /// <summary>The channel's centre above that of the samples, in hertz.</summary>
     internal double Offset { get; init; }
 
+    /// <summary>Where the maps of loaded frames are kept, for an owner that outlives its receivers.</summary>
+    internal MapMemory? Maps { get; init; }
+
     /// <summary>The channel widths to search.</summary>
     /// <exception cref="BadInputException">The rate and bandwidth do not fit together.</exception>
     internal double[] Bandwidths()

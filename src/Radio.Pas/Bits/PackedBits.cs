@@ -31,6 +31,19 @@ internal static class PackedBits
     public static ulong ReadWord(ReadOnlySpan<byte> bits, int position) =>
         Peek(bits, position) | ((ulong)bits[(position >> 3) + 8] << 1 << (63 - (position & 7)));
 
+    /// <summary>So many bits as the limbs of one number, at the start of <paramref name="space"/>.</summary>
+    public static Span<ulong> ReadLimbs(ReadOnlySpan<byte> bits, int position, int count, Span<ulong> space)
+    {
+        Span<ulong> limbs = space[..((count + 63) / 64)];
+        for (int limb = 0; limb < limbs.Length; limb++)
+        {
+            limbs[limb] =
+                ReadWord(bits, position + 64 * limb) & (ulong.MaxValue >> Math.Max(0, 64 * (limb + 1) - count));
+        }
+
+        return limbs;
+    }
+
     /// <summary>Consecutive words. This needs a vector's size of spare bytes more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<ulong> ReadWords(ReadOnlySpan<byte> bits, int position)

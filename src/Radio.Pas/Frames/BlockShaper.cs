@@ -34,8 +34,8 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
         for (; shaper is EssShaper { ShapesPairs: true } ess && block + 2 <= plan.FullBlocks; block += 2)
         {
             ess.ShapePair(
-                ReadIndex(data, block * spec.Bits, spec.Bits, index),
-                ReadIndex(data, (block + 1) * spec.Bits, spec.Bits, secondIndex),
+                PackedBits.ReadLimbs(data, block * spec.Bits, spec.Bits, index),
+                PackedBits.ReadLimbs(data, (block + 1) * spec.Bits, spec.Bits, secondIndex),
                 levels[(block * spec.Length)..]
             );
         }
@@ -76,21 +76,8 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
         }
     }
 
-    private static Span<ulong> ReadIndex(ReadOnlySpan<byte> data, int position, int bits, ulong[] space)
-    {
-        Span<ulong> limbs = space.AsSpan(0, (bits + 63) / 64);
-        for (int limb = 0; limb < limbs.Length; limb++)
-        {
-            limbs[limb] =
-                PackedBits.ReadWord(data, position + 64 * limb)
-                & (ulong.MaxValue >> Math.Max(0, 64 * (limb + 1) - bits));
-        }
-
-        return limbs;
-    }
-
     private void Shape(IShaper shaper, ReadOnlySpan<byte> data, int position, Span<byte> levels) =>
-        shaper.Shape(ReadIndex(data, position, shaper.Bits, index), levels[..shaper.Length]);
+        shaper.Shape(PackedBits.ReadLimbs(data, position, shaper.Bits, index), levels[..shaper.Length]);
 
     private void Deshape(IShaper shaper, ReadOnlySpan<byte> levels, Span<byte> data, int position)
     {

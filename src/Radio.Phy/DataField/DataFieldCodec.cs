@@ -97,7 +97,7 @@ internal sealed class DataFieldCodec
         bool good = !header.Aggregate && Fcs.IsValid(psdu);
         if (codec is not ConvolutionalField field || FindWrapped(header, psdu) is not CompatibleHeader inner)
         {
-            return new(mode, psdu, psdu, good);
+            return new(good ? codec.Reveal(header) : mode, psdu, psdu, good);
         }
 
         // The header is unshaped and short, so it often survives a pass without priors that the shaped stretch does

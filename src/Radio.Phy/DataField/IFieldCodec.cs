@@ -23,6 +23,9 @@ internal interface IFieldCodec
         Scratch<byte> decisions
     );
 
+    /// <summary>Directly after <see cref="Decode"/>: the mode, with whatever the data field adds to the header's.</summary>
+    Mode Reveal(in FieldHeader header) => header.Mode;
+
     /// <summary>The points that the decisions of a <see cref="Decode"/> stand for.</summary>
     void Remodulate(in FieldHeader header, ReadOnlySpan<byte> decisions, Span<Iq> points);
 }

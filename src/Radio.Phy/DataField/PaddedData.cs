@@ -4,9 +4,9 @@ using Radio.Pas;
 namespace Radio.Phy;
 
 /// <summary>The data bits that a PAS codec carries: a PSDU and padding, scrambled and whitened.</summary>
-internal sealed class PaddedData
+internal sealed class PaddedData(Scratch<byte>? shared = null)
 {
-    private readonly Scratch<byte> buffer = new();
+    private readonly Scratch<byte> buffer = shared ?? new();
 
     public Span<byte> Buffer(int bits) => buffer.TakeBits(bits);
 

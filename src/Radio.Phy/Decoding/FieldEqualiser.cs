@@ -16,6 +16,9 @@ internal sealed class FieldEqualiser(ToneMap map)
     // The slope moves too slowly to be worth predicting for each symbol.
     private const int SymbolsPerSlope = 16;
 
+    // With fewer symbols than this, the smoothed training gives the better gains.
+    private const float LeastEnergyToFit = 16;
+
     private readonly IqKernels kernels = IqKernels.Best;
     private readonly SymbolDemodulator demodulator = new(map);
     private readonly ChannelSmoother smoother = new(map);
@@ -122,6 +125,34 @@ internal sealed class FieldEqualiser(ToneMap map)
 
         follower.GetGains(gains);
         CancelImage(noise);
+    }
+
+    /// <summary>Corrects each point's gain by what was <paramref name="sent"/>. <see cref="Channel"/> stays as it was.</summary>
+    public void FitGains(ReadOnlySpan<Iq> sent)
+    {
+        int width = map.Points;
+        Array.Clear(sums);
+        Array.Clear(energies);
+        for (int first = 0; first < sent.Length; first += width)
+        {
+            kernels.AddConjugateProducts(Points.Slice(first, width), sent.Slice(first, width), sums);
+            kernels.AddConjugateProducts(sent.Slice(first, width), sent.Slice(first, width), energies);
+        }
+
+        for (int point = 0; point < width; point++)
+        {
+            bool known = energies[point].I >= LeastEnergyToFit && sums[point].Power > 0;
+            Iq factor = known ? sums[point] * (1 / energies[point].I) : new(1, 0);
+            gains[point] *= factor.Power;
+            correction[point] = factor.Conjugate * (1 / factor.Power);
+        }
+
+        for (int first = 0; first < sent.Length; first += width)
+        {
+            kernels.Multiply(Points.Slice(first, width), correction, new Iq(1, 0), Points.Slice(first, width));
+        }
+
+        EstimationError = geometry.Symbols >= LeastEnergyToFit ? 0 : EstimationError;
     }
 
     private IChannelEstimator EstimatorFor(Layout layout) =>

@@ -1,4 +1,5 @@
 using Radio.Phy.Decoding;
+using Radio.Phy.Formats;
 using Radio.Phy.Imbalance;
 using Radio.Phy.Kernels;
 using Radio.Phy.Ofdm;
@@ -49,12 +50,19 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
     private FieldHeader Header => job.Sync.Field;
 
     /// <summary>
-    /// Takes up a frame, and builds its shaper if need be. If that cannot be built, the frame counts as failed.
+    /// Takes up a frame, finds its map and builds its shaper if need be. If that cannot be built, the frame counts as failed.
     /// </summary>
     public bool Start(FrameJob frame)
     {
         FrameSync sync = frame.Sync;
-        if (!sync.Field.Mode.ShaperHoldsItsBits)
+        if ((frame.Maps is null ? sync.Field.Mode : frame.Maps.Complete(sync.Field.Mode)) is not Mode mode)
+        {
+            counters.CountMissingMap();
+            return false;
+        }
+
+        sync.Field = sync.Field with { Mode = mode };
+        if (!mode.ShaperHoldsItsBits || !mode.Format.IsSound(sync.Field))
         {
             counters.CountFrame(fcsOk: false);
             return false;
@@ -127,13 +135,25 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
     /// <summary>Counts the frame, or each part of its A-MPDU, and delivers it with its measurements.</summary>
     public void Report(bool decoded, bool includeBadFcs, bool measureDetail, Action<ReceivedFrame> deliver)
     {
-        if (decoded && !meter.IsUnbiased)
+        bool adaptive = Header.Mode.Spec.Load is not null;
+        if (decoded && (adaptive || !meter.IsUnbiased))
         {
             Remodulate();
+
+            // Feedback should tell what a retry would reach, without the first estimate's errors.
+            if (adaptive)
+            {
+                equaliser.FitGains(Decided);
+            }
+
             meter.MeasureToDecided(equaliser, Decided, certain: true);
         }
 
-        var report = new FrameReport(job, equaliser, meter, level, measureDetail);
+        job.Maps?.Close(decoded ? mpdus.Parts[0].Mode.Spec.Load?.Announced : null);
+        var report = new FrameReport(job, equaliser, meter, level, measureDetail)
+        {
+            Quality = adaptive ? MeasureQuality(decoded) : null,
+        };
         for (int i = 0; i < mpdus.Parts.Count; i++)
         {
             Mpdu part = mpdus.Parts[i];
@@ -144,6 +164,11 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
             }
         }
     }
+
+    private ToneQuality MeasureQuality(bool decoded) =>
+        decoded
+            ? ToneQuality.FromData(meter, job.Sync.DataGain)
+            : ToneQuality.FromTraining(equaliser, meter, job.Sync.DataGain);
 
     // The mean sample power. NaN and other wild samples are blanked first, so that they cost only their own symbols.
     private static float MeasureLevel(FrameJob job)

@@ -12,6 +12,8 @@ internal struct FrameReport(FrameJob job, FieldEqualiser field, NoiseMeter meter
     private Iq[]? response;
     private Iq[]? constellation;
 
+    public ToneQuality? Quality { get; init; }
+
     public ReceivedFrame For(in Mpdu part)
     {
         FrameSync sync = job.Sync;
@@ -19,6 +21,7 @@ internal struct FrameReport(FrameJob job, FieldEqualiser field, NoiseMeter meter
         double sampleNoise = toneNoise / ((double)sync.DataGain * sync.DataGain * sync.Geometry.Map.FftSize);
         return new ReceivedFrame(part.Mode)
         {
+            Quality = Quality,
             Sample = job.Sample,
             SampleCount = job.SampleCount,
             Psdu = part.Psdu,

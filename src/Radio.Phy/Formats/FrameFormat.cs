@@ -56,6 +56,9 @@ internal abstract class FrameFormat : IHeaderReader
     /// </summary>
     public abstract FieldHeader Plan(Mode mode, int length, int scramblerState);
 
+    /// <summary>The checks of a received header that need tables, and so are left to the decoder.</summary>
+    public virtual bool IsSound(in FieldHeader header) => true;
+
     /// <summary>Where the fields lie in a channel of <paramref name="widthFactor"/> times 20 MHz.</summary>
     public abstract FrameGeometry Geometry(in FieldHeader field, int widthFactor);
 

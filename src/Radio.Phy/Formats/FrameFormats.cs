@@ -8,7 +8,13 @@ internal static class FrameFormats
 {
     private static readonly Lock Gate = new();
 
-    private static volatile FrameFormat[] formats = [LegacyFormat.Instance, HtFormat.Instance, PasFormat.Instance];
+    private static volatile FrameFormat[] formats =
+    [
+        LegacyFormat.Instance,
+        HtFormat.Instance,
+        PasFormat.Instance,
+        AdaptiveFormat.Instance,
+    ];
 
     // The quickest test first. Every later format poses as a legacy frame, so that one takes what is left.
     private static volatile IHeaderReader[] readers =

@@ -47,7 +47,7 @@ internal sealed class TransmitterMeter
     /// <summary>The frames measured so far, decoded or not.</summary>
     public long Frames { get; private set; }
 
-    /// <summary>Good frames that were too short, duplicated across bands, damaged, or of one mode too many.</summary>
+    /// <summary>Good frames that were too short, duplicated across bands, loaded, damaged, or of one mode too many.</summary>
     public long LeftOut { get; private set; }
 
     /// <summary>No more frames than this are measured.</summary>
@@ -113,7 +113,12 @@ internal sealed class TransmitterMeter
         FrameGeometry geometry = job.Sync.Geometry;
         (Mode, double) key = (frame.Mode, job.ChannelRate);
         bool hasRoom = modes.Count < MostModes || modes.ContainsKey(key);
-        if (geometry.Symbols < FewestSymbols || geometry.Map != frame.Mode.Layout.Tones || !hasRoom)
+        if (
+            geometry.Symbols < FewestSymbols
+            || geometry.Map != frame.Mode.Layout.Tones
+            || !hasRoom
+            || frame.Mode.Spec.Load?.Ladder is not null
+        )
         {
             return false;
         }

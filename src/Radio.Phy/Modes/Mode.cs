@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Radio.Coding;
 using Radio.Pas;
+using Radio.Pas.Loading;
 using Radio.Phy.Formats;
 using Radio.Shaping;
 
@@ -48,11 +49,16 @@ public sealed class Mode : IEquatable<Mode>
         {
             int dimensions = BitsPerSubcarrier == 1 ? DataSubcarriers : 2 * DataSubcarriers;
             int symbolLength = Layout.Tones.FftSize + Guard * Layout.Tones.WidthFactor;
+            if (Spec.Load is not null)
+            {
+                return Bandwidth * LoadSize.DataBitsOfSymbol(Load.Groups, CodeRate) / symbolLength;
+            }
+
             return Bandwidth * dimensions * Spec.Rate.Numerator / (Spec.Rate.Denominator * symbolLength);
         }
     }
 
-    /// <summary>The constellation: BPSK, QPSK, or 16-QAM to 4096-QAM.</summary>
+    /// <summary>The constellation: BPSK, QPSK, or 16-QAM to 4096-QAM; "loaded" if each subcarrier has its own.</summary>
     public string Modulation => Spec.Modulation;
 
     /// <summary>The rate of the channel code.</summary>
@@ -61,6 +67,9 @@ public sealed class Mode : IEquatable<Mode>
     internal ModeSpec Spec { get; }
 
     internal CodingScheme Scheme { get; }
+
+    /// <summary>Of an adaptive frame whose map is known. Asking may build the trellises.</summary>
+    internal Load Load => field ??= LoadSpec.LoadOf(Spec);
 
     internal FrameFormat Format => Spec.Format;
 
@@ -140,6 +149,12 @@ public sealed class Mode : IEquatable<Mode>
     /// </summary>
     internal static Mode? TryCreateUnbuilt(in ModeSpec spec)
     {
+        // Nearly every adaptive frame has a mode of its own.
+        if (spec.Load is not null)
+        {
+            return ModeRules.QuickObjection(spec) is null ? new(spec) : null;
+        }
+
         if (Remembered.TryGetValue(spec, out Mode? mode))
         {
             return mode;

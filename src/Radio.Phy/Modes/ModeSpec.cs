@@ -39,6 +39,9 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
     /// <summary>0 stands for all the amplitude bits.</summary>
     public int GivenShapedBits { get; init; }
 
+    /// <summary>What each subcarrier of an adaptive frame carries; null in every other format.</summary>
+    public LoadSpec? Load { get; init; }
+
     public int ShapedBits => GivenShapedBits == 0 ? BitsPerDimension - 1 : GivenShapedBits;
 
     public bool IsPartlyShaped => ShapedBits != BitsPerDimension - 1;
@@ -58,6 +61,7 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
     public string Modulation =>
         BitsPerSubcarrier switch
         {
+            _ when Load?.Ladder is not null => "loaded",
             1 => "BPSK",
             2 => "QPSK",
             _ => $"{1 << BitsPerSubcarrier}-QAM",

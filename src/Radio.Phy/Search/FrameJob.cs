@@ -1,4 +1,5 @@
 using System.Buffers;
+using Radio.Phy.Formats;
 using Radio.Phy.Search;
 
 namespace Radio.Phy;
@@ -30,6 +31,9 @@ internal sealed class FrameJob : IDisposable
     /// <summary>The frame's length in samples of the receiver's input.</summary>
     public int SampleCount { get; set; }
 
+    /// <summary>For a frame that names or announces a map.</summary>
+    public MapMemory.Ticket? Maps { get; set; }
+
     public FrameSync Sync { get; }
 
     /// <summary>The first sample's number at <see cref="ChannelRate"/>.</summary>
@@ -58,6 +62,7 @@ internal sealed class FrameJob : IDisposable
         if (Interlocked.Exchange(ref samples, null) is Iq[] rented)
         {
             ArrayPool<Iq>.Shared.Return(rented);
+            Maps?.Close();
         }
     }
 }

@@ -1,3 +1,4 @@
+using Radio.Phy.Formats;
 using Radio.Phy.Search;
 
 namespace Radio.Phy;
@@ -16,6 +17,7 @@ internal sealed class FrameSearch
 
     private readonly ReceiverCounters counters;
     private readonly Action<FrameJob> found;
+    private readonly MapMemory maps;
     private readonly Downconverter? downconverter;
     private readonly ChannelSearch[] channels;
     private readonly List<FrameJob> complete = [];
@@ -26,6 +28,7 @@ internal sealed class FrameSearch
     public FrameSearch(ReceiverOptions options, ReceiverCounters counters, Action<FrameJob> found)
     {
         (this.counters, this.found) = (counters, found);
+        maps = options.Maps ?? new();
         double[] bandwidths = options.Bandwidths();
         downconverter =
             options.Offset == 0 ? null : new(options.Offset / options.SampleRate, ChannelSearch.LargestBlock);
@@ -76,6 +79,7 @@ internal sealed class FrameSearch
             {
                 FrameJob job = complete[0];
                 complete.RemoveAt(0);
+                job.Maps = maps.Enter(job.Sync.Field.Mode);
                 found(job);
             }
         }

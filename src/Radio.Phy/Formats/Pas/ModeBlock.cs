@@ -18,9 +18,9 @@ internal readonly record struct ModeBlock(ModeSpec Spec, int Length, int Scrambl
     private const int LeftOutCode = ModeBlockV2.LargestWeight + 1;
 
     // Common to both versions. The tables are in docs/frame-formats.md.
-    private static readonly BitField VersionField = new(0, 3);
-    private static readonly BitField LengthField = new(3, 12);
-    private static readonly BitField ScramblerField = new(15, 7);
+    public static readonly BitField VersionField = new(0, 3);
+    public static readonly BitField LengthField = new(3, 12);
+    public static readonly BitField ScramblerField = new(15, 7);
 
     /// <summary>The first block, which is the only one of a mode without a list.</summary>
     public UInt128 First
@@ -42,7 +42,8 @@ internal readonly record struct ModeBlock(ModeSpec Spec, int Length, int Scrambl
 
     /// <summary>Whether an intact block is of a later version, or holds a value that version 2 reserves.</summary>
     public static bool IsOfLaterRelease(UInt128 first) =>
-        VersionField.Read(first) >= ModeBlockV2.Version && ReadFirst(first) is null;
+        VersionField.Read(first) >= ModeBlockV2.Version
+        && (LoadBlock.Is(first) ? LoadBlock.Read(first) is null : ReadFirst(first) is null);
 
     /// <summary>
     /// Null if a block is damaged, missing or of another version, or holds a reserved value. The mode may still not exist.

@@ -25,7 +25,7 @@ internal static class ModeBlockV2
 
     // The table in docs/frame-formats.md.
     private static readonly BitField LayoutField = new(22, 3);
-    private static readonly BitField ConstellationField = new(25, 5);
+    public static readonly BitField ConstellationField = new(25, 5);
     private static readonly BitField CodeField = new(30, 2);
     private static readonly BitField CodeRateField = new(32, 2);
     private static readonly BitField ShaperField = new(34, 8);
@@ -52,19 +52,14 @@ internal static class ModeBlockV2
     /// <summary>Null if the block holds a reserved value. The mode lacks its lists, and may not exist.</summary>
     public static ModeSpec? Read(UInt128 first)
     {
-        (int layout, int constellation) = (LayoutField.Read(first), ConstellationField.Read(first));
-        if (layout >= Layouts.Length || constellation >= Constellations.Length)
+        int constellation = ConstellationField.Read(first);
+        if (ReadCode(first) is not ModeSpec code || constellation >= Constellations.Length)
         {
             return null;
         }
 
         (int bits, int shapedBits) = Constellations[constellation];
-        var spec = new ModeSpec(PasFormat.Instance, Layouts[layout], bits, (CodeRate)CodeRateField.Read(first))
-        {
-            Ldpc = CodeField.IsSet(first),
-            CodeLength = CodeField.Read(first) * ModeBlock.CodeLengthUnit,
-            GivenShapedBits = shapedBits,
-        };
+        ModeSpec spec = code with { BitsPerSubcarrier = bits, GivenShapedBits = shapedBits };
         if (shapedBits == 0)
         {
             return ShaperField.IsSet(first) || RateField.IsSet(first) || BlockLengthField.IsSet(first) ? null : spec;
@@ -90,11 +85,7 @@ internal static class ModeBlockV2
             Constellations,
             (spec.BitsPerSubcarrier, spec.Shaper is null ? 0 : spec.ShapedBits)
         );
-        UInt128 fields =
-            LayoutField.Holding(Array.IndexOf(Layouts, spec.Layout))
-            | ConstellationField.Holding(constellation)
-            | CodeField.Holding(spec.CodeLength / ModeBlock.CodeLengthUnit)
-            | CodeRateField.Holding((int)spec.CodeRate);
+        UInt128 fields = CodeFields(spec) | ConstellationField.Holding(constellation);
         if (spec.Shaper is not ShaperKind kind)
         {
             return fields;
@@ -105,6 +96,21 @@ internal static class ModeBlockV2
             | RateField.Holding(FirstRateCode(spec.Rate.Denominator) + spec.Rate.Numerator - 1)
             | BlockLengthField.Holding(spec.BlockLength - 1);
     }
+
+    /// <summary>A BPSK mode with the layout and code that every kind of block gives; null if the layout is reserved.</summary>
+    public static ModeSpec? ReadCode(UInt128 first) =>
+        LayoutField.Read(first) < Layouts.Length
+            ? new(PasFormat.Instance, Layouts[LayoutField.Read(first)], 1, (CodeRate)CodeRateField.Read(first))
+            {
+                Ldpc = CodeField.IsSet(first),
+                CodeLength = CodeField.Read(first) * ModeBlock.CodeLengthUnit,
+            }
+            : null;
+
+    public static UInt128 CodeFields(in ModeSpec spec) =>
+        LayoutField.Holding(Array.IndexOf(Layouts, spec.Layout))
+        | CodeField.Holding(spec.CodeLength / ModeBlock.CodeLengthUnit)
+        | CodeRateField.Holding((int)spec.CodeRate);
 
     private static int FirstRateCode(int denominator) => HighestRate * denominator * (denominator - 1) / 2;
 

@@ -23,6 +23,12 @@ internal static class PasSignal
 
     public static void Write(in FieldHeader header, Span<byte> bits)
     {
+        if (header.Mode.Spec.Load is not null)
+        {
+            Unpack(LoadBlock.Write(header), bits[..BlockBits]);
+            return;
+        }
+
         Span<UInt128> blocks = stackalloc UInt128[BlockCount(header.Mode)];
         new ModeBlock(header.Mode.Spec, header.Length, header.ScramblerState).Write(blocks);
         for (int block = 0; block < blocks.Length; block++)
@@ -62,6 +68,13 @@ internal static class PasSignal
     public static bool TryRead(ReadOnlySpan<byte> bits, out FieldHeader header)
     {
         header = default;
+        UInt128 first = Pack(bits[..BlockBits]);
+        if (LoadBlock.Is(first) && SignalBlock.IsIntact(first) && LoadBlock.Read(first) is FieldHeader adaptive)
+        {
+            header = adaptive;
+            return FrameGeometry.Of(header).FitsLegacySignal;
+        }
+
         return Read(bits) is ModeBlock block && TryPlan(block, out header);
     }
 

@@ -1,0 +1,75 @@
+using Radio.Shaping.Arithmetic;
+using Radio.Shaping.Trellises;
+
+namespace Radio.Shaping;
+
+/// <summary>
+/// ESS at every rate and every length up to <see cref="Length"/>, from one trellis. A smaller sphere starts lower in
+/// its first column. A shorter block is the end of a full one that starts with amplitudes of 1, since those sequences
+/// come first in lexicographic order. Immutable and thread-safe.
+/// </summary>
+internal sealed class NestedSpheres
+{
+    private readonly FullTrellis trellis;
+    private readonly int width;
+
+    public NestedSpheres(Alphabet alphabet, int length)
+    {
+        MostBits = length * alphabet.BitsPerAmplitude - 1;
+        width = Shaper.WidthFor(alphabet, length);
+        trellis = new(alphabet, length, SphereSize.AmpleBudget(alphabet, length, MostBits, mantissa: 0), Region.Sphere);
+    }
+
+    public int Length => trellis.Length;
+
+    /// <summary>Of a full block. One more would shape nothing.</summary>
+    public int MostBits { get; }
+
+    /// <summary>The least budget of weight with which a full block carries so many bits.</summary>
+    public int BudgetFor(int bits)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(bits, MostBits);
+        int budget = 0;
+        while (Bits(Length, budget) < bits)
+        {
+            budget++;
+        }
+
+        return budget;
+    }
+
+    /// <summary>The whole bits that a block of this length can carry.</summary>
+    public int Bits(int length, int budget) => trellis.BitLength(Length - length, budget) - 1;
+
+    /// <summary>The mean energy of one amplitude, over the whole sphere of a full block.</summary>
+    public double MeanEnergy(int budget)
+    {
+        // A sequence of weight w lies in budget - w of the smaller spheres.
+        double unspent = 0;
+        for (int smaller = 0; smaller < budget; smaller++)
+        {
+            unspent += Limbs.Ratio(trellis.Count(0, smaller), trellis.Count(0, budget));
+        }
+
+        return 1 + 8 * (budget - unspent) / Length;
+    }
+
+    /// <summary>Fills <paramref name="levels"/>, whose length is the block's. The index must lie in its sphere.</summary>
+    public void Shape(int budget, ReadOnlySpan<ulong> index, Span<byte> levels)
+    {
+        Span<ulong> rank = stackalloc ulong[width];
+        Span<byte> whole = stackalloc byte[Length];
+        Limbs.Copy(index, rank);
+        trellis.Unrank(budget, rank, whole);
+        whole[^levels.Length..].CopyTo(levels);
+    }
+
+    /// <summary>Fills <paramref name="index"/>; with zeros, if the levels lie outside the sphere.</summary>
+    public void Deshape(int budget, ReadOnlySpan<byte> levels, Span<ulong> index)
+    {
+        Span<ulong> rank = stackalloc ulong[width];
+        Span<byte> whole = stackalloc byte[Length];
+        levels.CopyTo(whole[^levels.Length..]);
+        Limbs.Copy(trellis.TryRank(budget, whole, rank) ? rank[..index.Length] : [], index);
+    }
+}
