@@ -6,6 +6,7 @@ var root = new RootCommand("An 802.11 OFDM transceiver with probabilistic amplit
 {
     Terminal.JsonOption,
     new ExperimentCommand(),
+    new GoodputCommand(),
     new ReportCommand(),
     new DaemonCommand(),
     new SendCommand(),

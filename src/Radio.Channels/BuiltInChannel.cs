@@ -62,14 +62,17 @@ internal sealed class BuiltInChannel
     /// </summary>
     public void BeginFrame(long frame) => BeginFrame(frame, frame);
 
-    /// <summary>As above, but frames with the same <paramref name="fadingDraw"/> fade alike.</summary>
-    public void BeginFrame(long frame, long fadingDraw)
+    /// <summary>
+    /// As above, but frames with the same <paramref name="fadingDraw"/> meet one channel, <paramref name="seconds"/> after
+    /// it was drawn.
+    /// </summary>
+    public void BeginFrame(long frame, long fadingDraw, double seconds = 0)
     {
         noise = new(seed, frame, NoiseStream);
         phaseNoise = new(seed, frame, PhaseStream);
         oscillator?.Restart(Math.Tau * phaseNoise.NextDouble());
         SeededRandom random = FadingRandom(seed, fadingDraw);
-        fading?.Draw(ref random);
+        fading?.Draw(ref random, seconds);
     }
 
     /// <summary>

@@ -40,14 +40,20 @@ internal sealed class TappedDelayLine
         rayTurns = new Iq[rays.Length];
     }
 
-    public void Draw(ref SeededRandom random)
+    /// <summary>Draws a channel, and moves it on by <paramref name="seconds"/>.</summary>
+    public void Draw(ref SeededRandom random, double seconds = 0)
     {
         Iq lineOfSight = model.DrawPaths(ref random, paths);
         model.Taps(paths, sampleRate, taps);
         held = 0;
         if (radiansPerHold > 0)
         {
-            SplitIntoRays(ref random, lineOfSight);
+            SplitIntoRays(ref random, lineOfSight, seconds);
+        }
+
+        if (radiansPerHold > 0 && seconds > 0)
+        {
+            SumRays();
         }
     }
 
@@ -72,7 +78,7 @@ internal sealed class TappedDelayLine
     }
 
     // Gaussian rays drawn given their sum, so that a frame starts from the same gains with or without Doppler.
-    private void SplitIntoRays(ref SeededRandom random, Iq lineOfSight)
+    private void SplitIntoRays(ref SeededRandom random, Iq lineOfSight, double seconds)
     {
         for (int path = 0; path < model.PathCount; path++)
         {
@@ -91,18 +97,29 @@ internal sealed class TappedDelayLine
         }
 
         rays[^1] = lineOfSight;
-        foreach (ref Iq turn in rayTurns.AsSpan())
+        for (int i = 0; i < rays.Length; i++)
         {
-            turn = Iq.Rotation(radiansPerHold * Math.Cos(Math.Tau * random.NextDouble()));
+            double radians = radiansPerHold * Math.Cos(Math.Tau * random.NextDouble());
+            rayTurns[i] = Iq.Rotation(radians);
+            rays[i] *= Iq.Rotation(radians * seconds * sampleRate / holdLength);
         }
     }
 
     private void TurnRays()
     {
-        Array.Clear(paths);
         for (int i = 0; i < rays.Length; i++)
         {
             rays[i] *= rayTurns[i];
+        }
+
+        SumRays();
+    }
+
+    private void SumRays()
+    {
+        Array.Clear(paths);
+        for (int i = 0; i < rays.Length; i++)
+        {
             paths[i / RaysPerPath % model.PathCount] += rays[i];
         }
 

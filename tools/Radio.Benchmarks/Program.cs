@@ -31,6 +31,9 @@ switch (args)
     case ["calibrate"]:
         ToleranceCalibration.Print();
         return 0;
+    case ["calibrate-link"]:
+        ReceiverCalibration.Print();
+        return 0;
     case ["advice", string channel, string rate, string mode, string payload]:
         ModeSearch.Print(
             channel,
@@ -50,6 +53,7 @@ switch (args)
             ber               the Viterbi decoder's bit error rate on the frames that it is timed on
             streams FOLDER    write the timed streams as cf32 files, for other receivers
             calibrate         measure what each code tolerates, and print CodeTolerances.cs
+            calibrate-link    the same for adaptive frames and the whole receiver: ReceiverTolerances.cs
             advice CHANNEL RATE MODE BYTES
                               simulate the modes that design chooses among, in the layout and code of MODE
             suites [OPTIONS]  BenchmarkDotNet, with its own options, like --filter '*Viterbi*'

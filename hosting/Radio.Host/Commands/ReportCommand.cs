@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Radio.Experiments;
+using Radio.Experiments.Goodput;
 using Radio.Host.Cli;
+using Radio.Host.Goodput;
 using Radio.Results;
 
 namespace Radio.Host.Commands;
@@ -9,7 +11,8 @@ internal sealed class ReportCommand : RadioCommand
 {
     private readonly Argument<string[]> runs = new("RUN")
     {
-        Description = "The folder of an experiment, finished or not. Several are compared.",
+        Description =
+            "The folder of an experiment or a goodput measurement, finished or not. Several experiments are compared.",
         Arity = ArgumentArity.OneOrMore,
     };
     private readonly Option<string> output = new("--out")
@@ -34,12 +37,19 @@ internal sealed class ReportCommand : RadioCommand
             );
         }
 
-        ExperimentResult[] results = [.. paths.Select(ExperimentResult.Load)];
         string? given = arguments.GetValue(output);
-        if (given is not null)
+        if (paths.Any(GoodputStore.IsIn))
         {
-            OutputFiles.RefuseExisting(given, ExperimentReport.Files);
+            GoodputResult goodput = paths is [string only]
+                ? GoodputStore.Load(only)
+                : throw new BadInputException("A goodput measurement is reported by itself. Name one folder.");
+            RefuseExisting(given, GoodputReport.Files);
+            GoodputOutput.Publish(goodput, FolderFor(given), terminal);
+            return Task.CompletedTask;
         }
+
+        ExperimentResult[] results = [.. paths.Select(ExperimentResult.Load)];
+        RefuseExisting(given, ExperimentReport.Files);
 
         // A run that was stopped has no ideal curves yet.
         var report = new ExperimentReport(
@@ -49,7 +59,7 @@ internal sealed class ReportCommand : RadioCommand
                     : result
             )
         );
-        string folder = given is null ? OutputFiles.NewFolder("results", "report") : OutputFiles.MakeFolder(given);
+        string folder = FolderFor(given);
         report.WriteFiles(folder);
         foreach (ExperimentSummary summary in report.Summaries)
         {
@@ -59,4 +69,15 @@ internal sealed class ReportCommand : RadioCommand
         terminal.Note($"The report is {Path.Combine(folder, ExperimentReport.PageFile)}");
         return Task.CompletedTask;
     }
+
+    private static void RefuseExisting(string? given, IEnumerable<string> files)
+    {
+        if (given is not null)
+        {
+            OutputFiles.RefuseExisting(given, files);
+        }
+    }
+
+    private static string FolderFor(string? given) =>
+        given is null ? OutputFiles.NewFolder("results", "report") : OutputFiles.MakeFolder(given);
 }

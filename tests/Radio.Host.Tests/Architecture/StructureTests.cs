@@ -28,10 +28,11 @@ public class StructureTests
         ["Soapy"] = ["Streaming"],
         ["Transports"] = ["Streaming"],
         ["Settings"] = ["Soapy"],
-        ["Link"] = ["Phy", "Files", "Soapy", "Transports"],
+        ["Adaptation"] = ["Phy"],
+        ["Link"] = ["Adaptation", "Files", "Soapy", "Transports"],
         ["Results"] = ["Core"],
         ["Reports"] = ["Results"],
-        ["Simulation"] = ["Phy", "Channels", "Results"],
+        ["Simulation"] = ["Adaptation", "Channels", "Results"],
         ["Experiments"] = ["Link", "Settings", "Simulation", "Reports"],
     };
 
@@ -62,6 +63,7 @@ public class StructureTests
     [InlineData("Pas")]
     [InlineData("Phy")]
     [InlineData("Channels")]
+    [InlineData("Adaptation")]
     public void SignalProcessingDoesNoInputOrOutputWritesNoLogAndStartsNoThread(string library)
     {
         Assert.Empty(Uses(library, InputOutput));

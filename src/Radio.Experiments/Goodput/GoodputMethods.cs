@@ -1,0 +1,31 @@
+using Radio.Simulation.Goodput;
+
+namespace Radio.Experiments.Goodput;
+
+/// <summary>A paragraph that says how a goodput measurement was made, fit for a paper.</summary>
+internal static class GoodputMethods
+{
+    public static string Of(GoodputResult result, GoodputSummary summary)
+    {
+        GoodputPlan plan = result.Plan;
+        string feedback = plan.FeedbackDelay == 1 ? "the frame before" : $"{plan.FeedbackDelay} frames before";
+        string losses = plan.FeedbackLoss > 0 ? $", of which {100 * plan.FeedbackLoss:0.#} % were lost" : "";
+        double spread =
+            summary.Runs == 0 ? 0 : summary.Arms.Max(arm => arm.PowerDb) - summary.Arms.Min(arm => arm.PowerDb);
+        string[] sentences =
+        [
+            $"Each arm sent {plan.Payload}-byte frames in the {plan.Layout} layout with the {plan.CodeLength}-bit LDPC codes "
+                + "of 802.11n, through Radio's transmitter and receiver.",
+            $"The channel was simulated ({plan.Channel}, seed {plan.Seed}), with a frame every {1e3 * plan.IntervalSeconds:0.###} ms.",
+            $"All arms used one controller, with reports from {feedback}{losses}. Reports took no airtime.",
+            $"There were {summary.Runs} independent runs, each with {plan.WarmUpFrames} uncounted frames first, "
+                + "and in each all arms met the same fading.",
+            "Goodput is the mean over frames of the delivered bits over the frame's airtime, preamble, header and map included.",
+            "SNR is the mean sample power before fading over the noise in the whole channel.",
+            $"The arms' mean transmit powers, measured from their samples, were within {spread:F3} dB.",
+            "A gain is the mean horizontal distance to the baseline's curve over the goodputs that both cover, "
+                + "with a 95 % jackknife interval over the runs.",
+        ];
+        return string.Join(' ', sentences);
+    }
+}
