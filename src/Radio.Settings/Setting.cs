@@ -104,7 +104,9 @@ internal sealed class Setting
             .. from property in typeof(TOptions).GetProperties()
             let attribute = property.GetCustomAttribute<SettingAttribute>()
             where attribute is not null
-            orderby property.DeclaringType != typeof(TOptions), property.MetadataToken
+            // The native library has no metadata tokens.
+            let place = property.HasMetadataToken() ? property.MetadataToken : 0
+            orderby property.DeclaringType != typeof(TOptions), place
             select new Setting(property, attribute),
         ];
     }

@@ -103,12 +103,12 @@ public static class Shapers
     /// <summary>A shaper of a built-in kind, with what its figures need.</summary>
     internal static Shaper Build(ShaperSpec spec) => (Shaper)Create(spec);
 
-    private static int WholeBlocks(int count, int blockLength, string items) =>
+    internal static int WholeBlocks(int count, int blockLength, string items) =>
         blockLength > 0 && count % blockLength == 0
             ? count / blockLength
             : throw new BadInputException($"The shaper takes whole blocks of {blockLength} {items}, not {count}.");
 
-    private static bool TryGetLevels(ReadOnlySpan<int> amplitudes, int ask, Span<byte> levels)
+    internal static bool TryGetLevels(ReadOnlySpan<int> amplitudes, int ask, Span<byte> levels)
     {
         for (int position = 0; position < amplitudes.Length; position++)
         {

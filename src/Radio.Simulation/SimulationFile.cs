@@ -172,7 +172,7 @@ internal sealed class SimulationFile : IDisposable
         }
     }
 
-    private sealed record Identity(string Mode, string Channel, long Seed, bool Fast, string Shard, int? Payload = null)
+    internal sealed record Identity(string Mode, string Channel, long Seed, bool Fast, string Shard, int? Payload = null)
     {
         public static Identity Of(SimulationSettings settings) =>
             new(
@@ -207,8 +207,8 @@ internal sealed class SimulationFile : IDisposable
         }
     }
 
-    private sealed record Extent(double[] SnrsDb, long StopErrors, long MaxFrames);
+    internal sealed record Extent(double[] SnrsDb, long StopErrors, long MaxFrames);
 
     /// <summary>The bit errors are those of the last <paramref name="BitFrames"/> frames.</summary>
-    private sealed record Counts(double SnrDb, long Frames, long Errors, long BitErrors = 0, long BitFrames = 0);
+    internal sealed record Counts(double SnrDb, long Frames, long Errors, long BitErrors = 0, long BitFrames = 0);
 }

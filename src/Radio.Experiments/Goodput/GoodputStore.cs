@@ -82,7 +82,7 @@ internal sealed class GoodputStore : IDisposable
         && tally is { Frames: > 0, GoodputSum: >= 0 and < 1e18, AirtimeSeconds: >= 0, PowerSum: > 1e-6 and < 1e12 }
         && (uint)tally.Lost <= tally.Frames;
 
-    private sealed record Header(GoodputPlan Plan);
+    internal sealed record Header(GoodputPlan Plan);
 }
 
 /// <summary>A measurement as far as it has come.</summary>

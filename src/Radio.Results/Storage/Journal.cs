@@ -231,10 +231,15 @@ internal sealed class Journal : IDisposable
     {
         try
         {
+            if (line.Length == 0 || JsonElement.Parse(line) is not { ValueKind: JsonValueKind.Object } record)
+            {
+                return null;
+            }
+
             // Writing it out again finds half characters in \u escapes, which would otherwise throw wherever the text is first read.
-            return line.Length > 0 && JsonElement.Parse(line) is { ValueKind: JsonValueKind.Object } record
-                ? JsonSerializer.SerializeToElement(record)
-                : null;
+            using var nowhere = new Utf8JsonWriter(Stream.Null);
+            record.WriteTo(nowhere);
+            return record;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
