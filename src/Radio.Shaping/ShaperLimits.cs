@@ -4,7 +4,7 @@ using Radio.Shaping.Trellises;
 
 namespace Radio.Shaping;
 
-/// <summary>Which shapers exist, and how large one may be. Every check takes microseconds and builds nothing.</summary>
+/// <summary>Which shapers exist, and how large one may be. No check builds anything.</summary>
 internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
 {
     public const int MaxLength = 1024;
@@ -21,12 +21,18 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
 
     public static void RequireValid(ShaperSpec spec) => ThrowIfAny(Invalidity(spec));
 
-    /// <summary>Why this shaper cannot be built, in one line; null if it can.</summary>
+    /// <summary>Why this shaper cannot be built, in one line; null if it can. It takes microseconds.</summary>
     public string? Objection(ShaperSpec spec) => Invalidity(spec) ?? Excess(spec.Inner, ShaperCost.Of(spec.Inner));
 
-    public void Require(ShaperSpec spec) => ThrowIfAny(Objection(spec));
+    /// <summary>For a shaper that is about to be built, which must also fit the memory at hand.</summary>
+    public void Require(ShaperSpec spec)
+    {
+        RequireValid(spec);
+        Require(spec.Inner, ShaperCost.Of(spec.Inner));
+    }
 
-    public void Require(ShaperSpec spec, ShaperCost cost) => ThrowIfAny(Excess(spec, cost));
+    /// <inheritdoc cref="Require(ShaperSpec)"/>
+    public void Require(ShaperSpec spec, ShaperCost cost) => ThrowIfAny(Excess(spec, cost) ?? Shortage(spec, cost));
 
     private static void ThrowIfAny(string? objection)
     {
@@ -130,6 +136,15 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
             : null;
     }
 
+    private static string? Shortage(ShaperSpec spec, ShaperCost cost) =>
+        MemoryAtHand.ShortOf(cost.Bytes) is long left
+            ? $"{Subject(spec)} needs {Math.Ceiling(cost.Bytes / Mebibyte)} MiB, and only {Math.Floor(left / Mebibyte)} MiB "
+                + "of memory is at hand. Free some, raise the container's limit, or use a shorter block or a lower rate."
+            : null;
+
+    private static string Subject(ShaperSpec spec) =>
+        $"The {ShaperRegistry.Of(spec.Kind).Name} shaper for {spec.Length} {spec.Ask}-ASK amplitudes";
+
     private string? Excess(ShaperSpec spec, ShaperCost cost)
     {
         if (cost.Bytes <= MaxBytes && cost.Steps <= MaxSteps)
@@ -142,7 +157,7 @@ internal sealed record ShaperLimits(long MaxBytes, long MaxSteps)
         FormattableString work =
             $"{Math.Ceiling(cost.Steps / 1e6)} million steps to build, past the limit of {MaxSteps / 1e6} million";
         string need = (cost.Bytes > MaxBytes ? memory : work).ToString(CultureInfo.InvariantCulture);
-        return $"The {ShaperRegistry.Of(spec.Kind).Name} shaper for {spec.Length} {spec.Ask}-ASK amplitudes "
-            + $"needs {need}. Use a shorter block{(spec.Ask > 16 ? ", fewer shaped bits" : "")} or a lower rate.";
+        return $"{Subject(spec)} needs {need}. "
+            + $"Use a shorter block{(spec.Ask > 16 ? ", fewer shaped bits" : "")} or a lower rate.";
     }
 }
