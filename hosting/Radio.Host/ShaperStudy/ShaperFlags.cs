@@ -7,17 +7,16 @@ namespace Radio.Host.ShaperStudy;
 /// <summary>The flags of <c>radio shaper</c> that say which shaper is meant.</summary>
 internal sealed class ShaperFlags
 {
+    private const int UsualAsk = 8;
     private const double PmfTolerance = 0.01;
 
     private readonly Option<string> ask = new("--ask")
     {
-        Description = "Points of the constellation: 4, 8, 16, 32 or 64.",
-        DefaultValueFactory = _ => "8",
+        Description = "Points of the constellation: 4, 8, 16, 32 or 64. Default: 8, or what --composition fills.",
     };
     private readonly Option<string> length = new("--n")
     {
-        Description = "Amplitudes in a sequence, 1 to 1024.",
-        Required = true,
+        Description = "Amplitudes in a sequence, 1 to 1024. Required, except with --composition.",
     };
     private readonly Option<string> maxEnergy = new("--emax")
     {
@@ -31,7 +30,8 @@ internal sealed class ShaperFlags
     private readonly Option<string> kind = new("--kind")
     {
         Description =
-            $"One of {string.Join(", ", ShaperRequest.Kinds)}. Default: ess, or weighted with --weights or --pmf.",
+            $"One of {string.Join(", ", ShaperRequest.Kinds)}. "
+            + "Default: ess, weighted with --weights or --pmf, ccdm with --composition.",
     };
     private readonly Option<string> shapedBits = new("--shaped-bits")
     {
@@ -43,7 +43,7 @@ internal sealed class ShaperFlags
     };
     private readonly Option<string> composition = new("--composition")
     {
-        Description = "For ccdm: how often each amplitude occurs, like 37,30,19,10.",
+        Description = "For ccdm: how often each amplitude occurs, like 37,30,19,10. It needs no other flag.",
     };
     private readonly Option<string> weights = new("--weights")
     {
@@ -70,18 +70,26 @@ internal sealed class ShaperFlags
     {
         double[]? target = ReadPmf(arguments);
         int[]? weightList = ReadWeights(arguments, target);
-        string typed = arguments.GetValue(kind) ?? (weightList is null ? "ess" : "weighted");
+        int[]? counts = Integers(arguments, composition, 0, ShaperLimits.MaxLength);
+        string usualKind = (weightList, counts) switch
+        {
+            (not null, _) => "weighted",
+            (_, not null) => "ccdm",
+            _ => "ess",
+        };
         var request = new ShaperRequest(
-            KnownNames.Resolve(typed, ShaperRequest.Kinds, "shaper"),
-            Integer(arguments, ask, 4, 2 * Alphabet.MaxSize)!.Value,
-            Integer(arguments, length, 1, ShaperLimits.MaxLength)!.Value
+            KnownNames.Resolve(arguments.GetValue(kind) ?? usualKind, ShaperRequest.Kinds, "shaper"),
+            ReadAsk(arguments, counts),
+            Integer(arguments, length, 1, ShaperLimits.MaxLength)
+                ?? counts?.Sum()
+                ?? throw new BadInputException("Give the number of amplitudes in a sequence, as --n.")
         )
         {
             Bits = Integer(arguments, bits, 0, int.MaxValue),
             MaxEnergy = Integer(arguments, maxEnergy, 0, int.MaxValue),
             ShapedBits = Integer(arguments, shapedBits, 1, int.Log2(Alphabet.MaxSize)) ?? 0,
             Mantissa = Integer(arguments, mantissa, ShaperLimits.MinMantissa, ShaperLimits.MaxMantissa) ?? 0,
-            Composition = Integers(arguments, composition, 0, ShaperLimits.MaxLength),
+            Composition = counts,
             Weights = weightList,
         };
         string? objection = request switch
@@ -101,6 +109,14 @@ internal sealed class ShaperFlags
 
     private static int? Integer(ParseResult arguments, Option<string> option, int min, int max) =>
         arguments.GetValue(option) is string text ? (int)Quantity.ParseInteger(text, option.Name, min, max) : null;
+
+    // With --shaped-bits, a composition is that of the inner shaper, and says nothing of the constellation.
+    private int ReadAsk(ParseResult arguments, int[]? counts)
+    {
+        int filled = 2 * (counts?.Length ?? 0);
+        bool fillsOne = Alphabet.Exists(filled) && arguments.GetValue(shapedBits) is null;
+        return Integer(arguments, ask, 4, 2 * Alphabet.MaxSize) ?? (fillsOne ? filled : UsualAsk);
+    }
 
     private double[]? ReadPmf(ParseResult arguments)
     {
