@@ -21,6 +21,8 @@ var root = new RootCommand("An 802.11 OFDM transceiver with probabilistic amplit
     new MergeCommand(),
     new PaperCommand(),
     new BenchCommand(),
+    new HelpCommand(),
+    new CompletionCommand(),
 };
 
 return await CommandRunner.RunAsync(root, args);

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Text.RegularExpressions;
 
 namespace Radio.Host.Tests;
@@ -21,13 +22,7 @@ public partial class CommandLineTests
     {
         string manual = File.ReadAllText(Checkout.PathOf("docs", "commands.md")),
             settings = File.ReadAllText(Checkout.PathOf("docs", "settings.md"));
-        Cli.RadioCommand[] commands =
-        [
-            .. typeof(Cli.RadioCommand)
-                .Assembly.GetTypes()
-                .Where(type => type.IsSubclassOf(typeof(Cli.RadioCommand)))
-                .Select(type => (Cli.RadioCommand)Activator.CreateInstance(type)!),
-        ];
+        IList<Command> commands = CommandTree.Root.Subcommands;
 
         Assert.NotEmpty(commands);
         Assert.All(commands, command =>
@@ -45,7 +40,9 @@ public partial class CommandLineTests
     public void EveryLinkInTheManualLeadsSomewhere()
     {
         foreach (
-            string page in Directory.GetFiles(Checkout.PathOf("docs"), "*.md").Append(Checkout.PathOf("README.md"))
+            string page in Directory
+                .GetFiles(Checkout.PathOf("docs"), "*.md")
+                .Concat(Directory.GetFiles(Checkout.PathOf(), "*.md"))
         )
         {
             foreach (Match link in LocalLink().Matches(File.ReadAllText(page)))

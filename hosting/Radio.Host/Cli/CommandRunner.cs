@@ -1,8 +1,7 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
+using System.CommandLine.Help;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using Radio.Input;
 
 namespace Radio.Host.Cli;
 
@@ -18,6 +17,8 @@ internal static class CommandRunner
 
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
+        root.Options.OfType<HelpOption>().Single().Action = new FullHelp();
+
         // A file name that starts with @ is a file name, not a response file.
         ParseResult arguments = root.Parse(
             args.Length == 0 ? ["--help"] : args,
@@ -36,7 +37,7 @@ internal static class CommandRunner
                 return arguments.Invoke();
             }
 
-            RejectMistakes(arguments);
+            Mistakes.Reject(arguments, args);
             await ((RadioCommand)arguments.CommandResult.Command).RunAsync(
                 arguments,
                 new Terminal(arguments.GetValue(Terminal.JsonOption)),
@@ -67,43 +68,6 @@ internal static class CommandRunner
         }
     }
 
-    private static void RejectMistakes(ParseResult arguments)
-    {
-        Command command = arguments.CommandResult.Command;
-        if (command is RootCommand && arguments.UnmatchedTokens is [string typed, ..])
-        {
-            throw new BadInputException(
-                $"Unknown command '{typed}'. {KnownNames.Hint(typed, command.Subcommands.Select(known => known.Name))}"
-            );
-        }
-
-        // The parser would take a misspelt flag for a file name.
-        IEnumerable<string> positional = arguments
-            .CommandResult.Children.OfType<ArgumentResult>()
-            .SelectMany(result => result.Tokens)
-            .Select(token => token.Value);
-        if (
-            positional
-                .Concat(arguments.UnmatchedTokens)
-                .FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal))
-            is string flag
-        )
-        {
-            string hint = KnownNames.Hint(
-                flag.Split('=')[0],
-                command.Options.Append(Terminal.JsonOption).Select(option => option.Name)
-            );
-            throw new BadInputException($"Unknown option '{flag}'. {hint}");
-        }
-
-        if (arguments.Errors is [ParseError mistake, ..])
-        {
-            throw new BadInputException(
-                $"{mistake.Message} See 'radio {(command is RootCommand ? "" : command.Name + " ")}--help'."
-            );
-        }
-    }
-
     private static int Report(Exception error)
     {
         while (error is AggregateException { InnerException: Exception inner })
@@ -115,6 +79,8 @@ internal static class CommandRunner
         {
             BadInputException or RunFailedException or IOException or UnauthorizedAccessException => error.Message,
             OperationCanceledException => "Stopped before the end.",
+            OutOfMemoryException =>
+                $"Out of memory. This process may use {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MiB.",
             _ => $"Internal error ({error.GetType().Name}): {error.Message} Set DEBUG_RADIO=1 for details.",
         };
         Console.Error.WriteLine(

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Radio.Input;
 using Radio.Settings;
 
 namespace Radio.Host.Cli;
@@ -32,8 +31,7 @@ internal sealed class SettingFlags(IEnumerable<Setting> settings)
             // The parser would take a misspelt flag that follows a switch for its value.
             if (setting.Placeholder is null && text.StartsWith("--", StringComparison.Ordinal))
             {
-                IEnumerable<string> known = arguments.CommandResult.Command.Options.Select(option => option.Name);
-                throw new BadInputException($"Unknown option '{text}'. {KnownNames.Hint(text, known)}");
+                throw Mistakes.UnknownFlag(arguments.CommandResult.Command, text);
             }
 
             source.Add(setting.Key, text, setting.Flag);

@@ -39,7 +39,7 @@ internal sealed class LinkFlags
         DefaultValueFactory = _ => $"{ModeRanking.DefaultErrorRate}",
     };
 
-    private static readonly Dictionary<string, string> Codes = new()
+    public static readonly Dictionary<string, string> Codes = new()
     {
         ["ldpc"] = "code=ldpc,code-length=1944",
         ["ldpc-1944"] = "code=ldpc,code-length=1944",
