@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Radio.Adaptation;
 using Radio.Channels;
 using Radio.Experiments;
 using Radio.Host.Commands;
@@ -23,6 +24,7 @@ internal static class Choices
         {
             "--mode" => FrameFormats.All.SelectMany(format => format.BaseModes.Select(spec => format.BaseName(spec))),
             "--layout" => PasFormat.Instance.Layouts.Select(layout => layout.Name),
+            "--arm" => AdaptiveArm.All.Select(arm => arm.Name),
             "--channel" => FadingModel.Names,
             "--kind" => ShaperRequest.Kinds,
             "--code" => LinkFlags.Codes.Keys,

@@ -25,6 +25,14 @@ internal static class Examples
             ),
             new("The gain against the payload", "radio experiment --vary payload=100,400,1500"),
         ],
+        ["goodput"] =
+        [
+            new("Adaptive shaped links against Wi-Fi's best MCS", "radio goodput"),
+            new(
+                "Two arms on another channel; the first is the baseline",
+                "radio goodput --channel hiperlan2-c --arm standard --arm shaped-loaded"
+            ),
+        ],
         ["report"] = [new("Two runs on one page", "radio report results/cable results/antennas --out comparison")],
         ["daemon"] =
         [
