@@ -28,6 +28,15 @@ with harness.Daemon(sys.argv[2], pathlib.Path(sys.argv[3]), "daemon", []) as dae
 PYTHON
 }
 
+# A build must carry our licence, and the notices of what it holds.
+check_notices() {
+  local file
+  for file in LICENSE THIRD-PARTY-NOTICES.md licenses/{PlotFont.LICENSE.txt,ScottPlot/NOTICES.txt,SkiaSharp/LICENSE.txt} \
+    licenses/SkiaSharp.NativeAssets.Linux.NoDependencies/THIRD-PARTY-NOTICES.txt; do
+    test -s "$1/$file" || { echo "$1 lacks $file." >&2; exit 1; }
+  done
+}
+
 echo "== From a clone"
 git clone -q "file://$checkout" "$scratch/clone"
 cd "$scratch/clone"
@@ -40,6 +49,7 @@ du -m artifacts/packages/Radio.Tool.*.nupkg | awk -v most=$largest_package_mb '{
 dotnet tool install Radio.Tool --source artifacts/packages --tool-path "$scratch/tool"
 check_experiment "$scratch/tool/radio"
 check_daemon "$scratch/tool/radio"
+check_notices "$(dirname "$(find "$scratch/tool" -name radio.dll)")"
 
 echo "== As libraries"
 tools/check-samples.sh "$scratch/tool/radio"
@@ -47,6 +57,8 @@ tools/check-samples.sh "$scratch/tool/radio"
 echo "== Self-contained"
 dotnet publish hosting/Radio.Host -v q --use-current-runtime --self-contained -p:RunAnalyzers=false -o "$scratch/alone"
 test -s "$scratch/alone/libcoreclr.so"
+check_notices "$scratch/alone"
+test -s "$scratch"/alone/licenses/Microsoft.NETCore.App.Runtime.*/THIRD-PARTY-NOTICES.TXT
 du -sm "$scratch/alone" | awk '{ print $1 " MB" }'
 rm -rf "$scratch/clone/src" "$scratch/clone/hosting"
 check_experiment env -i "$scratch/alone/radio"
