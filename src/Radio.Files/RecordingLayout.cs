@@ -54,4 +54,11 @@ internal readonly record struct FrameAnnotation(
     bool FcsOk,
     double SnrDb = double.NaN,
     double CfoHz = double.NaN
-);
+)
+{
+    /// <summary>The centre of the frame's channel above the recording's.</summary>
+    public double? OffsetHz { get; init; }
+
+    /// <summary>The edges of that channel: on the air if the recording's frequency is known, else from its centre.</summary>
+    public (double Lower, double Upper)? Edges { get; init; }
+}

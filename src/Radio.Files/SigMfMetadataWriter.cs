@@ -185,6 +185,9 @@ internal sealed class SigMfMetadataWriter : IDisposable
             json.WriteNumber("core:sample_start", annotation.Sample);
             json.WriteNumber("core:sample_count", annotation.SampleCount);
             json.WriteString("core:label", annotation.Label);
+            WriteNumber(json, "core:freq_lower_edge", annotation.Edges?.Lower);
+            WriteNumber(json, "core:freq_upper_edge", annotation.Edges?.Upper);
+            WriteNumber(json, "radio:offset_hz", annotation.OffsetHz);
             json.WriteBoolean("radio:fcs_ok", annotation.FcsOk);
             WriteNumber(json, "radio:snr_db", Math.Round(annotation.SnrDb, 2));
             WriteNumber(json, "radio:cfo_hz", Math.Round(annotation.CfoHz));

@@ -20,10 +20,13 @@ internal static class FrameRecords
         );
 
     /// <summary>The frame as a Wi-Fi card would capture it. Radiotap cannot describe shaping, so the comment gives the mode.</summary>
-    public static CaptureRecord ToCapture(ReceivedFrame frame, long timeNs, ReceiverOptions receiver, double? frequency)
+    /// <param name="frame">The frame.</param>
+    /// <param name="timeNs">Since 1970.</param>
+    /// <param name="centre">The centre frequency of the samples, if known.</param>
+    public static CaptureRecord ToCapture(ReceivedFrame frame, long timeNs, double? centre)
     {
         Mode mode = frame.Mode;
-        double bandwidth = Math.Min(receiver.Bandwidths()[^1], mode.Bandwidth);
+        double bandwidth = Math.Min(frame.ChannelWidth, mode.Bandwidth);
         CaptureFacts facts = mode.Format.Describe(mode);
         var radiotap = new Radiotap
         {
@@ -32,7 +35,7 @@ internal static class FrameRecords
             Ht = facts.Mcs is int mcs
                 ? new HtFacts(mcs, Wide: mode.Bandwidth > 20e6, mode.ShortGuard, mode.Ldpc)
                 : null,
-            FrequencyHz = frequency,
+            FrequencyHz = centre + frame.OffsetHz,
             BandwidthHz = bandwidth,
             SignalDb = FullScaleDb + frame.LevelDb,
         };
@@ -40,9 +43,19 @@ internal static class FrameRecords
             CultureInfo.InvariantCulture,
             $"mode={mode} snr_db={frame.SnrDb:F1} evm_db={frame.EvmDb:F1} cfo_hz={frame.CfoHz:F0}"
         );
+        comment += frame.OffsetHz == 0 ? "" : FormattableString.Invariant($" offset_hz={frame.OffsetHz:F0}");
         return new(timeNs, frame.OnAirPsdu, radiotap, comment);
     }
 
-    public static FrameAnnotation ToAnnotation(ReceivedFrame frame) =>
-        new(Math.Max(frame.Sample, 0), frame.SampleCount, frame.Mode.ToString(), frame.FcsOk, frame.SnrDb, frame.CfoHz);
+    /// <summary><paramref name="centre"/> is the centre frequency of the samples, if known.</summary>
+    public static FrameAnnotation ToAnnotation(ReceivedFrame frame, double? centre)
+    {
+        double middle = (centre ?? 0) + frame.OffsetHz;
+        string label = frame.Mode.ToString();
+        return new(Math.Max(frame.Sample, 0), frame.SampleCount, label, frame.FcsOk, frame.SnrDb, frame.CfoHz)
+        {
+            OffsetHz = frame.OffsetHz,
+            Edges = (middle - frame.ChannelWidth / 2, middle + frame.ChannelWidth / 2),
+        };
+    }
 }

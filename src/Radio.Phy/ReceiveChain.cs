@@ -11,24 +11,27 @@ internal static class ReceiveChain
     // Each decodes the whole frame again, so this bounds what a lost frame costs.
     private const int MostRefinements = 2;
 
-    /// <summary>Takes the next block of samples, and adds the frames that it completes.</summary>
-    public static void Search(ChannelSearch channel, ReadOnlySpan<Iq> block, List<FrameJob> complete)
+    /// <summary>Searches one channel up to the end of the input, and adds the frames that this completes.</summary>
+    public static void Search(ChannelSearch channel, List<FrameJob> complete)
     {
-        channel.Append(channel.Resample(block));
-        channel.DetectShortTraining();
-        while (channel.NextCandidate() is Candidate candidate)
+        while (channel.TuneNextBlock())
         {
-            if (
-                channel.FindLongTraining(candidate) is LongTraining training
-                && channel.Synchronise(candidate, training) is long start
-                && channel.ReadSignalFields(candidate, training, start)
-            )
+            channel.DetectTraining();
+            while (channel.NextCandidate() is Candidate candidate)
             {
-                channel.OpenFrame(start);
+                if (
+                    channel.FindLongTraining(candidate) is LongTraining training
+                    && channel.Synchronise(candidate, training) is long start
+                    && channel.ReadSignalFields(candidate, start) is HeaderOutcome outcome
+                    && channel.OwnsFrame(candidate, outcome, start) is bool owned
+                )
+                {
+                    channel.Settle(training, start, outcome, owned);
+                }
             }
-        }
 
-        channel.CollectSamples(complete);
+            channel.CollectSamples(complete);
+        }
     }
 
     /// <summary>Decodes one frame and passes it, or each part of its A-MPDU, to <paramref name="deliver"/>.</summary>

@@ -13,6 +13,12 @@ public sealed class ReceivedFrame
     /// <summary>The frame's length in input samples.</summary>
     public int SampleCount { get; internal init; }
 
+    /// <summary>The centre of the frame's channel above that of the samples, in hertz.</summary>
+    public double OffsetHz { get; internal init; }
+
+    /// <summary>The width of that channel in hertz. It is the mode's, except for 802.11p and for duplicated frames.</summary>
+    internal double ChannelWidth { get; init; }
+
     /// <summary>The waveform, as the frame's headers give it.</summary>
     public Mode Mode { get; }
 
@@ -37,7 +43,7 @@ public sealed class ReceivedFrame
     /// <summary>The mean squared error of the equalised data points, over unit power.</summary>
     public double EvmDb { get; internal init; }
 
-    /// <summary>The carrier offset; positive when the frame lies above the receiver's centre frequency.</summary>
+    /// <summary>The carrier offset; positive when the frame lies above the centre of its channel.</summary>
     public double CfoHz { get; internal init; }
 
     /// <summary>

@@ -6,7 +6,7 @@ using Radio.Streaming;
 namespace Radio.Host.Cli;
 
 /// <summary>The flags that say how samples are to be read, and where the channel lies in them.</summary>
-internal sealed class RecordingFlags
+internal sealed class RecordingFlags(bool severalChannels = false)
 {
     private readonly Option<string> sampleRate = new("--sample-rate")
     {
@@ -16,9 +16,11 @@ internal sealed class RecordingFlags
     {
         Description = "The channel's width: 5M, 10M, 20M or 40M. The default is the widest that the rate holds.",
     };
-    private readonly Option<string> offset = new("--offset")
+    private readonly Option<string[]> offset = new("--offset")
     {
-        Description = "The channel's centre above the recording's, in hertz.",
+        Description = severalChannels
+            ? "A channel's centre above the recording's, in hertz. Repeat it for several, or give all."
+            : "The channel's centre above the recording's, in hertz.",
     };
 
     public Option<string> Format { get; } =
@@ -41,9 +43,14 @@ internal sealed class RecordingFlags
         {
             SampleRate = rate ?? recordedRate ?? Math.Max(width ?? 0, 20e6),
             Bandwidth = width,
-            Offset = arguments.GetValue(offset) is string shift ? Quantity.Parse(shift, offset.Name) : 0,
         };
-        options.Bandwidths();
+        options = ChannelChoice.Add(options, arguments.GetValue(offset) ?? [], offset.Name);
+        if (!severalChannels && (options.AllChannels || options.Offsets.Count > 1))
+        {
+            throw new BadInputException($"{offset.Name}: this command takes one channel at a time.");
+        }
+
+        options.CheckChannels();
         if (recordedRate is double recorded && SampleRates.Differ(options.SampleRate, recorded))
         {
             terminal.Warn(

@@ -18,7 +18,11 @@ internal sealed class DecodeCommand : RadioCommand
     {
         Description = "A raw IQ, WAV or SigMF recording; - is standard input.",
     };
-    private readonly RecordingFlags reading = new();
+    private readonly RecordingFlags reading = new(severalChannels: true);
+    private readonly Option<string> frequency = new("--frequency")
+    {
+        Description = "The recording's centre frequency in hertz. The default comes from the metadata.",
+    };
     private readonly Option<string> pcap = new("--pcap")
     {
         Description = "Also write the frames as pcapng, to a file or a pipe; - is standard output.",
@@ -42,7 +46,9 @@ internal sealed class DecodeCommand : RadioCommand
         : base("decode", "Find and decode the frames in a recording.")
     {
         Arguments.Add(file);
-        foreach (Option option in reading.Options.Concat([pcap, annotations, badFcs, channelResponse, blockSize]))
+        foreach (
+            Option option in reading.Options.Concat([frequency, pcap, annotations, badFcs, channelResponse, blockSize])
+        )
         {
             Options.Add(option);
         }
@@ -63,9 +69,10 @@ internal sealed class DecodeCommand : RadioCommand
                 stop
             )
             .WaitAsync(stop);
-        RecordingLayout layout = reader.Layout;
+        RecordingLayout layout = WithFrequency(reader.Layout, arguments, terminal);
         ReceiverOptions options = reading.ReceiverOf(arguments, layout.SampleRate, terminal) with
         {
+            Frequency = layout.Frequency,
             IncludeBadFcs = arguments.GetValue(badFcs),
             MeasureDetail = arguments.GetValue(channelResponse),
         };
@@ -83,11 +90,10 @@ internal sealed class DecodeCommand : RadioCommand
                 FrameRecords.ToCapture(
                     frame,
                     FrameRecords.TimeNs(frame, layout.StartTime ?? DateTimeOffset.UnixEpoch, options.SampleRate),
-                    options,
-                    layout.Frequency + options.Offset
+                    layout.Frequency
                 )
             );
-            marks?.Add(FrameRecords.ToAnnotation(frame));
+            marks?.Add(FrameRecords.ToAnnotation(frame, layout.Frequency));
         });
 
         try
@@ -169,6 +175,33 @@ internal sealed class DecodeCommand : RadioCommand
         );
         string read = $"{counters.Samples} {format} samples at {SampleRates.Text(sampleRate)}";
         return $"Read {read}. Preambles: {counters.Detections}, good frames: {counters.Frames}{rest}.";
+    }
+
+    // The flag stands for every capture of the recording.
+    private RecordingLayout WithFrequency(RecordingLayout layout, ParseResult arguments, Terminal terminal)
+    {
+        if (arguments.GetValue(frequency) is not string text)
+        {
+            return layout;
+        }
+
+        double centre = Quantity.Parse(text, frequency.Name, 1e3, 1e12);
+        if (
+            layout.Captures.FirstOrDefault(capture => Math.Abs((capture.Frequency ?? centre) - centre) >= 1) is
+            { } other
+        )
+        {
+            terminal.Warn(
+                FormattableString.Invariant(
+                    $"The recording says {other.Frequency / 1e6} MHz, but is taken as {centre / 1e6} MHz as asked."
+                )
+            );
+        }
+
+        IEnumerable<CaptureSegment> captures = layout.Captures.DefaultIfEmpty(
+            new(0) { HeaderBytes = layout.LeadingBytes }
+        );
+        return layout with { Captures = [.. captures.Select(capture => capture with { Frequency = centre })] };
     }
 
     private void CheckOutputs(ParseResult arguments, Terminal terminal)

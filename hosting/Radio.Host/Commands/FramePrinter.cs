@@ -83,11 +83,13 @@ internal sealed class FramePrinter : IDisposable
     {
         string start = Convert.ToHexStringLower(frame.Psdu.Span[..Math.Min(frame.Psdu.Length, ShownBytes)]);
         string fcs = frame.FcsOk ? "ok " : "bad";
+        string place =
+            frame.OffsetHz == 0 ? "" : FormattableString.Invariant($" at {frame.OffsetHz / 1e6:+0.###;-0.###} MHz");
         string line = string.Create(
             CultureInfo.InvariantCulture,
             $"{frame.Sample, 12}  {frame.Psdu.Length, 5}  {fcs}  {frame.SnrDb, 6:0.0}  {frame.EvmDb, 6:0.0}  "
                 + $"{frame.CfoHz / 1e3, 7:0.0;-0.0;0.0}  {frame.SamplingOffsetPpm, 7:0.0;-0.0;0.0}  "
-                + $"{frame.LevelDb, 8:0.0;-0.0;0.0}  {start, -2 * ShownBytes}  {frame.Mode}\n"
+                + $"{frame.LevelDb, 8:0.0;-0.0;0.0}  {start, -2 * ShownBytes}  {frame.Mode}{place}\n"
         );
         Encoding.UTF8.GetBytes(headed ? line : Heading + line, lines);
         headed = true;
@@ -107,6 +109,7 @@ internal sealed class FramePrinter : IDisposable
         WriteMeasurement(json, "level_db", frame.LevelDb, 2);
         json.WriteNumber("sample_count", frame.SampleCount);
         json.WriteBoolean("aggregated", frame.Aggregated);
+        WriteMeasurement(json, "offset_hz", frame.OffsetHz, 1);
         if (frame.Mode.IsCompatible)
         {
             json.WriteString("on_air_psdu", ToHex(frame.OnAirPsdu.Span));

@@ -67,14 +67,15 @@ internal sealed class FrameOutputs : IDisposable
     public void Deliver(ReceivedFrame frame)
     {
         Packets?.Write(frame);
-        Recorder?.Annotate(frame);
+        double? centre = Frequency - receiver.Offset;
+        Recorder?.Annotate(frame, centre);
         if (capture is not null)
         {
             // A stream of bursts has no samples between them, so only a file's frames can be timed by their place in it.
             long timeNs = fromFile
                 ? FrameRecords.TimeNs(frame, started, receiver.SampleRate)
                 : (DateTimeOffset.UtcNow - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
-            capture.TryWrite(FrameRecords.ToCapture(frame, timeNs, receiver, Frequency));
+            capture.TryWrite(FrameRecords.ToCapture(frame, timeNs, centre));
         }
     }
 

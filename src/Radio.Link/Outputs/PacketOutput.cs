@@ -36,7 +36,7 @@ internal sealed class PacketOutput(IPacketSink sink, bool waitWhenFull, bool wit
 
     private Dictionary<string, object> Metadata(ReceivedFrame frame)
     {
-        var metadata = new Dictionary<string, object>(9)
+        var metadata = new Dictionary<string, object>(10)
         {
             [TransmitPipeline.ModeKey] = frame.Mode.ToString(),
             ["sample"] = frame.Sample,
@@ -44,6 +44,7 @@ internal sealed class PacketOutput(IPacketSink sink, bool waitWhenFull, bool wit
             ["snr_db"] = frame.SnrDb,
             ["evm_db"] = frame.EvmDb,
             ["cfo_hz"] = frame.CfoHz,
+            ["offset_hz"] = frame.OffsetHz,
             ["sfo_ppm"] = frame.SamplingOffsetPpm,
             ["level_db"] = frame.LevelDb,
         };

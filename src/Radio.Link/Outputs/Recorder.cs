@@ -62,11 +62,11 @@ internal sealed class Recorder : IDisposable
         }
     }
 
-    public void Annotate(ReceivedFrame frame)
+    public void Annotate(ReceivedFrame frame, double? centre)
     {
         if (frames.Count < MostWaitingFrames)
         {
-            frames.Enqueue(FrameRecords.ToAnnotation(frame));
+            frames.Enqueue(FrameRecords.ToAnnotation(frame, centre));
         }
     }
 

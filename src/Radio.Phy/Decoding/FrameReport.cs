@@ -24,6 +24,8 @@ internal struct FrameReport(FrameJob job, FieldEqualiser field, NoiseMeter meter
             Quality = Quality,
             Sample = job.Sample,
             SampleCount = job.SampleCount,
+            OffsetHz = job.Offset,
+            ChannelWidth = job.ChannelRate,
             Psdu = part.Psdu,
             OnAirPsdu = part.OnAirPsdu,
             FcsOk = part.FcsOk,

@@ -107,18 +107,20 @@ internal class IqKernels
     }
 
     /// <summary>
-    /// Measures blocks of two periods each, less the block's own mean. The first period of <paramref name="samples"/>
-    /// is history. The period is a multiple of 8 and longer than <paramref name="offLag"/>.
+    /// Measures blocks of two periods each, less the block's own mean. The first four periods of
+    /// <paramref name="samples"/> are history. The period is a multiple of 8 and longer than <paramref name="offLag"/>.
     /// </summary>
     public virtual void MeasureRepetition(ReadOnlySpan<Iq> samples, int period, int offLag, Span<Repetition> blocks)
     {
         RequireLags(period, offLag);
         for (int block = 0; block < blocks.Length; block++)
         {
-            int first = period + 2 * period * block;
+            int symbol = Repetition.PeriodsPerSymbol * period,
+                first = symbol + 2 * period * block;
             Iq mean = default,
                 atPeriod = default,
-                offPeriod = default;
+                offPeriod = default,
+                atSymbol = default;
             foreach (Iq sample in samples.Slice(first, 2 * period))
             {
                 mean += sample;
@@ -133,9 +135,10 @@ internal class IqKernels
                 energy += now.Power + before.Power;
                 atPeriod += now * before.Conjugate;
                 offPeriod += now * (samples[n - offLag] - mean).Conjugate;
+                atSymbol += now * (samples[n - symbol] - mean).Conjugate;
             }
 
-            blocks[block] = new Repetition(atPeriod, offPeriod, energy / 2);
+            blocks[block] = new Repetition(atPeriod, offPeriod, atSymbol, energy / 2);
         }
     }
 
@@ -162,11 +165,14 @@ internal class IqKernels
 }
 
 /// <summary>
-/// How a stretch of samples correlates with itself one period earlier and at a lag that is no period.
+/// How a stretch of samples correlates with itself one period earlier, at a lag that is no period, and one symbol
+/// earlier.
 /// </summary>
-internal readonly record struct Repetition(Iq AtPeriod, Iq OffPeriod, float Energy)
+internal readonly record struct Repetition(Iq AtPeriod, Iq OffPeriod, Iq AtSymbol, float Energy)
 {
+    public const int PeriodsPerSymbol = 4;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Repetition operator +(in Repetition a, in Repetition b) =>
-        new(a.AtPeriod + b.AtPeriod, a.OffPeriod + b.OffPeriod, a.Energy + b.Energy);
+        new(a.AtPeriod + b.AtPeriod, a.OffPeriod + b.OffPeriod, a.AtSymbol + b.AtSymbol, a.Energy + b.Energy);
 }

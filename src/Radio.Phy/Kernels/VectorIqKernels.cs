@@ -188,11 +188,12 @@ internal sealed class VectorIqKernels<T> : IqKernels
     public override void MeasureRepetition(ReadOnlySpan<Iq> samples, int period, int offLag, Span<Repetition> blocks)
     {
         RequireLags(period, offLag);
-        ref Iq x = ref First(samples, period + 2 * period * blocks.Length);
+        int symbol = Repetition.PeriodsPerSymbol * period;
+        ref Iq x = ref First(samples, symbol + 2 * period * blocks.Length);
         float perSample = 0.5f / period;
         for (int block = 0; block < blocks.Length; block++)
         {
-            ref Iq first = ref Unsafe.Add(ref x, period + 2 * period * block);
+            ref Iq first = ref Unsafe.Add(ref x, symbol + 2 * period * block);
             T total = default;
             for (int n = 0; n < period; n += Lanes)
             {
@@ -204,22 +205,27 @@ internal sealed class VectorIqKernels<T> : IqKernels
                 atI = default,
                 atQ = default,
                 offI = default,
-                offQ = default;
+                offQ = default,
+                symbolI = default,
+                symbolQ = default;
             for (int n = 0; n < 2 * period; n += Lanes)
             {
                 T now = Load(ref first, n) - mean,
                     before = Load(ref first, n - period) - mean,
-                    off = Load(ref first, n - offLag) - mean;
+                    off = Load(ref first, n - offLag) - mean,
+                    early = Load(ref first, n - symbol) - mean;
+                (T nowI, T nowQ) = (now.RepeatI(), now.RepeatQ());
                 energy += T.MultiplyAdd(now, now, before * before);
-                atI = T.MultiplyAdd(now, before.RepeatI(), atI);
-                atQ = T.MultiplyAdd(now, before.RepeatQ(), atQ);
-                offI = T.MultiplyAdd(now, off.RepeatI(), offI);
-                offQ = T.MultiplyAdd(now, off.RepeatQ(), offQ);
+                (atI, atQ) = (T.MultiplyAdd(before, nowI, atI), T.MultiplyAdd(before, nowQ, atQ));
+                (offI, offQ) = (T.MultiplyAdd(off, nowI, offI), T.MultiplyAdd(off, nowQ, offQ));
+                (symbolI, symbolQ) = (T.MultiplyAdd(early, nowI, symbolI), T.MultiplyAdd(early, nowQ, symbolQ));
             }
 
+            // The three lags share the shuffles of the later sample, which leaves each sum conjugated.
             blocks[block] = new Repetition(
-                ComplexLanes<T>.ConjugateProduct(atI, atQ).SumIq(),
-                ComplexLanes<T>.ConjugateProduct(offI, offQ).SumIq(),
+                ComplexLanes<T>.ConjugateProduct(atI, atQ).SumIq().Conjugate,
+                ComplexLanes<T>.ConjugateProduct(offI, offQ).SumIq().Conjugate,
+                ComplexLanes<T>.ConjugateProduct(symbolI, symbolQ).SumIq().Conjugate,
                 energy.Sum() / 2
             );
         }

@@ -91,7 +91,8 @@ internal sealed class TransmitterMeter
     {
         using (job)
         {
-            if (Frames >= MostFrames)
+            // A frame in a part of the channel lies elsewhere in the spectrum than the masks.
+            if (Frames >= MostFrames || job.Offset != options.Offset)
             {
                 return;
             }

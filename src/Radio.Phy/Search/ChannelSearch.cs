@@ -4,81 +4,112 @@ using Radio.Phy.Ofdm;
 namespace Radio.Phy.Search;
 
 /// <summary>
-/// The steps that find the frames of one channel width and collect each until its last sample, which
+/// The steps that find the frames of one channel and collect each until its last sample, which
 /// <see cref="ReceiveChain.Search"/> puts in order. A step that lacks samples puts its candidate back to wait for them.
 /// </summary>
 internal sealed class ChannelSearch
 {
-    public const int LargestBlock = 4096;
+    public const int LargestBlock = InputStream.LargestBlock;
 
-    // From before the short training to past the longest signal field.
-    private const int HistoryLength = 1536;
+    /// <summary>From before the short training to past the longest signal field, in samples of 20 MHz.</summary>
+    public const int HistoryLength = 1536;
+
+    // A channel inside a wider one looks this often whether it can skip ahead.
+    private const int InnerBlock = 512;
 
     // The training fields of a frame that is skipped end by the fifth symbol after L-SIG.
     private const int SkippedPreamble = Timing.LegacyPreamble + 5 * Timing.Symbol;
 
-    // Frames can be open at once through collisions and false headers; this bounds their memory.
-    private const int MostOpenFrames = 16;
-
+    private readonly Tuner tuner;
+    private readonly WiderChannels wider;
     private readonly ToneMap map;
-    private readonly double rate;
     private readonly ReceiverCounters counters;
-    private readonly Resampler? resampler;
     private readonly SampleHistory history;
     private readonly FrameDetector detector;
+    private readonly CandidateQueue candidates;
     private readonly LongTrainingFinder finder;
     private readonly Synchroniser synchroniser;
     private readonly HeaderReader headers;
-    private readonly List<Candidate> candidates = [];
-    private readonly List<FrameJob> open = [];
+    private readonly BandCheck bands;
+    private readonly OpenFrames frames;
     private FrameSync sync;
     private KnownFrame lastFrame;
-    private int nextCandidate;
+    private long lastHeader = long.MinValue / 2;
+    private long countedTo = long.MinValue;
 
-    public ChannelSearch(ReceiverOptions options, double bandwidth, ReceiverCounters counters)
+    public ChannelSearch(Band band, Tuner tuner, WiderChannels wider, ReceiverCounters counters)
     {
-        (rate, this.counters) = (bandwidth, counters);
-
-        // A channel under 20 MHz is the same samples at a slower clock.
-        map = CommonPreamble.Tones((int)Math.Ceiling(bandwidth / Timing.SampleRate));
-        resampler = options.NeedsResampling(bandwidth) ? new(options.SampleRate / bandwidth, LargestBlock) : null;
-        history = new SampleHistory(HistoryLength * map.WidthFactor, LargestBlock);
+        (Band, this.tuner, this.wider, this.counters) = (band, tuner, wider, counters);
+        map = CommonPreamble.Tones(band.WidthFactor);
+        history = new SampleHistory(HistoryLength * map.WidthFactor, wider.Exist ? 2 * InnerBlock : LargestBlock);
         (detector, finder, synchroniser, sync) = (new(map.WidthFactor), new(map), new(map), new(map));
-        headers = new HeaderReader(map, synchroniser);
+        candidates = new CandidateQueue(map.WidthFactor, Ratio, finder.Reach, wider);
+        (headers, bands) = (new(map, synchroniser), new(map, synchroniser));
+        frames = new OpenFrames(counters, tolerance: Timing.Guard * map.WidthFactor);
+        Claims = map.WidthFactor > 1 ? new(map.WidthFactor * Ratio, candidates.HasNear) : null;
     }
+
+    public Band Band { get; }
+
+    /// <summary>Whether another channel of this width shares a part of it.</summary>
+    public bool HasRivals { get; init; }
+
+    /// <summary>For the narrower channels inside it; null if it is too narrow to have any.</summary>
+    public Claims? Claims { get; }
 
     /// <summary>Samples of the input for each sample of the channel.</summary>
-    public double Ratio => resampler?.Ratio ?? 1;
+    public double Ratio => tuner.Ratio;
 
-    /// <summary>Brings up to <see cref="LargestBlock"/> samples to the channel's own rate.</summary>
-    public ReadOnlySpan<Iq> Resample(ReadOnlySpan<Iq> block) => resampler is null ? block : resampler.Process(block);
-
-    public void Append(ReadOnlySpan<Iq> samples) => history.Append(samples);
-
-    public void DetectShortTraining()
+    /// <summary>Brings the next block that needs searching to 0 Hz and the channel's rate. False if there is none.</summary>
+    public bool TuneNextBlock()
     {
-        detector.Scan(history, candidates);
-        nextCandidate = 0;
-    }
-
-    /// <summary>Takes out the next candidate whose samples have arrived.</summary>
-    public Candidate? NextCandidate()
-    {
-        for (; nextCandidate < candidates.Count; nextCandidate++)
+        long end = tuner.End;
+        if (wider.Exist && frames.IsEmpty && candidates.Items.Count == 0 && !SkipToWanted(end))
         {
-            Candidate candidate = candidates[nextCandidate];
-            if (history.End >= Math.Max(candidate.WaitsFor, candidate.Position + finder.Reach))
-            {
-                candidates.RemoveAt(nextCandidate);
-                return candidate;
-            }
+            return false;
         }
 
-        return null;
+        int count = (int)Math.Min(end - history.End, wider.Exist ? InnerBlock : LargestBlock);
+        if (count > 0)
+        {
+            history.Append(tuner.Read(history.End, count));
+        }
+
+        return count > 0;
     }
 
-    public LongTraining? FindLongTraining(in Candidate candidate) =>
-        finder.Find(history, candidate) is LongTraining training && !lastFrame.Explains(training) ? training : null;
+    public void DetectTraining()
+    {
+        detector.Scan(history, candidates.Items);
+        candidates.Reset();
+    }
+
+    /// <summary>Takes out the next candidate whose samples have arrived, and that no wider channel has a say in.</summary>
+    public Candidate? NextCandidate()
+    {
+        Candidate? next = candidates.Take(history.End);
+        if (next is { WaitsFor: 0 } fresh)
+        {
+            Claims?.Call(fresh.Position * Ratio, fresh.IsStrong);
+        }
+
+        return next;
+    }
+
+    public LongTraining? FindLongTraining(in Candidate candidate)
+    {
+        if (candidate.ByLongTraining && finder.Covers(candidate, lastHeader))
+        {
+            return null;
+        }
+
+        if (finder.Find(history, candidate) is not LongTraining found)
+        {
+            return null;
+        }
+
+        return lastFrame.Explains(found) || (HasRivals && found.IsPoor) ? null : found;
+    }
 
     /// <summary>
     /// Estimates DC, carrier offset, timing, channel and noise, and returns the frame's first sample.
@@ -87,94 +118,154 @@ internal sealed class ChannelSearch
     {
         // Timing may yet move the windows later by up to a guard interval.
         long trainingEnd = training.Position + (2 * Timing.FftSize + Timing.Guard) * map.WidthFactor;
-        if (history.End < trainingEnd)
-        {
-            Postpone(candidate, trainingEnd);
-            return null;
-        }
-
-        return synchroniser.Synchronise(history, training, sync);
+        return Awaits(candidate, trainingEnd) ? null : synchroniser.Synchronise(history, training, sync);
     }
 
-    /// <summary>Counts the header, and returns whether the frame is one to decode.</summary>
-    public bool ReadSignalFields(in Candidate candidate, in LongTraining training, long start)
+    public HeaderOutcome? ReadSignalFields(in Candidate candidate, long start)
     {
         HeaderOutcome outcome = headers.Read(history.From(start), sync);
         if (outcome == HeaderOutcome.Incomplete)
         {
-            Postpone(candidate, start + headers.Needed);
-            return false;
+            candidates.Postpone(candidate, start + headers.Needed);
+            return null;
         }
 
-        counters.Count(outcome);
+        return outcome;
+    }
+
+    /// <summary>Whether the frame is this channel's, and not a narrower or a neighbouring one's. Null while unknown.</summary>
+    public bool? OwnsFrame(in Candidate candidate, HeaderOutcome outcome, long start)
+    {
+        if (map.WidthFactor == 1)
+        {
+            return true;
+        }
+
+        bool fills = bands.FillsEveryBand(sync);
+        if (outcome != HeaderOutcome.Good)
+        {
+            return fills;
+        }
+
+        // The header names this width, so only a rival can be the better place for it.
+        if (sync.Geometry.Map.Copies == 1)
+        {
+            return fills || !HasRivals;
+        }
+
+        if (fills && Awaits(candidate, start + bands.Needed(sync)))
+        {
+            return null;
+        }
+
+        return fills && bands.BandsAgree(history.From(start), sync);
+    }
+
+    /// <summary>Opens the frame, counts it as skipped, or leaves it to the channel whose it is.</summary>
+    public void Settle(in LongTraining training, long start, HeaderOutcome outcome, bool owned)
+    {
+        lastHeader = training.Position;
         if (outcome != HeaderOutcome.Bad)
         {
             int length = outcome == HeaderOutcome.Good ? sync.Geometry.Length : SkippedPreamble * map.WidthFactor;
             lastFrame = new KnownFrame(training.Position, start + length, Timing.Guard * map.WidthFactor);
         }
 
-        return outcome == HeaderOutcome.Good;
-    }
-
-    public void OpenFrame(long start)
-    {
-        if (open.Count == MostOpenFrames)
+        if (!owned)
         {
-            Abandon(open[0]);
+            Claims?.KeepAwake(start * Ratio);
         }
-
-        open.Add(new FrameJob(sync, start, rate));
-        sync = new FrameSync(map);
+        else if (outcome == HeaderOutcome.Good)
+        {
+            OpenFrame(start);
+        }
+        else
+        {
+            CountSkipped(start, outcome);
+        }
     }
 
-    /// <summary>Gives the new samples to the open frames, and adds those that they complete.</summary>
-    public void CollectSamples(List<FrameJob> complete)
+    /// <inheritdoc cref="OpenFrames.Collect"/>
+    public void CollectSamples(List<FrameJob> complete) => frames.Collect(history, complete);
+
+    /// <summary>The input has changed from this sample of it on, so the search goes back over it.</summary>
+    public void Rewind(long inputSample)
     {
-        for (int i = 0; i < open.Count; i++)
+        long position = WholeBlocks(Math.Max(0, inputSample / Ratio - HistoryLength * map.WidthFactor));
+        if (position < history.End)
         {
-            open[i].Collect(history);
-            if (open[i].IsComplete)
-            {
-                complete.Add(open[i]);
-                open.RemoveAt(i--);
-            }
+            countedTo = Math.Max(countedTo, lastHeader);
+            frames.Rewind(position);
+            MoveTo(position);
         }
     }
 
     /// <summary>Gives up the open frames and starts a new stream, numbered from 0.</summary>
     public void Restart()
     {
-        while (open.Count > 0)
+        frames.Clear();
+        Claims?.Clear();
+        countedTo = long.MinValue;
+        MoveTo(0);
+    }
+
+    private void OpenFrame(long start)
+    {
+        FrameSync opened = sync;
+        sync = new FrameSync(map);
+        Claims?.Claim(
+            start * Ratio,
+            (start + opened.Geometry.DataStart) * Ratio,
+            (start + opened.Geometry.Length) * Ratio
+        );
+        wider.KeepAwake(start * Ratio);
+        frames.Open(new FrameJob(opened, start, Band));
+    }
+
+    private void CountSkipped(long start, HeaderOutcome outcome)
+    {
+        Claims?.MarkCounted(start * Ratio);
+        if (start > countedTo && !wider.HaveCounted(start * Ratio))
         {
-            Abandon(open[0]);
+            counters.Count(outcome);
+        }
+    }
+
+    private bool SkipToWanted(long end)
+    {
+        long oldest = Math.Max(history.End, tuner.Oldest + detector.BlockLength);
+        double wanted = wider.NextWanted(oldest * Ratio) / Ratio;
+        if (wanted >= end)
+        {
+            return false;
         }
 
-        candidates.Clear();
-        resampler?.Restart();
-        history.Restart(0);
-        detector.Restart(0);
-        lastFrame = default;
+        if (WholeBlocks(wanted) > history.End)
+        {
+            MoveTo(WholeBlocks(wanted));
+        }
+
+        return true;
     }
 
-    private void Postpone(in Candidate candidate, long until) =>
-        candidates.Insert(nextCandidate++, candidate with { WaitsFor = until });
+    // The detector's blocks keep their places in the stream, so that what it finds does not depend on where it began.
+    private long WholeBlocks(double position) => (long)(position / detector.BlockLength) * detector.BlockLength;
 
-    private void Abandon(FrameJob job)
+    private void MoveTo(long position)
     {
-        counters.CountTruncated();
-        open.Remove(job);
-        job.Dispose();
+        candidates.Items.Clear();
+        history.Restart(position);
+        detector.Restart(position);
+        (lastFrame, lastHeader) = (default, long.MinValue / 2);
     }
 
-    // A second sighting is of the same training, or a poor match to something inside the same frame.
-    private readonly record struct KnownFrame(long TrainingPosition, long End, int Tolerance)
+    private bool Awaits(in Candidate candidate, long sample)
     {
-        // An HT-LTF matches at about 0.3, as data does now and then. A frame that could be decoded matches at 0.5 or
-        // more.
-        private const float PoorMatch = 0.42f;
+        if (history.End < sample)
+        {
+            candidates.Postpone(candidate, sample);
+        }
 
-        public bool Explains(in LongTraining training) =>
-            Math.Abs(training.Position - TrainingPosition) < Tolerance
-            || (training.Position > TrainingPosition && training.Position < End && training.Match < PoorMatch);
+        return history.End < sample;
     }
 }

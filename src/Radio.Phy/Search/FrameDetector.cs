@@ -6,7 +6,8 @@ namespace Radio.Phy.Search;
 
 /// <summary>
 /// Finds the end of short training fields: stretches that repeat after 16 samples but, unlike a tone, not after 5.
-/// It runs all the time, inside frames too, so that no frame can hide another. It remembers only 128 samples,
+/// For frames whose start is covered, it also finds long training fields, which repeat after 64 samples but not after 16.
+/// It runs all the time, inside frames too, so that no frame can hide another. It remembers only 192 samples,
 /// so a NaN or a strong burst leaves no trace.
 /// </summary>
 internal sealed class FrameDetector(int widthFactor)
@@ -24,9 +25,26 @@ internal sealed class FrameDetector(int widthFactor)
     // The score has passed its peak when it is down to this share of it.
     private const float Fallen = 0.65f;
 
+    // A frame that is stronger than all else in the channel scores more than this.
+    private const float StrongScore = 0.45f;
+
+    // Over 64 samples, a long training at 3 dB repeats at 0.67. Data reaches 0.25 +- 0.09 through its guard intervals.
+    private const float LongThreshold = 0.6f;
+
+    // Where the power has just fallen to a quarter, little of the long training may be clear. For so many samples after
+    // that, one block that repeats this well will do. Noise passes in one block of 600.
+    private const float Fall = 0.25f;
+    private const int AfterFall = 128;
+    private const float ThresholdAfterFall = 0.45f;
+
+    // Either threshold is passed this long after the short training's end, give or take 48 samples.
+    private const int LongDelay = 144;
+
     private readonly Repetition[] blocks = new Repetition[BlocksPerWindow - 1 + 256];
     private readonly (float Score, Iq AtPeriod)[] recent = new (float, Iq)[BlocksPerWindow - 1];
     private bool armed;
+    private long lastLong;
+    private long alertUntil;
 
     public int Period { get; } = Timing.ShortTrainingPeriod * widthFactor;
 
@@ -39,7 +57,7 @@ internal sealed class FrameDetector(int widthFactor)
     {
         Array.Clear(blocks);
         Array.Clear(recent);
-        (armed, Position) = (false, position);
+        (armed, Position, lastLong, alertUntil) = (false, position, position, position);
     }
 
     /// <summary>Scans every whole block that the history holds.</summary>
@@ -49,7 +67,7 @@ internal sealed class FrameDetector(int widthFactor)
         for (int count; (count = (int)Math.Min((history.End - Position) / BlockLength, blocks.Length - Carried)) > 0; )
         {
             IqKernels.Best.MeasureRepetition(
-                history.From(Position - Period),
+                history.From(Position - Repetition.PeriodsPerSymbol * Period),
                 Period,
                 OffLag * widthFactor,
                 blocks.AsSpan(Carried, count)
@@ -78,6 +96,23 @@ internal sealed class FrameDetector(int widthFactor)
                 {
                     recent[0].Score = 0;
                 }
+
+                if (w[3].Energy < Fall * w[0].Energy)
+                {
+                    alertUntil = Position + AfterFall * widthFactor;
+                }
+
+                if (RepeatsAfterASymbol(half, LongThreshold * whole.Energy / 2))
+                {
+                    AddLongTraining(half.AtSymbol, found);
+                }
+                else if (
+                    Position < alertUntil
+                    && RepeatsAfterASymbol(w[3], ThresholdAfterFall * (w[1].Energy + w[3].Energy) / 2)
+                )
+                {
+                    AddLongTraining(w[3].AtSymbol, found);
+                }
             }
 
             blocks.AsSpan(count, Carried).CopyTo(blocks);
@@ -93,6 +128,14 @@ internal sealed class FrameDetector(int widthFactor)
         return margin > 0 && margin > Square(window.OffPeriod.I) + Square(window.OffPeriod.Q);
     }
 
+    // A tone or a short training repeats after a period as well. Silence and NaN give false.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool RepeatsAfterASymbol(in Repetition window, float least)
+    {
+        double margin = Square(window.AtSymbol.I) + Square(window.AtSymbol.Q) - Square(least);
+        return margin > 0 && margin > 2 * (Square(window.AtPeriod.I) + Square(window.AtPeriod.Q));
+    }
+
     private static double Square(double value) => value * value;
 
     private static float Score(in Repetition window)
@@ -100,6 +143,17 @@ internal sealed class FrameDetector(int widthFactor)
         float scale = 1 / window.Energy,
             score = (window.AtPeriod * scale).Magnitude - (window.OffPeriod * scale).Magnitude;
         return float.IsFinite(score) ? score : 0;
+    }
+
+    private void AddLongTraining(Iq atSymbol, List<Candidate> found)
+    {
+        int delay = LongDelay * widthFactor;
+        if (Position - lastLong >= delay)
+        {
+            double carrierOffset = atSymbol.Phase / (Repetition.PeriodsPerSymbol * Period);
+            found.Add(new Candidate(Position - delay, carrierOffset) { ByLongTraining = true });
+            lastLong = Position;
+        }
     }
 
     private void Follow(float score, Iq atPeriod, List<Candidate> found)
@@ -118,7 +172,9 @@ internal sealed class FrameDetector(int widthFactor)
 
         if (armed && score < Fallen * recent[age].Score)
         {
-            found.Add(new Candidate(Position - (age + 1) * BlockLength, recent[age].AtPeriod.Phase / Period));
+            (float peak, Iq correlation) = recent[age];
+            long end = Position - (age + 1) * BlockLength;
+            found.Add(new Candidate(end, correlation.Phase / Period) { IsStrong = peak > StrongScore });
             armed = false;
         }
 
@@ -133,4 +189,10 @@ internal record struct Candidate(long Position, double CarrierOffset)
 {
     /// <summary>Reading it is pointless before the stream reaches this sample.</summary>
     public long WaitsFor { get; set; }
+
+    /// <summary>Whether it is the long training that was detected.</summary>
+    public bool ByLongTraining { get; init; }
+
+    /// <summary>Whether its short training is stronger than all else in the channel.</summary>
+    public bool IsStrong { get; init; }
 }

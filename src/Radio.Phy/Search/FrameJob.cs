@@ -1,5 +1,6 @@
 using System.Buffers;
 using Radio.Phy.Formats;
+using Radio.Phy.Ofdm;
 using Radio.Phy.Search;
 
 namespace Radio.Phy;
@@ -14,9 +15,9 @@ internal sealed class FrameJob : IDisposable
     private Iq[]? samples;
     private int filled;
 
-    public FrameJob(FrameSync sync, long start, double channelRate)
+    public FrameJob(FrameSync sync, long start, Band channel)
     {
-        (Sync, Start, ChannelRate) = (sync, start, channelRate);
+        (Sync, Start, ChannelRate, Offset) = (sync, start, channel.Width, channel.Offset);
 
         // The samples after the last window are not waited for, so a burst with nothing behind it is still delivered.
         int frame = sync.Geometry.DataEnd,
@@ -42,6 +43,9 @@ internal sealed class FrameJob : IDisposable
     /// <summary>The rate of <see cref="Samples"/>, which is the channel's bandwidth.</summary>
     public double ChannelRate { get; }
 
+    /// <summary>The channel's centre above that of the input, in hertz.</summary>
+    public double Offset { get; }
+
     public long End => Start + length;
 
     public bool IsComplete => filled == length;
@@ -55,7 +59,16 @@ internal sealed class FrameJob : IDisposable
         fresh = fresh[..Math.Min(fresh.Length, length - filled)];
         fresh.CopyTo(Samples[filled..]);
         filled += fresh.Length;
+        if (IsComplete && Sync.StartIsCovered)
+        {
+            // All that is still read of the short training is its power, which the long training shares.
+            int covered = Timing.ShortTraining * Sync.PreambleMap.WidthFactor;
+            Samples.Slice(covered, covered).CopyTo(Samples);
+        }
     }
+
+    /// <summary>Forgets the samples from this one on, so that they are collected again.</summary>
+    public void Rewind(long position) => filled = (int)Math.Clamp(position - Start, 0, filled);
 
     public void Dispose()
     {

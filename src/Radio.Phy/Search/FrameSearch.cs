@@ -4,8 +4,8 @@ using Radio.Phy.Search;
 namespace Radio.Phy;
 
 /// <summary>
-/// The streaming half of the receiver: runs <see cref="ReceiveChain.Search"/> on each channel width. It hands each
-/// frame to <c>found</c>, which must dispose it, as soon as its last sample arrives.
+/// The streaming half of the receiver: cancels steady tones, and runs <see cref="ReceiveChain.Search"/> on each channel.
+/// It hands each frame to <c>found</c>, which must dispose it, as soon as its last sample arrives.
 /// </summary>
 internal sealed class FrameSearch
 {
@@ -13,13 +13,13 @@ internal sealed class FrameSearch
     private const int FlushPadding = 96;
 
     private static readonly Comparison<FrameJob> ByLastSample = (a, b) =>
-        (a.End / a.ChannelRate).CompareTo(b.End / b.ChannelRate);
+        (a.End / a.ChannelRate, a.Offset).CompareTo((b.End / b.ChannelRate, b.Offset));
 
     private readonly ReceiverCounters counters;
     private readonly Action<FrameJob> found;
     private readonly MapMemory maps;
-    private readonly Downconverter? downconverter;
-    private readonly ChannelSearch[] channels;
+    private readonly InputStream input;
+    private readonly List<ChannelSearch> channels = [];
     private readonly List<FrameJob> complete = [];
     private readonly Iq[] padding;
     private long streamStart;
@@ -29,26 +29,54 @@ internal sealed class FrameSearch
     {
         (this.counters, this.found) = (counters, found);
         maps = options.Maps ?? new();
-        double[] bandwidths = options.Bandwidths();
-        downconverter =
-            options.Offset == 0 ? null : new(options.Offset / options.SampleRate, ChannelSearch.LargestBlock);
-        channels = [.. bandwidths.Select(bandwidth => new ChannelSearch(options, bandwidth, counters))];
-        padding = new Iq[(int)(FlushPadding * options.SampleRate / bandwidths.Min())];
+        PlannedChannel[] plan = ChannelPlan.Of(options);
+        double oversampling = options.SampleRate / plan[^1].Band.Width;
+        input = new InputStream(oversampling, offCentre: plan.Any(channel => channel.Band.Offset != 0));
+        padding = new Iq[Math.Min((int)(FlushPadding * oversampling), InputStream.LargestBlock)];
+        foreach (IGrouping<double, PlannedChannel> ofWidth in plan.GroupBy(channel => channel.Band.Width))
+        {
+            Resampler? resampler = options.NeedsResampling(ofWidth.Key) ? new(options.SampleRate / ofWidth.Key) : null;
+            foreach ((Band band, bool onCall) in ofWidth)
+            {
+                var tuner = new Tuner(input, band.Offset / options.SampleRate, resampler);
+                Claims[] around =
+                [
+                    .. channels.Where(other => other.Band.Contains(band)).Select(other => other.Claims!),
+                ];
+                bool hasRivals = ofWidth.Any(other => other.Band.IsRivalOf(band));
+                channels.Add(new(band, tuner, new(around, onCall), counters) { HasRivals = hasRivals });
+            }
+        }
     }
 
     public void Push(ReadOnlySpan<Iq> samples)
     {
         counters.CountSamples(samples.Length);
         position += samples.Length;
-        Search(samples);
+        while (!samples.IsEmpty)
+        {
+            samples = samples[input.Append(samples)..];
+            SearchChannels();
+            if (input.ReviseTones() is long changedFrom)
+            {
+                foreach (ChannelSearch channel in channels)
+                {
+                    channel.Rewind(changedFrom);
+                }
+
+                SearchChannels();
+            }
+        }
     }
 
     /// <summary>Marks a gap. Frames that it cuts are counted as truncated.</summary>
     public void Skip(long lostSamples)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(lostSamples);
-        Search(padding);
+        input.AppendSilence(padding);
+        SearchChannels();
         streamStart = position += lostSamples;
+        input.Restart();
         foreach (ChannelSearch channel in channels)
         {
             channel.Restart();
@@ -57,31 +85,26 @@ internal sealed class FrameSearch
 
     public void Flush() => Skip(0);
 
-    private void Search(ReadOnlySpan<Iq> samples)
+    private void SearchChannels()
     {
-        while (!samples.IsEmpty)
+        foreach (ChannelSearch channel in channels)
         {
-            ReadOnlySpan<Iq> block = samples[..Math.Min(samples.Length, ChannelSearch.LargestBlock)];
-            samples = samples[block.Length..];
-            block = downconverter is null ? block : downconverter.Process(block);
-            foreach (ChannelSearch channel in channels)
+            int before = complete.Count;
+            channel.Claims?.Forget(before: input.Oldest);
+            ReceiveChain.Search(channel, complete);
+            for (int i = before; i < complete.Count; i++)
             {
-                int before = complete.Count;
-                ReceiveChain.Search(channel, block, complete);
-                for (int i = before; i < complete.Count; i++)
-                {
-                    Place(complete[i], channel.Ratio);
-                }
+                Place(complete[i], channel.Ratio);
             }
+        }
 
-            complete.Sort(ByLastSample);
-            while (complete.Count > 0)
-            {
-                FrameJob job = complete[0];
-                complete.RemoveAt(0);
-                job.Maps = maps.Enter(job.Sync.Field.Mode);
-                found(job);
-            }
+        complete.Sort(ByLastSample);
+        while (complete.Count > 0)
+        {
+            FrameJob job = complete[0];
+            complete.RemoveAt(0);
+            job.Maps = maps.Enter(job.Sync.Field.Mode);
+            found(job);
         }
     }
 

@@ -22,6 +22,9 @@ internal sealed class FrameSync(ToneMap preambleMap)
 
     public Iq Dc { get; set; }
 
+    /// <summary>Whether the short training is unusable: cut off, or under something stronger.</summary>
+    public bool StartIsCovered { get; set; }
+
     /// <summary>The mean sample power of the long training field.</summary>
     public float TrainingPower { get; set; }
 

@@ -40,6 +40,9 @@ internal sealed class SampleHistory
         End += block.Length;
     }
 
+    /// <summary>The latest samples, to be changed in place.</summary>
+    public Span<Iq> Latest(int length) => samples.AsSpan(count - length, length);
+
     /// <summary>Everything from one sample to the latest.</summary>
     public ReadOnlySpan<Iq> From(long position) => samples.AsSpan(count - (int)(End - position), (int)(End - position));
 }

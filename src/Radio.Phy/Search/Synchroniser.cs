@@ -12,6 +12,15 @@ internal sealed class Synchroniser
     private const int DcStart = 44;
     private const int DcLength = 112;
 
+    // A short training with this many times the power of the long one lies under another frame or a gain step. DC is then
+    // taken from this part of the long training, whose subcarriers fall on the nulls of the taper.
+    private const float CoveredPower = 2;
+    private const int LateDcStart = 176;
+    private const int LateDcLength = 128;
+
+    // A carrier offset of one subcarrier would move this share of the long training's power into that estimate.
+    private const float LateDcLeakage = 0.03f;
+
     // An estimate with less than this many times its own variance would add more error than it removes.
     // Without any DC, exp(-4) or 2 % of the estimates pass.
     private const float DcSignificance = 4;
@@ -32,7 +41,7 @@ internal sealed class Synchroniser
     private readonly ImpulseProfile profile;
     private readonly ChannelSmoother smoother;
     private readonly Iq[] dcTaper;
-    private readonly float dcNoiseGain;
+    private readonly Iq[] lateDcTaper;
     private readonly Iq[][] symbols;
     private readonly Iq[] raw;
     private int firstPath;
@@ -43,14 +52,7 @@ internal sealed class Synchroniser
         this.map = map;
         (profile, smoother, Demodulator) = (new(map), new(map), new(map));
         (symbols, raw, Channel) = ([new Iq[map.Stride], new Iq[map.Stride]], new Iq[map.Stride], new Iq[map.Stride]);
-        int length = DcLength * map.WidthFactor;
-        dcTaper =
-        [
-            .. Enumerable
-                .Range(0, length)
-                .Select(n => new Iq((1 - MathF.Cos(MathF.Tau * (n + 0.5f) / length)) / length, 0)),
-        ];
-        dcNoiseGain = dcTaper.Sum(weight => weight.Power);
+        (dcTaper, lateDcTaper) = (Hann.Taper(DcLength * map.WidthFactor), Hann.Taper(LateDcLength * map.WidthFactor));
     }
 
     /// <summary>Tuned to the last frame.</summary>
@@ -73,7 +75,7 @@ internal sealed class Synchroniser
             trial = TrialAdvance * step;
         long start = found.Position - Timing.LongTrainingStart * step;
         double carrierOffset = found.CarrierOffset;
-        sync.Dc = kernels.Dot(history.From(start + DcStart * step)[..dcTaper.Length], dcTaper);
+        MeasureDc(history.From(start), found, sync);
         sync.TrainingPower = found.Power;
 
         // A first look, with a window that is safe but not the best.
@@ -89,7 +91,7 @@ internal sealed class Synchroniser
             carrierOffset += Angles.Wrap(kernels.Dot(symbols[1], symbols[0]).Phase - carrierOffset * size) / size;
         }
 
-        if (sync.Dc.Power * sync.Gain * sync.Gain * size < DcSignificance * dcNoiseGain * Noise)
+        if (sync.Dc.Power < DcSignificance * DcVariance(found, sync))
         {
             sync.Dc = default;
         }
@@ -114,6 +116,28 @@ internal sealed class Synchroniser
 
     /// <summary>The variance of a phase measured on tones whose channel has so much energy.</summary>
     public double PhaseVariance(float channelEnergy) => Noise / (2 * channelEnergy + 1e-3 * Noise);
+
+    private void MeasureDc(ReadOnlySpan<Iq> frame, in LongTraining found, FrameSync sync)
+    {
+        IqKernels kernels = IqKernels.Best;
+        ReadOnlySpan<Iq> early = frame.Slice(DcStart * map.WidthFactor, dcTaper.Length);
+        sync.Dc = kernels.Dot(early, dcTaper);
+        sync.StartIsCovered =
+            found.StandsAlone || !(kernels.Energy(early, sync.Dc) < CoveredPower * found.Power * early.Length);
+        if (sync.StartIsCovered)
+        {
+            sync.Dc = kernels.Dot(frame.Slice(LateDcStart * map.WidthFactor, lateDcTaper.Length), lateDcTaper);
+        }
+    }
+
+    private float DcVariance(in LongTraining found, FrameSync sync)
+    {
+        float tapered = Hann.NoiseBandwidth * Noise / (sync.Gain * sync.Gain * map.FftSize);
+        float subcarriers = (float)(found.CarrierOffset * map.FftSize / Math.Tau);
+        return sync.StartIsCovered
+            ? tapered / lateDcTaper.Length + LateDcLeakage * subcarriers * subcarriers * found.Power
+            : tapered / dcTaper.Length;
+    }
 
     private int WindowStart(int symbol, int advance) =>
         Timing.LongTrainingStart * map.WidthFactor + symbol * map.FftSize - advance;

@@ -17,15 +17,17 @@ internal sealed class Mixer
     }
 
     /// <summary>Shifts in place. <paramref name="position"/> is the number of the first sample.</summary>
-    public void Shift(Span<Iq> samples, long position)
+    public void Shift(Span<Iq> samples, long position) => Shift(samples, default, position, samples);
+
+    /// <summary>Shifts the samples less an offset. <paramref name="position"/> may be negative.</summary>
+    public void Shift(ReadOnlySpan<Iq> samples, Iq offset, long position, Span<Iq> result)
     {
-        while (!samples.IsEmpty)
+        for (int done = 0, count; done < samples.Length; done += count)
         {
-            int phase = (int)(position % RampLength);
-            Span<Iq> piece = samples[..Math.Min(samples.Length, RampLength - phase)];
-            IqKernels.Best.Multiply(piece, ramp.AsSpan(phase), RotationAt(position - phase), piece);
-            samples = samples[piece.Length..];
-            position += piece.Length;
+            int phase = (int)((position + done) & (RampLength - 1));
+            count = Math.Min(samples.Length - done, RampLength - phase);
+            Iq turn = RotationAt(position + done - phase);
+            StreamKernels.Best.Shift(samples.Slice(done, count), offset, ramp.AsSpan(phase), turn, result[done..]);
         }
     }
 

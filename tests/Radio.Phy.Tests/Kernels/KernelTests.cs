@@ -100,7 +100,7 @@ public class KernelTests
     [InlineData(64, 20)]
     public void EveryDetectorKernelAgreesWithItsScalarTwin(int period, int offLag)
     {
-        Iq[] samples = [.. Noise(11 * period, 4).Select(x => x + new Iq(30, -10))];
+        Iq[] samples = [.. Noise(14 * period, 4).Select(x => x + new Iq(30, -10))];
         Repetition[] expected = new Repetition[5],
             actual = new Repetition[5];
         Scalar.MeasureRepetition(samples, period, offLag, expected);
@@ -112,7 +112,11 @@ public class KernelTests
         }
 
         static Iq[] Flatten(Repetition[] blocks) =>
-            [.. blocks.SelectMany(block => new[] { block.AtPeriod, block.OffPeriod, new Iq(block.Energy, 0) })];
+            [
+                .. blocks.SelectMany(block =>
+                    new[] { block.AtPeriod, block.OffPeriod, block.AtSymbol, new Iq(block.Energy, 0) }
+                ),
+            ];
     }
 
     [Fact]

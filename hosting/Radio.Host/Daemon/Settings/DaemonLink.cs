@@ -1,4 +1,5 @@
 using Radio.Files;
+using Radio.Host.Cli;
 using Radio.Link;
 using Radio.Phy;
 using Radio.Soapy;
@@ -67,7 +68,20 @@ internal static class DaemonLink
             options.Bandwidth is null ? nameof(options.SampleRate) : nameof(options.Bandwidth),
             receiver.Bandwidths
         );
-        return receiver;
+        return options.AlsoReceive is string further ? WithFurtherChannels(receiver, further, options) : receiver;
+    }
+
+    // The link's own channel stays the first: it is the one to transmit on and to tune a radio by.
+    private static ReceiverOptions WithFurtherChannels(ReceiverOptions own, string further, DaemonOptions options)
+    {
+        const string Key = nameof(options.AlsoReceive);
+        own = own with { Offsets = [own.Offset], Frequency = options.Frequency - own.Offset };
+        ReceiverOptions receiver = ChannelChoice.Add(own, [further], options.NameOf(Key));
+        return options.Named(Key, () =>
+        {
+            receiver.CheckChannels();
+            return receiver;
+        });
     }
 
     private static TransmitSettings TransmitterOf(DaemonOptions options, Mode? mode, ReceiverOptions receiver)

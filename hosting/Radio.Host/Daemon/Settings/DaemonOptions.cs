@@ -47,6 +47,10 @@ internal sealed class DaemonOptions : SharedOptions
     [AllowedValues("drop", "wait")]
     public string? Overload { get; set; }
 
+    [Setting("HZ,...|all", "Further channels to receive: their centres above that of the samples, or all.")]
+    [MaxLength(1000)]
+    public string? AlsoReceive { get; set; }
+
     [Setting(null, "Also deliver frames whose FCS is wrong.")]
     public bool? BadFcs { get; set; }
 

@@ -54,7 +54,7 @@ internal sealed class DaemonOptionsValidator : IValidateOptions<DaemonOptions>
         yield return new(
             options is { IqIn: null, IqOut: not null },
             "nothing is received without --iq-in or --device.",
-            [nameof(options.PacketsOut), nameof(options.Record), nameof(options.Pcap)]
+            [nameof(options.PacketsOut), nameof(options.Record), nameof(options.Pcap), nameof(options.AlsoReceive)]
         );
         yield return new(
             options is { IqIn: not null, IqOut: null },
