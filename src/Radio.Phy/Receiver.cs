@@ -12,7 +12,7 @@ public sealed class Receiver
     /// <exception cref="BadInputException">The sample rate and bandwidth do not fit together.</exception>
     public Receiver(ReceiverOptions options, Action<ReceivedFrame> deliver)
     {
-        var decoder = new FrameDecoder(Counters);
+        var decoder = new FrameDecoder(Counters) { RawChannel = options.RawChannel };
         search = new FrameSearch(options, Counters, job =>
         {
             using (job)

@@ -53,6 +53,9 @@ public sealed record ReceiverOptions
     /// </summary>
     public bool MeasureDetail { get; init; }
 
+    /// <summary>Give <see cref="ReceivedFrame.ChannelResponse"/> as the training shows it, without smoothing.</summary>
+    internal bool RawChannel { get; init; }
+
     /// <summary>The first of <see cref="Offsets"/>, which is a link's own channel. Setting it leaves no other.</summary>
     internal double Offset
     {

@@ -38,6 +38,7 @@ internal sealed class FieldEqualiser(ToneMap map)
     private Iq image;
     private ChannelFollower? follower;
     private TrainingAverage? training;
+    private TrainingAverage? unsmoothed;
     private FrameGeometry geometry;
     private readonly Scratch<Iq> received = new();
     private readonly Scratch<Iq> points = new();
@@ -62,7 +63,9 @@ internal sealed class FieldEqualiser(ToneMap map)
         points.Take(geometry.Symbols * map.Points);
         demodulator.Tune(sync.Dc, sync.Carrier.Frequency, sync.DataGain);
         IChannelEstimator estimator = EstimatorFor(sync.Field.Mode.Layout);
-        (training, EstimationError) = estimator.Estimate(frame, sync, demodulator, grid, noise, channel);
+        ChannelEstimate estimate = estimator.Estimate(frame, sync, demodulator, grid, noise, channel);
+        (training, EstimationError) = estimate;
+        unsmoothed = estimate.Unsmoothed;
         var trained = ToneWeights.Of(channel, map.Subcarriers, training.Count, noise);
 
         // A layout's own training sets the phase by its one symbol, however many symbols gave the channel's shape.
@@ -153,6 +156,14 @@ internal sealed class FieldEqualiser(ToneMap map)
         }
 
         EstimationError = geometry.Symbols >= LeastEnergyToFit ? 0 : EstimationError;
+    }
+
+    /// <summary>Each tone's gain from that tone's training alone: noisier, but with every echo.</summary>
+    public Iq[] UnsmoothedChannel()
+    {
+        var mean = new Iq[map.Stride];
+        unsmoothed!.GetMean(mean);
+        return mean;
     }
 
     private IChannelEstimator EstimatorFor(Layout layout) =>

@@ -40,6 +40,9 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
     private PointGrid grid;
     private float level;
 
+    /// <summary>See <see cref="ReceiverOptions.RawChannel"/>.</summary>
+    public bool RawChannel { get; init; }
+
     /// <summary>Whether the decisions show a data field that is much noisier than its preamble.</summary>
     public bool ChannelMayHaveMoved =>
         Header.Symbols >= FewestDriftSymbols && meter.Noise > DriftNoiseRatio * meter.TrainingNoise;
@@ -153,6 +156,7 @@ internal sealed class FrameDecoder(ReceiverCounters counters)
         var report = new FrameReport(job, equaliser, meter, level, measureDetail)
         {
             Quality = adaptive ? MeasureQuality(decoded) : null,
+            RawChannel = RawChannel,
         };
         for (int i = 0; i < mpdus.Parts.Count; i++)
         {

@@ -14,6 +14,8 @@ internal struct FrameReport(FrameJob job, FieldEqualiser field, NoiseMeter meter
 
     public ToneQuality? Quality { get; init; }
 
+    public bool RawChannel { get; init; }
+
     public ReceivedFrame For(in Mpdu part)
     {
         FrameSync sync = job.Sync;
@@ -49,11 +51,12 @@ internal struct FrameReport(FrameJob job, FieldEqualiser field, NoiseMeter meter
         FrameSync sync = job.Sync;
         ToneMap map = sync.Geometry.Map;
         float scale = MathF.Sqrt(map.Tones) / (sync.DataGain * map.FftSize);
+        ReadOnlySpan<Iq> channel = RawChannel ? field.UnsmoothedChannel() : field.Channel;
         var gains = new Iq[map.Tones];
         for (int tone = 0; tone < gains.Length; tone++)
         {
             Iq undoAdvance = Iq.Rotation(Math.Tau * map.Subcarriers[tone] * sync.DataWindowAdvance / map.FftSize);
-            gains[tone] = field.Channel[tone] * map.ToneRotation[tone].Conjugate * undoAdvance * scale;
+            gains[tone] = channel[tone] * map.ToneRotation[tone].Conjugate * undoAdvance * scale;
         }
 
         Array.Sort([.. map.Subcarriers], gains);

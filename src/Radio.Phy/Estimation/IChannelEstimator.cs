@@ -22,4 +22,8 @@ internal interface IChannelEstimator
 
 /// <param name="Training">The known symbols behind the estimate.</param>
 /// <param name="Error">The estimate's error variance, over the noise variance.</param>
-internal readonly record struct ChannelEstimate(TrainingAverage Training, float Error);
+internal readonly record struct ChannelEstimate(TrainingAverage Training, float Error)
+{
+    /// <summary>The part of <see cref="Training"/> that borrows nothing from a smoothed estimate.</summary>
+    public TrainingAverage Unsmoothed { get; init; } = Training;
+}

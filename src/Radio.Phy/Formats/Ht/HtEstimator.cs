@@ -28,6 +28,7 @@ internal sealed class HtEstimator(ToneMap map, ChannelSmoother smoother) : IChan
     [
         .. CommonPreamble.Tones(map.WidthFactor).Subcarriers.Select(k => Array.IndexOf(map.Subcarriers, k)),
     ];
+    private readonly TrainingAverage combined = new(map);
     private readonly Iq[] legacy = new Iq[map.Stride];
     private readonly Iq[] row = new Iq[map.Stride];
 
@@ -55,13 +56,13 @@ internal sealed class HtEstimator(ToneMap map, ChannelSmoother smoother) : IChan
                 row[htToneOf[tone]] = legacy[tone] * scale;
             }
 
-            average.Clear();
-            average.Add(own.Measured, 0, time);
-            average.Add(row, 0, time, sync.Training.Count);
-            error = average.Smooth(smoother, noise, channel);
+            combined.Clear();
+            combined.Add(own.Measured, 0, time);
+            combined.Add(row, 0, time, sync.Training.Count);
+            error = combined.Smooth(smoother, noise, channel);
         }
 
-        return new(average, error);
+        return new(combined, error) { Unsmoothed = average };
     }
 
     private bool IsSafeEverywhere(ReadOnlySpan<Iq> channel, in PointGrid grid, float noise)
