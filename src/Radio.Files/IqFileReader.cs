@@ -1,35 +1,42 @@
+using System.Numerics.Tensors;
 using Radio.Streaming;
 
 namespace Radio.Files;
 
-/// <summary>Streams samples in constant memory from a raw, WAV or SigMF file, or from a pipe.</summary>
+/// <summary>Streams samples in constant memory from any kind of recording, or from a pipe.</summary>
 internal sealed class IqFileReader : ISampleSource
 {
     private readonly Stream stream;
     private readonly string path;
     private readonly Action<string> warn;
     private readonly byte[] buffer = new byte[1 << 18];
+    private readonly bool swapIq;
     private Task<int>? pendingRead;
     private int start;
     private int end;
-    private long unreadBytes;
+    private long bytesRead;
     private long headerBytes;
     private int nextCapture;
+    private double? frequency;
     private bool gap;
     private long lost;
     private bool ended;
 
-    /// <param name="path">A file, either half of a SigMF pair, or - for standard input.</param>
-    /// <param name="format">Overrides what the file or its name says.</param>
-    /// <param name="warn">Takes one-line warnings, such as that the file is cut short.</param>
     public IqFileReader(string path, SampleFormat? format, Action<string> warn)
+        : this(path, warn, new ReadingOptions(format)) { }
+
+    /// <param name="path">A file, either half of a SigMF pair, or - for standard input.</param>
+    /// <param name="warn">Takes one-line warnings, such as that the file is cut short.</param>
+    /// <param name="options">What the user says about the file.</param>
+    public IqFileReader(string path, Action<string> warn, ReadingOptions options)
     {
         this.path = path;
         this.warn = warn;
-        (stream, Layout, byte[] taken) = RecordingOpener.Open(path, format, warn);
-        taken.CopyTo(buffer, 0);
-        end = taken.Length;
-        unreadBytes = Layout.DataBytes ?? long.MaxValue;
+        swapIq = options.SwapIq;
+        OpenedRecording opened = RecordingOpener.Open(path, options, warn);
+        (stream, Layout) = opened;
+        opened.Taken.CopyTo(buffer, 0);
+        bytesRead = end = (int)Math.Min(opened.Taken.Length, Layout.DataBytes ?? long.MaxValue);
     }
 
     public RecordingLayout Layout { get; }
@@ -37,12 +44,12 @@ internal sealed class IqFileReader : ISampleSource
     /// <summary>Samples read so far.</summary>
     public long Position { get; private set; }
 
-    /// <summary>If set, receives a copy of the stored bytes of the first samples, up to its capacity.</summary>
-    public MemoryStream? Head { get; init; }
+    /// <summary>If set, is shown the stored bytes of the samples that are read.</summary>
+    public Action<ReadOnlySpan<byte>>? Watcher { get; set; }
 
     public SampleRead Read(Span<Iq> samples, TimeSpan timeout)
     {
-        int size = Layout.Format.BytesPerSample;
+        int size = Layout.Format.BytesPerSample * Layout.Channels;
         EnterCaptures();
         while (SkipHeader() || end - start < size)
         {
@@ -55,8 +62,9 @@ internal sealed class IqFileReader : ISampleSource
         long inCapture =
             nextCapture < Layout.Captures.Count ? Layout.Captures[nextCapture].SampleStart - Position : long.MaxValue;
         int count = (int)Math.Min(Math.Min(samples.Length, (end - start) / size), inCapture);
-        Layout.Format.Decode(buffer.AsSpan(start), samples[..count]);
-        Head?.Write(buffer, start, (int)Math.Min(count * size, Head.Capacity - Head.Length));
+        ReadOnlySpan<byte> stored = KeepOneChannel(buffer.AsSpan(start, count * size));
+        Watcher?.Invoke(stored);
+        Decode(stored, samples[..count]);
         start += count * size;
         Position += count;
         var read = new SampleRead(count, lost, gap);
@@ -65,6 +73,37 @@ internal sealed class IqFileReader : ISampleSource
     }
 
     public void Dispose() => stream.Dispose();
+
+    private Span<byte> KeepOneChannel(Span<byte> all)
+    {
+        if (Layout.Channels == 1)
+        {
+            return all;
+        }
+
+        (int size, int channels, int channel) = (Layout.Format.BytesPerSample, Layout.Channels, Layout.Channel ?? 0);
+        int count = all.Length / (size * channels);
+        for (int n = 0; n < count; n++)
+        {
+            all.Slice((n * channels + channel) * size, size).CopyTo(all[(n * size)..]);
+        }
+
+        return all[..(count * size)];
+    }
+
+    private void Decode(ReadOnlySpan<byte> stored, Span<Iq> samples)
+    {
+        Layout.Format.Decode(stored, samples);
+        if (Layout.Gain != 1)
+        {
+            TensorPrimitives.Multiply(Iq.AsFloats(samples), Layout.Gain, Iq.AsFloats(samples));
+        }
+
+        if (swapIq)
+        {
+            SampleFormat.SwapIq(samples);
+        }
+    }
 
     private void EnterCaptures()
     {
@@ -80,14 +119,12 @@ internal sealed class IqFileReader : ISampleSource
             if (nextCapture > 0)
             {
                 CaptureSegment before = Layout.Captures[nextCapture - 1];
-                long missing =
-                    capture.GlobalIndex
-                        - (before.GlobalIndex ?? before.SampleStart)
-                        - (capture.SampleStart - before.SampleStart)
-                    ?? 0;
-                gap |= missing != 0 || (capture.Frequency ?? before.Frequency) != before.Frequency;
+                long missing = capture.MissingSince(before);
+                gap |= missing != 0 || (capture.Frequency ?? frequency) != frequency;
                 lost += Math.Max(missing, 0);
             }
+
+            frequency = capture.Frequency ?? frequency;
         }
     }
 
@@ -107,7 +144,8 @@ internal sealed class IqFileReader : ISampleSource
             (start, end) = (0, end - start);
         }
 
-        int wanted = (int)Math.Min(buffer.Length - end, unreadBytes);
+        long allBytes = Layout.MayRunOn ? long.MaxValue : Layout.DataBytes ?? long.MaxValue;
+        int wanted = (int)Math.Min(buffer.Length - end, allBytes - bytesRead);
         int count = 0;
         if (wanted > 0 && stream.CanSeek)
         {
@@ -127,7 +165,7 @@ internal sealed class IqFileReader : ISampleSource
         }
 
         end += count;
-        unreadBytes -= count;
+        bytesRead += count;
         if (count == 0)
         {
             ended = true;
@@ -140,7 +178,7 @@ internal sealed class IqFileReader : ISampleSource
     private void WarnIfCutShort()
     {
         string name = path == UserFiles.StandardStream ? "Standard input" : $"'{path}'";
-        if (Layout.DataBytes is not null && unreadBytes > 0)
+        if (Layout.DataBytes - bytesRead is > 0 and long unreadBytes)
         {
             warn(
                 $"{name} is truncated: it ends {unreadBytes} bytes before its stated length, after {Position} samples."

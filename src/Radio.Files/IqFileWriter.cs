@@ -11,6 +11,18 @@ internal sealed class IqFileWriter : ISampleSink
 {
     private const int PieceSamples = 16384;
     private static readonly Iq[] Zeros = new Iq[PieceSamples];
+    private static readonly string[] OnlyRead =
+    [
+        ".npy",
+        ".npz",
+        ".mat",
+        ".csv",
+        ".tsv",
+        ".sdriq",
+        ".gz",
+        ".xz",
+        ".zip",
+    ];
 
     private readonly string path;
     private readonly Container container;
@@ -64,6 +76,11 @@ internal sealed class IqFileWriter : ISampleSink
             UserFiles.Create(MetaPath, "SigMF metadata", warn).Dispose();
         }
 
+        if (OnlyRead.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+        {
+            warn($"'{path}' gets raw {Format} samples, whatever its name says: that kind of file is only read.");
+        }
+
         data = UserFiles.Create(this.path, "recording", warn);
         if (container == Container.Wav)
         {
@@ -115,6 +132,11 @@ internal sealed class IqFileWriter : ISampleSink
             throw new BadInputException(
                 $"The name '{path}' says {named}, but the format asked for is {format}. Change one of them."
             );
+        }
+
+        if ((format ?? named) is SampleFormat asked && !SampleFormat.Raw.Contains(asked))
+        {
+            throw new BadInputException($"{asked} is only read. Write one of {string.Join(", ", SampleFormat.Raw)}.");
         }
 
         return wav && format == SampleFormat.Cs8
@@ -258,6 +280,7 @@ internal sealed class IqFileWriter : ISampleSink
 
         if (
             earlier.Format != Format
+            || earlier.Channels != 1
             || SampleRates.Differ(earlier.SampleRate ?? layout.SampleRate!.Value, layout.SampleRate!.Value)
         )
         {

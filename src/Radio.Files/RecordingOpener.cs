@@ -7,126 +7,138 @@ namespace Radio.Files;
 /// <summary>Works out what kind of recording a path names, and opens it at its first sample.</summary>
 internal static partial class RecordingOpener
 {
+    // A pipe is asked for no more than this, so that a slow writer's first samples are not held back.
     private const int SignatureLength = 12;
+    private const int PeekLength = 512;
 
-    /// <summary><c>Taken</c> holds sample bytes that had to be read to recognise the file.</summary>
-    public static (Stream Data, RecordingLayout Layout, byte[] Taken) Open(
-        string path,
-        SampleFormat? format,
-        Action<string> warn
-    )
+    public static OpenedRecording Open(string path, ReadingOptions options, Action<string> warn)
     {
-        if (path != UserFiles.StandardStream && !Path.Exists(path) && File.Exists(path + SigMfRecording.MetaExtension))
-        {
-            path += SigMfRecording.MetaExtension;
-        }
+        var request = new RecordingRequest(PathMeant(path), options, warn);
 
         // With a format given, a data file that has lost its metadata is a raw file.
-        if (
-            SigMfRecording.IsPair(path)
-            && (format is null || File.Exists(SigMfRecording.Sibling(path, SigMfRecording.MetaExtension)))
-        )
-        {
-            (Stream data, RecordingLayout described) = SigMfRecording.OpenPair(path, warn);
-            return (data, Override(described, format, path, warn), []);
-        }
+        bool pair =
+            SigMfRecording.IsPair(request.Path)
+            && (
+                options.Format is null
+                || File.Exists(SigMfRecording.Sibling(request.Path, SigMfRecording.MetaExtension))
+            );
+        OpenedRecording opened = pair ? SigMfRecording.OpenPair(request.Path, warn) : OpenFile(request);
+        return opened.Data.DisposedOnFailure(() => opened with { Layout = AsAsked(opened.Layout, request) });
+    }
 
-        Stream stream = UserFiles.OpenRead(path, "recording");
+    /// <summary>False for a pipe or a device, which lose what is read from them.</summary>
+    public static bool CanBeReadTwice(string path)
+    {
+        path = PathMeant(path);
+        string data = SigMfRecording.IsPair(path) ? SigMfRecording.Sibling(path, SigMfRecording.DataExtension) : path;
+        return UserFiles.HoldsData(path) && (UserFiles.HoldsData(data) || !Path.Exists(data));
+    }
+
+    private static string PathMeant(string path) =>
+        path != UserFiles.StandardStream && !Path.Exists(path) && File.Exists(path + SigMfRecording.MetaExtension)
+            ? path + SigMfRecording.MetaExtension
+            : GnuRadioMetadata.DataPathOf(path);
+
+    private static OpenedRecording OpenFile(RecordingRequest request)
+    {
+        Stream stream = request.Reopen();
         try
         {
-            if (SigMfRecording.IsArchive(path))
-            {
-                return (stream, Override(SigMfRecording.OpenArchive(stream, path, warn), format, path, warn), []);
-            }
-
-            string? dataPath = stream.CanSeek ? path : null;
-            byte[] start = new byte[SignatureLength];
-            start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-            if (WavHeader.Starts(start))
-            {
-                RecordingLayout wav = WavHeader.Read(stream, $"recording '{path}'");
-                long trailing =
-                    stream.CanSeek && wav.DataBytes is long length
-                        ? Math.Max(stream.Length - wav.LeadingBytes - length, 0)
-                        : 0;
-                return (
-                    stream,
-                    Override(wav with { DataPath = dataPath, TrailingBytes = trailing }, format, path, warn),
-                    []
-                );
-            }
-
-            return (stream, RawLayout(path, start, format, warn) with { DataPath = dataPath }, start);
+            return stream.DisposedOnFailure(() => Recognise(stream, request));
         }
-        catch
+        catch (EndOfStreamException error)
         {
-            stream.Dispose();
-            throw;
+            throw new BadInputException($"The recording '{request.Path}' ends before its first sample.", error);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new BadInputException($"The recording '{request.Path}' is damaged: {error.Message}", error);
         }
     }
 
-    private static RecordingLayout RawLayout(string path, byte[] start, SampleFormat? format, Action<string> warn)
+    // Content counts before the name. Each reader takes over the stream, which stands just after the signature.
+    private static OpenedRecording Recognise(Stream stream, RecordingRequest request)
     {
-        SampleFormat? named = format ?? SampleFormat.FromName(Path.GetExtension(path).TrimStart('.'));
-        if (named is null && path != UserFiles.StandardStream)
+        byte[] start = stream.ReadUpTo(stream.CanSeek ? PeekLength : SignatureLength);
+        byte[] taken = start[..Math.Min(start.Length, SignatureLength)];
+        if (stream.CanSeek)
         {
-            if (Path.GetExtension(path).Equals(".wav", StringComparison.OrdinalIgnoreCase))
-            {
-                throw new BadInputException(
-                    $"The recording '{path}' has no WAV header. If it holds raw samples, give their format."
-                );
-            }
-
-            if (OtherKind(start) is string kind)
-            {
-                throw new BadInputException($"The recording '{path}' is {kind}, not IQ samples.");
-            }
-
-            if (GqrxName().Match(Path.GetFileName(path)) is { Success: true } gqrx)
-            {
-                return new(SampleFormat.Cf32)
-                {
-                    SampleRate = Number(gqrx, "rate"),
-                    Captures = [new(0) { Frequency = Number(gqrx, "frequency") }],
-                };
-            }
-
-            warn($"The name '{path}' does not tell the sample format, so it is read as cf32.");
+            stream.Position = taken.Length;
         }
 
-        return new(named ?? SampleFormat.Cf32);
+        bool formatGiven = request.Options.Format is not null;
+        return start switch
+        {
+            _ when SigMfArchive.IsNamed(request) => SigMfArchive.Open(stream, start, request),
+            _ when WavHeader.Starts(start) => WavFile.Open(stream, taken, request),
+            _ when NumPyFile.Starts(start) => NumPyFile.Open(stream, taken, request),
+            _ when request.HasExtension(".npz") && ZipMembers.Starts(start) => NumPyFile.OpenZipped(stream, request),
+            _ when MatFile.Starts(start) => MatFile.Open(stream, start, request),
+            _ when GnuRadioHeader.Starts(start) => GnuRadioMetadata.OpenInline(stream, request),
+            _ when GnuRadioMetadata.HasDetached(request.Path) => GnuRadioMetadata.OpenDetached(stream, taken, request),
+            _ when SdrIqFile.Starts(start) => SdrIqFile.Open(stream, taken, request),
+            _ when formatGiven => OpenRaw(stream, taken, request),
+            _ when ForeignFiles.Refusal(start, request) is string cause => throw request.Mistake(cause),
+            _ when request.HasExtension(SdrIqFile.Extension) => SdrIqFile.Open(stream, taken, request),
+            _ when NamedFormat(request) is null && TextSamples.Holds(start, request) => TextSamples.Open(
+                stream,
+                taken,
+                request
+            ),
+            _ => OpenRaw(stream, taken, request),
+        };
+    }
+
+    private static SampleFormat? NamedFormat(RecordingRequest request) =>
+        request.Options.Format ?? SampleFormat.FromName(Path.GetExtension(request.Path).TrimStart('.'));
+
+    private static OpenedRecording OpenRaw(Stream stream, byte[] taken, RecordingRequest request)
+    {
+        SampleFormat? named = NamedFormat(request);
+        var layout = new RecordingLayout(named ?? SampleFormat.Cf32)
+        {
+            DataPath = stream.CanSeek ? request.Path : null,
+            IsRaw = true,
+        };
+        if (GqrxName().Match(Path.GetFileName(request.Path)) is { Success: true } gqrx)
+        {
+            layout = layout with
+            {
+                SampleRate = Number(gqrx, "rate"),
+                Captures = [new(0) { Frequency = Number(gqrx, "frequency") }],
+            };
+        }
+        else if (named is null && request.Path != UserFiles.StandardStream)
+        {
+            request.Warn($"The name '{request.Path}' does not tell the sample format, so it is read as cf32.");
+        }
+
+        return new(stream, layout) { Taken = taken };
 
         static double Number(Match match, string group) =>
             double.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
     }
 
-    private static string? OtherKind(byte[] start) =>
-        start switch
-        {
-            [0x0A, 0x0D, 0x0D, 0x0A, ..] or [0xD4, 0xC3, 0xB2, 0xA1, ..] or [0x4D, 0x3C, 0xB2, 0xA1, ..] =>
-                "a packet capture",
-            [0x1F, 0x8B, 8, ..]
-            or [0x50, 0x4B, 3, 4, ..]
-            or [0xFD, 0x37, 0x7A, 0x58, ..]
-            or [0x28, 0xB5, 0x2F, 0xFD, ..] => "a compressed file that must be unpacked first",
-            [0x93, 0x4E, 0x55, 0x4D, 0x50, 0x59, ..] => "a NumPy file with a header (save the array with tofile)",
-            _ => null,
-        };
-
-    private static RecordingLayout Override(
-        RecordingLayout layout,
-        SampleFormat? format,
-        string path,
-        Action<string> warn
-    )
+    private static RecordingLayout AsAsked(RecordingLayout layout, RecordingRequest request)
     {
-        if (format is SampleFormat given && given != layout.Format)
+        if (request.Options.Variable is not null && layout.Variable is null)
         {
-            warn($"'{path}' says that it holds {layout.Format}, but is read as {given} as asked.");
-            return layout with { Format = given };
+            throw request.Mistake("has no variables to choose from: only .mat and .npz files do.");
         }
 
-        return layout;
+        layout = layout with { Channel = layout.Channel ?? request.ChooseChannel(layout.Channels) };
+        if (request.Options.Format is not SampleFormat given || given == layout.Format)
+        {
+            return layout;
+        }
+
+        if (layout.IsConverted)
+        {
+            throw request.Mistake($"gives its own number format, and cannot be read as {given}.");
+        }
+
+        request.Warn($"'{request.Path}' says that it holds {layout.Format}, but is read as {given} as asked.");
+        return layout with { Format = given, OverriddenFormat = layout.Format, Gain = 1 };
     }
 
     [GeneratedRegex(@"^gqrx_[0-9]{8}_[0-9]{6}_(?<frequency>[0-9]{1,12})_(?<rate>[1-9][0-9]{0,9})_fc\.raw$")]

@@ -2,7 +2,7 @@ using Radio.Streaming;
 
 namespace Radio.Files;
 
-/// <summary>Reads an IQ recording of any length in constant memory: SigMF, WAV or raw samples. Use it from one thread.</summary>
+/// <summary>Reads an IQ recording of any length in constant memory. Use it from one thread.</summary>
 public sealed class RecordingReader : IDisposable
 {
     private readonly List<string> warnings = [];
@@ -10,8 +10,9 @@ public sealed class RecordingReader : IDisposable
 
     /// <summary>Opens a recording.</summary>
     /// <param name="path">
-    /// Either file of a SigMF pair, a SigMF archive, a WAV file, or raw samples whose extension names their format: cf32,
-    /// cs16, cs8 or cu8. Raw samples under any other name are read as cf32.
+    /// Either file of a SigMF pair, a SigMF archive, a WAV, NumPy, MATLAB, CSV, SDRangel or GNU Radio metadata file, or
+    /// raw samples whose extension names their format, such as cf32, cf64, cs16, cs8 or cu8. Raw samples under any other
+    /// name are read as cf32. Of several channels the first is read, and of several arrays the largest.
     /// </param>
     /// <exception cref="BadInputException">The file is missing, or its header or metadata cannot be read.</exception>
     public RecordingReader(string path)
@@ -36,6 +37,7 @@ public sealed class RecordingReader : IDisposable
     /// lost, or 0 if that is unknown. Give it to a receiver's <c>Skip</c>.
     /// </param>
     /// <returns>The number of samples read, which is 0 only at the end.</returns>
+    /// <exception cref="BadInputException">A line of text or compressed data is damaged.</exception>
     public int Read(Span<Iq> samples, out long? lostBefore)
     {
         ArgumentOutOfRangeException.ThrowIfZero(samples.Length);

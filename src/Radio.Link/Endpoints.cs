@@ -55,8 +55,8 @@ internal static class Endpoints
                 var settings = ZmqSettings.Parse(address, output: false, samples: true);
                 return context => new ZmqSampleSource(settings, context);
             case EndpointAddress.FileScheme:
-                SampleFormat? format = FileFormat(address);
-                return context => OpenRecording(address.Target, format, context);
+                ReadingOptions options = FileAddress.ReadingOf(address);
+                return context => FileAddress.Open(address.Target, options, context);
             default:
                 throw NotForSamples(address);
         }
@@ -74,7 +74,7 @@ internal static class Endpoints
                         ? new ContinuousSink(new ZmqSampleSink(settings, context), context.SampleRate)
                         : new ZmqSampleSink(settings, context);
             case EndpointAddress.FileScheme:
-                SampleFormat format = IqFileWriter.ChooseFormat(address.Target, FileFormat(address));
+                SampleFormat format = IqFileWriter.ChooseFormat(address.Target, FileAddress.WrittenFormat(address));
                 return context => new IqFileWriter(
                     address.Target,
                     format,
@@ -125,26 +125,6 @@ internal static class Endpoints
             default:
                 throw NotForPackets(address);
         }
-    }
-
-    private static SampleFormat? FileFormat(EndpointAddress address) =>
-        address.Options("format").TryGetValue("format", out string? name)
-            ? SampleFormat.Parse(name, address.SettingName)
-            : null;
-
-    private static IqFileReader OpenRecording(string path, SampleFormat? format, EndpointContext context)
-    {
-        var log = new WarningLog(context);
-        var reader = new IqFileReader(path, format, log.WarnAlways);
-        if (reader.Layout.SampleRate is double recorded && SampleRates.Differ(recorded, context.SampleRate))
-        {
-            log.Warn(
-                $"'{path}' was recorded at {SampleRates.Text(recorded)}, "
-                    + $"but the sample rate here is {SampleRates.Text(context.SampleRate)}."
-            );
-        }
-
-        return reader;
     }
 
     private static BadInputException NotForSamples(EndpointAddress address) =>

@@ -12,13 +12,6 @@ internal static class FrameRecords
     // Radiotap's relative level is unsigned, so full scale is put at 100 dB.
     private const double FullScaleDb = 100;
 
-    /// <summary>The time of a frame in a stream that began at <paramref name="start"/>, in nanoseconds since 1970.</summary>
-    public static long TimeNs(ReceivedFrame frame, DateTimeOffset start, double sampleRate) =>
-        long.CreateSaturating(
-            (start - DateTimeOffset.UnixEpoch).Ticks * (Int128)TimeSpan.NanosecondsPerTick
-                + (Int128)Math.Round(frame.Sample * 1e9 / sampleRate)
-        );
-
     /// <summary>The frame as a Wi-Fi card would capture it. Radiotap cannot describe shaping, so the comment gives the mode.</summary>
     /// <param name="frame">The frame.</param>
     /// <param name="timeNs">Since 1970.</param>

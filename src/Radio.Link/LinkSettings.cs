@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Radio.Files;
 using Radio.Phy;
 using Radio.Soapy;
 using Radio.Streaming;
@@ -32,6 +33,9 @@ internal sealed record LinkChange(
 internal sealed record LinkSettings(ReceiverOptions Receiver, TransmitSettings Transmitter)
 {
     public NamedAddress? IqIn { get; init; }
+
+    /// <summary>What <see cref="IqIn"/> says of itself, if it is a file.</summary>
+    public RecordingLayout? Recorded { get; init; }
 
     public NamedAddress? IqOut { get; init; }
 

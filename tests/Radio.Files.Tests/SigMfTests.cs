@@ -72,7 +72,7 @@ public sealed class SigMfTests : IDisposable
     [InlineData("\"ci8\"", "\"rf32_le\"", "is real")]
     [InlineData("\"ci8\"", "\"ci12\"", "unknown core:datatype")]
     [InlineData("\"ci8\"", "null", "lacks core:datatype")]
-    [InlineData("\"x:y\": [1]", "\"core:num_channels\": 2", "one channel")]
+    [InlineData("\"x:y\": [1]", "\"core:num_channels\": 65", "65 channels")]
     [InlineData("\"x:y\": [1]", "\"core:metadata_only\": true", "without samples")]
     [InlineData("b.dat", "../b.dat", "same folder")]
     [InlineData("2e7", "0", "core:sample_rate")]

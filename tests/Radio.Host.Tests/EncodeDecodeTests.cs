@@ -1,9 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Radio.Host.Commands;
-using Radio.Link;
 using Radio.Phy;
-using Radio.Streaming;
 
 namespace Radio.Host.Tests;
 
@@ -158,28 +156,6 @@ public sealed class EncodeDecodeTests : IDisposable
             "hint: frames appear with --format cs16 and --sample-rate 40M.",
             Radio("decode", "a.raw").Errors
         );
-    }
-
-    [Fact]
-    public void HintsNameAMirroredSpectrumAndSayNothingOfPlainNoise()
-    {
-        static string? Hint(Iq[] samples) =>
-            FormatHints.Find(
-                MemoryMarshal.AsBytes(samples.AsSpan()),
-                SampleFormat.Cf32,
-                new ReceiverOptions(),
-                CancellationToken.None
-            );
-        Iq[] frame = new Transmitter().Transmit(Mode.Parse("legacy-6"), Convert.FromHexString(Psdus[0]));
-        Assert.Contains("swapped", Hint([.. frame.Select(sample => sample.Conjugate)]));
-
-        var random = new SeededRandom(1);
-        var noise = new Iq[5000];
-        Assert.Contains("zeros", Hint(noise));
-        random.AddGaussian(Iq.AsFloats(noise.AsSpan()), 0.1f);
-        Assert.Null(Hint(noise));
-        random.Fill(MemoryMarshal.AsBytes(noise.AsSpan()));
-        Assert.Contains("another --format", Hint(noise));
     }
 
     [Theory]

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Radio.Files;
 using Radio.Input;
+using Radio.Link;
 using Radio.Phy;
 using Radio.Streaming;
 
@@ -23,16 +25,37 @@ internal sealed class RecordingFlags(bool severalChannels = false)
             : "The channel's centre above the recording's, in hertz.",
     };
 
+    private readonly Option<bool> swapIq = new("--swap-iq")
+    {
+        Description = "The recording holds Q before I, or its spectrum is mirrored.",
+    };
+    private readonly Option<string> fileChannel = new("--file-channel")
+    {
+        Description = "Which channel to read of a recording that holds several, from 0.",
+    };
+    private readonly Option<string> variable = new("--variable")
+    {
+        Description = "Which array to read of a .mat or .npz file. The default is the largest.",
+    };
+
     public Option<string> Format { get; } =
         new("--format")
         {
-            Description = "cf32, cs16, cs8 or cu8. The default comes from the extension or the metadata.",
+            Description = "cf32, cf64, cs16, cs8, cu8 or a SigMF type like ci16_be. The default comes from the file.",
         };
 
-    public IEnumerable<Option> Options => [Format, sampleRate, bandwidth, offset];
+    /// <summary>The flags that mean nothing for a radio.</summary>
+    public IEnumerable<Option> FileOptions => [Format, swapIq, fileChannel, variable];
 
-    public SampleFormat? FormatOf(ParseResult arguments) =>
-        arguments.GetValue(Format) is string name ? SampleFormat.Parse(name, Format.Name) : null;
+    public IEnumerable<Option> Options => [.. FileOptions, sampleRate, bandwidth, offset];
+
+    public ReadingOptions ReadingOf(ParseResult arguments) =>
+        new(arguments.GetValue(Format) is string name ? SampleFormat.Parse(name, Format.Name) : null)
+        {
+            SwapIq = arguments.GetValue(swapIq),
+            Channel = FileAddress.ParseChannel(arguments.GetValue(fileChannel), fileChannel.Name),
+            Variable = arguments.GetValue(variable),
+        };
 
     /// <exception cref="BadInputException">The rate and bandwidth do not fit together.</exception>
     public ReceiverOptions ReceiverOf(ParseResult arguments, double? recordedRate, Terminal terminal)

@@ -16,7 +16,7 @@ internal sealed class DecodeCommand : RadioCommand
 
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "A raw IQ, WAV or SigMF recording; - is standard input.",
+        Description = "A raw IQ, SigMF, WAV, NumPy, MATLAB, CSV, GNU Radio or SDRangel recording; - is standard input.",
     };
     private readonly RecordingFlags reading = new(severalChannels: true);
     private readonly Option<string> frequency = new("--frequency")
@@ -36,6 +36,10 @@ internal sealed class DecodeCommand : RadioCommand
     {
         Description = "With --json, give each frame's gain on every subcarrier.",
     };
+    private readonly Option<bool> rawChannel = new("--raw-channel")
+    {
+        Description = "As --channel-response, but without the smoothing, which erases weak echoes.",
+    };
     private readonly Option<string> blockSize = new("--block-size")
     {
         Description = "The most samples handed to the receiver at a time.",
@@ -46,9 +50,8 @@ internal sealed class DecodeCommand : RadioCommand
         : base("decode", "Find and decode the frames in a recording.")
     {
         Arguments.Add(file);
-        foreach (
-            Option option in reading.Options.Concat([frequency, pcap, annotations, badFcs, channelResponse, blockSize])
-        )
+        Option[] own = [frequency, pcap, annotations, badFcs, channelResponse, rawChannel, blockSize];
+        foreach (Option option in reading.Options.Concat(own))
         {
             Options.Add(option);
         }
@@ -60,12 +63,11 @@ internal sealed class DecodeCommand : RadioCommand
         var block = new Iq[
             Quantity.ParseInteger(arguments.GetRequiredValue(blockSize), blockSize.Name, 1, MaxBlockSize)
         ];
-        SampleFormat? given = reading.FormatOf(arguments);
-        using var head = new MemoryStream(FormatHints.HeadBytes);
+        ReadingOptions given = reading.ReadingOf(arguments);
 
         // Opening a pipe waits for its first bytes.
         using IqFileReader reader = await Task.Run(
-                () => new IqFileReader(arguments.GetRequiredValue(file), given, terminal.Warn) { Head = head },
+                () => new IqFileReader(arguments.GetRequiredValue(file), terminal.Warn, given),
                 stop
             )
             .WaitAsync(stop);
@@ -74,8 +76,12 @@ internal sealed class DecodeCommand : RadioCommand
         {
             Frequency = layout.Frequency,
             IncludeBadFcs = arguments.GetValue(badFcs),
-            MeasureDetail = arguments.GetValue(channelResponse),
+            MeasureDetail = arguments.GetValue(channelResponse) || arguments.GetValue(rawChannel),
+            RawChannel = arguments.GetValue(rawChannel),
         };
+        var timeline = new RecordingTimeline(layout.Captures, options.SampleRate, DateTimeOffset.UnixEpoch);
+        var hints = new FormatHints(layout, options, given.SwapIq);
+        reader.Watcher = hints.Watch;
 
         using FramePrinter? printer =
             arguments.GetValue(pcap) == UserFiles.StandardStream ? null : new FramePrinter(terminal.Json);
@@ -85,15 +91,12 @@ internal sealed class DecodeCommand : RadioCommand
         using SigMfMetadataWriter? marks = arguments.GetValue(annotations) is null ? null : new();
         var receiver = new Receiver(options, frame =>
         {
-            printer?.Print(frame);
-            capture?.Write(
-                FrameRecords.ToCapture(
-                    frame,
-                    FrameRecords.TimeNs(frame, layout.StartTime ?? DateTimeOffset.UnixEpoch, options.SampleRate),
-                    layout.Frequency
-                )
-            );
-            marks?.Add(FrameRecords.ToAnnotation(frame, layout.Frequency));
+            // A recording that gives a good frame needs no hint.
+            reader.Watcher = frame.FcsOk ? null : reader.Watcher;
+            RecordedMoment moment = timeline.At(frame.Sample, frame.SampleCount);
+            printer?.Print(frame, moment.Frequency + frame.OffsetHz, moment.IsDated ? moment.TimeNs : null);
+            capture?.Write(FrameRecords.ToCapture(frame, moment.TimeNs, moment.Frequency));
+            marks?.Add(FrameRecords.ToAnnotation(frame, moment.Frequency));
         });
 
         try
@@ -124,11 +127,7 @@ internal sealed class DecodeCommand : RadioCommand
         );
         terminal.Note(Summary(receiver.Counters, layout.Format, options.SampleRate));
         stop.ThrowIfCancellationRequested();
-        if (
-            receiver.Counters.Frames == 0
-            && FormatHints.Find(head.GetBuffer().AsSpan(0, (int)head.Length), layout.Format, options, stop)
-                is string hint
-        )
+        if (receiver.Counters.Frames == 0 && hints.Find(stop) is string hint)
         {
             terminal.Note($"hint: {hint}");
         }
@@ -198,9 +197,7 @@ internal sealed class DecodeCommand : RadioCommand
             );
         }
 
-        IEnumerable<CaptureSegment> captures = layout.Captures.DefaultIfEmpty(
-            new(0) { HeaderBytes = layout.LeadingBytes }
-        );
+        IEnumerable<CaptureSegment> captures = layout.Captures.DefaultIfEmpty(new(0));
         return layout with { Captures = [.. captures.Select(capture => capture with { Frequency = centre })] };
     }
 
@@ -211,9 +208,9 @@ internal sealed class DecodeCommand : RadioCommand
             throw new BadInputException("--json and --pcap - both need standard output. Leave one of them out.");
         }
 
-        if (!terminal.Json && arguments.GetValue(channelResponse))
+        if (!terminal.Json && Array.Find([channelResponse, rawChannel], arguments.GetValue) is Option<bool> response)
         {
-            throw new BadInputException($"{channelResponse.Name} needs --json.");
+            throw new BadInputException($"{response.Name} needs --json.");
         }
 
         if (arguments.GetValue(annotations) is string path)

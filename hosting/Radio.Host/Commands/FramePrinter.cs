@@ -25,7 +25,8 @@ internal sealed class FramePrinter : IDisposable
 
     public FramePrinter(bool asJson) => json = asJson ? new(lines) : null;
 
-    public void Print(ReceivedFrame frame)
+    /// <summary>The frequency and the time, in nanoseconds since 1970, are null where they are unknown.</summary>
+    public void Print(ReceivedFrame frame, double? frequency, long? timeNs)
     {
         if (json is null)
         {
@@ -33,7 +34,7 @@ internal sealed class FramePrinter : IDisposable
         }
         else
         {
-            PrintJson(json, frame);
+            PrintJson(json, frame, frequency, timeNs);
         }
     }
 
@@ -95,7 +96,7 @@ internal sealed class FramePrinter : IDisposable
         headed = true;
     }
 
-    private void PrintJson(Utf8JsonWriter json, ReceivedFrame frame)
+    private void PrintJson(Utf8JsonWriter json, ReceivedFrame frame, double? frequency, long? timeNs)
     {
         json.WriteStartObject();
         json.WriteNumber("sample", frame.Sample);
@@ -110,6 +111,16 @@ internal sealed class FramePrinter : IDisposable
         json.WriteNumber("sample_count", frame.SampleCount);
         json.WriteBoolean("aggregated", frame.Aggregated);
         WriteMeasurement(json, "offset_hz", frame.OffsetHz, 1);
+        if (frequency is double hertz)
+        {
+            WriteMeasurement(json, "frequency_hz", hertz, 0);
+        }
+
+        if (timeNs is long nanoseconds)
+        {
+            json.WriteString("time", DateTime.UnixEpoch.AddTicks(nanoseconds / TimeSpan.NanosecondsPerTick));
+        }
+
         if (frame.Mode.IsCompatible)
         {
             json.WriteString("on_air_psdu", ToHex(frame.OnAirPsdu.Span));

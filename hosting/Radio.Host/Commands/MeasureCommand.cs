@@ -145,7 +145,7 @@ internal sealed class MeasureCommand : RadioCommand
             throw new BadInputException("Give either a recording or --device.");
         }
 
-        IEnumerable<Option> unused = path is null ? [reading.Format] : [seconds, .. radio.Options];
+        IEnumerable<Option> unused = path is null ? reading.FileOptions : [seconds, .. radio.Options];
         if (unused.FirstOrDefault(option => arguments.GetResult(option) is not null) is Option given)
         {
             throw new BadInputException($"{given.Name} needs {(path is null ? "a recording" : "--device")}.");
@@ -171,8 +171,8 @@ internal sealed class MeasureCommand : RadioCommand
     )
     {
         // Opening a pipe waits for its first bytes.
-        SampleFormat? format = reading.FormatOf(arguments);
-        using IqFileReader reader = await Task.Run(() => new IqFileReader(path, format, terminal.Warn), stop)
+        ReadingOptions given = reading.ReadingOf(arguments);
+        using IqFileReader reader = await Task.Run(() => new IqFileReader(path, terminal.Warn, given), stop)
             .WaitAsync(stop);
         ReceiverOptions receiver = reading.ReceiverOf(arguments, reader.Layout.SampleRate, terminal);
         TransmitterMeter meter = NewMeter(arguments, receiver, long.MaxValue);

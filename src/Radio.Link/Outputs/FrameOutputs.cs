@@ -11,13 +11,21 @@ internal sealed class FrameOutputs : IDisposable
 {
     private readonly LiveCapture? capture;
     private readonly ReceiverOptions receiver;
-    private readonly bool fromFile;
-    private readonly DateTimeOffset started = DateTimeOffset.UtcNow;
+    private readonly RecordingTimeline? timeline;
 
     public FrameOutputs(LinkSettings settings, IPacketSink? packetSink, double? frequency, ILogger logger)
     {
         (receiver, Frequency) = (settings.Receiver, frequency);
-        fromFile = settings.IqIn is not null && Endpoints.IsFile(settings.IqIn.Text);
+        if (settings.IqIn is not null && Endpoints.IsFile(settings.IqIn.Text))
+        {
+            timeline = new(
+                settings.Recorded?.Captures ?? [],
+                receiver.SampleRate,
+                DateTimeOffset.UtcNow,
+                countLost: true
+            );
+        }
+
         if (packetSink is not null)
         {
             Packets = new(
@@ -72,10 +80,10 @@ internal sealed class FrameOutputs : IDisposable
         if (capture is not null)
         {
             // A stream of bursts has no samples between them, so only a file's frames can be timed by their place in it.
-            long timeNs = fromFile
-                ? FrameRecords.TimeNs(frame, started, receiver.SampleRate)
-                : (DateTimeOffset.UtcNow - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
-            capture.TryWrite(FrameRecords.ToCapture(frame, timeNs, centre));
+            RecordedMoment? moment = timeline?.At(frame.Sample, frame.SampleCount);
+            long timeNs = moment?.TimeNs
+                ?? (DateTimeOffset.UtcNow - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
+            capture.TryWrite(FrameRecords.ToCapture(frame, timeNs, centre ?? moment?.Frequency));
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using Radio.Streaming;
 
 namespace Radio.Transports.ZeroMq;
 

@@ -16,10 +16,13 @@ internal static class DaemonLink
     public static LinkSettings From(DaemonOptions options)
     {
         Mode? givenMode = options.ParseMode();
-        ReceiverOptions receiver = ReceiverOf(options, givenMode);
+        NamedAddress? input = Address(options, nameof(options.IqIn), options.IqIn, Endpoints.CheckSampleSource);
+        RecordingLayout? recorded = input is null ? null : FileAddress.Describe(input);
+        ReceiverOptions receiver = ReceiverOf(options, givenMode, recorded?.SampleRate);
         var link = new LinkSettings(receiver, TransmitterOf(options, givenMode, receiver))
         {
-            IqIn = Address(options, nameof(options.IqIn), options.IqIn, Endpoints.CheckSampleSource),
+            IqIn = input,
+            Recorded = recorded,
             IqOut = Address(options, nameof(options.IqOut), options.IqOut, Endpoints.CheckSampleSink),
             PacketsIn = Address(options, nameof(options.PacketsIn), options.PacketsIn, Endpoints.CheckPacketSource),
             PacketsOut = Address(options, nameof(options.PacketsOut), options.PacketsOut, Endpoints.CheckPacketSink),
@@ -52,13 +55,17 @@ internal static class DaemonLink
     public static LinkChange ChangeOf(DaemonOptions options) =>
         new(options.ParseMode(), options.BackOff, options.Transmit, options.Frequency, options.RxGain, options.TxGain);
 
-    private static ReceiverOptions ReceiverOf(DaemonOptions options, Mode? mode)
+    private static ReceiverOptions ReceiverOf(DaemonOptions options, Mode? mode, double? recordedRate)
     {
         // At 40 MS/s the receiver would search for 20 MHz frames as well, at a cost, although the mode says what is expected.
         double? wide = mode?.Bandwidth > ReceiverOptions.UsualChannel ? mode.Bandwidth : null;
         var receiver = new ReceiverOptions
         {
-            SampleRate = options.SampleRate ?? options.Bandwidth ?? wide ?? ReceiverOptions.UsualChannel,
+            SampleRate = options.SampleRate
+                ?? recordedRate
+                ?? options.Bandwidth
+                ?? wide
+                ?? ReceiverOptions.UsualChannel,
             Bandwidth = options.Bandwidth ?? wide,
             Offset = options.Offset ?? 0,
             IncludeBadFcs = options.BadFcs ?? false,

@@ -3,7 +3,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace Radio.Transports.ZeroMq;
+namespace Radio.Streaming;
 
 /// <summary>Parses serialised PMTs from an untrusted peer. Every fault is an <see cref="InvalidDataException"/>.</summary>
 internal ref struct PmtReader(ReadOnlySpan<byte> bytes)

@@ -68,8 +68,8 @@ internal sealed partial class SigMfMetadata(string what, Action<string> warn)
 
         try
         {
-            stream.Position = 0;
-            Document document = JsonSerializer.Deserialize<Document>(stream, Streaming) ?? new(default, default);
+            var whole = new ResumedStream(start, stream);
+            Document document = JsonSerializer.Deserialize<Document>(whole, Streaming) ?? new(default, default);
             return Interpret(document.Global, document.Captures);
         }
         catch (Exception error) when (error is JsonException or NotSupportedException)
@@ -90,9 +90,10 @@ internal sealed partial class SigMfMetadata(string what, Action<string> warn)
     private RecordingLayout Interpret(JsonElement globalObject, JsonElement captureArray)
     {
         Dictionary<string, JsonElement> global = Members(globalObject, GlobalKeys, "\"global\"");
-        if (Integer(global, "core:num_channels") is long channels and not 1)
+        long channels = Integer(global, "core:num_channels") ?? 1;
+        if (channels is < 1 or > ReadingOptions.MaxChannels)
         {
-            throw Mistake($"core:num_channels is {channels}, and only recordings of one channel can be read.");
+            throw Mistake($"it has {channels} channels, and 1 to {ReadingOptions.MaxChannels} can be read.");
         }
 
         if (string.Equals(Text(global, "core:metadata_only"), "true", StringComparison.OrdinalIgnoreCase))
@@ -116,6 +117,7 @@ internal sealed partial class SigMfMetadata(string what, Action<string> warn)
                 ? Quantity.Parse(rate, $"The {what}, core:sample_rate", 1, 1e12)
                 : null,
             TrailingBytes = Integer(global, "core:trailing_bytes") ?? 0,
+            Channels = (int)channels,
             DataPath = dataset,
             Captures = ReadCaptures(captureArray, Integer(global, "core:offset") ?? 0),
             Global = globalObject,

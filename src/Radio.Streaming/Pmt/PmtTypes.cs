@@ -1,4 +1,4 @@
-namespace Radio.Transports.ZeroMq;
+namespace Radio.Streaming;
 
 // GNU Radio's polymorphic types (PMTs) map to .NET values: nil is null, a symbol a string, a vector an object array, and
 // booleans and numbers are bool, long, ulong, double and Complex. Uniform vectors of u8, f32 and c32 are arrays of byte,

@@ -5,7 +5,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace Radio.Transports.ZeroMq;
+namespace Radio.Streaming;
 
 /// <summary>Serialises values byte for byte as GNU Radio 3.10 does. All numbers are big-endian.</summary>
 internal readonly struct PmtWriter(IBufferWriter<byte> output)

@@ -54,8 +54,8 @@ internal sealed class SigMfMetadataWriter : IDisposable
         output.Write("{\n\"global\": "u8);
         WriteObject(output, json => WriteGlobal(json, layout, dataset));
         output.Write(",\n\"captures\": ["u8);
-        IReadOnlyList<CaptureSegment> captures =
-            layout.Captures.Count > 0 ? layout.Captures : [new(0) { HeaderBytes = layout.LeadingBytes }];
+        CaptureSegment[] captures = layout.Captures.Count > 0 ? [.. layout.Captures] : [new(0)];
+        captures[0] = captures[0] with { HeaderBytes = captures[0].HeaderBytes + layout.LeadingBytes };
         foreach ((int index, CaptureSegment capture) in captures.Index())
         {
             output.Write(index == 0 ? "\n  "u8 : ",\n  "u8);
@@ -98,6 +98,7 @@ internal sealed class SigMfMetadataWriter : IDisposable
         json.WriteString("core:datatype", layout.Format.SigMfName);
         json.WriteString("core:version", "1.2.0");
         WriteNumber(json, "core:sample_rate", layout.SampleRate);
+        WriteNumber(json, "core:num_channels", layout.Channels > 1 ? layout.Channels : null);
         WriteNumber(json, "core:trailing_bytes", layout.TrailingBytes > 0 ? layout.TrailingBytes : null);
         if (dataset == "")
         {

@@ -4,7 +4,7 @@ using Radio.Streaming;
 
 namespace Radio.Files;
 
-/// <summary>Two-channel WAV, I on the left and Q on the right, as SDR#, SDR++ and GNU Radio record it.</summary>
+/// <summary>WAV with I on the left and Q on the right, as SDR#, SDR++ and GNU Radio record it.</summary>
 internal static class WavHeader
 {
     public const int Length = 44;
@@ -14,7 +14,7 @@ internal static class WavHeader
 
     public static bool Starts(ReadOnlySpan<byte> bytes) =>
         bytes.Length >= 12
-        && (bytes.StartsWith("RIFF"u8) || bytes.StartsWith("RF64"u8))
+        && (bytes.StartsWith("RIFF"u8) || bytes.StartsWith("RF64"u8) || bytes.StartsWith("BW64"u8))
         && bytes[8..].StartsWith("WAVE"u8);
 
     /// <summary>Reads from just after the 12 opening bytes up to the first sample, without seeking.</summary>
@@ -96,9 +96,11 @@ internal static class WavHeader
         int channels = BinaryPrimitives.ReadUInt16LittleEndian(body[2..]);
         uint rate = BinaryPrimitives.ReadUInt32LittleEndian(body[4..]);
         int bits = BinaryPrimitives.ReadUInt16LittleEndian(body[14..]);
-        if (channels != 2)
+        if (channels == 0 || channels % 2 != 0)
         {
-            throw new BadInputException($"The {what} must have two channels, I and Q, not {channels}.");
+            throw new BadInputException(
+                $"The {what} must have two channels, I and Q, or several such pairs, not {channels}."
+            );
         }
 
         Component component = (code, bits) switch
@@ -113,6 +115,6 @@ internal static class WavHeader
                 $"The {what} is neither plain PCM nor floating point (WAV format {code}, {bits} bits)."
             ),
         };
-        return new(new SampleFormat(component)) { SampleRate = rate > 0 ? rate : null };
+        return new(new SampleFormat(component)) { SampleRate = rate > 0 ? rate : null, Channels = channels / 2 };
     }
 }
