@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Radio.Shaping.Arithmetic;
 using Radio.Shaping.Trellises;
 
@@ -19,17 +18,36 @@ internal sealed class EssShaper(Trellis trellis, int budget, int bits)
 
     public override long Bytes => trellis.Bytes;
 
-    /// <summary>Whether <see cref="ShapePair"/> is there, and faster than shaping twice.</summary>
-    public bool ShapesPairs => trellis is FullTrellis { PairsPay: true };
+    /// <summary>Whether <see cref="ShapeMany"/> and <see cref="DeshapeMany"/> are there.</summary>
+    public bool TakesMany => trellis is FullTrellis;
 
-    /// <summary>Writes the sequences of two indices in use, end to end.</summary>
-    [SkipLocalsInit]
-    public void ShapePair(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, Span<byte> levels)
+    /// <summary>The limbs of each of many indices.</summary>
+    public int IndexLimbs => ((FullTrellis)trellis).IndexLimbs;
+
+    /// <summary>
+    /// Writes the sequences of up to <see cref="FullTrellis.MostBlocks"/> indices in use, and overwrites those.
+    /// </summary>
+    public void ShapeMany(Span<ulong> indices, Span<byte> levels)
     {
-        Span<ulong> ranks = stackalloc ulong[2 * Width];
-        Limbs.Copy(first, ranks[..Width]);
-        Limbs.Copy(second, ranks[Width..]);
-        ((FullTrellis)trellis).UnrankPair(budget, ranks[..Width], ranks[Width..], levels);
+        Span<int> budgets = stackalloc int[indices.Length / IndexLimbs];
+        budgets.Fill(budget);
+        ((FullTrellis)trellis).UnrankMany(budgets, indices, levels);
+    }
+
+    /// <summary>The inverse of <see cref="ShapeMany"/>. A sequence outside the codebook gives index 0.</summary>
+    public void DeshapeMany(ReadOnlySpan<byte> levels, Span<ulong> indices)
+    {
+        int limbs = IndexLimbs;
+        Span<int> budgets = stackalloc int[indices.Length / limbs];
+        budgets.Fill(budget);
+        ((FullTrellis)trellis).RankMany(budgets, levels, indices);
+        for (; !indices.IsEmpty; indices = indices[limbs..])
+        {
+            if (Limbs.BitLength(indices[..limbs]) > Bits)
+            {
+                indices[..limbs].Clear();
+            }
+        }
     }
 
     protected override void Unrank(Span<ulong> index, Span<byte> levels) => trellis.Unrank(budget, index, levels);

@@ -92,30 +92,6 @@ public class PartialTests
         }
     }
 
-    // The first and last indices make the guesses fail, each beside one that does not.
-    [Theory]
-    [InlineData(96, 248)]
-    [InlineData(37, 30)]
-    public void APairOfBlocksIsShapedAsEachAlone(int n, int bits)
-    {
-        var shaper = (EssShaper)Shapers.Create(new(ShaperKind.Ess, 16, n, bits));
-        var random = new SeededRandom(1);
-        var indices = new List<BigInteger>();
-        for (int i = 0; i < 500; i++)
-        {
-            BigInteger drawn = Oracle.Random(ref random, bits);
-            indices.AddRange(drawn, i % 2 == 0 ? drawn >> random.Next(bits) : (BigInteger.One << bits) - i);
-        }
-
-        Assert.True(shaper.ShapesPairs);
-        foreach ((BigInteger first, BigInteger second) in indices.Zip(indices.Skip(1)))
-        {
-            var levels = new byte[2 * n];
-            shaper.ShapePair(Oracle.ToLimbs(first, bits), Oracle.ToLimbs(second, bits), levels);
-            Assert.Equal([.. shaper.Shape(first), .. shaper.Shape(second)], levels);
-        }
-    }
-
     [Theory]
     [InlineData(ShaperKind.Ess, 32, 9)]
     [InlineData(ShaperKind.Ess, 64, 11)]

@@ -11,7 +11,7 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
     private readonly ShaperSpec spec = scheme.Shaper!;
     private readonly BlockCode full = new(scheme.Shaper!);
     private readonly ulong[] index = new ulong[scheme.Shaper!.Bits / 64 + 4];
-    private readonly ulong[] secondIndex = new ulong[scheme.Shaper!.Bits / 64 + 1];
+    private readonly EssBatches batches = new();
 
     // By length, which decides the bits too.
     private readonly BlockCode?[] lastBlocks = new BlockCode?[scheme.Shaper!.Length];
@@ -30,19 +30,16 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
     {
         Span<byte> levels = work.Levels.TakeWithSlack(plan.Amplitudes);
         IShaper shaper = full.Shaper;
-        int block = 0;
-        for (; shaper is EssShaper { ShapesPairs: true } ess && block + 2 <= plan.FullBlocks; block += 2)
+        if (shaper is EssShaper { TakesMany: true } ess)
         {
-            ess.ShapePair(
-                PackedBits.ReadLimbs(data, block * spec.Bits, spec.Bits, index),
-                PackedBits.ReadLimbs(data, (block + 1) * spec.Bits, spec.Bits, secondIndex),
-                levels[(block * spec.Length)..]
-            );
+            batches.Shape(ess, data, plan.FullBlocks, levels);
         }
-
-        for (; block < plan.FullBlocks; block++)
+        else
         {
-            Shape(shaper, data, block * spec.Bits, levels[(block * spec.Length)..]);
+            for (int block = 0; block < plan.FullBlocks; block++)
+            {
+                Shape(shaper, data, block * spec.Bits, levels[(block * spec.Length)..]);
+            }
         }
 
         if (Last(plan) is BlockCode last)
@@ -65,9 +62,16 @@ internal sealed class BlockShaper(CodingScheme scheme, Workspace work)
         Span<byte> levels = work.Levels.TakeWithSlack(plan.Amplitudes);
         GrayLabels.ToLevels(AmplitudeBits(plan), plan.Amplitudes, scheme.ShapedBits + 1, levels);
         IShaper shaper = full.Shaper;
-        for (int block = 0; block < plan.FullBlocks; block++)
+        if (shaper is EssShaper { TakesMany: true } ess)
         {
-            Deshape(shaper, levels[(block * spec.Length)..], data, block * spec.Bits);
+            batches.Deshape(ess, levels, plan.FullBlocks, data);
+        }
+        else
+        {
+            for (int block = 0; block < plan.FullBlocks; block++)
+            {
+                Deshape(shaper, levels[(block * spec.Length)..], data, block * spec.Bits);
+            }
         }
 
         if (Last(plan) is BlockCode last)

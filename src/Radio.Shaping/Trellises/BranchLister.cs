@@ -32,7 +32,7 @@ internal sealed class BranchLister
         ];
     }
 
-    public int Width => stage.Width;
+    public int Used => stage.Used;
 
     /// <summary>
     /// Returns the number of branches, and spends the budget. The list means nothing if that goes below zero.

@@ -8,11 +8,6 @@ namespace Radio.Shaping.Trellises;
 // the guess leaves the trellis.
 internal sealed partial class FullTrellis
 {
-    private interface ISize
-    {
-        static abstract int Amplitudes { get; }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private unsafe int Guess(in Stage stage, long* windows, long index, ref int budget, byte* levels, int* branches)
     {
@@ -58,7 +53,7 @@ internal sealed partial class FullTrellis
 
     // For the energies of 4- and 8-ASK, whose few branches stay in registers.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static unsafe int GuessInRegisters<TSize>(
+    private static unsafe int GuessInRegisters<TBranches>(
         in Stage stage,
         long* windows,
         long index,
@@ -66,7 +61,7 @@ internal sealed partial class FullTrellis
         byte* levels,
         int* branches
     )
-        where TSize : struct, ISize
+        where TBranches : struct, IBranchCount
     {
         nint width = stage.Width;
         nint stride = stage.Stride;
@@ -82,8 +77,8 @@ internal sealed partial class FullTrellis
             (Vector128.Create((int)node) - distances).Store(list);
             long beyond = index;
             nint next = node + stride;
-            long chosen = TSize.Amplitudes - 1 + Pass(0, windows + node, width, ref beyond, ref index, ref next);
-            if (TSize.Amplitudes > 2)
+            long chosen = TBranches.Value - 1 + Pass(0, windows + node, width, ref beyond, ref index, ref next);
+            if (TBranches.Value > 2)
             {
                 chosen += Pass(1, windows + node, width, ref beyond, ref index, ref next);
                 chosen += Pass(2, windows + node, width, ref beyond, ref index, ref next);
@@ -106,8 +101,8 @@ internal sealed partial class FullTrellis
     // For up to eight branches of any weights.
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private unsafe int GuessByTable<TSize>(in Stage stage, in GuessCursor cursor, ref int budget)
-        where TSize : struct, ISize
+    private unsafe int GuessByTable<TBranches>(in Stage stage, in GuessCursor cursor, ref int budget)
+        where TBranches : struct, IBranchCount
     {
         nint* offsets = stackalloc nint[UnrolledBranches];
         long* left = stackalloc long[UnrolledBranches];
@@ -116,8 +111,8 @@ internal sealed partial class FullTrellis
         var walk = new Walk(cursor.Windows, column + budget * stage.Width, cursor.Index, cursor.List);
         for (byte* level = cursor.Levels + stage.Start, end = cursor.Levels + stage.End; level < end; level++)
         {
-            walk.PrefetchAhead(stride + offsets[TSize.Amplitudes / 4]);
-            *level = walk.Step<TSize>(offsets, distances, stride, left);
+            walk.PrefetchAhead(stride + offsets[TBranches.Value / 4]);
+            *level = walk.Step<TBranches>(offsets, distances, stride, left);
             column += stride;
             if (walk.Node < column)
             {
@@ -171,20 +166,5 @@ internal sealed partial class FullTrellis
         public byte* Levels => levels;
 
         public int* List => list;
-    }
-
-    private readonly struct Two : ISize
-    {
-        public static int Amplitudes => 2;
-    }
-
-    private readonly struct Four : ISize
-    {
-        public static int Amplitudes => 4;
-    }
-
-    private readonly struct Eight : ISize
-    {
-        public static int Amplitudes => 8;
     }
 }

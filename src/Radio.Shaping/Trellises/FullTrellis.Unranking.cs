@@ -5,7 +5,7 @@ namespace Radio.Shaping.Trellises;
 
 // The fast form of Algorithm 1. It guesses a stage of amplitudes from one 64-bit window on the index and the counts,
 // then subtracts the exact rank of the guess. Truncated counts are too small, so a guess can only err upwards, and then
-// that subtraction goes below zero. Such a stage, rare for random indices, is done again stepwise.
+// that subtraction goes below zero. Such a stage, rare for random indices, is done again in halves.
 internal sealed partial class FullTrellis
 {
     // Spare bits at the top of the window, so that differences keep their sign.
@@ -21,27 +21,53 @@ internal sealed partial class FullTrellis
     public override unsafe void Unrank(int budget, Span<ulong> index, Span<byte> levels)
     {
         int* branches = stackalloc int[MostBranches];
-        fixed (ulong* counts = table)
-        fixed (byte* chosen = levels[..Length])
+        levels = levels[..Length];
+        ReadOnlySpan<ulong> node = Node(0, budget);
+        foreach (ref readonly Stage stage in stages.AsSpan())
         {
-            ReadOnlySpan<ulong> node = table.AsSpan(
-                stages[0].Origin - stages[0].Stride + budget * stages[0].Width,
-                stages[0].Width
+            int left = TryUnrank(stage, node, budget, index, levels, branches);
+            budget = left >= 0 ? left : UnrankInHalves(stage, budget, index, levels, branches);
+            node = table.AsSpan(
+                stage.Origin + (stage.End - stage.Start - 1) * stage.Stride + budget * stage.Width,
+                stage.Used
             );
-            foreach (ref readonly Stage stage in stages.AsSpan())
-            {
-                int skippedBytes = SkippedBytes(node);
-                long window = (long)Limbs.Window(index, 8 * skippedBytes);
-                int left = budget;
-                int count = Guess(stage, (long*)((byte*)counts + skippedBytes), window, ref left, chosen, branches);
-                bool right = count >= 0 && TrySubtractCounts(branches, count, index[..stage.Width]);
-                budget = right ? left : UnrankStepwise(stage.Start, stage.End, budget, index, levels);
-                node = table.AsSpan(
-                    stage.Origin + (stage.End - stage.Start - 1) * stage.Stride + budget * stage.Width,
-                    stage.Width
-                );
-            }
         }
+    }
+
+    // Starts at a node with this count. Returns the budget left; or -1 after a wrong guess, with the index as it was.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe int TryUnrank(
+        in Stage stage,
+        ReadOnlySpan<ulong> node,
+        int budget,
+        Span<ulong> index,
+        Span<byte> levels,
+        int* branches
+    )
+    {
+        fixed (ulong* counts = table)
+        fixed (byte* chosen = levels)
+        {
+            int skippedBytes = SkippedBytes(node);
+            long window = (long)Limbs.Window(index, 8 * skippedBytes);
+            int count = Guess(stage, (long*)((byte*)counts + skippedBytes), window, ref budget, chosen, branches);
+            return count >= 0 && TrySubtractCounts(branches, count, index[..stage.Used]) ? budget : -1;
+        }
+    }
+
+    // Half a stage leaves half the window spare, so only an index at the very edge of a branch fails again.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private unsafe int UnrankInHalves(in Stage stage, int budget, Span<ulong> index, Span<byte> levels, int* branches)
+    {
+        int half = (stage.End - stage.Start + 1) / 2;
+        for (int start = stage.Start; start < stage.End; start += half)
+        {
+            Stage part = stage.Part(start, Math.Min(start + half, stage.End));
+            int left = TryUnrank(part, Node(start, budget), budget, index, levels, branches);
+            budget = left >= 0 ? left : UnrankStepwise(part.Start, part.End, budget, index, levels);
+        }
+
+        return budget;
     }
 
     // Places the window so that the count of the stage's first node fills all but its last byte at least.

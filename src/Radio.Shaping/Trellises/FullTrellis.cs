@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Radio.Shaping.Arithmetic;
 
 namespace Radio.Shaping.Trellises;
@@ -14,8 +15,16 @@ internal sealed partial class FullTrellis : Trellis
     // Vector loads may run this many limbs past the last count.
     private const int Overrun = 8;
 
+    private const int LimbsInCacheLine = 8;
+
+    // A load that straddles two cache lines and misses is several times slower, so counts are spaced to avoid that. It
+    // takes about a quarter more memory, which tables past this size, and so near a limit, do not spend.
+    private const long MostLimbsToSpace = 2 << 20;
+
     private readonly ulong[] table;
+    private readonly int firstAligned;
     private readonly Stage[] stages;
+    private readonly BranchLister[] stageListers;
     private readonly BranchLister[] runs;
 
     // Fewer branches than a kernel has repeat the last weight. A guess that takes such a branch fails its subtraction.
@@ -35,13 +44,18 @@ internal sealed partial class FullTrellis : Trellis
         this.region = region;
         this.prunedColumns = prunedColumns;
         stageLength = StageLength(branches);
-        stages = Layout(branches, length, maxBudget, out long limbs);
+        Stage[] unaligned = Layout(branches, length, maxBudget, out long limbs);
+        table = GC.AllocateArray<ulong>(checked((int)limbs), pinned: true);
+        firstAligned = (int)(
+            -Marshal.UnsafeAddrOfPinnedArrayElement(table, 0) / sizeof(ulong) & (LimbsInCacheLine - 1)
+        );
+        stages = Array.ConvertAll(unaligned, stage => stage with { Origin = stage.Origin + firstAligned });
+        stageListers = [.. stages.Select(stage => new BranchLister(branches, stage))];
         runs = JoinStages();
         kernelWeights =
         [
             .. Enumerable.Range(0, UnrolledBranches).Select(i => branches[Math.Min(i, branches.Count - 1)]),
         ];
-        table = new ulong[limbs];
         for (int budget = 0; budget <= (region == Region.Sphere ? maxBudget : 0); budget++)
         {
             Node(length, budget)[0] = Limbs.Bit(budget > 0 || prunedColumns < length);
@@ -93,6 +107,12 @@ internal sealed partial class FullTrellis : Trellis
 
     private static Stage[] Layout(Branches branches, int length, int maxBudget, out long limbs)
     {
+        Stage[] spaced = Layout(branches, length, maxBudget, spaced: true, out limbs);
+        return limbs <= MostLimbsToSpace ? spaced : Layout(branches, length, maxBudget, spaced: false, out limbs);
+    }
+
+    private static Stage[] Layout(Branches branches, int length, int maxBudget, bool spaced, out long limbs)
+    {
         int stageLength = StageLength(branches);
         int rootBits = SphereSize.MostBits(branches, length, maxBudget);
         var stages = new Stage[(length + stageLength - 1) / stageLength];
@@ -105,14 +125,24 @@ internal sealed partial class FullTrellis : Trellis
             // As wide as the column before the stage, since the window on the counts is placed by that column.
             int start = i * stageLength;
             int end = Math.Min(length, start + stageLength);
-            int width = Limbs.For(Math.Min(rootBits, (length - start) * branches.Bits + 1) + WindowHeadroom);
+            int used = Limbs.For(Math.Min(rootBits, (length - start) * branches.Bits + 1) + WindowHeadroom);
+            int width = spaced && used > 2 ? (used + 3) / 4 * 4 : used;
             long stride = (zeros + maxBudget + 1L) * width;
-            limbs += i == 0 ? stride : 0;
-            stages[i] = new Stage(start, end, width, (int)stride, (int)limbs + zeros * width);
+            if (i == 0)
+            {
+                limbs += stride;
+            }
+            else if (width != stages[i - 1].Width)
+            {
+                // Stages of one width stay evenly spaced, so that they can be ranked as one run.
+                limbs += -limbs & (LimbsInCacheLine - 1);
+            }
+
+            stages[i] = new Stage(start, end, used, width, (int)stride, (int)limbs + zeros * width);
             limbs += (end - start) * stride;
         }
 
-        limbs += Overrun;
+        limbs += Overrun + LimbsInCacheLine;
         return stages;
     }
 
@@ -121,7 +151,7 @@ internal sealed partial class FullTrellis : Trellis
         Stage stage = stages[Math.Max(0, position - 1) / stageLength];
         return table.AsSpan(
             stage.Origin + (position - 1 - stage.Start) * stage.Stride + budget * stage.Width,
-            stage.Width
+            stage.Used
         );
     }
 
@@ -144,7 +174,7 @@ internal sealed partial class FullTrellis : Trellis
             AddCounts(
                 offsets,
                 Branches.Count,
-                table.AsSpan(parentColumn + budget * parents.Width, children.Width),
+                table.AsSpan(parentColumn + budget * parents.Width, children.Used),
                 flip: 0
             );
         }
