@@ -12,6 +12,6 @@ internal interface ILayeredKernel
 
     bool ChecksHold();
 
-    /// <summary>The present decisions, one bit a byte. Valid until the next call.</summary>
-    ReadOnlySpan<byte> Decide();
+    /// <summary>Writes the present decisions, one bit a byte.</summary>
+    void Decide(Span<byte> codeword);
 }

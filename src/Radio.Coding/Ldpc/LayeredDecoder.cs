@@ -43,7 +43,7 @@ internal sealed class LayeredDecoder(LdpcCode code, VectorWidth width)
             valid = kernel.ChecksHold();
         }
 
-        kernel.Decide().CopyTo(codeword);
+        kernel.Decide(codeword);
         return valid;
     }
 

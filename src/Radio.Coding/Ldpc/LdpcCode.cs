@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Radio.Coding;
 
@@ -12,12 +10,10 @@ internal sealed class LdpcCode
 {
     public const int Columns = LdpcPrototypes.Columns;
 
-    // Room for the largest block twice over, and for a whole vector read from its last bit.
-    private const int DoubledBlock = 256;
-
     private static readonly ConcurrentDictionary<(int, CodeRate), LdpcCode> Codes = new();
 
     private readonly Circulant[][] layers;
+    private readonly LdpcEncoder encoder;
 
     private LdpcCode(int length, CodeRate rate)
     {
@@ -37,6 +33,7 @@ internal sealed class LdpcCode
                 ),
         ];
         CirculantCount = layers.Sum(layer => layer.Length);
+        encoder = new(layers, BlockSize);
     }
 
     public static ReadOnlySpan<int> Lengths => [648, 1296, 1944];
@@ -93,74 +90,11 @@ internal sealed class LdpcCode
     /// <summary>
     /// Encodes in linear time. <paramref name="info"/> may be the start of <paramref name="codeword"/>.
     /// </summary>
-    [SkipLocalsInit]
     public void Encode(ReadOnlySpan<byte> info, Span<byte> codeword)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(info.Length, InfoLength);
         ArgumentOutOfRangeException.ThrowIfLessThan(codeword.Length, Length);
-        int size = BlockSize;
-        int firstParity = Columns - layers.Length;
-
-        // Each block is stored twice in a row, which turns a rotation into an offset.
-        Span<byte> doubled = stackalloc byte[Columns * DoubledBlock];
-        Span<byte> sums = stackalloc byte[(Columns / 2) * DoubledBlock];
-        for (int column = 0; column < firstParity; column++)
-        {
-            ReadOnlySpan<byte> block = info.Slice(column * size, size);
-            block.CopyTo(doubled[(column * DoubledBlock)..]);
-            block.CopyTo(doubled[(column * DoubledBlock + size)..]);
-        }
-
-        // Added over all layers, the other parity blocks cancel and leave the first.
-        Span<byte> first = doubled.Slice(firstParity * DoubledBlock, DoubledBlock);
-        for (int row = 0; row < size; row += Vector<byte>.Count)
-        {
-            Vector<byte> total = Vector<byte>.Zero;
-            for (int layer = 0; layer < layers.Length; layer++)
-            {
-                Vector<byte> sum = SumOfColumns(layers[layer], doubled[row..], firstParity);
-                sum.CopyTo(sums[(layer * DoubledBlock + row)..]);
-                total ^= sum;
-            }
-
-            total.CopyTo(first[row..]);
-        }
-
-        first[..size].CopyTo(first[size..]);
-
-        // The rest form a staircase: each layer gives the next parity block from the one before.
-        for (int row = 0; row < size; row += Vector<byte>.Count)
-        {
-            Vector<byte> parity = Vector<byte>.Zero;
-            for (int layer = 0; layer < layers.Length - 1; layer++)
-            {
-                parity ^= new Vector<byte>(sums[(layer * DoubledBlock + row)..]);
-                Circulant block = layers[layer][layer == 0 ? ^2 : ^3];
-                if (block.Column == firstParity)
-                {
-                    parity ^= new Vector<byte>(first[(block.Shift + row)..]);
-                }
-
-                parity.CopyTo(doubled[((firstParity + 1 + layer) * DoubledBlock + row)..]);
-            }
-        }
-
         info.CopyTo(codeword);
-        for (int column = firstParity; column < Columns; column++)
-        {
-            doubled.Slice(column * DoubledBlock, size).CopyTo(codeword[(column * size)..]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<byte> SumOfColumns(Circulant[] layer, ReadOnlySpan<byte> doubled, int columns)
-    {
-        Vector<byte> sum = Vector<byte>.Zero;
-        for (int i = 0; layer[i].Column < columns; i++)
-        {
-            sum ^= Vector.LoadUnsafe(in doubled[layer[i].Column * DoubledBlock + layer[i].Shift]);
-        }
-
-        return sum;
+        encoder.AddParity(codeword);
     }
 }

@@ -26,16 +26,18 @@ internal sealed class ScalarLayered(LdpcCode code) : ILayeredKernel
         }
     }
 
-    public bool ChecksHold() => code.IsCodeword(Decide());
-
-    public ReadOnlySpan<byte> Decide()
+    public bool ChecksHold()
     {
-        for (int bit = 0; bit < decisions.Length; bit++)
-        {
-            decisions[bit] = beliefs[bit] < 0 ? (byte)1 : (byte)0;
-        }
+        Decide(decisions);
+        return code.IsCodeword(decisions);
+    }
 
-        return decisions;
+    public void Decide(Span<byte> codeword)
+    {
+        for (int bit = 0; bit < beliefs.Length; bit++)
+        {
+            codeword[bit] = beliefs[bit] < 0 ? (byte)1 : (byte)0;
+        }
     }
 
     private void UpdateCheck(ReadOnlySpan<Circulant> blocks, int row, Span<sbyte> toBits)

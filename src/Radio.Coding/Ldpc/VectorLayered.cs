@@ -14,19 +14,21 @@ namespace Radio.Coding;
 internal sealed unsafe class VectorLayered<T> : ILayeredKernel
     where T : unmanaged, IBytes<T>
 {
+    private const int LastColumn = LdpcCode.Columns - 1;
+
     private readonly int size;
     private readonly int lastRow;
     private readonly int stride;
     private readonly AlignedBuffer<sbyte> slots;
     private readonly AlignedBuffer<T> messages;
-    private readonly AlignedBuffer<T> inputs = new(LdpcCode.Columns);
-    private readonly sbyte[] padded;
-    private readonly byte[] decisions;
+
+    // A codeword's last column, with room for the vector that would run past the caller's span.
+    private readonly sbyte[] lastColumn;
 
     // The channel's LLRs fill the first 24 slots, so the first iteration reads other places than the later ones.
-    private readonly Routes loaded;
-    private readonly Routes iterated;
-    private Routes routes;
+    private readonly LayeredRoutes loaded;
+    private readonly LayeredRoutes iterated;
+    private LayeredRoutes routes;
 
     public VectorLayered(LdpcCode code)
     {
@@ -35,59 +37,43 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
         stride = 2 * (lastRow + sizeof(T));
         slots = new AlignedBuffer<sbyte>((LdpcCode.Columns + code.CirculantCount) * stride);
         messages = new AlignedBuffer<T>(code.CirculantCount * (lastRow / sizeof(T) + 1));
-        padded = new sbyte[LdpcCode.Columns * size + sizeof(T)];
-        decisions = new byte[padded.Length];
-
-        (int Slot, int Shift)[] latest = [.. Enumerable.Range(0, LdpcCode.Columns).Select(column => (column, 0))];
-        routes = loaded = PlanIteration(code, latest);
-        iterated = PlanIteration(code, latest);
+        lastColumn = new sbyte[lastRow + sizeof(T)];
+        (loaded, iterated) = LayeredRoutes.Plan(code, stride);
+        routes = loaded;
     }
 
     public void Load(ReadOnlySpan<sbyte> llrs)
     {
         routes = loaded;
-        llrs.CopyTo(padded);
-        nint blockSize = size;
-        fixed (
-            sbyte* source = padded,
-                slotsAt = slots.Span
-        )
+        (nint blockSize, nint step) = (size, stride);
+        llrs.Slice(LastColumn * size, size).CopyTo(lastColumn);
+        fixed (sbyte* llrsAt = llrs)
+        fixed (sbyte* lastColumnAt = lastColumn)
+        fixed (sbyte* slotsAt = slots.Span)
         {
             for (nint row = lastRow; row >= 0; row -= sizeof(T))
             {
-                for (nint column = 0; column < LdpcCode.Columns; column++)
+                sbyte* slot = slotsAt + row;
+                for (sbyte* from = llrsAt + row, end = from + LastColumn * blockSize; from < end; from += blockSize)
                 {
-                    StoreTwice(At(source + column * blockSize + row), slotsAt + column * stride + row, blockSize);
+                    StoreTwice(At(from), slot, blockSize);
+                    slot += step;
                 }
+
+                StoreTwice(At(lastColumnAt + row), slot, blockSize);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Iterate()
     {
         if (routes == loaded)
         {
-            messages.Span.Clear();
+            UpdateLayers<NoMessages>();
         }
-
-        fixed (sbyte* slotsAt = slots.Span)
-        fixed (
-            T* messagesAt = messages.Span,
-                inputsAt = inputs.Span
-        )
+        else
         {
-            sbyte* layerSlots = slotsAt + LdpcCode.Columns * stride;
-            T* toBits = messagesAt;
-            foreach (int[] sources in routes.Updating)
-            {
-                for (nint row = lastRow; row >= 0; row -= sizeof(T), toBits += sources.Length)
-                {
-                    UpdateChecks(slotsAt + row, sources, toBits, inputsAt, layerSlots + row);
-                }
-
-                layerSlots += sources.Length * stride;
-            }
+            UpdateLayers<OldMessages>();
         }
 
         routes = iterated;
@@ -103,9 +89,10 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
                 for (nint row = lastRow; row >= 0; row -= sizeof(T))
                 {
                     T parity = default;
-                    foreach (int source in sources)
+                    sbyte* beliefs = slotsAt + row;
+                    foreach (uint source in sources)
                     {
-                        parity ^= At(slotsAt + row + source);
+                        parity ^= At(beliefs + source);
                     }
 
                     if ((T.SignBits(parity) & (row == lastRow ? rowsOfLastVector : ulong.MaxValue)) != 0)
@@ -119,47 +106,69 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
         return true;
     }
 
-    public ReadOnlySpan<byte> Decide()
+    public void Decide(Span<byte> codeword)
     {
+        (nint blockSize, nint last) = (size, lastRow);
+        Span<byte> tail = codeword.Slice(LastColumn * size, size);
         fixed (sbyte* slotsAt = slots.Span)
-        fixed (byte* decisionsAt = decisions)
+        fixed (sbyte* lastColumnAt = lastColumn)
+        fixed (byte* codewordAt = codeword)
         {
-            byte* block = decisionsAt;
-            foreach (int source in routes.Deciding)
+            int[] sources = routes.Deciding;
+            for (int column = 0; column < sources.Length; column++)
             {
-                for (nint row = 0; row <= lastRow; row += sizeof(T))
+                sbyte* beliefs = slotsAt + sources[column];
+                sbyte* block = column < LastColumn ? (sbyte*)codewordAt + column * blockSize : lastColumnAt;
+                for (nint row = 0; row <= last; row += sizeof(T))
                 {
-                    Unsafe.WriteUnaligned(
-                        block + row,
-                        T.SelectWhereNegative(At(slotsAt + source + row), T.Broadcast(1), default)
-                    );
+                    Unsafe.WriteUnaligned(block + row, T.KeepWhereGreater(default, At(beliefs + row), T.Broadcast(1)));
                 }
-
-                block += size;
             }
-        }
 
-        return decisions.AsSpan(0, LdpcCode.Columns * size);
+            new ReadOnlySpan<byte>(lastColumnAt, size).CopyTo(tail);
+        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void UpdateLayers<TMessages>()
+        where TMessages : struct
+    {
+        fixed (sbyte* slotsAt = slots.Span)
+        fixed (T* messagesAt = messages.Span)
+        {
+            sbyte* layerSlots = slotsAt + LdpcCode.Columns * stride;
+            T* toBits = messagesAt;
+            foreach (int[] sources in routes.Updating)
+            {
+                for (nint row = lastRow; row >= 0; row -= sizeof(T), toBits += sources.Length)
+                {
+                    UpdateChecks<TMessages>(slotsAt + row, sources, toBits, layerSlots + row);
+                }
+
+                layerSlots += sources.Length * stride;
+            }
+        }
+    }
+
+    // Between the two loops, the place of each message holds the check's input from that bit.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void UpdateChecks(sbyte* beliefs, int[] sources, T* toBits, T* input, sbyte* slot)
+    private void UpdateChecks<TMessages>(sbyte* beliefs, int[] sources, T* toBits, sbyte* slot)
+        where TMessages : struct
     {
         T weakest = T.Broadcast(CheckRule.MaxMessage),
             second = weakest,
             third = weakest;
         T signs = default;
-        T* message = toBits,
-            end = input;
-        foreach (int source in sources)
+        T* end = toBits;
+        foreach (uint source in sources)
         {
-            // A magnitude of 127 or 128 turns negative here: that belief is saturated.
-            T belief = At(beliefs + source);
-            T value = T.SelectWhereNegative(
-                T.Abs(belief) + T.Broadcast(1),
-                belief,
-                T.SubtractSaturate(belief, *message++)
-            );
+            T value = At(beliefs + source);
+            if (typeof(TMessages) == typeof(OldMessages))
+            {
+                // Adding 1 makes the saturated beliefs, 127, -128 and -127, the three lowest values.
+                value = T.SubtractSaturate(value, T.KeepWhereGreater(value + T.Broadcast(1), T.Broadcast(-126), *end));
+            }
+
             *end++ = value;
             T magnitude = T.Abs(value);
             third = T.MinUnsigned(third, T.MaxUnsigned(second, magnitude));
@@ -169,38 +178,16 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
         }
 
         T toWeakest = CheckRule.Combine(second, third);
-        T toOthers = CheckRule.Combine(weakest, toWeakest);
-        for (nint blockSize = size, step = stride; input < end; input++, slot += step)
+        T toOthers = T.NegateWhereNegative(signs, CheckRule.Combine(weakest, toWeakest));
+        toWeakest = T.NegateWhereNegative(signs, toWeakest);
+        for (nint blockSize = size, step = stride; toBits < end; toBits++, slot += step)
         {
-            T value = *input;
-            T magnitude = T.SelectWhereEqual(T.Abs(value), weakest, toWeakest, toOthers);
-            T belief = T.AddSaturate(value, T.SelectWhereNegative(signs ^ value, default(T) - magnitude, magnitude));
-            *toBits++ = belief - value;
+            T value = *toBits;
+            T message = T.NegateWhereNegative(value, T.SelectWhereEqual(T.Abs(value), weakest, toWeakest, toOthers));
+            T belief = T.AddSaturate(value, message);
+            *toBits = belief - value;
             StoreTwice(belief, slot, blockSize);
         }
-    }
-
-    // Follows one iteration; latest says which slot holds each column and how it is rotated.
-    private Routes PlanIteration(LdpcCode code, (int Slot, int Shift)[] latest)
-    {
-        int Find(Circulant block) =>
-            latest[block.Column].Slot * stride + (block.Shift - latest[block.Column].Shift + size) % size;
-
-        IReadOnlyList<Circulant[]> layers = code.Layers;
-        int[] deciding = [.. Enumerable.Range(0, LdpcCode.Columns).Select(column => Find(new Circulant(column, 0)))];
-        int[][] checking = [.. layers.Select(layer => Array.ConvertAll(layer, Find))];
-        var updating = new int[layers.Count][];
-        int slot = LdpcCode.Columns;
-        for (int layer = 0; layer < layers.Count; layer++)
-        {
-            updating[layer] = Array.ConvertAll(layers[layer], Find);
-            foreach (Circulant block in layers[layer])
-            {
-                latest[block.Column] = (slot++, block.Shift);
-            }
-        }
-
-        return new Routes(deciding, checking, updating);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -213,16 +200,8 @@ internal sealed unsafe class VectorLayered<T> : ILayeredKernel
         Unsafe.WriteUnaligned(destination + blockSize, value);
     }
 
-    /// <summary>
-    /// Offsets into the slots: of each column's first bit, and of each circulant's beliefs before an iteration and
-    /// during it.
-    /// </summary>
-    private sealed class Routes(int[] deciding, int[][] checking, int[][] updating)
-    {
-        public int[] Deciding => deciding;
+    // The first iteration has no messages to take out of the beliefs.
+    private readonly struct NoMessages;
 
-        public int[][] Checking => checking;
-
-        public int[][] Updating => updating;
-    }
+    private readonly struct OldMessages;
 }

@@ -48,6 +48,14 @@ internal readonly struct Bytes128(Vector128<sbyte> bytes) : IBytes<Bytes128>
         new(Vector128.ConditionalSelect(Vector128.IsNegative(a.bytes), negative.bytes, other.bytes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Bytes128 NegateWhereNegative(Bytes128 a, Bytes128 value) =>
+        new(Vector128.ConditionalSelect(Vector128.IsNegative(a.bytes), -value.bytes, value.bytes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Bytes128 KeepWhereGreater(Bytes128 a, Bytes128 b, Bytes128 value) =>
+        new(Vector128.GreaterThan(a.bytes, b.bytes) & value.bytes);
+
+    [MethodImpl(AggressiveInlining)]
     public static Bytes128 Lookup(ulong low, ulong high, Bytes128 indices) =>
         new(Vector128.ShuffleNative(Vector128.Create(low, high).AsSByte(), indices.bytes));
 

@@ -49,6 +49,14 @@ internal readonly struct Bytes256(Vector256<sbyte> bytes) : IBytes<Bytes256>
         new(Avx2.BlendVariable(other.bytes, negative.bytes, a.bytes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Bytes256 NegateWhereNegative(Bytes256 a, Bytes256 value) =>
+        new(Avx2.Sign(value.bytes, a.bytes | Vector256<sbyte>.One));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Bytes256 KeepWhereGreater(Bytes256 a, Bytes256 b, Bytes256 value) =>
+        new(Vector256.GreaterThan(a.bytes, b.bytes) & value.bytes);
+
+    [MethodImpl(AggressiveInlining)]
     public static Bytes256 Lookup(ulong low, ulong high, Bytes256 indices) =>
         new(Avx2.Shuffle(Vector256.Create(low, high, low, high).AsSByte(), indices.bytes));
 

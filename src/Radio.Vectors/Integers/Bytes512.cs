@@ -49,6 +49,14 @@ internal readonly struct Bytes512(Vector512<sbyte> bytes) : IBytes<Bytes512>
         new(Vector512.ConditionalSelect(Vector512.IsNegative(a.bytes), negative.bytes, other.bytes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Bytes512 NegateWhereNegative(Bytes512 a, Bytes512 value) =>
+        new(Vector512.ConditionalSelect(Vector512.IsNegative(a.bytes), -value.bytes, value.bytes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Bytes512 KeepWhereGreater(Bytes512 a, Bytes512 b, Bytes512 value) =>
+        new(Vector512.GreaterThan(a.bytes, b.bytes) & value.bytes);
+
+    [MethodImpl(AggressiveInlining)]
     public static Bytes512 Lookup(ulong low, ulong high, Bytes512 indices) =>
         new(Avx512BW.Shuffle(Vector512.Create(low, high, low, high, low, high, low, high).AsSByte(), indices.bytes));
 

@@ -27,6 +27,10 @@ internal interface IBytes<T>
 
     static abstract T SelectWhereNegative(T a, T negative, T other);
 
+    static abstract T NegateWhereNegative(T a, T value);
+
+    static abstract T KeepWhereGreater(T a, T b, T value);
+
     /// <summary>Indices from 0 to 15 pick bytes of a little-endian table.</summary>
     static abstract T Lookup(ulong low, ulong high, T indices);
 
