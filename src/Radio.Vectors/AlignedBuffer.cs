@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Radio.Vectors;
 
@@ -8,17 +9,22 @@ internal readonly struct AlignedBuffer<T>
 {
     private const int CacheLine = 64;
 
-    private readonly T[] pinned;
+    // Of bytes, since an array of wider items may start between two multiples of their size.
+    private readonly byte[] pinned;
     private readonly int start;
 
     public unsafe AlignedBuffer(int length)
     {
-        pinned = GC.AllocateArray<T>(length + CacheLine, pinned: true);
-        start = (int)(-(nint)Unsafe.AsPointer(ref pinned[0]) & (CacheLine - 1)) / sizeof(T);
+        pinned = GC.AllocateArray<byte>(checked(length * sizeof(T) + CacheLine), pinned: true);
+        start = (int)(-(nint)Unsafe.AsPointer(ref pinned[0]) & (CacheLine - 1));
         Length = length;
     }
 
     public int Length { get; }
 
-    public Span<T> Span => pinned.AsSpan(start, Length);
+    public Span<T> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref Unsafe.As<byte, T>(ref pinned[start]), Length);
+    }
 }

@@ -19,7 +19,9 @@ public class KernelLimitTests
 
     [Theory]
     [InlineData(2, 1)]
+    [InlineData(4, 52)]
     [InlineData(6, 234)]
+    [InlineData(8, 108)]
     [InlineData(10, 235)]
     [InlineData(12, 233)]
     public void TheMapperTakesAnyNumberOfPointsUpTo4096Qam(int bitsPerSubcarrier, int count)

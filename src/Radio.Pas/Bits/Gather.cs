@@ -26,8 +26,11 @@ internal sealed class Gather
     private readonly int inputBytes;
     private readonly VectorWidth width;
 
-    // For each output vector, last first, and each window of the input: a vector of shuffle indices, then one of masks.
-    private readonly byte[] steps = [];
+    // A step picks from one window of the input, by a vector of shuffle indices and one of masks. Each output vector,
+    // last first, has a step for each window that it draws on.
+    private readonly AlignedBuffer<byte> steps;
+    private readonly int[] windowStarts = [];
+    private readonly int[] stepCounts = [];
 
     private Gather(int[] sources, bool ofBits, VectorWidth width)
     {
@@ -55,22 +58,30 @@ internal sealed class Gather
 
         int count = (int)this.width / 8;
         int window = this.width == VectorWidth.Bits512 ? PickedBytes512.Window : PickedBytes128.Window;
-        int windows = (inputBytes + window - 1) / window;
         int vectors = (outputs + count - 1) / count;
-        int stepCount = vectors * windows;
-        if (!ofBits && stepCount > moves.Length / 2)
+        var movesByStep = moves
+            .GroupBy(move => (VectorsAfter: vectors - 1 - move.To / count, Window: ByteOf(move.From) / window))
+            .OrderBy(step => step.Key)
+            .ToArray();
+        if (!ofBits && movesByStep.Length > moves.Length / 2)
         {
             // Narrow shuffles reach so few of a long row's bytes that moving them one by one is faster.
             this.width = VectorWidth.Scalar;
             return;
         }
 
-        steps = new byte[stepCount * 2 * count];
-        foreach ((int from, int to) in moves)
+        steps = new(movesByStep.Length * 2 * count);
+        windowStarts = [.. movesByStep.Select(step => step.Key.Window * window)];
+        stepCounts = new int[vectors];
+        for (int step = 0; step < movesByStep.Length; step++)
         {
-            int lane = ((vectors - 1 - to / count) * windows + ByteOf(from) / window) * 2 * count + to % count;
-            steps[lane] = (byte)(ByteOf(from) % window);
-            steps[lane + count] = (byte)(ofBits ? 1 << (from & 7) : 0xFF);
+            stepCounts[movesByStep[step].Key.VectorsAfter]++;
+            foreach ((int from, int to) in movesByStep[step])
+            {
+                int lane = step * 2 * count + to % count;
+                steps.Span[lane] = (byte)(ByteOf(from) % window);
+                steps.Span[lane + count] = (byte)(ofBits ? 1 << (from & 7) : 0xFF);
+            }
         }
     }
 
@@ -123,8 +134,7 @@ internal sealed class Gather
     private void Shuffle<T>(ReadOnlySpan<byte> input, int inputStride, Span<byte> output, int outputStride, int rows)
         where T : struct, IPickedBytes<T>
     {
-        (bool bits, nint inputCount) = (ofBits, inputBytes);
-        nint vectors = (outputs + T.Count - 1) / T.Count;
+        bool bits = ofBits;
         for (int row = 0; row < rows; row += 4)
         {
             // A last group of fewer than four repeats its last row.
@@ -135,14 +145,17 @@ internal sealed class Gather
             );
             (nint from2, nint from3, nint from4) = (second * inputStride, third * inputStride, fourth * inputStride);
             ref byte from = ref Unsafe.AsRef(in input[row * inputStride]);
-            ref byte step = ref MemoryMarshal.GetArrayDataReference(steps);
-            for (nint vector = vectors - 1; vector >= 0; vector--)
+            ref byte step = ref MemoryMarshal.GetReference(steps.Span);
+            ref int windowStart = ref MemoryMarshal.GetArrayDataReference(windowStarts);
+            nint vector = stepCounts.Length;
+            foreach (int stepCount in stepCounts)
             {
+                vector--;
                 (T a, T b, T c, T d) = (default, default, default, default);
-                for (nint offset = 0; offset < inputCount; offset += T.Window)
+                for (int left = stepCount; left > 0; left--, windowStart = ref Unsafe.Add(ref windowStart, 1))
                 {
                     (T indices, T masks) = (T.Load(in step), T.Load(in Unsafe.Add(ref step, T.Count)));
-                    ref byte window = ref Unsafe.Add(ref from, offset);
+                    ref byte window = ref Unsafe.Add(ref from, windowStart);
                     a = T.Pick(a, in window, indices, masks);
                     b = T.Pick(b, in Unsafe.Add(ref window, from2), indices, masks);
                     c = T.Pick(c, in Unsafe.Add(ref window, from3), indices, masks);

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Radio.Pas;
@@ -82,15 +83,8 @@ internal static class PackedBits
     {
         if (Vector256.IsHardwareAccelerated && unpacked.Length >= 32)
         {
-            // The bits before the position ride along in a register, since reading them back would wait for each store.
-            int shift = position & 7;
-            ulong pending = bits[position >> 3] & ((1UL << shift) - 1);
-            for (; unpacked.Length >= 32; unpacked = unpacked[32..], position += 32, pending >>= 32)
-            {
-                pending |=
-                    (ulong)(Vector256.Create(unpacked).AsUInt16() << 7).AsByte().ExtractMostSignificantBits() << shift;
-                BinaryPrimitives.WriteUInt64LittleEndian(bits[(position >> 3)..], pending);
-            }
+            PackVectors(unpacked, bits, position);
+            return;
         }
 
         for (; unpacked.Length >= 32; unpacked = unpacked[32..], position += 32)
@@ -117,15 +111,10 @@ internal static class PackedBits
     /// <summary>Fills <paramref name="unpacked"/> with one bit a byte.</summary>
     public static void Unpack(ReadOnlySpan<byte> bits, int position, Span<byte> unpacked)
     {
-        for (; Vector256.IsHardwareAccelerated && unpacked.Length >= 32; unpacked = unpacked[32..], position += 32)
+        if (Vector256.IsHardwareAccelerated && unpacked.Length >= 32)
         {
-            // Each byte takes the byte that holds its bit, from its own half of the vector, and keeps that bit.
-            Vector256<byte> word = Vector256.Create((uint)Peek(bits, position)).AsByte();
-            Vector256<byte> sources = Vector256
-                .Create(0, 0x0101010101010101, 0x1212121212121212, 0x1313131313131313)
-                .AsByte();
-            Vector256<byte> kept = Vector256.Shuffle(word, sources) & Vector256.Create(0x8040201008040201).AsByte();
-            Vector256.Min(kept, Vector256<byte>.One).CopyTo(unpacked);
+            UnpackVectors(bits, position, unpacked);
+            return;
         }
 
         for (; unpacked.Length >= 8; unpacked = unpacked[8..], position += 8)
@@ -142,6 +131,55 @@ internal static class PackedBits
         {
             unpacked[i] = (byte)Read(bits, position + i, 1);
         }
+    }
+
+    // At least 32 bits. The last vector overlaps the one before.
+    private static void PackVectors(ReadOnlySpan<byte> unpacked, Span<byte> bits, int position)
+    {
+        ref byte from = ref MemoryMarshal.GetReference(unpacked);
+        ref byte to = ref MemoryMarshal.GetReference(bits.Slice(position >> 3, (unpacked.Length >> 5 << 2) + 8));
+
+        // The bits before the position ride along in a register, since reading them back would wait for each store.
+        int shift = position & 7;
+        ulong pending = to & ((1UL << shift) - 1);
+        nuint last = (nuint)unpacked.Length - 32;
+        for (nuint done = 0; done <= last; done += 32, pending >>= 32, to = ref Unsafe.Add(ref to, 4))
+        {
+            pending |= PackVector(ref from, done) << shift;
+            Unsafe.WriteUnaligned(ref to, (uint)pending);
+        }
+
+        ulong rest = PackVector(ref from, last) >> (32 - (unpacked.Length & 31));
+        Unsafe.WriteUnaligned(ref to, pending | (rest << shift));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong PackVector(ref byte unpacked, nuint offset) =>
+        (Vector256.LoadUnsafe(ref unpacked, offset).AsUInt16() << 7).AsByte().ExtractMostSignificantBits();
+
+    // At least 32 bits. The last vector overlaps the one before.
+    private static void UnpackVectors(ReadOnlySpan<byte> bits, int position, Span<byte> unpacked)
+    {
+        int last = unpacked.Length - 32;
+        ref byte from = ref MemoryMarshal.GetReference(bits.Slice(position >> 3, (last >> 3) + 8));
+        ref byte to = ref MemoryMarshal.GetReference(unpacked);
+        for (nuint done = 0; done < (nuint)last; done += 32, from = ref Unsafe.Add(ref from, 4))
+        {
+            UnpackVector(Unsafe.ReadUnaligned<ulong>(ref from) >> (position & 7)).StoreUnsafe(ref to, done);
+        }
+
+        UnpackVector(Peek(bits, position + last)).StoreUnsafe(ref to, (nuint)last);
+    }
+
+    // Each byte takes the byte that holds its bit, from its own half of the vector, and keeps that bit.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> UnpackVector(ulong word)
+    {
+        Vector256<byte> copies = Vector256.Shuffle(
+            Vector256.Create((uint)word).AsByte(),
+            Vector256.Create(0, 0x0101010101010101, 0x1212121212121212, 0x1313131313131313).AsByte()
+        );
+        return Vector256.Min(copies & Vector256.Create(0x8040201008040201).AsByte(), Vector256<byte>.One);
     }
 
     // The product moves bit 0 of byte i to bit 56 + i.

@@ -11,9 +11,11 @@ internal readonly struct LdpcFraming
     private readonly int puncturedBits;
     private readonly int repeatedBits;
 
-    // Zero in an HT frame.
-    private readonly int dimensions;
-    private readonly int bitsPerDimension;
+    // Of a pas frame, whose first codewords cover one dimension more than the rest.
+    private readonly bool isPas;
+    private readonly int longerCodewords;
+    private readonly CodewordShare longerShare;
+    private readonly CodewordShare shorterShare;
 
     private LdpcFraming(LdpcCode code, int count, int infoBits, int puncturedBits, int repeatedBits)
     {
@@ -27,7 +29,11 @@ internal readonly struct LdpcFraming
     {
         (Code, Count) = (code, count);
         ParityBlocks = (code.Length - code.InfoLength) / code.BlockSize;
-        (this.dimensions, this.bitsPerDimension) = (dimensions, bitsPerDimension);
+        isPas = true;
+        (int each, longerCodewords) = Math.DivRem(dimensions, count);
+        longerShare = InProportion((each + 1) * bitsPerDimension, code.Rate);
+        shorterShare = InProportion(each * bitsPerDimension, code.Rate);
+        infoBits = longerCodewords * longerShare.InfoBits + (count - longerCodewords) * shorterShare.InfoBits;
         SentBits = dimensions * bitsPerDimension;
     }
 
@@ -39,19 +45,7 @@ internal readonly struct LdpcFraming
 
     public int ParityBlocks { get; }
 
-    public int InfoBits
-    {
-        get
-        {
-            int sum = 0;
-            for (int i = 0; i < Count; i++)
-            {
-                sum += Share(i).InfoBits;
-            }
-
-            return sum;
-        }
-    }
+    public int InfoBits => infoBits;
 
     /// <summary>The encoding process of IEEE 802.11-2020, 19.3.11.7.5, for one stream without STBC.</summary>
     public static LdpcFraming ForHt(int payloadBits, int codedBitsPerSymbol, CodeRate rate)
@@ -95,11 +89,9 @@ internal readonly struct LdpcFraming
 
     public CodewordShare Share(int codeword)
     {
-        if (dimensions > 0)
+        if (isPas)
         {
-            int sent = Part(dimensions, codeword) * bitsPerDimension;
-            int info = DivideUp(sent * Code.Rate.Numerator(), Code.Rate.Denominator());
-            return new(info, sent - info);
+            return codeword < longerCodewords ? longerShare : shorterShare;
         }
 
         return new(
@@ -109,15 +101,53 @@ internal readonly struct LdpcFraming
         );
     }
 
+    /// <summary>Whether a codeword is sent with nothing shortened or punctured.</summary>
+    public bool IsWhole(in CodewordShare share) => share.InfoBits + share.ParityBits == Code.Length;
+
     /// <summary>How many bits at the start of a parity block are sent.</summary>
     public int SentOfBlock(int block, in CodewordShare share)
     {
         // HT punctures from the end. A pas frame may lose half its parity, and neighbouring blocks lost together decode
         // badly.
         int blocks = ParityBlocks;
-        int turn = dimensions == 0 ? blocks - 1 - block : SpreadTurn(block, blocks);
+        int turn = isPas ? SpreadTurn(block, blocks) : blocks - 1 - block;
         int punctured = Code.Length - Code.InfoLength - share.ParityBits;
         return Code.BlockSize - Math.Clamp(punctured - turn * Code.BlockSize, 0, Code.BlockSize);
+    }
+
+    /// <summary>The bits that are sent of a codeword, without repeats, at the start of <paramref name="room"/>.</summary>
+    public Span<byte> CollectSent(scoped in CodewordShare share, scoped ReadOnlySpan<byte> codeword, Span<byte> room)
+    {
+        codeword[..share.InfoBits].CopyTo(room);
+        int count = share.InfoBits;
+        for (int block = 0; block < ParityBlocks; block++)
+        {
+            int kept = SentOfBlock(block, share);
+            codeword.Slice(Code.InfoLength + block * Code.BlockSize, kept).CopyTo(room[count..]);
+            count += kept;
+        }
+
+        return room[..count];
+    }
+
+    /// <summary>The inverse of <see cref="CollectSent"/>, for LLRs. Those of punctured bits are zero.</summary>
+    public void PlaceSent<T>(in CodewordShare share, ReadOnlySpan<T> sent, T shortened, Span<T> codeword)
+    {
+        sent[..share.InfoBits].CopyTo(codeword);
+        codeword[share.InfoBits..Code.InfoLength].Fill(shortened);
+        codeword[Code.InfoLength..].Clear();
+        for (int block = 0, used = share.InfoBits; block < ParityBlocks; block++)
+        {
+            int kept = SentOfBlock(block, share);
+            sent.Slice(used, kept).CopyTo(codeword[(Code.InfoLength + block * Code.BlockSize)..]);
+            used += kept;
+        }
+    }
+
+    private static CodewordShare InProportion(int sent, CodeRate rate)
+    {
+        int info = DivideUp(sent * rate.Numerator(), rate.Denominator());
+        return new(info, sent - info);
     }
 
     private static int SpreadTurn(int block, int blocks)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Radio.Coding;
 using Radio.Vectors;
 
@@ -47,13 +48,13 @@ internal sealed class LdpcModem
     {
         LdpcCode code = framing.Code;
         Span<byte> codewords = work.Coded.TakeWithSlack(framing.Count * code.Length);
-        Span<byte> bits = stackalloc byte[code.InfoLength];
         for (int i = 0, position = 0; i < framing.Count; i++)
         {
             int count = framing.Share(i).InfoBits;
-            PackedBits.Unpack(info, position, bits[..count]);
-            bits[count..].Clear();
-            code.Encode(bits, codewords.Slice(i * code.Length, code.Length));
+            Span<byte> codeword = codewords.Slice(i * code.Length, code.Length);
+            PackedBits.Unpack(info, position, codeword[..count]);
+            codeword[count..code.InfoLength].Clear();
+            code.Encode(codeword[..code.InfoLength], codeword);
             position += count;
         }
 
@@ -61,25 +62,19 @@ internal sealed class LdpcModem
     }
 
     /// <summary>Maps codewords that lie end to end, one bit a byte, whether or not they satisfy their checks.</summary>
+    [SkipLocalsInit]
     public void MapCodewords(ReadOnlySpan<byte> codewords, in LdpcFraming framing, float scale, Span<Iq> points)
     {
         LdpcCode code = framing.Code;
         Span<byte> stream = work.OnAir.TakeBits(points.Length * bitsPerSubcarrier);
         Span<byte> uniform = work.UniformBits.TakeBits(2 * points.Length * uniformBits);
-        Span<byte> sent = stackalloc byte[LongestCode];
+        Span<byte> room = stackalloc byte[LongestCode];
         for (int i = 0, streamed = 0, apart = 0; i < framing.Count; i++)
         {
             CodewordShare share = framing.Share(i);
             ReadOnlySpan<byte> codeword = codewords.Slice(i * code.Length, code.Length);
-            codeword[..share.InfoBits].CopyTo(sent);
-            int count = share.InfoBits;
-            for (int block = 0; block < framing.ParityBlocks; block++)
-            {
-                int kept = framing.SentOfBlock(block, share);
-                codeword.Slice(code.InfoLength + block * code.BlockSize, kept).CopyTo(sent[count..]);
-                count += kept;
-            }
-
+            ReadOnlySpan<byte> sent = framing.IsWhole(share) ? codeword : framing.CollectSent(share, codeword, room);
+            int count = sent.Length;
             int uniformCount = UniformBitsOf(share);
             for (int left = share.SentBits - uniformCount; left > 0; left -= count)
             {
@@ -176,6 +171,7 @@ internal sealed class LdpcModem
     }
 
     // From the demapper's rows to whole codewords, end to end.
+    [SkipLocalsInit]
     private Span<T> Assemble<T>(LlrBuffers<T> buffers, int symbols, in LdpcFraming framing)
         where T : unmanaged, INumber<T>
     {
@@ -194,27 +190,22 @@ internal sealed class LdpcModem
         }
 
         Span<T> llrs = buffers.DecoderInput.Take(framing.Count * code.Length);
-        Span<T> sent = stackalloc T[LongestCode];
+        Span<T> room = stackalloc T[LongestCode];
         for (int i = 0; i < framing.Count; i++)
         {
             CodewordShare share = framing.Share(i);
             int uniformCount = UniformBitsOf(share);
             int streamed = share.InfoBits + share.ParityBits - uniformCount;
+            Span<T> codeword = llrs.Slice(i * code.Length, code.Length);
+            Span<T> sent = framing.IsWhole(share) ? codeword : room;
             stream[..streamed].CopyTo(sent);
             uniform[..uniformCount].CopyTo(sent[streamed..]);
             AddRepeats<T>(stream.Slice(streamed, share.RepeatedBits), sent[..streamed]);
             stream = stream[(streamed + share.RepeatedBits)..];
             uniform = uniform[uniformCount..];
-
-            Span<T> codeword = llrs.Slice(i * code.Length, code.Length);
-            sent[..share.InfoBits].CopyTo(codeword);
-            codeword[share.InfoBits..code.InfoLength].Fill(T.CreateTruncating(CertainZero));
-            codeword[code.InfoLength..].Clear();
-            for (int block = 0, used = share.InfoBits; block < framing.ParityBlocks; block++)
+            if (!framing.IsWhole(share))
             {
-                int kept = framing.SentOfBlock(block, share);
-                sent.Slice(used, kept).CopyTo(codeword[(code.InfoLength + block * code.BlockSize)..]);
-                used += kept;
+                framing.PlaceSent(share, sent, T.CreateTruncating(CertainZero), codeword);
             }
         }
 

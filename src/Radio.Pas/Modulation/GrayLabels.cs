@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -63,17 +64,23 @@ internal static class GrayLabels
             return;
         }
 
-        (ulong ones, ulong pairs, ulong quads) = FieldMasks(width);
-        for (int group = 0; 8 * group < count; group++)
+        // A lane takes eight levels, and closes the gaps between their fields in three steps.
+        var fields = new Vector<ulong>(LowBits * (ulong)((1 << width) - 1));
+        (Vector<ulong> ones, Vector<ulong> pairs, Vector<ulong> quads) = FieldMasks(width);
+        for (int done = 0; done < count; done += Vector<byte>.Count)
         {
-            ulong eight =
-                BinaryPrimitives.ReadUInt64LittleEndian(levels.Slice(8 * group, 8))
-                & (LowBits * (ulong)((1 << width) - 1));
-            eight = Reverse(eight ^ ((eight >> 1) & (3 * LowBits)), width) ^ LowBits;
-            eight = (eight & ones) | ((eight >> (8 - width)) & (ones << width));
-            eight = (eight & pairs) | ((eight >> (16 - 2 * width)) & (pairs << (2 * width)));
-            eight = (eight & quads) | ((eight >> (32 - 4 * width)) & (quads << (4 * width)));
-            BinaryPrimitives.WriteUInt32LittleEndian(bits.Slice(group * width, 4), (uint)eight);
+            Vector<ulong> eights = Vector.AsVectorUInt64(new Vector<byte>(levels[done..])) & fields;
+            Vector<ulong> gray = eights ^ ((eights >>> 1) & new Vector<ulong>(3 * LowBits));
+            eights = Reverse(gray, width) ^ new Vector<ulong>(LowBits);
+            eights = (eights & ones) | ((eights >>> (8 - width)) & (ones << width));
+            eights = (eights & pairs) | ((eights >>> (16 - 2 * width)) & (pairs << (2 * width)));
+            eights = (eights & quads) | ((eights >>> (32 - 4 * width)) & (quads << (4 * width)));
+            Span<byte> packed = bits[((done >> 3) * width)..];
+            for (int lane = 0; lane < Vector<ulong>.Count; lane += 2)
+            {
+                ulong sixteen = eights[lane] | (eights[lane + 1] << (8 * width));
+                BinaryPrimitives.WriteUInt64LittleEndian(packed[(lane * width)..], sixteen);
+            }
         }
     }
 
@@ -133,18 +140,19 @@ internal static class GrayLabels
     }
 
     // One field at the bottom of every 16 bits, two at the bottom of every 32, and four at the bottom of the word.
-    private static (ulong Ones, ulong Pairs, ulong Quads) FieldMasks(int width) =>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector<ulong> Ones, Vector<ulong> Pairs, Vector<ulong> Quads) FieldMasks(int width) =>
         (
-            0x0001000100010001UL * ((1UL << width) - 1),
-            0x0000000100000001UL * ((1UL << (2 * width)) - 1),
-            (1UL << (4 * width)) - 1
+            new(0x0001000100010001UL * ((1UL << width) - 1)),
+            new(0x0000000100000001UL * ((1UL << (2 * width)) - 1)),
+            new((1UL << (4 * width)) - 1)
         );
 
     // Reverses the low one to three bits of each byte, since the most significant Gray bit is sent first.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Reverse(ulong eight, int width)
+    private static Vector<ulong> Reverse(Vector<ulong> eights, int width)
     {
-        ulong differing = (eight ^ (eight >> (width - 1))) & LowBits;
-        return eight ^ differing ^ (differing << (width - 1));
+        Vector<ulong> differing = (eights ^ (eights >>> (width - 1))) & new Vector<ulong>(LowBits);
+        return eights ^ differing ^ (differing << (width - 1));
     }
 }

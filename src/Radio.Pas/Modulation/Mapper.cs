@@ -76,10 +76,16 @@ internal sealed class Mapper
     {
         int uniformBits = bitsPerSubcarrier / 2 - shapedBits;
         ArgumentOutOfRangeException.ThrowIfLessThan(uniformBits, 1);
+        int done = SplitMapping.Map(shaped, uniform, shapedBits, uniformBits, scale, points);
+        if (done == points.Length)
+        {
+            return;
+        }
+
         ref Iq first = ref MemoryMarshal.GetArrayDataReference(SplitTableFor(scale, shapedBits));
         (int shapedWidth, int uniformWidth) = (2 * shapedBits, 2 * uniformBits);
         (ulong shapedMask, ulong uniformMask) = ((1UL << shapedWidth) - 1, (1UL << uniformWidth) - 1);
-        for (int i = 0; i < points.Length; i += Group)
+        for (int i = done; i < points.Length; i += Group)
         {
             ulong low = PackedBits.Peek(shaped, i * shapedWidth);
             ulong high = PackedBits.Peek(uniform, i * uniformWidth);
