@@ -116,7 +116,7 @@ internal sealed class FieldEqualiser(ToneMap map)
         StartCorrection(Tracker.SlopeOf(0), Tracker.SlopeStep);
         for (int symbol = 0; symbol < geometry.Symbols; symbol++)
         {
-            Correct(symbol);
+            Correct(symbol, row);
             follower.Equalise(
                 row,
                 geometry.PilotPolarity(symbol),
@@ -248,7 +248,14 @@ internal sealed class FieldEqualiser(ToneMap map)
 
         for (int symbol = 0; symbol < geometry.Symbols; symbol++)
         {
-            Correct(symbol);
+            if (map.Copies == 1)
+            {
+                // Whole vectors spill into the next symbol's points, or the buffer's slack.
+                Correct(symbol, points.Items.Slice(symbol * gains.Length, map.Stride));
+                continue;
+            }
+
+            Correct(symbol, row);
             Span<Iq> symbolPoints = points.Items.Slice(symbol * gains.Length, gains.Length);
             row.AsSpan(0, gains.Length).CopyTo(symbolPoints);
             for (int copy = gains.Length; copy < map.DataTones; copy += gains.Length)
@@ -310,7 +317,7 @@ internal sealed class FieldEqualiser(ToneMap map)
 
     private void AddChannelSeenBy(int symbol, ReadOnlySpan<Iq> decided)
     {
-        Correct(symbol);
+        Correct(symbol, row);
         map.FillRow(decided.Slice(symbol * map.Points, map.Points), symbol, geometry.PilotPolarity(symbol), known);
         mirror.AddImage(known, image);
         kernels.AddConjugateProducts(row, known, sums);
@@ -322,12 +329,15 @@ internal sealed class FieldEqualiser(ToneMap map)
         map.FillSlope(0, -slopeStep, correctionStep);
     }
 
-    // Puts the symbol, without its phase and slope, into the row. Symbols must come in order.
-    private void Correct(int symbol)
-    {
-        kernels.Multiply(Received(symbol), correction, Angles.Rotation(-Tracker.PhaseOf(symbol)), row);
-        kernels.Multiply(correction, correctionStep, new Iq(1, 0), correction);
-    }
+    // Writes the symbol's row without its phase and slope. Symbols must come in order.
+    private void Correct(int symbol, Span<Iq> corrected) =>
+        kernels.MultiplyAndStep(
+            Received(symbol),
+            correction,
+            Angles.Rotation(-Tracker.PhaseOf(symbol)),
+            correctionStep,
+            corrected
+        );
 
     private Span<Iq> Received(int symbol) => received.Items.Slice(symbol * map.Stride, map.Stride);
 }

@@ -53,7 +53,7 @@ internal sealed class NoiseMeter(ToneMap map)
         float weakest = float.MaxValue;
         foreach (float gain in field.Gains)
         {
-            weakest = Math.Min(weakest, gain);
+            weakest = float.MinNative(weakest, gain);
         }
 
         Estimate(field, unbiased: false);
@@ -74,13 +74,13 @@ internal sealed class NoiseMeter(ToneMap map)
 
     private static float ClippedMean(ReadOnlySpan<float> values, float ceiling)
     {
-        float mean = 0;
+        float sum = 0;
         foreach (float value in values)
         {
-            mean += (value < ceiling ? value : ceiling) / values.Length;
+            sum += value < ceiling ? value : ceiling;
         }
 
-        return mean;
+        return sum / values.Length;
     }
 
     private void Accumulate(ReadOnlySpan<Iq> points, ReadOnlySpan<Iq> decided, in PointGrid grid)
@@ -105,7 +105,7 @@ internal sealed class NoiseMeter(ToneMap map)
     private void Estimate(FieldEqualiser field, bool unbiased)
     {
         ReadOnlySpan<float> gains = field.Gains;
-        float inflation = 1 + field.EstimationError;
+        float deflation = 1 / (1 + field.EstimationError);
         float perSymbol = 1f / measuredSymbols;
         float outlierRatio = OutlierFloor + OutlierDeviations * MathF.Sqrt(perSymbol);
         (float total, float errors) = (0, 0);
@@ -113,7 +113,7 @@ internal sealed class NoiseMeter(ToneMap map)
         for (int i = 0; i < residuals.Length; i++)
         {
             float error = (squaredErrors[i].I + squaredErrors[i].Q) * perSymbol;
-            residuals[i] = error * gains[i] / inflation;
+            residuals[i] = error * gains[i] * deflation;
             errors += error;
             total += residuals[i];
         }
@@ -124,9 +124,10 @@ internal sealed class NoiseMeter(ToneMap map)
             ? (typical * degrees + TrainingNoise * trainingDegrees) / (degrees + trainingDegrees)
             : Math.Max(typical, TrainingNoise);
         (Evm, IsUnbiased) = (errors / residuals.Length, unbiased);
+        (float outlier, float usual) = (outlierRatio * Noise, deflation / Noise);
         for (int i = 0; i < residuals.Length; i++)
         {
-            snr[i] = gains[i] / (inflation * (residuals[i] > outlierRatio * Noise ? residuals[i] : Noise));
+            snr[i] = gains[i] * (residuals[i] > outlier ? deflation / residuals[i] : usual);
         }
     }
 }

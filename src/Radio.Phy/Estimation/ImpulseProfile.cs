@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Radio.Phy.Kernels;
 using Radio.Phy.Ofdm;
 
@@ -18,20 +20,28 @@ internal sealed class ImpulseProfile
 
     private readonly ToneMap map;
     private readonly Iq[] taper;
+    private readonly Iq[] unrotation;
     private readonly int[] holes;
+    private readonly Iq[] row;
     private readonly Iq[] bins;
     private readonly Iq[] taps;
-    private readonly float[] power;
-    private readonly double[] runningSum;
     private readonly float noiseGain;
+
+    // Three turns of the delays, so that a stretch around any of the middle turn needs no wrapping.
+    private readonly float[] power;
+
+    // The power within some reach of each delay.
+    private readonly float[] stretches;
+    private int stretchReach;
 
     public ImpulseProfile(ToneMap map)
     {
         this.map = map;
         int size = map.FftSize;
         (taper, bins, taps) = (new Iq[size], new Iq[size], new Iq[size]);
-        power = new float[size];
-        runningSum = new double[2 * size + 1];
+        (power, stretches) = (new float[3 * size], new float[size]);
+        row = new Iq[map.Stride];
+        unrotation = Array.ConvertAll(map.ToneRotation, rotation => rotation.Conjugate);
 
         // A Hann taper over each occupied band keeps a strong path's side lobes from passing as echoes.
         int halfWidth = map.Subcarriers.Max(map.WithinCopy) + 1;
@@ -46,19 +56,21 @@ internal sealed class ImpulseProfile
         holes = [.. band.Except(map.Subcarriers).Select(k => k & (size - 1)).OrderBy(bin => (bin + size / 2) % size)];
     }
 
-    private float this[int delay] => power[delay & (power.Length - 1)];
+    private float this[int delay] => power[delay & (stretches.Length - 1)];
 
     public void Measure(ReadOnlySpan<Iq> channel)
     {
-        Array.Clear(bins);
-        for (int tone = 0; tone < map.Tones; tone++)
+        IqKernels kernels = IqKernels.Best;
+        kernels.Multiply(channel, unrotation, new Iq(1, 0), row);
+        map.RowToBins.Copy(row, bins);
+        foreach (int hole in holes)
         {
-            bins[map.Bins[tone]] = channel[tone] * map.ToneRotation[tone].Conjugate;
+            bins[hole] = default;
         }
 
         // The empty tones in the middle of a band would put a floor under every delay, so each continues its lower
         // neighbour.
-        Iq turn = IqKernels.Best.Dot(bins.AsSpan(1), bins);
+        Iq turn = kernels.Dot(bins.AsSpan(1), bins);
         turn *= 1 / (turn.Magnitude + 1e-20f);
         foreach (int hole in holes)
         {
@@ -66,39 +78,42 @@ internal sealed class ImpulseProfile
         }
 
         map.Inverse.Transform(bins, default, taper, taps);
-        double sum = 0;
-        for (int delay = 0; delay < power.Length; delay++)
+        for (int start = 0; start < power.Length; start += taps.Length)
         {
-            runningSum[delay + 1] = sum += power[delay] = taps[delay].Power;
+            kernels.Powers(taps, power.AsSpan(start));
         }
 
-        for (int delay = 1; delay <= power.Length; delay++)
-        {
-            runningSum[power.Length + delay] = sum + runningSum[delay];
-        }
+        stretchReach = int.MaxValue;
     }
 
-    /// <summary>The middle of the stretch of 2 <paramref name="reach"/> + 1 taps that holds the most power.</summary>
+    /// <summary>
+    /// The middle of the stretch of 2 <paramref name="reach"/> + 1 taps that holds the most power. It is quickest for
+    /// reaches in ascending order.
+    /// </summary>
     public int StrongestStretch(int reach)
     {
-        int best = 0;
-        double most = 0;
-        for (int first = 0; first < power.Length; first++)
+        int size = stretches.Length;
+        if (reach < stretchReach)
         {
-            double sum = runningSum[first + 2 * reach + 1] - runningSum[first];
-            if (sum > most)
-            {
-                (best, most) = (first, sum);
-            }
+            power.AsSpan(0, size).CopyTo(stretches);
+            stretchReach = 0;
         }
 
-        return best + reach;
+        while (stretchReach < reach)
+        {
+            stretchReach++;
+            Widen(power.AsSpan(size - stretchReach, size), power.AsSpan(size + stretchReach, size));
+        }
+
+        // Floats that are not negative are in the order of their bits, and integers are searched faster.
+        ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(stretches);
+        return bits.IndexOf(TensorPrimitives.Max(bits));
     }
 
     /// <summary>The mean delay of the power within <paramref name="reach"/> of a tap.</summary>
     public double MeanDelay(int around, int reach)
     {
-        double sum = double.Epsilon,
+        double sum = float.Epsilon,
             moment = 0;
         for (int offset = -reach; offset <= reach; offset++)
         {
@@ -134,7 +149,10 @@ internal sealed class ImpulseProfile
     {
         int earliest = -map.FftSize / 4,
             lowest = -guard / 2;
-        float least = Math.Max(BelowPeak * TensorPrimitives.Max(power), AboveNoise * noiseGain * toneNoise);
+        float least = Math.Max(
+            BelowPeak * TensorPrimitives.Max(power.AsSpan(0, map.FftSize)),
+            AboveNoise * noiseGain * toneNoise
+        );
         Span<float> cost = stackalloc float[guard - lowest + 1];
         for (int delay = earliest; delay < map.FftSize / 2; delay++)
         {
@@ -158,5 +176,16 @@ internal sealed class ImpulseProfile
         }
 
         return lowest + best;
+    }
+
+    private void Widen(ReadOnlySpan<float> earlier, ReadOnlySpan<float> later)
+    {
+        Span<Vector<float>> sums = MemoryMarshal.Cast<float, Vector<float>>(stretches.AsSpan());
+        ReadOnlySpan<Vector<float>> left = MemoryMarshal.Cast<float, Vector<float>>(earlier);
+        ReadOnlySpan<Vector<float>> right = MemoryMarshal.Cast<float, Vector<float>>(later);
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] += left[i] + right[i];
+        }
     }
 }

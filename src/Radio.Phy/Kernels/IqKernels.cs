@@ -30,6 +30,31 @@ internal class IqKernels
         }
     }
 
+    /// <summary>result = a b factor, and then b = b step.</summary>
+    public virtual void MultiplyAndStep(
+        ReadOnlySpan<Iq> a,
+        Span<Iq> b,
+        Iq factor,
+        ReadOnlySpan<Iq> step,
+        Span<Iq> result
+    )
+    {
+        for (int i = 0; i < a.Length; i++)
+        {
+            result[i] = a[i] * b[i] * factor;
+            b[i] *= step[i];
+        }
+    }
+
+    /// <summary>result = |a|^2.</summary>
+    public virtual void Powers(ReadOnlySpan<Iq> a, Span<float> result)
+    {
+        for (int i = 0; i < a.Length; i++)
+        {
+            result[i] = a[i].Power;
+        }
+    }
+
     /// <summary>sum += a factor.</summary>
     public virtual void AddScaled(ReadOnlySpan<Iq> a, Iq factor, Span<Iq> sum)
     {
@@ -143,16 +168,25 @@ internal class IqKernels
     }
 
     /// <summary>ramp[n] = first exp(j n step).</summary>
-    public void FillRamp(Iq first, double step, Span<Iq> ramp)
+    public virtual void FillRamp(Iq first, double step, Span<Iq> ramp)
     {
         // Each round doubles the filled part, so rounding errors grow with the logarithm of the length only.
-        ramp.Clear();
         ramp[0] = first;
         (double sin, double cos) = Math.SinCos(step);
         for (int filled = 1; filled < ramp.Length; filled *= 2)
         {
-            AddScaled(ramp[..Math.Min(filled, ramp.Length - filled)], new Iq((float)cos, (float)sin), ramp[filled..]);
+            Turn(ramp, 0, filled, new Iq((float)cos, (float)sin));
             (sin, cos) = (2 * sin * cos, cos * cos - sin * sin);
+        }
+    }
+
+    /// <summary>Continues a ramp past what is <paramref name="filled"/>, from value <paramref name="first"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static void Turn(Span<Iq> ramp, int first, int filled, Iq turn)
+    {
+        for (int n = first, end = Math.Min(filled, ramp.Length - filled); n < end; n++)
+        {
+            ramp[filled + n] = ramp[n] * turn;
         }
     }
 

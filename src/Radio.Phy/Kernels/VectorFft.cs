@@ -11,28 +11,35 @@ namespace Radio.Phy.Kernels;
 /// Past 64 points the second columns are longer than 8, and are joined from interleaved transforms of 8.
 /// </summary>
 internal sealed class VectorFft<T> : Fft
-    where T : struct, IFloats<T>
+    where T : unmanaged, IFloats<T>
 {
     private const int Radix = 8;
+    private const int CacheLine = 64;
 
     private const float HalfRoot2 = 0.70710678f;
 
-    private readonly Iq[] twiddles;
+    // For each vector of columns, those of every row but the first.
+    private readonly Twiddles<T> twiddles;
 
     // Where each interleaved transform's result goes: the bit-reversed order that the joins need.
     private readonly int[] partStarts;
 
     // Those of the join of two halves of length h start at h - 64.
-    private readonly Iq[] joinTwiddles;
+    private readonly Twiddles<T> joinTwiddles;
     private readonly Iq quarterTurnSigns;
 
     public VectorFft(int size, bool inverse)
         : base(size, inverse)
     {
         int columns = size / Radix;
-        twiddles = [.. Enumerable.Range(0, size).Select(i => Root(i / columns * (i % columns)))];
+        twiddles = new([
+            .. from first in Enumerable.Range(0, columns / Lanes)
+            from row in Enumerable.Range(1, Radix - 1)
+            from column in Enumerable.Range(first * Lanes, Lanes)
+            select Root(row * column),
+        ]);
         partStarts = [0];
-        joinTwiddles = [];
+        Iq[] joinRoots = [];
         for (int half = SmallestSize; half < size; half *= 2)
         {
             int rootStep = Radix * size / (2 * half);
@@ -41,33 +48,25 @@ internal sealed class VectorFft<T> : Fft
                 .. partStarts.Select(start => 2 * start),
                 .. partStarts.Select(start => 2 * start + SmallestSize),
             ];
-            joinTwiddles = [.. joinTwiddles, .. Enumerable.Range(0, half).Select(k => Root(k / Radix * rootStep))];
+            joinRoots = [.. joinRoots, .. Enumerable.Range(0, half).Select(k => Root(k / Radix * rootStep))];
         }
 
+        joinTwiddles = new(joinRoots);
         quarterTurnSigns = inverse ? new Iq(-1, 1) : new Iq(1, -1);
     }
 
     private static int Lanes => ComplexLanes<T>.Count;
 
     [SkipLocalsInit]
-    public override void Transform(ReadOnlySpan<Iq> input, Iq offset, ReadOnlySpan<Iq> weights, Span<Iq> output)
+    public override unsafe void Transform(ReadOnlySpan<Iq> input, Iq offset, ReadOnlySpan<Iq> weights, Span<Iq> output)
     {
-        Unsafe.SkipInit(out Table scratch);
-        ref Iq transposed = ref scratch[0];
+        // The caller's spans may straddle cache lines, so each is passed over once.
+        byte* room = stackalloc byte[2 * LargestSize * sizeof(Iq) + CacheLine];
+        ref Iq transposed = ref *(Iq*)(room + (-(nint)room & (CacheLine - 1)));
+        ref Iq parts = ref Unsafe.Add(ref transposed, Size);
         ref Iq result = ref MemoryMarshal.GetReference(output[..Size]);
-        ref Iq samples = ref MemoryMarshal.GetReference(input[..Size]),
-            sampleWeights = ref MemoryMarshal.GetReference(weights[..Size]);
-        T centre = T.BroadcastIq(offset);
-        for (int n = 0, size = Size; n < size; n += Lanes)
-        {
-            ComplexLanes<T>.Store(
-                Weighted(ComplexLanes<T>.Load(ref samples, n) - centre, ref sampleWeights, n),
-                ref result,
-                n
-            );
-        }
-
-        FirstPass(ref result, ref transposed);
+        ref Iq samples = ref MemoryMarshal.GetReference(input[..Size]);
+        FirstPass(ref samples, offset, ref MemoryMarshal.GetReference(weights[..Size]), ref transposed);
         if (Size == SmallestSize)
         {
             SecondPass(ref transposed, Radix, ref result);
@@ -80,57 +79,60 @@ internal sealed class VectorFft<T> : Fft
             SecondPass(
                 ref Unsafe.Add(ref transposed, part * Radix),
                 starts.Length * Radix,
-                ref Unsafe.Add(ref result, starts[part])
+                ref Unsafe.Add(ref parts, starts[part])
             );
         }
 
         for (int half = SmallestSize; half < Size; half *= 2)
         {
+            ref Iq joined = ref 2 * half == Size ? ref result : ref parts;
             for (int start = 0; start < Size; start += 2 * half)
             {
-                Join(ref Unsafe.Add(ref result, start), half, ref joinTwiddles[half - SmallestSize]);
+                Join(ref Unsafe.Add(ref parts, start), half, ref Unsafe.Add(ref joined, start));
             }
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Join(ref Iq halves, int half, ref Iq twiddles)
+    private void Join(ref Iq halves, int half, ref Iq joined)
     {
-        for (int k = 0; k < half; k += Lanes)
+        ref Twiddle<T> twiddle = ref joinTwiddles.From(half - SmallestSize);
+        for (int k = 0; k < half; k += Lanes, twiddle = ref Unsafe.Add(ref twiddle, 1))
         {
             T even = ComplexLanes<T>.Load(ref halves, k);
-            T odd = Weighted(ComplexLanes<T>.Load(ref halves, half + k), ref twiddles, k);
-            ComplexLanes<T>.Store(even + odd, ref halves, k);
-            ComplexLanes<T>.Store(even - odd, ref halves, half + k);
+            T odd = twiddle.Times(ComplexLanes<T>.Load(ref halves, half + k));
+            ComplexLanes<T>.Store(even + odd, ref joined, k);
+            ComplexLanes<T>.Store(even - odd, ref joined, half + k);
         }
     }
 
     [MethodImpl(NoInlining)]
-    private void FirstPass(ref Iq input, ref Iq transposed)
+    private void FirstPass(ref Iq input, Iq offset, ref Iq weights, ref Iq transposed)
     {
         int row = Size / Radix;
-        T signs = T.BroadcastIq(quarterTurnSigns);
-        for (int column = 0; column < row; column += Lanes)
+        (T signs, T centre) = (T.BroadcastIq(quarterTurnSigns), T.BroadcastIq(offset));
+        ref Twiddle<T> t = ref twiddles.From(0);
+        for (int column = 0; column < row; column += Lanes, t = ref Unsafe.Add(ref t, Radix - 1))
         {
-            ref Iq x = ref Unsafe.Add(ref input, column);
-            T r0 = ComplexLanes<T>.Load(ref x, 0),
-                r1 = ComplexLanes<T>.Load(ref x, row);
-            T r2 = ComplexLanes<T>.Load(ref x, 2 * row),
-                r3 = ComplexLanes<T>.Load(ref x, 3 * row);
-            T r4 = ComplexLanes<T>.Load(ref x, 4 * row),
-                r5 = ComplexLanes<T>.Load(ref x, 5 * row);
-            T r6 = ComplexLanes<T>.Load(ref x, 6 * row),
-                r7 = ComplexLanes<T>.Load(ref x, 7 * row);
+            ref Iq x = ref Unsafe.Add(ref input, column),
+                w = ref Unsafe.Add(ref weights, column);
+            T r0 = Weighted(ref x, centre, ref w, 0),
+                r1 = Weighted(ref x, centre, ref w, row);
+            T r2 = Weighted(ref x, centre, ref w, 2 * row),
+                r3 = Weighted(ref x, centre, ref w, 3 * row);
+            T r4 = Weighted(ref x, centre, ref w, 4 * row),
+                r5 = Weighted(ref x, centre, ref w, 5 * row);
+            T r6 = Weighted(ref x, centre, ref w, 6 * row),
+                r7 = Weighted(ref x, centre, ref w, 7 * row);
             Dft8(ref r0, ref r1, ref r2, ref r3, ref r4, ref r5, ref r6, ref r7, signs);
 
-            ref Iq t = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(twiddles), column);
-            r1 = Weighted(r1, ref t, row);
-            r2 = Weighted(r2, ref t, 2 * row);
-            r3 = Weighted(r3, ref t, 3 * row);
-            r4 = Weighted(r4, ref t, 4 * row);
-            r5 = Weighted(r5, ref t, 5 * row);
-            r6 = Weighted(r6, ref t, 6 * row);
-            r7 = Weighted(r7, ref t, 7 * row);
+            r1 = Unsafe.Add(ref t, 0).Times(r1);
+            r2 = Unsafe.Add(ref t, 1).Times(r2);
+            r3 = Unsafe.Add(ref t, 2).Times(r3);
+            r4 = Unsafe.Add(ref t, 3).Times(r4);
+            r5 = Unsafe.Add(ref t, 4).Times(r5);
+            r6 = Unsafe.Add(ref t, 5).Times(r6);
+            r7 = Unsafe.Add(ref t, 6).Times(r7);
 
             // Three rounds of zipping put the eight rows in turns, which is the transposition at any width.
             ref Iq to = ref Unsafe.Add(ref transposed, column * Radix);
@@ -198,8 +200,8 @@ internal sealed class VectorFft<T> : Fft
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static T Weighted(T value, ref Iq weights, int at) =>
-        ComplexLanes<T>.Product(value, ComplexLanes<T>.Load(ref weights, at));
+    private static T Weighted(ref Iq input, T centre, ref Iq weights, int at) =>
+        ComplexLanes<T>.Product(ComplexLanes<T>.Load(ref input, at) - centre, ComplexLanes<T>.Load(ref weights, at));
 
     [MethodImpl(AggressiveInlining)]
     private static void StoreZipped(T a, T b, T c, T d, ref Iq to)
@@ -225,11 +227,5 @@ internal sealed class VectorFft<T> : Fft
         ComplexLanes<T>.Store(b, ref to, step);
         ComplexLanes<T>.Store(c, ref to, 2 * step);
         ComplexLanes<T>.Store(d, ref to, 3 * step);
-    }
-
-    [InlineArray(LargestSize)]
-    private struct Table
-    {
-        private Iq first;
     }
 }

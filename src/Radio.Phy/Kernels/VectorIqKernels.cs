@@ -28,6 +28,68 @@ internal sealed class VectorIqKernels<T> : IqKernels
         }
     }
 
+    public override void MultiplyAndStep(
+        ReadOnlySpan<Iq> a,
+        Span<Iq> b,
+        Iq factor,
+        ReadOnlySpan<Iq> step,
+        Span<Iq> result
+    )
+    {
+        ref Iq x = ref First(a, a.Length),
+            y = ref First(b, a.Length),
+            steps = ref First(step, a.Length),
+            z = ref First(result, a.Length);
+        T scale = T.BroadcastIq(factor);
+        int i = 0;
+        for (; i <= a.Length - Lanes; i += Lanes)
+        {
+            T weight = Load(ref y, i);
+            Store(ComplexLanes<T>.Product(ComplexLanes<T>.Product(Load(ref x, i), weight), scale), ref z, i);
+            Store(ComplexLanes<T>.Product(Load(ref steps, i), weight), ref y, i);
+        }
+
+        if (i < a.Length)
+        {
+            base.MultiplyAndStep(a[i..], b[i..], factor, step[i..], result[i..]);
+        }
+    }
+
+    public override void Powers(ReadOnlySpan<Iq> a, Span<float> result)
+    {
+        ref Iq x = ref First(a, a.Length);
+        ref float z = ref MemoryMarshal.GetReference(result[..a.Length]);
+        int i = 0;
+        for (; i <= a.Length - 2 * Lanes; i += 2 * Lanes)
+        {
+            T low = Load(ref x, i) * Load(ref x, i),
+                high = Load(ref x, i + Lanes) * Load(ref x, i + Lanes);
+            T.JoinI(low + low.SwapIq(), high + high.SwapIq()).Store(ref z, i);
+        }
+
+        base.Powers(a[i..], result[i..]);
+    }
+
+    public override void FillRamp(Iq first, double step, Span<Iq> ramp)
+    {
+        ramp[0] = first;
+        ref Iq x = ref ramp[0];
+        (double sin, double cos) = Math.SinCos(step);
+        for (int filled = 1; filled < ramp.Length; filled *= 2)
+        {
+            var turn = new Iq((float)cos, (float)sin);
+            T turns = T.BroadcastIq(turn);
+            int n = 0;
+            for (int last = Math.Min(filled, ramp.Length - filled) - Lanes; n <= last; n += Lanes)
+            {
+                Store(ComplexLanes<T>.Product(Load(ref x, n), turns), ref x, filled + n);
+            }
+
+            Turn(ramp, n, filled, turn);
+            (sin, cos) = (2 * sin * cos, cos * cos - sin * sin);
+        }
+    }
+
     public override void AddScaled(ReadOnlySpan<Iq> a, Iq factor, Span<Iq> sum)
     {
         ref Iq x = ref First(a, a.Length),
@@ -131,16 +193,18 @@ internal sealed class VectorIqKernels<T> : IqKernels
             units = T.Broadcast(unit),
             high = T.BroadcastIq(limit),
             low = default(T) - high;
-        int i = 0;
-        for (; i <= points.Length - Lanes; i += Lanes)
+        if (points.Length < Lanes)
         {
-            T cell = T.Floor(Load(ref x, i) * cellsPerUnit);
-            Store(T.Min(T.Max((cell + cell + T.Broadcast(1)) * units, low), high), ref z, i);
+            base.Slice(points, unit, limit, nearest);
+            return;
         }
 
-        if (i < points.Length)
+        for (int next = 0; next < points.Length; next += Lanes)
         {
-            base.Slice(points[i..], unit, limit, nearest[i..]);
+            // The last vector overlaps the one before.
+            int i = Math.Min(next, points.Length - Lanes);
+            T cell = T.Floor(Load(ref x, i) * cellsPerUnit);
+            Store(T.Min(T.Max((cell + cell + T.Broadcast(1)) * units, low), high), ref z, i);
         }
     }
 
@@ -161,19 +225,30 @@ internal sealed class VectorIqKernels<T> : IqKernels
                 q1 = default,
                 q2 = default,
                 q3 = default;
-            for (int k = 0; k < pattern.Length; k++)
+            for (int lane = 0; lane < Math.Min(Lanes, pattern.Length); lane++)
             {
-                ref Iq at = ref Unsafe.Add(ref x, n + k);
-                T tapI = T.Broadcast(pattern[k].I),
-                    tapQ = T.Broadcast(pattern[k].Q);
-                T x0 = Load(ref at, 0),
-                    x1 = Load(ref at, Lanes),
-                    x2 = Load(ref at, 2 * Lanes),
-                    x3 = Load(ref at, 3 * Lanes);
-                (i0, q0) = (T.MultiplyAdd(x0, tapI, i0), T.MultiplyAdd(x0, tapQ, q0));
-                (i1, q1) = (T.MultiplyAdd(x1, tapI, i1), T.MultiplyAdd(x1, tapQ, q1));
-                (i2, q2) = (T.MultiplyAdd(x2, tapI, i2), T.MultiplyAdd(x2, tapQ, q2));
-                (i3, q3) = (T.MultiplyAdd(x3, tapI, i3), T.MultiplyAdd(x3, tapQ, q3));
+                // Taps a vector apart meet the same samples one result later, so each needs only one new load.
+                ref Iq at = ref Unsafe.Add(ref x, n + 3 * Lanes);
+                T x0 = Load(ref at, lane - 3 * Lanes),
+                    x1 = Load(ref at, lane - 2 * Lanes),
+                    x2 = Load(ref at, lane - Lanes);
+                for (int k = lane; (uint)k < (uint)pattern.Length; k += Lanes)
+                {
+                    T x3 = Load(ref at, k);
+                    T tapI = T.Broadcast(pattern[k].I),
+                        tapQ = T.Broadcast(pattern[k].Q);
+                    i0 = T.MultiplyAdd(x0, tapI, i0);
+                    q0 = T.MultiplyAdd(x0, tapQ, q0);
+                    i1 = T.MultiplyAdd(x1, tapI, i1);
+                    q1 = T.MultiplyAdd(x1, tapQ, q1);
+                    i2 = T.MultiplyAdd(x2, tapI, i2);
+                    q2 = T.MultiplyAdd(x2, tapQ, q2);
+                    i3 = T.MultiplyAdd(x3, tapI, i3);
+                    q3 = T.MultiplyAdd(x3, tapQ, q3);
+                    x0 = x1;
+                    x1 = x2;
+                    x2 = x3;
+                }
             }
 
             Store(ComplexLanes<T>.ConjugateProduct(i0, q0), ref z, n);

@@ -1,22 +1,24 @@
+using Radio.Vectors;
+
 namespace Radio.Phy.Ofdm;
 
 /// <summary>Turns rows of one tone map into OFDM symbols of unit mean power, without windowing.</summary>
 internal sealed class SymbolModulator
 {
     private readonly ToneMap map;
-    private readonly Iq[] weights;
-    private readonly Iq[] bins;
+    private readonly AlignedBuffer<Iq> weights;
+    private readonly AlignedBuffer<Iq> bins;
     private readonly Iq[] row;
 
     public SymbolModulator(ToneMap map)
     {
         this.map = map;
-        weights = new Iq[map.FftSize];
-        bins = new Iq[map.FftSize];
+        weights = new(map.FftSize);
+        bins = new(map.FftSize);
         row = new Iq[map.Stride];
         for (int tone = 0; tone < map.Tones; tone++)
         {
-            weights[map.Bins[tone]] = map.ToneRotation[tone] * (1 / MathF.Sqrt(map.Tones));
+            weights.Span[map.Bins[tone]] = map.ToneRotation[tone] * (1 / MathF.Sqrt(map.Tones));
         }
     }
 
@@ -31,17 +33,11 @@ internal sealed class SymbolModulator
 
     public void WriteRow(ReadOnlySpan<Iq> values, Span<Iq> samples)
     {
-        int[] binOfTone = map.Bins;
-        Span<Iq> spectrum = bins;
-        values = values[..binOfTone.Length];
-        for (int tone = 0; tone < values.Length; tone++)
-        {
-            spectrum[binOfTone[tone]] = values[tone];
-        }
-
+        Span<Iq> spectrum = bins.Span;
+        map.RowToBins.Copy(values, spectrum);
         int guard = samples.Length - map.FftSize;
         ArgumentOutOfRangeException.ThrowIfGreaterThan(guard, map.FftSize, nameof(samples));
-        map.Inverse.Transform(spectrum, default, weights, samples[guard..]);
+        map.Inverse.Transform(spectrum, default, weights.Span, samples[guard..]);
         samples[^guard..].CopyTo(samples);
     }
 }

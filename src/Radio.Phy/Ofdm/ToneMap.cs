@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Radio.Phy.Kernels;
 using Radio.Vectors;
 
@@ -15,6 +16,7 @@ internal sealed class ToneMap
     private static readonly float[] Polarity = PolaritySequence();
 
     private readonly float[][] pilotPatterns;
+    private readonly RunCopier rowOfRamp;
 
     /// <param name="fftSize">Subcarriers across the whole channel.</param>
     /// <param name="bands">The rotation of each 20 MHz band of the channel, lowest first.</param>
@@ -36,6 +38,9 @@ internal sealed class ToneMap
         Points = DataTones / Copies;
         Subcarriers = [.. data, .. pilots.Subcarriers];
         Bins = [.. Subcarriers.Select(k => k & (fftSize - 1))];
+        RowToBins = RunCopier.Scattering(Bins);
+        BinsToRow = RunCopier.Gathering(Bins);
+        rowOfRamp = RunCopier.Gathering(Subcarriers.Select(k => k + fftSize / 2));
         Stride = (Subcarriers.Length + WidestVector - 1) / WidestVector * WidestVector;
         LongTraining = Row(k => new Iq(training[k + edge] == '+' ? 1 : -1, 0));
         ToneRotation = Row(k => bands[(k + fftSize / 2) * bands.Length / fftSize]);
@@ -70,6 +75,10 @@ internal sealed class ToneMap
 
     public int[] Bins { get; }
 
+    public RunCopier RowToBins { get; }
+
+    public RunCopier BinsToRow { get; }
+
     public Iq[] LongTraining { get; }
 
     /// <summary>What each tone is multiplied by on the air, to lower the peaks of a wide channel.</summary>
@@ -103,15 +112,12 @@ internal sealed class ToneMap
     }
 
     /// <summary>row = exp(j (phase + slope subcarrier)).</summary>
+    [SkipLocalsInit]
     public void FillSlope(double phase, double slope, Span<Iq> row)
     {
         Span<Iq> ramp = stackalloc Iq[FftSize];
         IqKernels.Best.FillRamp(Angles.Rotation(phase - slope * (FftSize / 2)), slope, ramp);
-        int[] subcarriers = Subcarriers;
-        for (int tone = 0; tone < subcarriers.Length; tone++)
-        {
-            row[tone] = ramp[subcarriers[tone] + FftSize / 2];
-        }
+        rowOfRamp.Copy(ramp, row);
     }
 
     public Iq[] Row(Func<int, Iq> valueOfSubcarrier) =>

@@ -68,6 +68,9 @@ public class KernelTests
         Loop[] loops =
         [
             (kernels, a, b, result) => kernels.Multiply(a, b, factor, result),
+            (kernels, a, b, result) => kernels.MultiplyAndStep(a, b, factor, a, result),
+            (kernels, a, b, result) => kernels.MultiplyAndStep(a, result, factor, b, a),
+            (kernels, a, b, result) => kernels.Powers(a, Iq.AsFloats(result.AsSpan())),
             (kernels, a, b, result) => kernels.AddScaled(a, factor, result),
             (kernels, a, b, result) => kernels.AddConjugateProducts(a, b, result),
             (kernels, a, b, result) => kernels.AddSquaredErrors(a, b, result),
@@ -117,6 +120,25 @@ public class KernelTests
                     new[] { block.AtPeriod, block.OffPeriod, block.AtSymbol, new Iq(block.Energy, 0) }
                 ),
             ];
+    }
+
+    [Fact]
+    public void RunsOfAnyLengthAreCopiedToTheirPlacesAndNowhereElse()
+    {
+        int[] places = [.. Enumerable.Range(1, 10).Reverse().SelectMany(run => Enumerable.Range(12 * run, run))];
+        Iq[] row = Noise(places.Length, 1);
+        (Iq[] expected, Iq[] scattered, Iq[] gathered) = (Noise(140, 2), Noise(140, 2), new Iq[row.Length + 1]);
+        foreach ((int place, Iq value) in places.Zip(row))
+        {
+            expected[place] = value;
+        }
+
+        RunCopier.Scattering(places).Copy(row, scattered);
+        RunCopier.Gathering(places).Copy(expected, gathered);
+
+        Assert.Equal(expected, scattered);
+        Assert.Equal([.. row, default], gathered);
+        Assert.Throws<ArgumentOutOfRangeException>(() => RunCopier.Scattering(places).Copy(row, new Iq[places.Max()]));
     }
 
     [Fact]
