@@ -9,7 +9,7 @@ namespace Radio.Coding;
 public sealed class ConvolutionalCodec
 {
     /// <summary>The most data bits in one block.</summary>
-    public const int MaxDataLength = ViterbiDecoder.MaxSteps - ConvolutionalCode.Memory;
+    public const int MaxDataLength = (1 << 20) - ConvolutionalCode.Memory;
 
     private readonly byte[] pattern;
     private readonly ViterbiDecoder viterbi = new();

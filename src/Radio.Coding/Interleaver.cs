@@ -1,6 +1,8 @@
 namespace Radio.Coding;
 
-/// <summary>The block interleavers of IEEE 802.11-2020, 17.3.5.7 (legacy) and 19.3.11.8 (HT, one stream).</summary>
+/// <summary>
+/// The block interleavers of IEEE 802.11-2020 for one stream: 17.3.5.7 (legacy), 19.3.11.8 (HT) and 21.3.10.8 (VHT and HE).
+/// </summary>
 internal static class Interleaver
 {
     /// <summary>
@@ -13,10 +15,11 @@ internal static class Interleaver
             48 => 16,
             52 => 13,
             108 => 18,
+            234 => 26,
             _ => throw new ArgumentOutOfRangeException(
                 nameof(dataSubcarriers),
                 dataSubcarriers,
-                "Must be 48, 52 or 108."
+                "Must be 48, 52, 108 or 234."
             ),
         };
         if (bitsPerSubcarrier is not (1 or 2 or 4 or 6 or 8 or 10 or 12))
@@ -42,4 +45,7 @@ internal static class Interleaver
 
         return positions;
     }
+
+    /// <summary>For each point of an LDPC symbol of 802.11ac or ax, the data subcarrier that it goes to (21.3.10.9.2).</summary>
+    public static int[] LdpcTones(int dataSubcarriers) => Permutation(dataSubcarriers, bitsPerSubcarrier: 1);
 }

@@ -28,6 +28,13 @@ internal static class FrameRecords
             Ht = facts.Mcs is int mcs
                 ? new HtFacts(mcs, Wide: mode.Bandwidth > 20e6, mode.ShortGuard, mode.Ldpc)
                 : null,
+            Vht = facts.VhtMcs is int vhtMcs
+                ? new VhtFacts(vhtMcs, (int)(mode.Bandwidth / 1e6), mode.ShortGuard, mode.Ldpc)
+                : null,
+            He = facts.He is (int heMcs, int trainingSize)
+                ? new HeFacts(heMcs, (int)(mode.Guard * 1e9 / mode.Bandwidth), trainingSize, mode.Ldpc)
+                : null,
+            Aggregate = frame.Aggregated ? (uint)frame.Sample : null,
             FrequencyHz = centre + frame.OffsetHz,
             BandwidthHz = bandwidth,
             SignalDb = FullScaleDb + frame.LevelDb,

@@ -33,6 +33,9 @@ internal sealed class Workspace(bool exact = false)
 
     public Scratch<byte> Levels { get; } = new();
 
+    /// <summary>A frame's points in the order of its bits, where that is not the order of its tones.</summary>
+    public Scratch<Iq> Points { get; } = new();
+
     /// <summary>The data bits, for codecs that last only a frame or two.</summary>
     public Scratch<byte> Data { get; } = new();
 

@@ -18,7 +18,7 @@ public sealed class ReceiverCounters
     public long Samples => Interlocked.Read(ref samples);
 
     /// <summary>Preambles confirmed by their long training field.</summary>
-    public long Detections => Headers + BadHeaders + MultiStream + Vht + OtherUnsupported;
+    public long Detections => Headers + BadHeaders + Skipped("");
 
     /// <summary>Good headers of frames that this receiver decodes.</summary>
     public long Headers => Total(HeaderOutcome.Good);
@@ -35,8 +35,14 @@ public sealed class ReceiverCounters
     /// <summary>802.11n frames skipped for having several spatial or space-time streams.</summary>
     public long MultiStream => Total(HeaderOutcome.MultiStream);
 
-    /// <summary>802.11ac frames, which are skipped.</summary>
-    public long Vht => Total(HeaderOutcome.Vht);
+    /// <summary>802.11n frames in the greenfield format, which are skipped.</summary>
+    public long Greenfield => Total(HeaderOutcome.Greenfield);
+
+    /// <summary>802.11ac frames that were skipped: of several streams or users, of another width, or without data.</summary>
+    public long Vht => Skipped("vht_");
+
+    /// <summary>802.11ax frames that were skipped: all but those for one user with one stream at 20 MHz.</summary>
+    public long He => Skipped("he_");
 
     /// <summary>
     /// Other skipped frames: another channel width, MCS 32, no data, or a shaper that is not registered here.
@@ -59,5 +65,10 @@ public sealed class ReceiverCounters
 
     internal void CountTruncated() => Interlocked.Increment(ref truncated);
 
-    private long Total(HeaderOutcome outcome) => Interlocked.Read(ref headers[(int)outcome]);
+    internal long Total(HeaderOutcome outcome) => Interlocked.Read(ref headers[(int)outcome]);
+
+    private long Skipped(string keyPrefix) =>
+        SkippedKind
+            .All.Where(kind => kind.Key.StartsWith(keyPrefix, StringComparison.Ordinal))
+            .Sum(kind => Total(kind.Outcome));
 }

@@ -43,21 +43,23 @@ public sealed class Transmitter
     /// <exception cref="BadInputException">The PSDU does not fit the mode.</exception>
     public int Transmit(Mode mode, ReadOnlySpan<byte> psdu, Span<Iq> samples, int scramblerState = 0)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(scramblerState);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(scramblerState, ScramblerStates);
-        if (scramblerState == 0)
-        {
-            scramblerState = lastScramblerState = lastScramblerState % ScramblerStates + 1;
-        }
-
-        return Transmit(mode, DataFieldCodec.Plan(mode, psdu.Length, scramblerState), psdu, samples);
+        FieldHeader field = DataFieldCodec.Plan(mode, psdu.Length, ScramblerState(scramblerState));
+        return Transmit(mode, field, psdu, samples);
     }
 
     /// <summary>Fills the list with the frame's training fields and symbols, in order.</summary>
-    internal static void ListSegments(Mode mode, int psduLength, List<CyclicSegment> segments)
+    internal static void ListSegments(Mode mode, in FieldHeader field, List<CyclicSegment> segments)
     {
         segments.Clear();
-        mode.Format.ListSegments(mode, FrameGeometry.Of(DataFieldCodec.Plan(mode, psduLength, 1)), segments);
+        mode.Format.ListSegments(mode, FrameGeometry.Of(field), segments);
+    }
+
+    /// <summary>The state that is asked for, or for 0 the next in turn.</summary>
+    internal int ScramblerState(int scramblerState)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(scramblerState);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(scramblerState, ScramblerStates);
+        return scramblerState == 0 ? lastScramblerState = lastScramblerState % ScramblerStates + 1 : scramblerState;
     }
 
     // The transmit chain, in signal order.
@@ -69,7 +71,7 @@ public sealed class Transmitter
 
         // Scramble, shape, encode, interleave and map.
         Span<Iq> dataPoints = points.Take(geometry.Symbols * map.Points);
-        codec.Encode(mode, psdu, field.ScramblerState, dataPoints);
+        codec.Encode(mode, field, psdu, dataPoints);
 
         // Training and signal fields.
         mode.Format.WritePreamble(preambles[CommonPreamble.Tones(map.WidthFactor)], field, geometry, samples);

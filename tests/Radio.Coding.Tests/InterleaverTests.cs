@@ -6,6 +6,7 @@ public class InterleaverTests
     [InlineData(48, 16)]
     [InlineData(52, 13)]
     [InlineData(108, 18)]
+    [InlineData(234, 26)]
     public void TheStandardsDeinterleaverUndoesIt(int subcarriers, int columns)
     {
         foreach (int bitsPerSubcarrier in (int[])[1, 2, 4, 6, 8])

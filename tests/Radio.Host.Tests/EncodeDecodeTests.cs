@@ -49,6 +49,40 @@ public sealed class EncodeDecodeTests : IDisposable
         Assert.Equal(position, written.GetProperty("samples").GetInt64());
     }
 
+    [Theory]
+    [InlineData("ht20-mcs7", "20M")]
+    [InlineData("vht80-mcs9,code=ldpc,gi=short", "200M")]
+    [InlineData("he20-mcs11", "50M")]
+    public void PsdusShareFramesAsAggregates(string mode, string rate)
+    {
+        string[] encode = ["encode", "--mode", mode, "--psdu", "psdus.txt", "--out", "a.sigmf", "--sample-rate", rate];
+        JsonElement written = Assert.Single(Radio([.. encode, "--aggregate", "2", "--json"]).JsonLines());
+        JsonElement[] frames = Radio("decode", "a.sigmf", "--json").JsonLines();
+
+        Assert.Equal(2, written.GetProperty("frames").GetInt32());
+        Assert.Equal(Psdus, Texts(frames, "psdu"));
+        Assert.All(frames, frame =>
+            Assert.Equal(
+                (mode, true),
+                (frame.GetProperty("mode").GetString(), frame.GetProperty("aggregated").GetBoolean())
+            )
+        );
+        Assert.Equal(
+            [2, 1],
+            frames.CountBy(frame => frame.GetProperty("sample").GetInt64()).Select(frame => frame.Value)
+        );
+    }
+
+    [Theory]
+    [InlineData("legacy-54", "holds one PSDU")]
+    [InlineData("he20-mcs0,gi=3.2", "Lines 1 to 2")]
+    public void AnAggregateThatCannotBeSentIsRefused(string mode, string reason)
+    {
+        folder.Write("long.txt", $"{Psdus[2]}\n{Psdus[2]}");
+        Radio("encode", "--mode", mode, "--psdu", "long.txt", "--out", "a.cf32", "--aggregate", "2")
+            .AssertRefused(reason);
+    }
+
     [SkippableFact]
     public void TheScramblerStateOfTheStandardsExampleGivesItsWaveform()
     {

@@ -108,6 +108,45 @@ public sealed class WiresharkTests : IDisposable
         );
     }
 
+    [SkippableFact]
+    public void TsharkShowsTheMcsAndRateOfVhtAndHeFrames()
+    {
+        Decode(
+            "narrow",
+            20e6,
+            [("vht20-mcs8,shaper=ess,rate=2.5", Psdu), ("he20-mcs11,gi=3.2", Psdu), ("he20-mcs4,ltf=1", Psdu)]
+        );
+        Decode("wide", 80e6, [("vht80-mcs9,code=ldpc,gi=short", Psdu)]);
+        string[] fields =
+        [
+            "wlan.fcs.status",
+            "wlan_radio.data_rate",
+            "wlan_radio.11ac.mcs",
+            "wlan_radio.11ac.fec",
+            "radiotap.he.data_3.data_mcs",
+            "radiotap.he.data_3.coding",
+            "radiotap.he.data_5.ltf_symbol_size",
+        ];
+        string[] options = ["-n", "-o", "wlan.check_checksum:TRUE", "-T", "fields", "-E", "separator=|"];
+        string Shown(string name) =>
+            Run("tshark", [.. options, "-r", $"{name}.pcapng", .. fields.SelectMany(field => new[] { "-e", field })]);
+
+        Assert.Equal(
+            ["1|78|8|0|||", "1|121.9|||0x000b|0x0001|0x0003", "1|51.6|||0x0004|0x0000|0x0001", "1|433.333|9|1|||"],
+            (Shown("narrow") + Shown("wide")).Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        );
+        Assert.Equal(
+            [
+                (new VhtFacts(8, 20, ShortGuard: false, Ldpc: false), null),
+                (null, new HeFacts(11, 3200, 4, Ldpc: true)),
+                (null, new HeFacts(4, 800, 1, Ldpc: false)),
+            ],
+            CaptureReader
+                .Read(folder.PathOf("narrow.pcapng"), Assert.Fail)
+                .Select(frame => (frame.Radiotap!.Vht, frame.Radiotap.He))
+        );
+    }
+
     [SkippableTheory]
     [InlineData("pcap")]
     [InlineData("nsecpcap")]

@@ -12,11 +12,11 @@ internal sealed class RecordingFlags(bool severalChannels = false)
 {
     private readonly Option<string> sampleRate = new("--sample-rate")
     {
-        Description = "Samples a second. The default comes from the metadata, or is 20M (40M with --bandwidth 40M).",
+        Description = "Samples a second. The default comes from the metadata, or is 20M or a wider --bandwidth.",
     };
     private readonly Option<string> bandwidth = new("--bandwidth")
     {
-        Description = "The channel's width: 5M, 10M, 20M or 40M. The default is the widest that the rate holds.",
+        Description = "The channel's width: 5M, 10M, 20M, 40M or 80M. The default is the widest that the rate holds.",
     };
     private readonly Option<string[]> offset = new("--offset")
     {

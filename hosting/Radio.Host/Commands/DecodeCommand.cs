@@ -5,6 +5,7 @@ using Radio.Host.Cli;
 using Radio.Input;
 using Radio.Link;
 using Radio.Phy;
+using Radio.Phy.Search;
 using Radio.Streaming;
 
 namespace Radio.Host.Commands;
@@ -165,9 +166,7 @@ internal sealed class DecodeCommand : RadioCommand
             (counters.BadFcs, "bad FCS"),
             (counters.BadHeaders, "bad header"),
             (counters.Truncated, "cut off"),
-            (counters.MultiStream, "several streams"),
-            (counters.Vht, "VHT"),
-            (counters.OtherUnsupported, "other unsupported"),
+            .. SkippedKind.All.Select(kind => (counters.Total(kind.Outcome), kind.Label)),
         ];
         string rest = string.Concat(
             others.Where(other => other.Count > 0).Select(other => $", {other.What}: {other.Count}")

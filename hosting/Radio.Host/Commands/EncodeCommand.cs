@@ -4,6 +4,7 @@ using Radio.Files;
 using Radio.Host.Cli;
 using Radio.Input;
 using Radio.Phy;
+using Radio.Phy.Decoding;
 using Radio.Phy.Waveform;
 using Radio.Streaming;
 
@@ -13,12 +14,15 @@ internal sealed class EncodeCommand : RadioCommand
 {
     public const int MaxGap = 100_000_000;
 
+    // The most that a block acknowledgement of 802.11ax covers.
+    private const int MostAggregated = 256;
+
     // I and Q then reach full scale at 5.6 standard deviations.
     private const double IntegerBackOffDb = 12;
 
     private readonly Option<string> mode = new("--mode")
     {
-        Description = "The waveform, like legacy-54, ht20-mcs3 or pas.",
+        Description = "The waveform, like legacy-54, vht80-mcs9, he20-mcs7 or pas.",
         Required = true,
     };
     private readonly Option<string> psdus = new("--psdu")
@@ -69,11 +73,17 @@ internal sealed class EncodeCommand : RadioCommand
         Description = "The lines have no FCS: append one to each.",
     };
 
+    private readonly Option<string> aggregate = new("--aggregate")
+    {
+        Description = "Send this many PSDUs in each frame, as an A-MPDU. For HT, VHT and HE modes.",
+    };
+
     public EncodeCommand()
         : base("encode", "Turn a list of PSDUs into an IQ file.")
     {
         Option[] sampling = [bandwidth, sampleRate, offset, window];
-        foreach (Option option in (Option[])[mode, psdus, output, gap, format, backOff, .. sampling, scrambler, addFcs])
+        Option[] framing = [scrambler, addFcs, aggregate];
+        foreach (Option option in (Option[])[mode, psdus, output, gap, format, backOff, .. sampling, .. framing])
         {
             Options.Add(option);
         }
@@ -104,21 +114,17 @@ internal sealed class EncodeCommand : RadioCommand
         double rate = transmitter.Sampling.SampleRate;
 
         // Every line is checked before the output is touched.
-        List<(byte[] Psdu, int Samples)> frames = ReadFrames(
-            arguments.GetRequiredValue(psdus),
-            length => transmitter.SampleCount(waveform, length),
-            arguments.GetValue(addFcs),
-            terminal
-        );
+        List<Frame> frames = ReadFrames(arguments, waveform, state, terminal);
+        int[] lengths = [.. frames.Select(frame => transmitter.SampleCount(waveform, frame.Field))];
 
-        var samples = new Iq[frames.Max(frame => frame.Samples)];
+        var samples = new Iq[lengths.Max()];
         long clipped = 0;
         using (var writer = new IqFileWriter(path, stored, rate, frequency: null, terminal.Warn))
         {
-            foreach ((byte[] psdu, _) in frames)
+            foreach ((FieldHeader field, byte[] bytes, bool fcsOk) in frames)
             {
                 stop.ThrowIfCancellationRequested();
-                Span<Iq> frame = samples.AsSpan(0, transmitter.Transmit(waveform, psdu, samples, state));
+                Span<Iq> frame = samples.AsSpan(0, transmitter.Transmit(waveform, field, bytes, samples));
                 TensorPrimitives.Multiply(
                     Iq.AsFloats(frame),
                     (float)Decibels.ToAmplitude(-backOffDb),
@@ -129,9 +135,7 @@ internal sealed class EncodeCommand : RadioCommand
                 (int start, int length) = transmitter
                     .WithoutFades(waveform, frame.Length)
                     .GetOffsetAndLength(frame.Length);
-                writer.Annotate(
-                    new FrameAnnotation(writer.Position + start, length, waveform.ToString(), Fcs.IsValid(psdu))
-                );
+                writer.Annotate(new FrameAnnotation(writer.Position + start, length, waveform.ToString(), fcsOk));
                 writer.Write(frame);
             }
 
@@ -143,7 +147,7 @@ internal sealed class EncodeCommand : RadioCommand
             terminal.Warn($"{clipped} samples were clipped to full scale. A larger --back-off avoids that.");
         }
 
-        long total = gapSamples + frames.Sum(frame => (long)gapSamples + frame.Samples);
+        long total = gapSamples + lengths.Sum(length => (long)gapSamples + length);
         terminal.WriteJson(
             new
             {
@@ -164,29 +168,51 @@ internal sealed class EncodeCommand : RadioCommand
         return Task.CompletedTask;
     }
 
-    private static List<(byte[] Psdu, int Samples)> ReadFrames(
-        string path,
-        Func<int, int> sampleCount,
-        bool addFcs,
-        Terminal terminal
-    )
+    private static Frame OneFrame(Mode waveform, byte[] psdu, int state) =>
+        new(DataFieldCodec.Plan(waveform, psdu.Length, state), psdu, Fcs.IsValid(psdu));
+
+    private static Frame Aggregated(Mode waveform, byte[][] parts, int state)
     {
-        List<HexLine> lines = HexList.Read(path, "PSDU list", Mode.MaxPsduLength - (addFcs ? Fcs.Length : 0));
-        var frames = new List<(byte[], int)>(lines.Count);
-        foreach (HexLine line in lines)
+        byte[] joined = Aggregate.Join(waveform, parts);
+        return new(
+            DataFieldCodec.PlanAggregate(waveform, joined.Length, state),
+            joined,
+            parts.All(part => Fcs.IsValid(part))
+        );
+    }
+
+    private List<Frame> ReadFrames(ParseResult arguments, Mode waveform, int state, Terminal terminal)
+    {
+        string path = arguments.GetRequiredValue(psdus);
+        bool appendFcs = arguments.GetValue(addFcs);
+        int? perFrame = arguments.GetValue(aggregate) is string count
+            ? (int)Quantity.ParseInteger(count, aggregate.Name, 1, MostAggregated)
+            : null;
+        List<HexLine> lines = HexList.Read(
+            path,
+            "PSDU list",
+            waveform.Format.MaxPsduLength - (appendFcs ? Fcs.Length : 0)
+        );
+        var frames = new List<Frame>();
+        foreach (HexLine[] group in lines.Chunk(perFrame ?? 1))
         {
             try
             {
-                byte[] psdu = addFcs ? Fcs.Append(line.Bytes) : line.Bytes;
-                frames.Add((psdu, sampleCount(psdu.Length)));
+                byte[][] parts = [.. group.Select(line => appendFcs ? Fcs.Append(line.Bytes) : line.Bytes)];
+                frames.Add(perFrame is null ? OneFrame(waveform, parts[0], state) : Aggregated(waveform, parts, state));
             }
             catch (BadInputException error)
             {
-                throw new BadInputException($"Line {line.Number} of the PSDU list '{path}': {error.Message}", error);
+                string where = group is [HexLine only]
+                    ? $"Line {only.Number}"
+                    : $"Lines {group[0].Number} to {group[^1].Number}";
+                throw new BadInputException($"{where} of the PSDU list '{path}': {error.Message}", error);
             }
         }
 
-        int[] badLines = addFcs ? [] : [.. lines.Where(line => !Fcs.IsValid(line.Bytes)).Select(line => line.Number)];
+        int[] badLines = appendFcs
+            ? []
+            : [.. lines.Where(line => !Fcs.IsValid(line.Bytes)).Select(line => line.Number)];
         if (badLines.Length > 0)
         {
             terminal.Warn(
@@ -224,4 +250,6 @@ internal sealed class EncodeCommand : RadioCommand
             ? rate
             : throw new BadInputException($"{bandwidth.Name}: {waveform} fills a channel of {allowed}, not {typed}.");
     }
+
+    private sealed record Frame(FieldHeader Field, byte[] Bytes, bool FcsOk);
 }

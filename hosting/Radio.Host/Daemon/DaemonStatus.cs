@@ -1,5 +1,6 @@
 using System.Globalization;
 using Radio.Link;
+using Radio.Phy.Search;
 using Radio.Soapy;
 
 namespace Radio.Host.Daemon;
@@ -93,6 +94,9 @@ internal sealed record ReceiverStatus
 
     public required long OtherUnsupported { get; init; }
 
+    /// <summary>Every kind of frame that is not decoded, by name.</summary>
+    public required IReadOnlyDictionary<string, long> Skipped { get; init; }
+
     public static ReceiverStatus Of(long samples, ReceiveTotals totals) =>
         new()
         {
@@ -109,6 +113,7 @@ internal sealed record ReceiverStatus
             MultiStream = totals.Receiver.MultiStream,
             Vht = totals.Receiver.Vht,
             OtherUnsupported = totals.Receiver.OtherUnsupported,
+            Skipped = SkippedKind.All.ToDictionary(kind => kind.Key, kind => totals.Receiver.Total(kind.Outcome)),
         };
 }
 

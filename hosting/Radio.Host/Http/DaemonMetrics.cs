@@ -23,9 +23,7 @@ internal sealed class DaemonMetrics
         ("bad_fcs", "Frames with a bad FCS.", status => status.Receiver.BadFcs),
         ("bad_headers", "Frames with a bad signal field.", status => status.Receiver.BadHeaders),
         ("truncated_frames", "Frames cut by a gap.", status => status.Receiver.Truncated),
-        ("unsupported_frames", "Frames of a kind that is not decoded.", status =>
-            status.Receiver.MultiStream + status.Receiver.Vht + status.Receiver.OtherUnsupported
-        ),
+        ("unsupported_frames", "Frames of a kind that is not decoded.", status => status.Receiver.Skipped.Values.Sum()),
         ("unsent_packets", "Packets that could not be sent.", status => status.Transmitter.DroppedPackets),
         ("rejected_messages", "Messages that were not packets.", status => status.Transmitter.RejectedMessages),
         ("delivered_packets", "Received packets handed to their reader.", status => status.Outputs.Packets),

@@ -14,8 +14,8 @@ internal sealed class ViterbiDecoder(VectorWidth width)
     /// <summary>Multiply natural-log LLRs by this and round to nearest.</summary>
     public const float LlrScale = 2;
 
-    /// <summary>Twice the longest HT frame.</summary>
-    public const int MaxSteps = 1 << 20;
+    /// <summary>A little over the longest frame, which is VHT at 80 MHz.</summary>
+    public const int MaxSteps = 2_400_000;
 
     // A signal field is too short to cut into stretches.
     private const int FewSteps = 72;

@@ -2,13 +2,10 @@ using System.Buffers.Binary;
 
 namespace Radio.Files.Capture;
 
-/// <summary>An 802.11n frame's modulation and coding, as radiotap's MCS field gives it.</summary>
-internal readonly record struct HtFacts(int Mcs, bool Wide, bool ShortGuard, bool Ldpc);
-
 /// <summary>What a radiotap header (radiotap.org) says about a frame.</summary>
 internal sealed record Radiotap
 {
-    public const int MaxWrittenLength = 32;
+    public const int MaxWrittenLength = 64;
 
     // Field numbers. Fields come in this order, each aligned from the start of the header.
     private const int Timer = 0,
@@ -17,6 +14,9 @@ internal sealed record Radiotap
         Channel = 3,
         RelativeSignal = 12,
         Mcs = 19,
+        AggregateStatus = 20,
+        VhtField = 21,
+        HeField = 23,
         MoreFields = 31;
     private const byte EndsInFcsFlag = 0x10,
         PaddedFlag = 0x20,
@@ -30,10 +30,17 @@ internal sealed record Radiotap
     /// <summary>The driver put padding between the MAC header and the body.</summary>
     public bool Padded { get; init; }
 
-    /// <summary>The rate of a frame that is not 802.11n.</summary>
+    /// <summary>The rate of a legacy frame.</summary>
     public double? RateMbps { get; init; }
 
     public HtFacts? Ht { get; init; }
+
+    public VhtFacts? Vht { get; init; }
+
+    public HeFacts? He { get; init; }
+
+    /// <summary>A number that the parts of one A-MPDU share.</summary>
+    public uint? Aggregate { get; init; }
 
     public double? FrequencyHz { get; init; }
 
@@ -43,9 +50,11 @@ internal sealed record Radiotap
     /// <summary>The level above an arbitrary reference, from 0 to 255.</summary>
     public double? SignalDb { get; init; }
 
-    private static ReadOnlySpan<byte> Alignments => [8, 1, 1, 2, 2, 1, 1, 2, 2, 2, 1, 1, 1, 1, 2, 2, 1, 1, 4, 1];
+    private static ReadOnlySpan<byte> Alignments =>
+        [8, 1, 1, 2, 2, 1, 1, 2, 2, 2, 1, 1, 1, 1, 2, 2, 1, 1, 4, 1, 4, 2, 8, 2];
 
-    private static ReadOnlySpan<byte> Sizes => [8, 1, 1, 4, 2, 1, 1, 2, 2, 2, 1, 1, 1, 1, 2, 2, 1, 1, 8, 3];
+    private static ReadOnlySpan<byte> Sizes =>
+        [8, 1, 1, 4, 2, 1, 1, 2, 2, 2, 1, 1, 1, 1, 2, 2, 1, 1, 8, 3, 8, 12, 12, 12];
 
     /// <summary>Returns null for a malformed header.</summary>
     public static Radiotap? Read(ReadOnlySpan<byte> packet, out int length)
@@ -67,7 +76,7 @@ internal sealed record Radiotap
         }
 
         var facts = new Radiotap { HasFcs = false };
-        for (int field = 0; field <= Mcs; field++)
+        for (int field = 0; field <= HeField; field++)
         {
             if ((present >> field & 1) != 0)
             {
@@ -132,15 +141,14 @@ internal sealed record Radiotap
             Add(header, RelativeSignal)[0] = byte.CreateSaturating(Math.Round(signal));
         }
 
-        if (Ht is HtFacts ht)
+        Ht?.Write(Add(header, Mcs));
+        if (Aggregate is uint reference)
         {
-            // Wireshark shows no rate unless the width, index, guard interval, format and code are all marked as known.
-            Span<byte> mcs = Add(header, Mcs);
-            mcs[0] = 0x1F;
-            mcs[1] = (byte)((ht.Wide ? 0x01 : 0) | (ht.ShortGuard ? 0x04 : 0) | (ht.Ldpc ? 0x10 : 0));
-            mcs[2] = (byte)ht.Mcs;
+            BinaryPrimitives.WriteUInt32LittleEndian(Add(header, AggregateStatus), reference);
         }
 
+        Vht?.Write(Add(header, VhtField));
+        He?.Write(Add(header, HeField));
         BinaryPrimitives.WriteUInt16LittleEndian(header[2..], (ushort)length);
         BinaryPrimitives.WriteUInt32LittleEndian(header[4..], present);
         return length;
@@ -176,10 +184,10 @@ internal sealed record Radiotap
                 },
             },
             RelativeSignal => this with { SignalDb = value[0] },
-            Mcs => this with
-            {
-                Ht = new(value[2], (value[1] & 0x03) == 1, (value[1] & 0x04) != 0, (value[1] & 0x10) != 0),
-            },
+            Mcs => this with { Ht = HtFacts.Read(value) },
+            AggregateStatus => this with { Aggregate = BinaryPrimitives.ReadUInt32LittleEndian(value) },
+            VhtField => this with { Vht = VhtFacts.Read(value) },
+            HeField => this with { He = HeFacts.Read(value) },
             _ => this,
         };
 }

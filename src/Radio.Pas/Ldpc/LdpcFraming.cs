@@ -50,11 +50,33 @@ internal readonly struct LdpcFraming
     /// <summary>The encoding process of IEEE 802.11-2020, 19.3.11.7.5, for one stream without STBC.</summary>
     public static LdpcFraming ForHt(int payloadBits, int codedBitsPerSymbol, CodeRate rate)
     {
+        int symbols = DivideUp(payloadBits * rate.Denominator(), codedBitsPerSymbol * rate.Numerator());
+        int available = symbols * codedBitsPerSymbol;
+        int extra = PuncturesTooMuch(payloadBits, available, rate) ? codedBitsPerSymbol : 0;
+        return ForStandard(payloadBits, available, available + extra, rate);
+    }
+
+    /// <summary>Whether that process asks for more room than the <paramref name="availableBits"/>.</summary>
+    public static bool PuncturesTooMuch(int payloadBits, int availableBits, CodeRate rate)
+    {
+        LdpcFraming framing = ForStandard(payloadBits, availableBits, availableBits, rate);
+        int parity = framing.Count * (framing.Code.Length - framing.Code.InfoLength);
+        int shortened = framing.Count * framing.Code.InfoLength - payloadBits;
+        int punctured = framing.puncturedBits;
+        return (10 * punctured > parity && 10 * shortened < 12 * punctured * rate.Numerator())
+            || 10 * punctured > 3 * parity;
+    }
+
+    /// <summary>
+    /// The codewords that the standard chooses for the <paramref name="availableBits"/>, punctured or repeated to the
+    /// <paramref name="sentBits"/>.
+    /// </summary>
+    public static LdpcFraming ForStandard(int payloadBits, int availableBits, int sentBits, CodeRate rate)
+    {
         // R = n / d, and 1 - R = 1 / d.
         (int n, int d) = (rate.Numerator(), rate.Denominator());
-        int available = codedBitsPerSymbol * DivideUp(payloadBits * d, codedBitsPerSymbol * n);
-        int spare = (available - payloadBits) * d;
-        (int count, int length) = available switch
+        int spare = (availableBits - payloadBits) * d;
+        (int count, int length) = availableBits switch
         {
             <= 648 => (1, spare >= 912 ? 1296 : 648),
             <= 1296 => (1, spare >= 1464 ? 1944 : 1296),
@@ -63,16 +85,8 @@ internal readonly struct LdpcFraming
             _ => (DivideUp(payloadBits * d, 1944 * n), 1944),
         };
         LdpcCode code = LdpcCode.Get(length, rate);
-        int parity = count * (length - code.InfoLength);
-        int shortened = count * code.InfoLength - payloadBits;
-        int punctured = Math.Max(0, payloadBits + parity - available);
-        if ((10 * punctured > parity && 10 * shortened < 12 * punctured * n) || 10 * punctured > 3 * parity)
-        {
-            available += codedBitsPerSymbol;
-            punctured = Math.Max(0, payloadBits + parity - available);
-        }
-
-        return new(code, count, payloadBits, punctured, Math.Max(0, available - payloadBits - parity));
+        int surplus = sentBits - payloadBits - count * (length - code.InfoLength);
+        return new(code, count, payloadBits, Math.Max(0, -surplus), Math.Max(0, surplus));
     }
 
     /// <summary>

@@ -5,7 +5,7 @@ using Radio.Phy.Decoding;
 namespace Radio.Phy;
 
 /// <summary>The data field of a standard frame with the convolutional code.</summary>
-internal sealed class ConvolutionalField(Mode mode, Workspace work) : IFieldCodec
+internal sealed class ConvolutionalField(Mode mode, Workspace work) : ICarrierCodec
 {
     private readonly ConvolutionalModem modem = new(
         CodedSymbol.Get(mode.DataSubcarriers, mode.BitsPerSubcarrier, mode.CodeRate),

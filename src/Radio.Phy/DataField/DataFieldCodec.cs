@@ -18,6 +18,7 @@ internal sealed class DataFieldCodec
     private readonly RecentCodecs<IFieldCodec> shapedFields;
     private readonly RecentCodecs<CompatibleCodec> wrappers;
     private readonly Scratch<byte> sentCarrier = new();
+    private readonly Scratch<byte> sentAggregate = new();
     private readonly Scratch<byte> received = new();
     private readonly Scratch<byte> unwrapped = new();
     private readonly Scratch<byte> decisions = new();
@@ -42,9 +43,31 @@ internal sealed class DataFieldCodec
             $"A frame in mode '{mode}' holds 1 to {MaxPsduLength(mode)} bytes with its FCS, not {psduLength}."
         );
 
+    /// <summary>The same for an A-MPDU from <see cref="Aggregate.Join"/>.</summary>
+    /// <exception cref="BadInputException">It does not fit in a frame.</exception>
+    public static FieldHeader PlanAggregate(Mode mode, int length, int scramblerState)
+    {
+        bool Fits(int bytes) =>
+            bytes <= mode.Format.MaxAggregateLength
+            && FrameGeometry.Of(mode.Format.Plan(mode, bytes, 1)).FitsLegacySignal;
+        if (!Fits(length))
+        {
+            int most = Enumerable.Range(1, mode.Format.MaxAggregateLength).LastOrDefault(Fits);
+            throw new BadInputException(
+                $"An A-MPDU in mode '{mode}' holds {most} bytes with its delimiters, not {length}."
+            );
+        }
+
+        return mode.Format.Plan(mode, length, scramblerState) with
+        {
+            Aggregate = true,
+            Joined = true,
+        };
+    }
+
     /// <summary>The longest PSDU that the mode can send.</summary>
     public static int MaxPsduLength(Mode mode) =>
-        Enumerable.Range(1, Mode.MaxPsduLength).LastOrDefault(length => TryPlan(mode, length, 1) is not null);
+        Enumerable.Range(1, mode.Format.MaxPsduLength).LastOrDefault(length => TryPlan(mode, length, 1) is not null);
 
     /// <summary>
     /// The scale of a long frame. That of a short shaped frame differs a little, through its last block.
@@ -56,11 +79,14 @@ internal sealed class DataFieldCodec
 
     public PointGrid Grid(in FieldHeader header) => FieldFor(header.Mode).Grid(header);
 
-    public void Encode(Mode mode, ReadOnlySpan<byte> psdu, int scramblerState, Span<Iq> points)
+    public void Encode(Mode mode, ReadOnlySpan<byte> psdu, int scramblerState, Span<Iq> points) =>
+        Encode(mode, Plan(mode, psdu.Length, scramblerState), psdu, points);
+
+    public void Encode(Mode mode, in FieldHeader header, ReadOnlySpan<byte> psdu, Span<Iq> points)
     {
-        FieldHeader header = Plan(mode, psdu.Length, scramblerState);
-        FieldFor(header.Mode)
-            .Encode(header, OnAirPsdu(mode, psdu, header), points[..(header.Symbols * mode.DataSubcarriers)]);
+        ReadOnlySpan<byte> onAir = OnAirPsdu(mode, psdu, header);
+        onAir = mode.Format.AlwaysAggregates ? FilledAggregate(onAir, header) : onAir;
+        FieldFor(header.Mode).Encode(header, onAir, points[..(header.Symbols * mode.DataSubcarriers)]);
     }
 
     /// <summary>
@@ -73,7 +99,7 @@ internal sealed class DataFieldCodec
             return psdu;
         }
 
-        Span<byte> carrier = sentCarrier.Take(header.Length);
+        Span<byte> carrier = sentCarrier.Take(CompatibleLayout.Of(mode).CarrierLength(header.Symbols));
         wrappers.For(mode).Wrap(psdu, header, carrier);
         return carrier;
     }
@@ -94,10 +120,11 @@ internal sealed class DataFieldCodec
         IFieldCodec codec = FieldFor(mode);
         last = (codec, header);
         codec.Decode(header, equalised, snr, psdu, decisions);
-        bool good = !header.Aggregate && Fcs.IsValid(psdu);
-        if (codec is not ConvolutionalField field || FindWrapped(header, psdu) is not CompatibleHeader inner)
+        ReadOnlySpan<byte> first = FirstMpdu(header, psdu);
+        bool good = (!header.Aggregate || first.Length < psdu.Length) && Fcs.IsValid(first);
+        if (codec is not ICarrierCodec field || FindWrapped(header, psdu) is not CompatibleHeader inner)
         {
-            return new(good ? codec.Reveal(header) : mode, psdu, psdu, good);
+            return new(good ? codec.Reveal(header) : mode, first, psdu, good);
         }
 
         // The header is unshaped and short, so it often survives a pass without priors that the shaped stretch does
@@ -108,7 +135,8 @@ internal sealed class DataFieldCodec
             field.Decode(header, symbols, wrappers.For(inner.Mode).Priors(header.Symbols), psdu, decisions);
         }
 
-        return Unwrap(psdu, inner);
+        CompatibleLayout layout = CompatibleLayout.Of(mode);
+        return Unwrap(psdu.Slice(layout.Offset, layout.CarrierLength(header.Symbols)), inner);
     }
 
     /// <summary>The points that the decisions of the last <see cref="Decode"/> imply, right or wrong.</summary>
@@ -132,7 +160,7 @@ internal sealed class DataFieldCodec
         if (
             CompatibleHeader.Read(carrier) is not CompatibleHeader inner
             || TryPlan(inner.Mode, inner.Length, inner.ScramblerState) is not FieldHeader header
-            || carrier.Length < header.Length - Fcs.Length
+            || carrier.Length < CompatibleLayout.Of(inner.Mode).CarrierLength(header.Symbols) - Fcs.Length
         )
         {
             return false;
@@ -144,7 +172,9 @@ internal sealed class DataFieldCodec
 
     private static FieldHeader? TryPlan(Mode mode, int psduLength, int scramblerState)
     {
-        if (psduLength is < 1 or > Mode.MaxPsduLength)
+        // A compatible frame's descriptor has the length field of a pas frame.
+        FrameFormat format = mode.Format;
+        if (psduLength < 1 || psduLength > (mode.IsCompatible ? Mode.MaxPsduLength : format.MaxPsduLength))
         {
             return null;
         }
@@ -156,20 +186,55 @@ internal sealed class DataFieldCodec
             length = layout.CarrierLength(layout.Symbols(mode, psduLength));
         }
 
-        FieldHeader header = mode.Format.Plan(mode.Carrier, length, scramblerState);
-        return length <= Mode.MaxPsduLength && FrameGeometry.Of(header).FitsLegacySignal ? header : null;
+        int content = format.AlwaysAggregates ? Aggregate.SubframeLength(length) : length;
+        FieldHeader header = format.Plan(mode.Carrier, content, scramblerState);
+        return length <= format.MaxPsduLength && FrameGeometry.Of(header).FitsLegacySignal ? header : null;
+    }
+
+    // In a format that puts even one MAC frame in an A-MPDU. Otherwise, or without a good delimiter, the whole PSDU.
+    private static ReadOnlySpan<byte> FirstMpdu(scoped in FieldHeader header, ReadOnlySpan<byte> psdu)
+    {
+        FrameFormat format = header.Mode.Format;
+        int position = 0;
+        return format.AlwaysAggregates && Aggregate.TryNext(format, psdu, ref position, out Range mpdu)
+            ? psdu[mpdu]
+            : psdu;
+    }
+
+    private Span<byte> FilledAggregate(scoped ReadOnlySpan<byte> content, scoped in FieldHeader header)
+    {
+        Span<byte> psdu = sentAggregate.Take(header.Length);
+        if (header.Joined)
+        {
+            content.CopyTo(psdu);
+        }
+        else
+        {
+            Aggregate.WriteSubframe(content, alone: true, psdu);
+        }
+
+        Aggregate.PadEnd(psdu[header.ContentLength..]);
+        return psdu;
     }
 
     // A descriptor counts only if it describes this very frame: with another scrambler state, nothing came out shaped.
     private CompatibleHeader? FindWrapped(in FieldHeader header, ReadOnlySpan<byte> psdu)
     {
-        if (header.Aggregate || CompatibleHeader.Read(psdu) is not CompatibleHeader inner)
+        int offset = header.Aggregate ? Math.Min(Aggregate.DelimiterLength, psdu.Length) : 0;
+        if (
+            CompatibleHeader.Read(psdu[offset..]) is not CompatibleHeader inner
+            || TryPlan(inner.Mode, inner.Length, inner.ScramblerState) is not FieldHeader planned
+        )
         {
             return null;
         }
 
-        FieldHeader asSent = header with { ScramblerState = ConvolutionalField.ScramblerState(decisions.Items) };
-        return TryPlan(inner.Mode, inner.Length, inner.ScramblerState) == asSent ? inner : null;
+        FieldHeader asSent = header with
+        {
+            ScramblerState = ConvolutionalField.ScramblerState(decisions.Items),
+            ContentLength = planned.ContentLength,
+        };
+        return planned == asSent ? inner : null;
     }
 
     private DecodedField Unwrap(ReadOnlySpan<byte> carrier, CompatibleHeader inner)

@@ -12,4 +12,17 @@ internal readonly record struct FieldHeader(
     int Symbols,
     int ScramblerState,
     bool Aggregate = false
-);
+)
+{
+    /// <summary>The bytes of a VHT or HE frame's A-MPDU before its end is padded. Only a transmitter knows them.</summary>
+    public int ContentLength { get; init; }
+
+    /// <summary>The transmitter is given a whole A-MPDU, rather than one MAC frame.</summary>
+    public bool Joined { get; init; }
+
+    /// <summary>LDPC takes a symbol more than the PSDU fills, or in 802.11ax a part of one.</summary>
+    public bool ExtraSegment { get; init; }
+
+    /// <summary>A packet extension, in samples of a 20 MHz channel.</summary>
+    public int Extension { get; init; }
+}

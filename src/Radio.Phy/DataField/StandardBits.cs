@@ -10,24 +10,31 @@ internal static class StandardBits
 {
     private const int ServiceBytes = FieldSizes.ServiceBits / 8;
 
-    /// <summary>Writes the first <paramref name="bits"/> inputs. The buffer needs slack.</summary>
-    public static void Scramble(ReadOnlySpan<byte> psdu, int scramblerState, int bits, Span<byte> input)
+    /// <summary>
+    /// Writes the first <paramref name="bits"/> inputs, with <paramref name="offset"/> zero bytes before the PSDU. The
+    /// buffer needs slack.
+    /// </summary>
+    public static void Scramble(ReadOnlySpan<byte> psdu, int scramblerState, int bits, Span<byte> input, int offset = 0)
     {
         Span<byte> used = input[..PackedBits.BytesFor(bits)];
-        used[..ServiceBytes].Clear();
-        psdu.CopyTo(used[ServiceBytes..]);
-        used[(ServiceBytes + psdu.Length)..].Clear();
+        int start = ServiceBytes + offset;
+        used[..start].Clear();
+        psdu.CopyTo(used[start..]);
+        used[(start + psdu.Length)..].Clear();
         Scrambler.Apply(used, scramblerState);
     }
 
-    /// <summary>Fills <paramref name="psdu"/> , by the scrambler state that SERVICE shows.</summary>
-    public static void Descramble(ReadOnlySpan<byte> input, Span<byte> psdu)
+    /// <summary>
+    /// Fills <paramref name="psdu"/> from <paramref name="offset"/> bytes after SERVICE, by the scrambler state that SERVICE
+    /// shows.
+    /// </summary>
+    public static void Descramble(ReadOnlySpan<byte> input, Span<byte> psdu, int offset = 0)
     {
-        input.Slice(ServiceBytes, psdu.Length).CopyTo(psdu);
+        input.Slice(ServiceBytes + offset, psdu.Length).CopyTo(psdu);
         int state = Scrambler.StateFromFirstBits(input[0]);
         if (state != 0)
         {
-            Scrambler.Apply(psdu, StateAtPsdu(state));
+            Scrambler.Apply(psdu, StateAfter(ServiceBytes + offset, state));
         }
     }
 
@@ -35,5 +42,5 @@ internal static class StandardBits
     public static void Terminate(Span<byte> input, int length) =>
         input[ServiceBytes + length] &= 0xFF << FieldSizes.TailBits & 0xFF;
 
-    private static int StateAtPsdu(int state) => Scrambler.Apply(stackalloc byte[ServiceBytes], state);
+    private static int StateAfter(int bytes, int state) => Scrambler.Apply(stackalloc byte[bytes], state);
 }

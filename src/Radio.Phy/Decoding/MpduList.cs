@@ -15,11 +15,16 @@ internal sealed class MpduList
     {
         // Parts that failed give way to this attempt's version of them.
         parts.RemoveAll(part => !part.FcsOk);
-        int position = 0;
-        while (aggregate && Aggregate.TryNext(field.OnAirPsdu, ref position, out Range range))
+        bool split = aggregate && !field.Mode.IsCompatible;
+        (int position, int index) = (0, 0);
+        while (split && Aggregate.TryNext(field.Mode.Format, field.OnAirPsdu, ref position, out Range range))
         {
             int offset = range.Start.Value;
-            int index = IndexFrom(offset);
+            while (index < parts.Count && parts[index].Offset < offset)
+            {
+                index++;
+            }
+
             if (index == parts.Count || parts[index].Offset != offset)
             {
                 byte[] bytes = field.OnAirPsdu[range].ToArray();
@@ -31,32 +36,23 @@ internal sealed class MpduList
         {
             byte[] psdu = field.Psdu.ToArray();
             byte[] onAir = field.Psdu == field.OnAirPsdu ? psdu : field.OnAirPsdu.ToArray();
-            parts.Add(new Mpdu(0, field.Mode, psdu, onAir, field.FcsOk));
+            int offset = aggregate && !split ? Aggregate.DelimiterLength : 0;
+            parts.Add(new Mpdu(offset, field.Mode, psdu, onAir, field.FcsOk));
             return field.FcsOk;
         }
 
-        return parts.TrueForAll(part => part.FcsOk) && !HasUnexplainedBytes(field.OnAirPsdu);
-    }
-
-    private int IndexFrom(int offset)
-    {
-        int index = 0;
-        while (index < parts.Count && parts[index].Offset < offset)
-        {
-            index++;
-        }
-
-        return index;
+        return parts.TrueForAll(part => part.FcsOk)
+            && !HasUnexplainedBytes(field.OnAirPsdu[..Math.Min(position, field.OnAirPsdu.Length)]);
     }
 
     // Between MPDUs there are only delimiters and padding, unless a damaged delimiter hid one.
     private bool HasUnexplainedBytes(ReadOnlySpan<byte> psdu)
     {
         const int DelimiterAndPadding = 8;
-        ReadOnlySpan<byte> emptyDelimiter = [0x00, 0x00, 0x14, 0x4E];
+
         int explained =
             parts.Sum(part => part.Psdu.Length + DelimiterAndPadding)
-            + psdu.Count(emptyDelimiter) * emptyDelimiter.Length;
+            + psdu.Count(Aggregate.EmptyDelimiter) * Aggregate.DelimiterLength;
         return explained < psdu.Length;
     }
 }

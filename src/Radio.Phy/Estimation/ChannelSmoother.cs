@@ -24,6 +24,7 @@ internal sealed class ChannelSmoother(ToneMap map)
     private Iq[] bestCentring = new Iq[map.Stride];
     private Iq[] coefficients = new Iq[map.Stride];
     private Iq[] bestCoefficients = new Iq[map.Stride];
+    private double bestDelay;
 
     /// <summary>
     /// Returns the share of <paramref name="noise"/>, the variance on each tone of <paramref name="raw"/>, that
@@ -41,18 +42,35 @@ internal sealed class ChannelSmoother(ToneMap map)
             return 1;
         }
 
-        float remaining = 0;
-        Array.Clear(centred);
-        for (int i = 0; i < model.Variances.Length; i++)
-        {
-            float gain = model.Variances[i] * power / (model.Variances[i] * power + noise);
-            kernels.AddScaled(model.Directions[i], bestCoefficients[i] * gain, centred);
-            remaining += gain;
-        }
-
+        float remaining = Combine(model, model.Directions, power, noise, centred);
         smooth.Clear();
         kernels.AddConjugateProducts(centred, bestCentring, smooth);
-        return remaining / map.Tones;
+        return remaining;
+    }
+
+    /// <summary>
+    /// As <see cref="Smooth"/>, onto the tones of a longer symbol. Sparse tones give delays only up to a multiple of
+    /// their own symbol's duration, so the paths are taken to lie near <paramref name="usualDelay"/>.
+    /// </summary>
+    public float Interpolate(ReadOnlySpan<Iq> raw, float noise, int usualDelay, ToneMap dense, Span<Iq> channel)
+    {
+        IqKernels kernels = IqKernels.Best;
+        float energy = kernels.Energy(raw, default);
+        float power = Math.Max(energy / map.Tones - noise, 0.1f * noise);
+        noise = Math.Max(noise, LeastRelativeNoise * power);
+        if (ChooseModel(raw, energy, power, noise) is not DelayModel model)
+        {
+            // The missing tones need some model, and the widest assumes the least.
+            model = models[^1];
+            Keep(Project(raw, model));
+        }
+
+        float remaining = Combine(model, model.DirectionsOn(dense), power, noise, channel);
+        double delay = usualDelay + Math.IEEERemainder(bestDelay - usualDelay, map.FftSize);
+        Span<Iq> slope = stackalloc Iq[dense.Stride];
+        dense.FillSlope(0, -Math.Tau * delay / dense.FftSize, slope);
+        kernels.Multiply(channel, slope, new Iq(1, 0), channel);
+        return remaining;
     }
 
     /// <summary>
@@ -81,7 +99,7 @@ internal sealed class ChannelSmoother(ToneMap map)
         double lowestCost = map.Tones * Math.Log(1 + power / noise) + energy / (power + noise);
         foreach (DelayModel model in models)
         {
-            Project(raw, model);
+            double delay = Project(raw, model);
             double unexplained = energy,
                 cost = 0,
                 volume = 1;
@@ -97,8 +115,7 @@ internal sealed class ChannelSmoother(ToneMap map)
             if (cost < lowestCost)
             {
                 (best, lowestCost) = (model, cost);
-                (coefficients, bestCoefficients) = (bestCoefficients, coefficients);
-                (centring, bestCentring) = (bestCentring, centring);
+                Keep(delay);
             }
             else if (best is not null && unexplained < GoodFit * noise * (map.Tones - model.Variances.Length))
             {
@@ -109,8 +126,31 @@ internal sealed class ChannelSmoother(ToneMap map)
         return best;
     }
 
-    // Moves the channel's paths to around delay 0 and finds its part along each direction of the model.
-    private void Project(ReadOnlySpan<Iq> raw, DelayModel model)
+    // Makes the last projection the best one.
+    private void Keep(double delay)
+    {
+        (coefficients, bestCoefficients) = (bestCoefficients, coefficients);
+        (centring, bestCentring) = (bestCentring, centring);
+        bestDelay = delay;
+    }
+
+    // Adds up the directions, each with its Wiener gain, and returns the share of the noise that they keep.
+    private float Combine(DelayModel model, Iq[][] directions, float power, float noise, Span<Iq> sum)
+    {
+        float remaining = 0;
+        sum.Clear();
+        for (int i = 0; i < directions.Length; i++)
+        {
+            float gain = model.Variances[i] * power / (model.Variances[i] * power + noise);
+            IqKernels.Best.AddScaled(directions[i], bestCoefficients[i] * gain, sum);
+            remaining += gain;
+        }
+
+        return remaining / map.Tones;
+    }
+
+    // Moves the channel's paths to around delay 0, finds its part along each direction of the model, and returns the move.
+    private double Project(ReadOnlySpan<Iq> raw, DelayModel model)
     {
         IqKernels kernels = IqKernels.Best;
         int step = map.WidthFactor,
@@ -125,5 +165,7 @@ internal sealed class ChannelSmoother(ToneMap map)
         {
             coefficients[i] = kernels.Dot(centred, model.Directions[i]);
         }
+
+        return delay;
     }
 }

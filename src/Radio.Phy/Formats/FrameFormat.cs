@@ -21,6 +21,18 @@ internal abstract class FrameFormat : IHeaderReader
     /// <summary>The keys of its mode strings, in the order that they are written.</summary>
     public abstract IReadOnlyList<ModeKey> Keys { get; }
 
+    /// <summary>The longest MAC frame that it sends, alone or in an A-MPDU, if its airtime allows.</summary>
+    public virtual int MaxPsduLength => Mode.MaxPsduLength;
+
+    /// <summary>The longest A-MPDU, if its airtime allows; 0 for a format that has none.</summary>
+    public virtual int MaxAggregateLength => 0;
+
+    /// <summary>Whether even one MAC frame is sent as an A-MPDU.</summary>
+    public virtual bool AlwaysAggregates => false;
+
+    /// <summary>What its frames count as in a channel of another width.</summary>
+    public virtual HeaderOutcome OtherWidth => HeaderOutcome.OtherUnsupported;
+
     /// <summary>The base mode that the string of a mode starts from.</summary>
     public abstract ModeSpec BaseOf(in ModeSpec spec);
 

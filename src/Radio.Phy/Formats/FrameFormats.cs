@@ -12,6 +12,8 @@ internal static class FrameFormats
     [
         LegacyFormat.Instance,
         HtFormat.Instance,
+        VhtFormat.Instance,
+        HeFormat.Instance,
         PasFormat.Instance,
         AdaptiveFormat.Instance,
     ];
@@ -20,7 +22,8 @@ internal static class FrameFormats
     private static volatile IHeaderReader[] readers =
     [
         HtFormat.Instance,
-        new VhtRecogniser(),
+        VhtFormat.Instance,
+        HeFormat.Instance,
         PasFormat.Instance,
         LegacyFormat.Instance,
     ];

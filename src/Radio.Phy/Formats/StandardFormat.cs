@@ -15,8 +15,13 @@ internal abstract class StandardFormat(params (int BitsPerSubcarrier, CodeRate C
     public override IEnumerable<ModeSpec> BaseModes =>
         Layouts.SelectMany(layout => Enumerable.Range(0, RateCount).Select(mcs => BaseMode(layout, mcs)));
 
+    /// <summary>
+    /// Whether a compatible frame exists even where the interleaver makes a few amplitudes of each symbol depend on others.
+    /// </summary>
+    protected virtual bool LeavesDependentAmplitudesUnshaped => false;
+
     public ModeSpec BaseMode(Layout layout, int mcs) =>
-        new(this, layout, rates[mcs].BitsPerSubcarrier, rates[mcs].CodeRate);
+        BaseOf(new(this, layout, rates[mcs].BitsPerSubcarrier, rates[mcs].CodeRate));
 
     /// <summary>The row of the table that has the mode's modulation and code rate, or -1.</summary>
     public int Mcs(in ModeSpec spec) => Array.IndexOf(rates, (spec.BitsPerSubcarrier, spec.CodeRate));
@@ -40,12 +45,13 @@ internal abstract class StandardFormat(params (int BitsPerSubcarrier, CodeRate C
 
     public override ModeSpec LastResort(in ModeSpec spec) => spec.Unshaped;
 
-    private static string? CarrierObjection(in ModeSpec spec) =>
+    private string? CarrierObjection(in ModeSpec spec) =>
         spec switch
         {
             { BitsPerSubcarrier: < 4 } => "BPSK and QPSK have no amplitudes to shape.",
             { Ldpc: true } => "A compatible shaped frame needs the convolutional code.",
-            _ when CodedSymbol.RotationForShaping(spec.Subcarriers, spec.BitsPerSubcarrier, spec.CodeRate) != 0 =>
+            _ when !LeavesDependentAmplitudesUnshaped
+                    && CodedSymbol.RotationForShaping(spec.Subcarriers, spec.BitsPerSubcarrier, spec.CodeRate) != 0 =>
                 $"Behind the interleaver of {spec.Unshaped}, some amplitude bits depend on others, "
                     + "so they cannot all be chosen.",
             { ShapedRate: null } => "A compatible shaped frame needs a rate.",

@@ -14,11 +14,12 @@ internal static class CommonPreamble
     // Subcarriers -24, -20 ... 24, times 1 + j.
     private const string ShortTrainingSigns = "+-+--+0--++++";
 
-    // One row for each channel width. The upper half of a 40 MHz channel is sent turned by 90 degrees.
+    // One row for each channel width: 20, 40 and 80 MHz (21.3.7.5).
     private static readonly Iq[][] BandRotations =
     [
         [new(1, 0)],
         [new(1, 0), new(0, 1)],
+        [new(1, 0), new(-1, 0), new(-1, 0), new(-1, 0)],
     ];
 
     private static readonly Dictionary<int, ToneMap> Maps = BandRotations.ToDictionary(

@@ -13,8 +13,10 @@ namespace Radio.Phy;
 /// </summary>
 public sealed class Mode : IEquatable<Mode>
 {
-    /// <summary>The longest PSDU that can be sent, in bytes, its FCS included.</summary>
+    /// <summary>The longest PSDU in bytes, its FCS included. Only VHT and HE modes send longer ones, up to 11454.</summary>
     public const int MaxPsduLength = 4095;
+
+    internal const int MaxVhtPsduLength = 11454;
 
     // Signal fields can name millions of modes, so the set is emptied when it reaches this.
     private const int MaxRemembered = 1024;
@@ -36,7 +38,7 @@ public sealed class Mode : IEquatable<Mode>
         shaperHoldsItsBits = new(() => ModeRules.Shortfall(Spec) is null);
     }
 
-    /// <summary>The nominal sample rate in hertz: 40e6 for the HT40 layout, otherwise 20e6.</summary>
+    /// <summary>The nominal sample rate in hertz: 20e6, 40e6 or 80e6.</summary>
     public double Bandwidth => Layout.Tones.Bandwidth;
 
     /// <summary>

@@ -20,6 +20,12 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
     /// <summary>The guard interval of a data symbol, in the samples of <see cref="Timing"/>.</summary>
     public int Guard { get; init; } = Timing.Guard;
 
+    /// <summary>The size of an HE-LTF: 1, 2 or 4, or 0 for the usual one of the guard interval.</summary>
+    public int GivenTrainingSize { get; init; }
+
+    /// <summary>The packet extension to send, in the samples of <see cref="Timing"/>. No received mode has one.</summary>
+    public int Extension { get; init; }
+
     /// <summary>Null for uniform signalling, which leaves the settings below at their defaults.</summary>
     public ShaperKind? Shaper { get; init; }
 
@@ -77,7 +83,7 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
 
     public int DefaultBlockLength =>
         Counts?.Sum()
-        ?? (CodeLength == 0 ? 2 * Subcarriers : Math.Min(2 * Subcarriers, CodeLength / Math.Max(1, BitsPerDimension)));
+        ?? (CodeLength == 0 ? SymbolBlock : Math.Min(SymbolBlock, CodeLength / Math.Max(1, BitsPerDimension)));
 
     public int BlockLength => GivenBlockLength == 0 ? DefaultBlockLength : GivenBlockLength;
 
@@ -109,6 +115,9 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
             Weights = null,
             GivenShapedBits = 0,
         };
+
+    // A whole symbol of 234 tones would take eight times the tables of half a one, for a few hundredths of a decibel.
+    private int SymbolBlock => Subcarriers > 128 ? Subcarriers : 2 * Subcarriers;
 
     public ModeSpec ShapedBy(ShaperKind kind, Fraction rate) => this with { Shaper = kind, ShapedRate = rate };
 

@@ -6,7 +6,7 @@ namespace Radio.Phy;
 internal static class ModeVariants
 {
     // These say how a frame is sent, shaped or not. Every other key but the codeword's length tunes the shaper.
-    private static readonly string[] OfEveryMode = ["layout", "qam", "code", "code-rate", "gi", "ltf"];
+    private static readonly string[] OfEveryMode = ["layout", "qam", "code", "code-rate", "gi", "ltf", "pe"];
 
     public static IEnumerable<string> KeyNames =>
         FrameFormats.All.SelectMany(format => format.Keys).Select(key => key.Name).Distinct();
@@ -14,8 +14,15 @@ internal static class ModeVariants
     /// <summary>Whether the key's own values are lists such as 37:30:19:10.</summary>
     public static bool TakesColons(string key) => key is "composition" or "weights" or "pmf";
 
-    /// <summary>A uniform mode stays uniform, and a convolutional one has no codeword length.</summary>
+    /// <summary>
+    /// A uniform mode stays uniform, a convolutional one has no codeword length, and most pas layouts have one guard.
+    /// </summary>
     public static bool Applies(string key, Mode mode) =>
         mode.Format.Keys.Any(own => own.Name == key)
-        && (key == "code-length" ? mode.Ldpc : mode.IsShaped || OfEveryMode.Contains(key));
+        && key switch
+        {
+            "code-length" => mode.Ldpc,
+            "gi" => mode.Format is not PasFormat || mode.Layout is HeLayout,
+            _ => mode.IsShaped || OfEveryMode.Contains(key),
+        };
 }

@@ -1,5 +1,6 @@
 namespace Radio.Phy.Search;
 
+/// <summary>After <see cref="Bad"/>, each is a kind of frame that is counted and skipped.</summary>
 internal enum HeaderOutcome
 {
     /// <summary>The frame is one to decode.</summary>
@@ -9,6 +10,22 @@ internal enum HeaderOutcome
     Incomplete,
     Bad,
     MultiStream,
-    Vht,
+    Greenfield,
+    VhtMultiStream,
+    VhtMultiUser,
+    VhtOtherWidth,
+
+    /// <summary>No data, or no MCS of the standard.</summary>
+    VhtOther,
+    HeMultiStream,
+    HeMultiUser,
+    HeTriggerBased,
+    HeExtendedRange,
+    HeOtherWidth,
+    HeDualCarrier,
+    HeMidambles,
+
+    /// <summary>No data, or no MCS of the standard.</summary>
+    HeOther,
     OtherUnsupported,
 }

@@ -5,12 +5,22 @@ using Radio.Phy.Ofdm;
 namespace Radio.Phy.Search;
 
 /// <summary>Reads L-SIG, and then asks each format in turn whether the frame is its own.</summary>
-internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
+internal sealed class HeaderReader
 {
     // Tones have about unit power. Noise past this, or NaN, means damaged samples that passed a check by chance.
     private const float WildestNoise = 100;
 
-    private readonly SignalReader reader = new(map, synchroniser);
+    private readonly ToneMap map;
+    private readonly Synchroniser synchroniser;
+    private readonly SignalReader reader;
+    private readonly SignalRepeatReader repeatReader;
+
+    public HeaderReader(ToneMap map, Synchroniser synchroniser)
+    {
+        (this.map, this.synchroniser) = (map, synchroniser);
+        reader = new(map, synchroniser);
+        repeatReader = new(reader);
+    }
 
     /// <summary>The samples of the frame that the last call needed.</summary>
     public int Needed => reader.Needed;
@@ -25,6 +35,11 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
             return HeaderOutcome.Incomplete;
         }
 
+        if (reader.IsRotated(0) && ReadGreenfield(frame, sync) is HeaderOutcome greenfield)
+        {
+            return greenfield;
+        }
+
         Span<byte> bits = stackalloc byte[SignalBits.PerSymbol];
         reader.Decode(bits);
         if (!LegacySignal.TryRead(bits, out LegacySignal legacy))
@@ -33,7 +48,7 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
         }
 
         reader.Learn(bits, SignalCodec.InPhase, sync);
-        var signal = new SignalFields(frame, sync, reader, legacy);
+        var signal = new SignalFields(frame, sync, reader, repeatReader, legacy);
         foreach (IHeaderReader format in FrameFormats.Readers)
         {
             if (format.ReadHeader(signal) is HeaderOutcome outcome)
@@ -43,6 +58,19 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
         }
 
         return HeaderOutcome.OtherUnsupported;
+    }
+
+    // The one kind of frame without L-SIG: HT-SIG stands in its place, behind training that passes for the legacy one.
+    private HeaderOutcome? ReadGreenfield(ReadOnlySpan<Iq> frame, FrameSync sync)
+    {
+        if (!reader.TryRead(frame, sync, first: 0, HtSignal.Symbols))
+        {
+            return HeaderOutcome.Incomplete;
+        }
+
+        Span<byte> bits = stackalloc byte[HtSignal.Bits];
+        reader.Decode(bits, firstRotated: 0);
+        return reader.IsRotated(1) && HtSignal.CrcHolds(bits) ? HeaderOutcome.Greenfield : null;
     }
 
     private HeaderOutcome Confirm(FrameSync sync)
@@ -55,7 +83,7 @@ internal sealed class HeaderReader(ToneMap map, Synchroniser synchroniser)
 
         if (geometry.Map.WidthFactor != map.WidthFactor)
         {
-            return HeaderOutcome.OtherUnsupported;
+            return sync.Field.Mode.Format.OtherWidth;
         }
 
         bool sameGuard = geometry.Guard == Timing.Guard * map.WidthFactor;

@@ -10,6 +10,7 @@ internal readonly ref struct SignalFields(
     ReadOnlySpan<Iq> frame,
     FrameSync sync,
     SignalReader reader,
+    SignalRepeatReader repeatReader,
     LegacySignal legacy
 )
 {
@@ -33,7 +34,17 @@ internal readonly ref struct SignalFields(
     public void Decode(Span<byte> bits, int firstRotated = int.MaxValue) => reader.Decode(bits, firstRotated);
 
     /// <inheritdoc cref="SignalReader.Learn"/>
-    public void Learn(ReadOnlySpan<byte> bits, Iq axis) => reader.Learn(bits, axis, sync);
+    public void Learn(ReadOnlySpan<byte> bits, Iq axis, int firstRotated = int.MaxValue) =>
+        reader.Learn(bits, axis, sync, firstRotated);
+
+    /// <summary>Whether the first symbol read is L-SIG again.</summary>
+    public bool RepeatsLegacySignal() => repeatReader.RepeatsLegacySignal(sync);
+
+    /// <summary>Decodes the two symbols of 52 data tones after that.</summary>
+    public void DecodeAfterRepeat(Span<byte> bits) => repeatReader.Decode(frame, sync, bits);
+
+    /// <inheritdoc cref="SignalRepeatReader.Learn"/>
+    public void LearnAfterRepeat(ReadOnlySpan<byte> bits) => repeatReader.Learn(bits, sync);
 
     /// <summary>Claims the frame for decoding.</summary>
     public HeaderOutcome Accept(in FieldHeader field, in FrameGeometry geometry)

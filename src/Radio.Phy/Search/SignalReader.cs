@@ -22,6 +22,7 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
     private readonly Iq[] points = new Iq[SignalCodec.MaxSymbols * PerSymbol];
     private readonly Iq[] matched = new Iq[map.Stride];
     private readonly Iq[] known = new Iq[map.Stride];
+    private readonly double[] phases = new double[SignalCodec.MaxSymbols];
     private PhaseFilter pilotCarrier;
     private int firstSymbol;
     private int symbolsRead;
@@ -67,6 +68,7 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
             }
 
             pilotCarrier.Update(time, Angles.Of(pilots * ToneMap.PilotPolarity(first + i)), variance);
+            phases[i] = pilotCarrier.Phase;
             Points(i).Clear();
             for (int copy = 0; copy < map.Copies; copy++)
             {
@@ -111,14 +113,21 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
     }
 
     /// <summary>Takes the symbols just decoded as known, to improve the channel, noise and carrier estimates.</summary>
-    public void Learn(ReadOnlySpan<byte> bits, Iq axis, FrameSync sync)
+    public void Learn(ReadOnlySpan<byte> bits, Iq axis, FrameSync sync, int firstRotated = int.MaxValue)
+    {
+        SignalCodec.Encode(bits, axis, points);
+        SignalCodec.Rotate(points.AsSpan(0, 2 * bits.Length), firstRotated);
+        LearnPoints(bits.Length / SignalBits.PerSymbol, sync);
+    }
+
+    /// <summary>The same, once the caller has put what was sent in the <see cref="Points"/> of so many symbols.</summary>
+    public void LearnPoints(int count, FrameSync sync)
     {
         IqKernels kernels = IqKernels.Best;
-        SignalCodec.Encode(bits, axis, points);
         PhaseFilter carrier = sync.Carrier;
         float channelEnergy = kernels.Energy(synchroniser.Channel, default);
         double variance = synchroniser.PhaseVariance(channelEnergy);
-        for (int i = 0; i < bits.Length / SignalBits.PerSymbol; i++)
+        for (int i = 0; i < count; i++)
         {
             sync.Signals.Add(SignalSymbol.Of(firstSymbol + i, Points(i)));
             map.FillRow(Points(i), 0, ToneMap.PilotPolarity(firstSymbol + i), known);
@@ -138,12 +147,17 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
         sync.Carrier = carrier;
     }
 
+    /// <summary>A symbol that was read, weighted by the channel's gain.</summary>
+    public Span<Iq> Points(int index) => points.AsSpan(index * PerSymbol, PerSymbol);
+
+    /// <summary>Where the window of a symbol that was read starts, and the carrier's phase in it.</summary>
+    public (int Start, double Phase) Window(int index, FrameSync sync) =>
+        (WindowStart(firstSymbol + index, sync), phases[index]);
+
     // The sample after a symbol's last.
     private int EndOf(int symbol) => (Timing.LegacyPreamble + symbol * Timing.Symbol) * map.WidthFactor;
 
     private int WindowStart(int symbol, FrameSync sync) => EndOf(symbol) - map.FftSize - sync.WindowAdvance;
 
     private Span<Iq> Row(int index) => rows.AsSpan(index * map.Stride, map.Stride);
-
-    private Span<Iq> Points(int index) => points.AsSpan(index * PerSymbol, PerSymbol);
 }

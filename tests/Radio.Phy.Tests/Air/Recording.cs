@@ -5,7 +5,13 @@ namespace Radio.Phy.Tests.Air;
 /// <summary>Another transmitter's signal, with the PSDUs it holds in lower-case hex.</summary>
 internal sealed record Recording(string Name, Iq[] Samples, string[] Psdus)
 {
-    public double SampleRate => Name.StartsWith("ht40", StringComparison.Ordinal) ? 40e6 : 20e6;
+    public double SampleRate =>
+        Name.Split('_', '-')[0] switch
+        {
+            "ht40" or "vht40" => 40e6,
+            "vht80" => 80e6,
+            _ => 20e6,
+        };
 
     public static Recording[] In(string folder) =>
         [.. Directory.GetFiles(SharedMaterial.PathOf("signals", folder), "*.psdu.txt").Order().Select(Load)];

@@ -6,6 +6,8 @@ namespace Radio.Phy.Tests;
 
 public partial class ModeTests
 {
+    private const string HeWarmUp = "he20-mcs7,ltf=1 he20-mcs7,code=ldpc he20-mcs7,code=ldpc,ltf=4";
+
     [Theory]
     [InlineData(" Legacy-54 ", "legacy-54")]
     [InlineData("HT20_MCS3, GI=Short, code = LDPC,", "ht20-mcs3,code=ldpc,gi=short")]
@@ -114,8 +116,21 @@ public partial class ModeTests
 
     [Theory]
     [InlineData(5e6, "legacy-6", "legacy-54 ht20-mcs7,code=ldpc pas pas,code=ldpc")]
-    [InlineData(20e6, "legacy-6", "legacy-54 ht20-mcs7,code=ldpc pas pas,code=ldpc")]
-    [InlineData(40e6, "ht40-mcs0", "legacy-54 ht40-mcs7,code=ldpc pas,layout=ht40 pas,layout=ht40,code=ldpc")]
+    [InlineData(
+        20e6,
+        "legacy-6",
+        $"legacy-54 ht20-mcs7,code=ldpc vht20-mcs7 vht20-mcs7,code=ldpc {HeWarmUp} pas pas,code=ldpc"
+    )]
+    [InlineData(
+        40e6,
+        "ht40-mcs0",
+        $"legacy-54 ht40-mcs7,code=ldpc vht40-mcs7 vht40-mcs7,code=ldpc {HeWarmUp} pas,layout=ht40 pas,layout=ht40,code=ldpc"
+    )]
+    [InlineData(
+        80e6,
+        "vht80-mcs0",
+        $"legacy-54 vht80-mcs7 vht80-mcs7,code=ldpc {HeWarmUp} pas,layout=vht80 pas,layout=vht80,code=ldpc"
+    )]
     public void TheFormatsNameTheModesThatALinkNeeds(double width, string mostRobust, string warmUp)
     {
         Assert.Equal(mostRobust, FrameFormats.MostRobustMode(width).ToString());

@@ -9,8 +9,8 @@ public class RoundTripTests
 
     [Theory]
     [InlineData("standard", 40)]
-    [InlineData("uniform", 140)]
-    [InlineData("shaped", 105)]
+    [InlineData("uniform", 236)]
+    [InlineData("shaped", 177)]
     [InlineData("compatible", 13)]
     public void BytesComeBackInEveryMode(string family, int count)
     {

@@ -70,7 +70,7 @@ public class ToyFormatTests
         var samples = new Iq[transmitter.SampleCount(mode, psdu.Length)];
         transmitter.Transmit(mode, psdu, samples);
         var segments = new List<CyclicSegment>();
-        Transmitter.ListSegments(mode, psdu.Length, segments);
+        Transmitter.ListSegments(mode, DataFieldCodec.Plan(mode, psdu.Length, 1), segments);
 
         List<ReceivedFrame> frames = Scene.Receive(samples, new() { SampleRate = 50e6, Bandwidth = 20e6 }, 999, out _);
 

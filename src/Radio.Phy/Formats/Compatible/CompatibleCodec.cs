@@ -25,7 +25,7 @@ internal sealed class CompatibleCodec
 
     public ReadOnlySpan<PriorRun> Priors(int symbols) => layout.Stretch.Lengthen(priors, symbols);
 
-    /// <summary>Fills <paramref name="carrier"/>, whose length the header gives.</summary>
+    /// <summary>Fills <paramref name="carrier"/>, whose length the layout gives.</summary>
     public void Wrap(ReadOnlySpan<byte> psdu, in FieldHeader header, Span<byte> carrier)
     {
         int symbols = header.Symbols;
@@ -34,15 +34,16 @@ internal sealed class CompatibleCodec
         StandardBits.Scramble(
             carrier[..CompatibleHeader.Size],
             header.ScramblerState,
-            FieldSizes.ServiceBits + 8 * CompatibleHeader.Size,
-            input
+            layout.StretchStart,
+            input,
+            layout.Offset
         );
 
         BlockPlan plan = layout.Blocks(mode, symbols);
         Span<byte> bits = data.Fill(psdu, layout.DataBits(mode, symbols), header.ScramblerState);
         layout.Stretch.Select(shaper.Shape(bits, plan), bits, plan.DataBits, symbols, input);
         PackedBits.Write(input, layout.StretchEnd(symbols), 0);
-        StandardBits.Descramble(input, carrier);
+        StandardBits.Descramble(input, carrier, layout.Offset);
         Fcs.Write(carrier);
     }
 
@@ -55,7 +56,8 @@ internal sealed class CompatibleCodec
             carrier[..(layout.CarrierLength(symbols) - Fcs.Length)],
             header.ScramblerState,
             symbols * layout.Steps,
-            input
+            input,
+            layout.Offset
         );
 
         BlockPlan plan = layout.Blocks(mode, symbols);

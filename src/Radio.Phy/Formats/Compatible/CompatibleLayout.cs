@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Radio.Pas;
+using Radio.Phy.Decoding;
 
 namespace Radio.Phy.Formats;
 
@@ -8,19 +9,28 @@ namespace Radio.Phy.Formats;
 /// </summary>
 internal sealed class CompatibleLayout
 {
-    private const int BitsBefore = FieldSizes.ServiceBits + 8 * CompatibleHeader.Size;
-
-    // Up to seven bits that complete a byte, the FCS and the tail.
-    private const int BitsAfter = 7 + 8 * Fcs.Length + FieldSizes.TailBits;
-
     private static readonly ConcurrentDictionary<Mode, CompatibleLayout> OfCarrier = new();
+
+    // A carrier in an A-MPDU is whole words, so that it needs no padding of its own.
+    private readonly int lengthUnit;
+    private readonly int bitsAfter;
 
     private CompatibleLayout(Mode carrier)
     {
         CodedSymbol symbol = CodedSymbol.Get(carrier.DataSubcarriers, carrier.BitsPerSubcarrier, carrier.CodeRate);
         Steps = symbol.Steps;
-        Stretch = new(symbol, BitsBefore, BitsAfter, zerosAfter: false);
+        (Offset, lengthUnit) = carrier.Format.AlwaysAggregates ? (Aggregate.DelimiterLength, 4) : (0, 1);
+
+        // The FCS, the tail, and the bits that make no whole unit.
+        bitsAfter = 8 * Fcs.Length + FieldSizes.TailBits + 8 * lengthUnit - 1;
+        Stretch = new(symbol, StretchStart, bitsAfter, zerosAfter: false);
     }
+
+    /// <summary>The bytes between SERVICE and the carrier.</summary>
+    public int Offset { get; }
+
+    /// <summary>The encoder input at which the stretch starts.</summary>
+    public int StretchStart => FieldSizes.ServiceBits + 8 * (Offset + CompatibleHeader.Size);
 
     public int Steps { get; }
 
@@ -48,8 +58,9 @@ internal sealed class CompatibleLayout
     }
 
     /// <summary>The longest carrier PSDU that fits the symbols.</summary>
-    public int CarrierLength(int symbols) => (symbols * Steps - FieldSizes.ServiceBits - FieldSizes.TailBits) / 8;
+    public int CarrierLength(int symbols) =>
+        (symbols * Steps - FieldSizes.ServiceBits - FieldSizes.TailBits) / (8 * lengthUnit) * lengthUnit - Offset;
 
     /// <summary>The encoder input at which the stretch ends.</summary>
-    public int StretchEnd(int symbols) => symbols * Steps - BitsAfter;
+    public int StretchEnd(int symbols) => symbols * Steps - bitsAfter;
 }

@@ -12,8 +12,8 @@ internal sealed class HtFormat : StandardFormat
     // After L-SIG: HT-SIG, HT-STF and HT-LTF.
     private const int FewestSymbols = HtSignal.Symbols + 2;
 
-    // Table 19-27: MCS 0 to 7.
-    private static readonly (int, CodeRate)[] Rates =
+    /// <summary>Table 19-27: MCS 0 to 7.</summary>
+    public static readonly (int, CodeRate)[] Rates =
     [
         (1, CodeRate.Half),
         (2, CodeRate.Half),
@@ -43,6 +43,8 @@ internal sealed class HtFormat : StandardFormat
     public override IReadOnlyList<Layout> Layouts { get; } = [HtLayout.Ht20, HtLayout.Ht40];
 
     public override IReadOnlyList<ModeKey> Keys { get; } = [ModeKey.Code, GuardKey, .. ShapingKeys.Common];
+
+    public override int MaxAggregateLength => ushort.MaxValue;
 
     public override string BaseName(in ModeSpec spec) => $"{spec.Layout}-mcs{Mcs(spec)}";
 

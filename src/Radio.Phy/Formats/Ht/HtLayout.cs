@@ -5,12 +5,12 @@ using Radio.Phy.Waveform;
 
 namespace Radio.Phy.Formats;
 
-/// <summary>52 or 108 data tones behind one HT-LTF (802.11-2016, 19.3.9.4.6 and 19.3.11.10).</summary>
+/// <summary>Tones behind one HT-LTF or VHT-LTF (802.11-2016, 19.3.9.4.6 and 19.3.11.10).</summary>
 internal sealed class HtLayout : Layout
 {
     private readonly Iq[] training;
 
-    private HtLayout(string name, ToneMap tones)
+    public HtLayout(string name, ToneMap tones)
         : base(name, tones)
     {
         training = new Iq[Timing.Symbol * tones.WidthFactor];

@@ -42,6 +42,9 @@ internal readonly record struct HtSignal(
     public static bool CrcHolds(ReadOnlySpan<byte> bits) =>
         SignalBits.Crc8(bits[..CrcStart]) == SignalBits.Read(bits[CrcStart..CrcEnd]);
 
+    public static void WriteCrc(Span<byte> bits) =>
+        SignalBits.Write(SignalBits.Crc8(bits[..CrcStart]), bits[CrcStart..CrcEnd]);
+
     public static HtSignal Read(ReadOnlySpan<byte> bits) =>
         new(
             Mcs: SignalBits.Read(bits[..7]),
@@ -67,7 +70,7 @@ internal readonly record struct HtSignal(
                 | (ExtensionStreams << 8),
             bits[24..Bits]
         );
-        SignalBits.Write(SignalBits.Crc8(bits[..CrcStart]), bits[CrcStart..CrcEnd]);
+        WriteCrc(bits);
     }
 
     private static int Flag(bool set, int position) => set ? 1 << position : 0;

@@ -15,6 +15,9 @@ internal static class ModeBlockV1
     private const int LastBuiltInShaper = 5;
     private const int UserShaper = 7;
 
+    // The layout of a compatible VHT frame. Its width stands in place of the code, which is always the convolutional one.
+    private const int VhtCarrier = 3;
+
     // The table in docs/frame-formats.md.
     private static readonly BitField LayoutField = new(22, 2);
     private static readonly BitField OrderField = new(24, 2);
@@ -37,7 +40,7 @@ internal static class ModeBlockV1
         spec.BitsPerDimension is >= 2 and <= 4
         && !spec.IsPartlyShaped
         && spec.Weights is null
-        && Layouts.Contains(spec.Layout);
+        && (Layouts.Contains(spec.Layout) || spec.Format is VhtFormat);
 
     public static bool HasSecond(UInt128 first) => CompositionFlag.IsSet(first);
 
@@ -51,9 +54,11 @@ internal static class ModeBlockV1
     {
         int shaper = ShaperField.Read(first);
         bool knownShaper = shaper <= LastBuiltInShaper || (shaper == UserShaper && MantissaOrNumberField.IsSet(first));
-        bool knownModulation = LayoutField.Read(first) < Layouts.Length && OrderField.Read(first) <= 2;
+        bool knownLayout = LayoutField.Read(first) < Layouts.Length || CompatibleFlag.IsSet(first);
+        bool knownModulation = knownLayout && OrderField.Read(first) <= 2;
+        int codes = LayoutField.Read(first) == VhtCarrier ? VhtLayouts.All.Length : 1;
         bool fitsFormat = CompatibleFlag.IsSet(first)
-            ? shaper != NoShaper && !CodeField.IsSet(first) && !HasSecond(first)
+            ? shaper != NoShaper && CodeField.Read(first) < codes && !HasSecond(first)
             : !ShortGuardFlag.IsSet(first);
         return !(knownShaper && knownModulation && fitsFormat);
     }
@@ -62,12 +67,22 @@ internal static class ModeBlockV1
     {
         int layout = LayoutField.Read(first);
         int bitsPerDimension = OrderField.Read(first) + 2;
+        var codeRate = (CodeRate)CodeRateField.Read(first);
+        int guard = ShortGuardFlag.IsSet(first) ? Timing.ShortGuard : Timing.Guard;
+        if (layout == VhtCarrier)
+        {
+            return new(VhtFormat.Instance, VhtLayouts.All[CodeField.Read(first)], 2 * bitsPerDimension, codeRate)
+            {
+                Guard = guard,
+            };
+        }
+
         FrameFormat format = CompatibleFlag.IsSet(first) ? Carriers[layout] : PasFormat.Instance;
-        return new(format, Layouts[layout], 2 * bitsPerDimension, (CodeRate)CodeRateField.Read(first))
+        return new(format, Layouts[layout], 2 * bitsPerDimension, codeRate)
         {
             Ldpc = CodeField.IsSet(first),
             CodeLength = CodeField.Read(first) * ModeBlock.CodeLengthUnit,
-            Guard = ShortGuardFlag.IsSet(first) ? Timing.ShortGuard : Timing.Guard,
+            Guard = guard,
         };
     }
 
@@ -88,12 +103,17 @@ internal static class ModeBlockV1
     }
 
     private static UInt128 UnshapedFields(in ModeSpec spec) =>
-        LayoutField.Holding(Array.IndexOf(Layouts, spec.Layout))
+        LayoutAndCode(spec)
         | OrderField.Holding(spec.BitsPerDimension - 2)
-        | CodeField.Holding(spec.CodeLength / ModeBlock.CodeLengthUnit)
         | CodeRateField.Holding((int)spec.CodeRate)
         | CompatibleFlag.Holding(spec.IsCompatible)
         | ShortGuardFlag.Holding(spec.ShortGuard);
+
+    private static UInt128 LayoutAndCode(in ModeSpec spec) =>
+        spec.Format is VhtFormat
+            ? LayoutField.Holding(VhtCarrier) | CodeField.Holding(Array.IndexOf(VhtLayouts.All, spec.Layout))
+            : LayoutField.Holding(Array.IndexOf(Layouts, spec.Layout))
+                | CodeField.Holding(spec.CodeLength / ModeBlock.CodeLengthUnit);
 
     private static UInt128 ShapingFields(in ModeSpec spec)
     {

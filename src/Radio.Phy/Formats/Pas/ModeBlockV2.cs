@@ -1,5 +1,6 @@
 using Radio.Coding;
 using Radio.Pas;
+using Radio.Phy.Ofdm;
 using Radio.Shaping;
 
 namespace Radio.Phy.Formats;
@@ -33,7 +34,16 @@ internal static class ModeBlockV2
     private static readonly BitField BlockLengthField = new(64, 10);
 
     // Each by its code. Only append to these.
-    private static readonly Layout[] Layouts = [LegacyLayout.Instance, HtLayout.Ht20, HtLayout.Ht40];
+    private static readonly (Layout Layout, int Guard)[] Layouts =
+    [
+        (LegacyLayout.Instance, Timing.Guard),
+        (HtLayout.Ht20, Timing.Guard),
+        (HtLayout.Ht40, Timing.Guard),
+        (VhtLayouts.Vht80, Timing.Guard),
+        (HeLayout.Instance, Timing.Guard),
+        (HeLayout.Instance, 2 * Timing.Guard),
+        (HeLayout.Instance, HeLayout.LongestGuard),
+    ];
     private static readonly ShaperKind[] KindsWithMantissa =
     [
         ShaperKind.Ess,
@@ -100,15 +110,16 @@ internal static class ModeBlockV2
     /// <summary>A BPSK mode with the layout and code that every kind of block gives; null if the layout is reserved.</summary>
     public static ModeSpec? ReadCode(UInt128 first) =>
         LayoutField.Read(first) < Layouts.Length
-            ? new(PasFormat.Instance, Layouts[LayoutField.Read(first)], 1, (CodeRate)CodeRateField.Read(first))
+            ? new(PasFormat.Instance, Layouts[LayoutField.Read(first)].Layout, 1, (CodeRate)CodeRateField.Read(first))
             {
+                Guard = Layouts[LayoutField.Read(first)].Guard,
                 Ldpc = CodeField.IsSet(first),
                 CodeLength = CodeField.Read(first) * ModeBlock.CodeLengthUnit,
             }
             : null;
 
     public static UInt128 CodeFields(in ModeSpec spec) =>
-        LayoutField.Holding(Array.IndexOf(Layouts, spec.Layout))
+        LayoutField.Holding(Array.IndexOf(Layouts, (spec.Layout, spec.Guard)))
         | CodeField.Holding(spec.CodeLength / ModeBlock.CodeLengthUnit)
         | CodeRateField.Holding((int)spec.CodeRate);
 

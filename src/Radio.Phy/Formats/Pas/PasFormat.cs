@@ -1,6 +1,7 @@
 using Radio.Coding;
 using Radio.Pas;
 using Radio.Phy.Headers;
+using Radio.Phy.Ofdm;
 using Radio.Phy.Search;
 using Radio.Shaping;
 
@@ -13,7 +14,14 @@ internal sealed class PasFormat : FrameFormat
 {
     public const int DefaultCodeLength = 648;
 
-    private static readonly Layout[] AllLayouts = [LegacyLayout.Instance, HtLayout.Ht20, HtLayout.Ht40];
+    private static readonly Layout[] AllLayouts =
+    [
+        LegacyLayout.Instance,
+        HtLayout.Ht20,
+        HtLayout.Ht40,
+        VhtLayouts.Vht80,
+        HeLayout.Instance,
+    ];
     private static readonly int[] BitsPerSubcarrier = [1, 2, 4, 6, 8, 10, 12];
 
     private PasFormat() { }
@@ -45,6 +53,8 @@ internal sealed class PasFormat : FrameFormat
         {
             _ when spec.WeightList?.Max() > ModeBlockV2.LargestWeight =>
                 $"A frame's header holds weights up to {ModeBlockV2.LargestWeight}, once the least is taken from each.",
+            _ when spec.Guard != Timing.Guard && spec.Layout != HeLayout.Instance =>
+                "Only layout=he20 has a longer gi.",
             { Ldpc: true } => null,
             { CodeLength: not 0 } => "Only code=ldpc has a code-length.",
             _ when codedBits % spec.CodeRate.Denominator() != 0 =>

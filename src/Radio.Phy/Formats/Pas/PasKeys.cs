@@ -8,6 +8,7 @@ internal static class PasKeys
     public static ModeKey[] For(IEnumerable<Layout> layouts, IEnumerable<int> bitsPerSubcarrier) =>
         [
             LayoutKey(layouts),
+            HeLayout.GuardKey,
             QamKey(bitsPerSubcarrier),
             ModeKey.Code,
             CodeLengthKey(),
