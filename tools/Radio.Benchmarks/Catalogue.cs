@@ -22,6 +22,11 @@ internal static class Catalogue
         "legacy-6",
         "pas,layout=ht40,rate=2.25",
         "pas,layout=ht40,code=ldpc,rate=2.25",
+        "pas,layout=vht80,rate=2.25",
+        "pas,layout=vht80,code=ldpc,rate=2.25",
+        "pas,layout=he20,code=ldpc,rate=2.25",
+        "vht80-mcs9,code=ldpc",
+        "he20-mcs7,code=ldpc",
         "pas,qam=1024,code=ldpc,code-length=1944,rate=3.75,shaped-bits=2",
         LargeQam,
     ];

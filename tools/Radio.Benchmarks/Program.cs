@@ -23,6 +23,9 @@ switch (args)
     case ["latency", string mode]:
         PipelineLatency.Print(mode);
         return 0;
+    case ["throughput", string mode]:
+        PipelineThroughput.Print(mode);
+        return 0;
     case ["ber"]:
         PrintViterbiBitErrorRate();
         return 0;
@@ -50,6 +53,7 @@ switch (args)
             speed [TEXT]      work a CPU-second, for each row whose name holds TEXT
             loss [TEXT]       decibels that the integer decoders lose to floating-point ones
             latency MODE      delay from a frame's last sample to its delivery, at half load
+            throughput MODE   samples a second that the receive pipeline takes on all cores
             ber               the Viterbi decoder's bit error rate on the frames that it is timed on
             streams FOLDER    write the timed streams as cf32 files, for other receivers
             calibrate         measure what each code tolerates, and print CodeTolerances.cs
