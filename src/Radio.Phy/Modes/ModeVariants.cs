@@ -22,7 +22,7 @@ internal static class ModeVariants
         && key switch
         {
             "code-length" => mode.Ldpc,
-            "gi" => mode.Format is not PasFormat || mode.Layout is HeLayout,
+            "gi" => mode.Format is StandardFormat || mode.Layout is HeLayout,
             _ => mode.IsShaped || OfEveryMode.Contains(key),
         };
 }

@@ -49,7 +49,8 @@ internal sealed class AdaptiveFormat : FrameFormat
             return "Adaptive frames use LDPC.";
         }
 
-        return load.Ladder is null ? FlatObjection(spec, load) : LoadedObjection(spec, load);
+        return HeLayout.GuardObjection(spec)
+            ?? (load.Ladder is null ? FlatObjection(spec, load) : LoadedObjection(spec, load));
     }
 
     public override IEnumerable<ModeSpec> Modulations(ModeSpec spec) => PasFormat.Instance.Modulations(spec);

@@ -10,7 +10,7 @@ internal static class AdaptiveKeys
 {
     public static ModeKey[] All =>
         [
-            .. PasFormat.Instance.Keys.Where(key => key.Name is "layout" or "qam"),
+            .. PasFormat.Instance.Keys.Where(key => key.Name is "layout" or "gi" or "qam"),
             ModeKey.Choice(
                 "code-length",
                 [.. LdpcCode.Lengths.ToArray().Select(length => ($"{length}", length))],

@@ -48,6 +48,10 @@ internal sealed class HeLayout : Layout
             (spec, guard) => spec with { Guard = guard }
         );
 
+    /// <summary>For formats that share the layouts and their <see cref="GuardKey"/>.</summary>
+    public static string? GuardObjection(in ModeSpec spec) =>
+        spec.Guard == Timing.Guard || spec.Layout == Instance ? null : "Only layout=he20 has a longer gi.";
+
     /// <summary>The size that every station must support with this guard interval.</summary>
     public static int UsualTrainingSize(int guard) => guard == LongestGuard ? FullTraining : 2;
 

@@ -1,7 +1,6 @@
 using Radio.Coding;
 using Radio.Pas;
 using Radio.Phy.Headers;
-using Radio.Phy.Ofdm;
 using Radio.Phy.Search;
 using Radio.Shaping;
 
@@ -53,8 +52,7 @@ internal sealed class PasFormat : FrameFormat
         {
             _ when spec.WeightList?.Max() > ModeBlockV2.LargestWeight =>
                 $"A frame's header holds weights up to {ModeBlockV2.LargestWeight}, once the least is taken from each.",
-            _ when spec.Guard != Timing.Guard && spec.Layout != HeLayout.Instance =>
-                "Only layout=he20 has a longer gi.",
+            _ when HeLayout.GuardObjection(spec) is string objection => objection,
             { Ldpc: true } => null,
             { CodeLength: not 0 } => "Only code=ldpc has a code-length.",
             _ when codedBits % spec.CodeRate.Denominator() != 0 =>
