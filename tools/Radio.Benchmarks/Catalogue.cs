@@ -35,7 +35,7 @@ internal static class Catalogue
     private static readonly int[] ViterbiBits = [12000, 1700, 18];
 
     public static IReadOnlyList<Entry> Entries { get; } =
-    [.. Streams(), .. Convolutional(), .. Ldpc(), .. Shaping(), .. Simulation()];
+    [.. Streams(), .. Adaptive(), .. Convolutional(), .. Ldpc(), .. Shaping(), .. Simulation()];
 
     public static Entry Find(string suite, string name) =>
         Entries.Single(entry => entry.Suite == suite && entry.Name == name);
@@ -58,6 +58,19 @@ internal static class Catalogue
                 new FrameStream(Mode.Parse(mode)).Transmitting()
             )),
         ];
+
+    private static IEnumerable<Entry> Adaptive() =>
+        ((double[])[12, 20, 28]).SelectMany(snrDb =>
+            (Entry[])
+                [
+                    new("Transmit", $"shaped-loaded link at {snrDb} dB", "samples", () =>
+                        new AdaptiveWorkloads(snrDb).Sending()
+                    ),
+                    new("Receive", $"shaped-loaded link at {snrDb} dB", "samples", () =>
+                        new AdaptiveWorkloads(snrDb).Receiving()
+                    ),
+                ]
+        );
 
     private static IEnumerable<Entry> Convolutional() =>
         from bits in ViterbiBits

@@ -9,19 +9,22 @@ namespace Radio.Adaptation.Search;
 
 /// <summary>
 /// Finds the mode of an arm with the most expected goodput on a given channel. Each family is first placed roughly at
-/// each code rate; the best few are then tried at exactly the rates that fill whole symbols. For one thread.
+/// each code rate; those near the best are then tried at exactly the rates that fill whole symbols. For one thread.
 /// </summary>
 internal sealed class ModeSearch
 {
     // The best mode's chance is near this, since a loss costs a whole frame and a step in rate under a percent.
     private const double RoughChance = 0.97;
-    private const int Finalists = 3;
+
+    // Choosing its exact rate betters a family by less than this share, and one symbol.
+    private const double Refinement = 0.01;
 
     // Under this chance the forecast cannot tell modes apart, and the most robust is sent.
     private const double Hopeless = 0.02;
 
     private readonly ModeSpec like;
     private readonly (ModeFamily Family, CodeRate Rate)[] options;
+    private readonly (ModeFamily Family, CodeRate Rate)[] sturdyFirst;
     private readonly ModeFamily[] families;
     private readonly LoadedFamily? loaded;
     private readonly int mostSymbols;
@@ -45,12 +48,16 @@ internal sealed class ModeSearch
         loaded = arm.Ladder is null ? null : new(arm.Ladder, like.DataSubcarriers);
         options =
         [
-            .. arm.Pairs.Select(pair => (Flat(pair.Bits, 0), pair.Rate)),
-            .. from pair in arm.Pairs
+            // The likeliest come first, so that they rule out the slower ones untried.
+            .. from rate in Enum.GetValues<CodeRate>().Reverse()
+            where loaded is not null
+            select ((ModeFamily)loaded!, rate),
+            .. from pair in arm.Pairs.Reverse()
             where arm.Shapes && ShapedBits(pair.Bits, pair.Rate) > 0
             select (Flat(pair.Bits, ShapedBits(pair.Bits, pair.Rate)), pair.Rate),
-            .. from rate in Enum.GetValues<CodeRate>() where loaded is not null select ((ModeFamily)loaded!, rate),
+            .. arm.Pairs.Reverse().Select(pair => (Flat(pair.Bits, 0), pair.Rate)),
         ];
+        sturdyFirst = [.. arm.Pairs.Select(pair => (Flat(pair.Bits, 0), pair.Rate))];
         families = [.. options.Select(option => option.Family).Distinct()];
     }
 
@@ -68,29 +75,28 @@ internal sealed class ModeSearch
         }
 
         Candidate best = default;
-        Candidate sturdiest = default;
+        double leading = 0;
         rough.Clear();
         foreach ((ModeFamily family, CodeRate rate) in options)
         {
-            if (family.Knobs is (0, 0))
+            (int lowest, int highest) = family.Knobs;
+            if (lowest <= highest && MayRival(1 / (headerSymbols + Symbols(family, rate, highest)), leading))
             {
-                Candidate only = Exactly(family, rate, 0);
-                sturdiest = sturdiest.Family is null ? only : sturdiest;
-                best = Better(best, only);
-            }
-            else if (family.Knobs.Lowest < family.Knobs.Highest)
-            {
-                rough.Add(Place(family, rate));
+                Candidate placed = Place(family, rate);
+                leading = Math.Max(leading, placed.Goodput);
+                rough.Add(placed);
             }
         }
 
-        rough.Sort((a, b) => b.Goodput.CompareTo(a.Goodput));
-        for (int i = 0; i < Math.Min(Finalists, rough.Count) && rough[i].Goodput > 0; i++)
+        foreach (Candidate finalist in rough)
         {
-            best = Better(best, FillSymbols(rough[i]));
+            if (finalist.Goodput > 0 && MayRival(finalist.Goodput, leading))
+            {
+                best = Better(best, FillSymbols(finalist));
+            }
         }
 
-        return best.Chance < Hopeless ? sturdiest : best;
+        return best.Chance < Hopeless ? Sturdiest() : best;
     }
 
     public ModeSpec SpecOf(in Candidate candidate) =>
@@ -102,12 +108,27 @@ internal sealed class ModeSearch
 
     private static Candidate Better(in Candidate a, in Candidate b) => b.Goodput > a.Goodput ? b : a;
 
+    private static bool MayRival(double goodput, double leading) => 1 / goodput <= (1 + Refinement) / leading + 1;
+
+    private Candidate Sturdiest() =>
+        sturdyFirst
+            .Select(option => Exactly(option.Family, option.Rate, 0))
+            .First(candidate => candidate.Family is not null);
+
+    private double Symbols(ModeFamily family, CodeRate rate, int knob) =>
+        dataBits / LoadSize.DataBitsOfSymbol(family.Groups(knob), rate);
+
     private Candidate Place(ModeFamily family, CodeRate rate)
     {
         (int low, int high) = family.Knobs;
-        if (family is FlatFamily && Roughly(family, rate, low).Chance < RoughChance)
+        if (
+            family is FlatFamily
+            && Roughly(family, rate, low) is var slowest
+            && (low == high || slowest.Chance < RoughChance)
+        )
         {
-            return default;
+            // A uniform mode has no other rate, so it may be the best even at a lower chance.
+            return low == high ? slowest : default;
         }
 
         while (high - low > family.Resolution)
@@ -124,7 +145,7 @@ internal sealed class ModeSearch
     private Candidate Roughly(ModeFamily family, CodeRate rate, int knob)
     {
         ReadOnlySpan<ToneGroup> groups = family.Groups(knob);
-        double symbols = dataBits / LoadSize.DataBitsOfSymbol(groups, rate);
+        double symbols = Symbols(family, rate, knob);
         if (symbols > mostSymbols)
         {
             return default;

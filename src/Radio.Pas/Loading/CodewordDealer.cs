@@ -1,85 +1,63 @@
 using Radio.Coding;
+using Radio.Vectors;
 
 namespace Radio.Pas.Loading;
 
-/// <summary>Deals the sequence of <see cref="LoadSize"/> out to whole codewords that lie end to end, and collects it.</summary>
+/// <summary>
+/// Deals the sequence of <see cref="LoadSize"/> out to whole codewords that lie end to end, and collects it. Each byte
+/// is a bit or an LLR. The sequence needs room for a whole last round: <see cref="LoadSize.Room"/>.
+/// </summary>
 internal static class CodewordDealer
 {
-    /// <summary>Shortened bits become <paramref name="zero"/>.</summary>
-    public static void DealInfo<T>(in LoadSize size, ReadOnlySpan<T> sequence, T zero, Span<T> codewords)
+    /// <summary>Shortened bits become <paramref name="shortened"/>, and punctured ones 0, which as an LLR is unknown.</summary>
+    public static void Deal(in LoadSize size, Span<byte> sequence, byte shortened, Span<byte> codewords)
     {
         LdpcCode code = size.Framing.Code;
+        new ByteMatrix(sequence, size.Share(0).SentBits, size.Codewords, size.Codewords).Transpose(
+            codewords,
+            code.Length,
+            Simd.Width
+        );
         for (int i = 0; i < size.Codewords; i++)
         {
-            Span<T> info = codewords.Slice(i * code.Length, code.InfoLength);
-            Take(sequence[i..], size.Codewords, info[..size.InfoOfCodeword]);
-            info[size.InfoOfCodeword..].Fill(zero);
-        }
-    }
-
-    /// <summary>Punctured bits become 0, which as an LLR is unknown.</summary>
-    public static void DealParity(in LoadSize size, ReadOnlySpan<sbyte> sequence, Span<sbyte> codewords)
-    {
-        LdpcCode code = size.Framing.Code;
-        for (int i = 0; i < size.Codewords; i++)
-        {
-            Span<sbyte> parity = codewords.Slice(i * code.Length, code.Length)[code.InfoLength..];
-            parity.Clear();
+            Span<byte> codeword = codewords.Slice(i * code.Length, code.Length);
             CodewordShare share = size.Share(i);
-            for (int block = 0, sent = share.InfoBits; sent < share.SentBits; block++)
+
+            // Every block moves towards the end, so the last goes first.
+            for (int block = size.Framing.ParityBlocks - 1, end = share.SentBits; block >= 0; block--)
             {
                 int kept = size.Framing.SentOfBlock(block, share);
-                Take(
-                    sequence[(sent * size.Codewords + i)..],
-                    size.Codewords,
-                    parity.Slice(block * code.BlockSize, kept)
-                );
-                sent += kept;
+                Span<byte> place = codeword.Slice(code.InfoLength + block * code.BlockSize, code.BlockSize);
+                codeword.Slice(end -= kept, kept).CopyTo(place);
+                place[kept..].Clear();
             }
+
+            codeword[share.InfoBits..code.InfoLength].Fill(shortened);
         }
     }
 
-    public static void CollectInfo(in LoadSize size, ReadOnlySpan<byte> codewords, Span<byte> sequence)
-    {
-        for (int i = 0; i < size.Codewords; i++)
-        {
-            Put(codewords.Slice(i * size.Framing.Code.Length, size.InfoOfCodeword), size.Codewords, sequence[i..]);
-        }
-    }
-
-    public static void CollectParity(in LoadSize size, ReadOnlySpan<byte> codewords, Span<byte> sequence)
+    /// <summary><paramref name="space"/> is as long as the codewords, and may be them.</summary>
+    public static void Collect(in LoadSize size, ReadOnlySpan<byte> codewords, Span<byte> space, Span<byte> sequence)
     {
         LdpcCode code = size.Framing.Code;
         for (int i = 0; i < size.Codewords; i++)
         {
-            ReadOnlySpan<byte> parity = codewords.Slice(i * code.Length, code.Length)[code.InfoLength..];
+            ReadOnlySpan<byte> codeword = codewords.Slice(i * code.Length, code.Length);
+            Span<byte> sent = space.Slice(i * code.Length, code.Length);
             CodewordShare share = size.Share(i);
-            for (int block = 0, sent = share.InfoBits; sent < share.SentBits; block++)
+            codeword[..share.InfoBits].CopyTo(sent);
+            for (int block = 0, end = share.InfoBits; block < size.Framing.ParityBlocks; block++)
             {
                 int kept = size.Framing.SentOfBlock(block, share);
-                Put(
-                    parity.Slice(block * code.BlockSize, kept),
-                    size.Codewords,
-                    sequence[(sent * size.Codewords + i)..]
-                );
-                sent += kept;
+                codeword.Slice(code.InfoLength + block * code.BlockSize, kept).CopyTo(sent[end..]);
+                end += kept;
             }
         }
-    }
 
-    private static void Take<T>(ReadOnlySpan<T> strided, int stride, Span<T> run)
-    {
-        for (int n = 0, from = 0; n < run.Length; n++, from += stride)
-        {
-            run[n] = strided[from];
-        }
-    }
-
-    private static void Put(ReadOnlySpan<byte> run, int stride, Span<byte> strided)
-    {
-        for (int n = 0, to = 0; n < run.Length; n++, to += stride)
-        {
-            strided[to] = run[n];
-        }
+        new ByteMatrix(space, size.Codewords, size.Share(0).SentBits, code.Length).Transpose(
+            sequence,
+            size.Codewords,
+            Simd.Width
+        );
     }
 }

@@ -39,6 +39,9 @@ internal readonly struct LoadSize
 
     public int Codewords => Framing.Count;
 
+    /// <summary>The coded bits, up to a whole number for each codeword.</summary>
+    public int Room => Codewords * Share(0).SentBits;
+
     /// <summary>The same in every codeword.</summary>
     public int InfoOfCodeword { get; }
 

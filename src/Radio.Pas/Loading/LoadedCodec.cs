@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Radio.Coding;
 
 namespace Radio.Pas.Loading;
@@ -15,18 +16,18 @@ internal sealed class LoadedCodec(Workspace work)
     {
         LoadSize size = planes.Size;
         LdpcCode code = size.Framing.Code;
-        Span<byte> sequence = work.OnAir.Take(size.CodedBits);
+        Span<byte> sequence = work.OnAir.Take(size.Room);
         int shaped = shaper.Shape(planes, data, sequence);
         PackedBits.Unpack(data, shaped, sequence.Slice(size.ShapedBits, size.ExtraBits));
 
         Span<byte> codewords = work.Coded.Take(size.Codewords * code.Length);
-        CodewordDealer.DealInfo(size, sequence, (byte)0, codewords);
+        CodewordDealer.Deal(size, sequence, shortened: 0, codewords);
         for (int start = 0; start < codewords.Length; start += code.Length)
         {
             code.Encode(codewords.Slice(start, code.InfoLength), codewords.Slice(start, code.Length));
         }
 
-        CodewordDealer.CollectParity(size, codewords, sequence);
+        CodewordDealer.Collect(size, codewords, codewords, sequence);
         modem.Map(planes, sequence, points);
     }
 
@@ -41,27 +42,27 @@ internal sealed class LoadedCodec(Workspace work)
     {
         LoadSize size = planes.Size;
         LdpcCode code = size.Framing.Code;
-        Span<sbyte> soft = work.Quantised.Stream.Take(size.CodedBits);
+        Span<sbyte> soft = work.Quantised.Stream.Take(size.Room);
         modem.Demap(planes, points, snr, soft);
 
         Span<sbyte> llrs = work.Quantised.DecoderInput.Take(size.Codewords * code.Length);
         Span<byte> codewords = decisions.Take(llrs.Length);
-        CodewordDealer.DealInfo(size, soft, (sbyte)LayeredDecoder.MaxLlr, llrs);
-        CodewordDealer.DealParity(size, soft, llrs);
+        CodewordDealer.Deal(size, MemoryMarshal.AsBytes(soft), LayeredDecoder.MaxLlr, MemoryMarshal.AsBytes(llrs));
         work.Layered(code).DecodeBatch(llrs, codewords);
 
-        Span<byte> sequence = work.OnAir.Take(size.CodedBits);
-        CodewordDealer.CollectInfo(size, codewords, sequence);
+        Span<byte> sequence = Collect(size, codewords);
         int shaped = shaper.Deshape(planes, sequence, data);
         PackedBits.Pack(sequence.Slice(size.ShapedBits, size.ExtraBits), data, shaped);
     }
 
     /// <summary>The points that the decisions of a <see cref="Decode"/> stand for.</summary>
-    public void Remodulate(BitPlanes planes, ReadOnlySpan<byte> decisions, Span<Iq> points)
+    public void Remodulate(BitPlanes planes, ReadOnlySpan<byte> decisions, Span<Iq> points) =>
+        modem.Map(planes, Collect(planes.Size, decisions), points);
+
+    private Span<byte> Collect(in LoadSize size, ReadOnlySpan<byte> codewords)
     {
-        Span<byte> sequence = work.OnAir.Take(planes.Size.CodedBits);
-        CodewordDealer.CollectInfo(planes.Size, decisions, sequence);
-        CodewordDealer.CollectParity(planes.Size, decisions, sequence);
-        modem.Map(planes, sequence, points);
+        Span<byte> sequence = work.OnAir.Take(size.Room);
+        CodewordDealer.Collect(size, codewords, work.Coded.Take(size.Codewords * size.Framing.Code.Length), sequence);
+        return sequence;
     }
 }
