@@ -11,16 +11,18 @@ namespace Radio.Shaping;
 internal sealed class NestedSpheres
 {
     private readonly FullTrellis trellis;
-    private readonly int width;
 
     public NestedSpheres(Alphabet alphabet, int length)
     {
         MostBits = length * alphabet.BitsPerAmplitude - 1;
-        width = Shaper.WidthFor(alphabet, length);
+
         trellis = new(alphabet, length, SphereSize.AmpleBudget(alphabet, length, MostBits, mantissa: 0), Region.Sphere);
     }
 
     public int Length => trellis.Length;
+
+    /// <summary>The limbs of each index.</summary>
+    public int IndexLimbs => trellis.IndexLimbs;
 
     /// <summary>Of a full block. One more would shape nothing.</summary>
     public int MostBits { get; }
@@ -54,22 +56,33 @@ internal sealed class NestedSpheres
         return 1 + 8 * (budget - unspent) / Length;
     }
 
-    /// <summary>Fills <paramref name="levels"/>, whose length is the block's. The index must lie in its sphere.</summary>
-    public void Shape(int budget, ReadOnlySpan<ulong> index, Span<byte> levels)
+    /// <summary>
+    /// Writes a full block for each budget, and overwrites the budgets and the indices. Each index must lie in its sphere.
+    /// </summary>
+    public void Shape(Span<int> budgets, Span<ulong> indices, Span<byte> levels)
     {
-        Span<ulong> rank = stackalloc ulong[width];
-        Span<byte> whole = stackalloc byte[Length];
-        Limbs.Copy(index, rank);
-        trellis.Unrank(budget, rank, whole);
-        whole[^levels.Length..].CopyTo(levels);
+        for (int first = 0; first < budgets.Length; first += FullTrellis.MostBlocks)
+        {
+            int count = Math.Min(FullTrellis.MostBlocks, budgets.Length - first);
+            trellis.UnrankMany(
+                budgets.Slice(first, count),
+                indices.Slice(first * IndexLimbs, count * IndexLimbs),
+                levels[(first * Length)..]
+            );
+        }
     }
 
-    /// <summary>Fills <paramref name="index"/>; with zeros, if the levels lie outside the sphere.</summary>
-    public void Deshape(int budget, ReadOnlySpan<byte> levels, Span<ulong> index)
+    /// <summary>The inverse of <see cref="Shape"/>. A block outside its sphere gives index 0.</summary>
+    public void Deshape(Span<int> budgets, ReadOnlySpan<byte> levels, Span<ulong> indices)
     {
-        Span<ulong> rank = stackalloc ulong[width];
-        Span<byte> whole = stackalloc byte[Length];
-        levels.CopyTo(whole[^levels.Length..]);
-        Limbs.Copy(trellis.TryRank(budget, whole, rank) ? rank[..index.Length] : [], index);
+        for (int first = 0; first < budgets.Length; first += FullTrellis.MostBlocks)
+        {
+            int count = Math.Min(FullTrellis.MostBlocks, budgets.Length - first);
+            trellis.RankMany(
+                budgets.Slice(first, count),
+                levels[(first * Length)..],
+                indices.Slice(first * IndexLimbs, count * IndexLimbs)
+            );
+        }
     }
 }

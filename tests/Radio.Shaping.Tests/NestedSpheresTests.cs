@@ -21,20 +21,20 @@ public class NestedSpheresTests
             Assert.Equal(own.Bits, spheres.Bits(length, budget));
             for (int trial = 0; trial < 20; trial++)
             {
-                var index = new ulong[(own.Bits + 63) / 64];
+                var index = new ulong[spheres.IndexLimbs];
                 for (int bit = 0; bit < own.Bits; bit++)
                 {
                     index[bit / 64] |= (ulong)random.Next(2) << bit;
                 }
 
                 (byte[] expected, byte[] levels, ulong[] back) = (
-                    new byte[length],
-                    new byte[length],
+                    new byte[256],
+                    new byte[256],
                     new ulong[index.Length]
                 );
-                own.Shape(index, expected);
-                spheres.Shape(budget, index, levels);
-                spheres.Deshape(budget, levels, back);
+                own.Shape(index, expected.AsSpan(256 - length));
+                spheres.Shape([budget], [.. index], levels);
+                spheres.Deshape([budget], levels, back);
                 Assert.Equal(expected, levels);
                 Assert.Equal(index, back);
             }
@@ -62,7 +62,7 @@ public class NestedSpheresTests
     public void LevelsOutsideTheSphereGiveZero()
     {
         ulong[] index = [7];
-        new NestedSpheres(new(8), 16).Deshape(budget: 5, [3, 0, 0, 0], index);
+        new NestedSpheres(new(8), 4).Deshape(budgets: [5], [3, 0, 0, 0], index);
 
         Assert.Equal([0UL], index);
     }

@@ -1,82 +1,109 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using Radio.Shaping;
 
 namespace Radio.Pas.Loading;
 
 /// <summary>
 /// Turns the first data bits of a loaded frame into its shaped planes, and back. The amplitudes of one class, subcarrier
-/// after subcarrier, form its shaping blocks.
+/// after subcarrier, form its shaping blocks. All blocks on one trellis are shaped together, which is faster.
 /// </summary>
 internal sealed class PlaneShaper(Workspace work)
 {
     private const int BlockLength = ToneClass.BlockLength;
 
-    // With spare words for copying its bits.
-    private readonly ulong[] index = new ulong[ToneClass.MostShapedBits * BlockLength / 64 + 3];
+    private readonly List<Block> blocks = [];
+    private readonly Scratch<int> budgets = new();
+    private readonly Scratch<ulong> indices = new();
+    private readonly Scratch<byte> wholeBlocks = new();
 
     /// <summary>Returns the data bits that it took.</summary>
     public int Shape(BitPlanes planes, ReadOnlySpan<byte> data, Span<byte> sequence)
     {
-        int position = 0;
-        foreach ((ToneClass kind, int tones) in planes.Load.Groups)
+        int dataBits = 0;
+        for (int shapedBits = 1; shapedBits <= ToneClass.MostShapedBits; shapedBits++)
         {
-            Span<byte> levels = LevelsOf(kind, tones, planes);
-            for (int start = 0; start < levels.Length; start += BlockLength)
+            if (ListBlocks(planes, shapedBits, out dataBits) is not NestedSpheres spheres)
             {
-                Span<byte> block = levels.Slice(start, Math.Min(BlockLength, levels.Length - start));
-                int bits = kind.BitsOfBlock(block.Length);
-                kind.Spheres!.Shape(
-                    kind.BudgetOfBlock(block.Length),
-                    PackedBits.ReadLimbs(data, position, bits, index),
-                    block
-                );
-                position += bits;
+                continue;
             }
 
-            for (int tone = 0; !levels.IsEmpty; tone++)
+            Span<ulong> ranks = indices.Take(blocks.Count * spheres.IndexLimbs);
+            ranks.Clear();
+            for (int i = 0; i < blocks.Count; i++)
             {
-                if (planes.Load.Tones[tone] == kind)
-                {
-                    ToPlanes(levels[..planes.Length(tone)], planes, tone, sequence);
-                    levels = levels[planes.Length(tone)..];
-                }
+                PackedBits.ReadLimbs(data, blocks[i].FirstBit, blocks[i].Bits, ranks[(i * spheres.IndexLimbs)..]);
             }
+
+            spheres.Shape(Budgets(), ranks, wholeBlocks.Take(blocks.Count * BlockLength));
+            Span<byte> levels = work.Levels.Take(blocks[^1].End);
+            for (int i = 0; i < blocks.Count; i++)
+            {
+                EndOfWhole(i).CopyTo(levels[blocks[i].FirstLevel..]);
+            }
+
+            Exchange(planes, shapedBits, levels, sequence, ToPlanes);
         }
 
-        return position;
+        return dataBits;
     }
 
     /// <summary>Returns the data bits that it wrote.</summary>
     public int Deshape(BitPlanes planes, Span<byte> sequence, Span<byte> data)
     {
-        int position = 0;
-        foreach ((ToneClass kind, int tones) in planes.Load.Groups)
+        int dataBits = 0;
+        for (int shapedBits = 1; shapedBits <= ToneClass.MostShapedBits; shapedBits++)
         {
-            Span<byte> levels = LevelsOf(kind, tones, planes);
-            for (int tone = 0, filled = 0; filled < levels.Length; tone++)
+            if (ListBlocks(planes, shapedBits, out dataBits) is not NestedSpheres spheres)
             {
-                if (planes.Load.Tones[tone] == kind)
-                {
-                    FromPlanes(sequence, planes, tone, levels.Slice(filled, planes.Length(tone)));
-                    filled += planes.Length(tone);
-                }
+                continue;
             }
 
-            for (int start = 0; start < levels.Length; start += BlockLength)
+            Span<byte> levels = work.Levels.Take(blocks[^1].End);
+            Exchange(planes, shapedBits, levels, sequence, FromPlanes);
+            Span<byte> whole = wholeBlocks.Take(blocks.Count * BlockLength);
+            whole.Clear();
+            for (int i = 0; i < blocks.Count; i++)
             {
-                Span<byte> block = levels.Slice(start, Math.Min(BlockLength, levels.Length - start));
-                int bits = kind.BitsOfBlock(block.Length);
-                kind.Spheres!.Deshape(kind.BudgetOfBlock(block.Length), block, index.AsSpan(0, (bits + 63) / 64));
-                PackedBits.Copy(MemoryMarshal.AsBytes(index.AsSpan()), 0, data, position, bits);
-                position += bits;
+                levels[blocks[i].FirstLevel..blocks[i].End].CopyTo(EndOfWhole(i));
+            }
+
+            spheres.Deshape(Budgets(), whole, indices.Take(blocks.Count * spheres.IndexLimbs));
+            for (int i = 0; i < blocks.Count; i++)
+            {
+                ReadOnlySpan<byte> index = MemoryMarshal.AsBytes(indices.Items[(i * spheres.IndexLimbs)..]);
+                PackedBits.Copy(index, 0, data, blocks[i].FirstBit, blocks[i].Bits);
             }
         }
 
-        return position;
+        return dataBits;
+    }
+
+    // Calls the move for each subcarrier with so many shaped bits, and its part of the levels.
+    private static void Exchange(
+        BitPlanes planes,
+        int shapedBits,
+        Span<byte> levels,
+        Span<byte> sequence,
+        Action<Span<byte>, BitPlanes, int, Span<byte>> move
+    )
+    {
+        ReadOnlySpan<ToneClass> tones = planes.Load.Tones;
+        foreach ((ToneClass kind, _) in planes.Load.Groups)
+        {
+            for (int tone = 0; kind.ShapedBits == shapedBits && tone < tones.Length; tone++)
+            {
+                if (tones[tone] == kind)
+                {
+                    move(levels[..planes.Length(tone)], planes, tone, sequence);
+                    levels = levels[planes.Length(tone)..];
+                }
+            }
+        }
     }
 
     // The amplitude bits are the Gray code of the level, with the first inverted.
-    private static void ToPlanes(ReadOnlySpan<byte> levels, BitPlanes planes, int tone, Span<byte> sequence)
+    private static void ToPlanes(Span<byte> levels, BitPlanes planes, int tone, Span<byte> sequence)
     {
         int shapedBits = planes.Load.Tones[tone].ShapedBits;
         Span<byte> first = planes.Of(sequence, tone, 1);
@@ -91,7 +118,7 @@ internal sealed class PlaneShaper(Workspace work)
         TensorPrimitives.Xor(first, (byte)1, first);
     }
 
-    private static void FromPlanes(Span<byte> sequence, BitPlanes planes, int tone, Span<byte> levels)
+    private static void FromPlanes(Span<byte> levels, BitPlanes planes, int tone, Span<byte> sequence)
     {
         TensorPrimitives.Xor(planes.Of(sequence, tone, 1), (byte)1, levels);
         if (planes.Load.Tones[tone].ShapedBits == 2)
@@ -101,6 +128,55 @@ internal sealed class PlaneShaper(Workspace work)
         }
     }
 
-    private Span<byte> LevelsOf(ToneClass kind, int tones, BitPlanes planes) =>
-        work.Levels.Take(kind.ShapedBits == 0 ? 0 : tones * kind.Dimensions * planes.Size.Symbols);
+    // Those with so many shaped bits, whose data follow those of the blocks with fewer. Null if there are none.
+    private NestedSpheres? ListBlocks(BitPlanes planes, int shapedBits, out int endBit)
+    {
+        NestedSpheres? spheres = null;
+        blocks.Clear();
+        endBit = 0;
+        foreach ((ToneClass kind, int tones) in planes.Load.Groups)
+        {
+            endBit += kind.ShapedBits < shapedBits ? kind.ShaperBits(tones * kind.Dimensions * planes.Size.Symbols) : 0;
+        }
+
+        foreach ((ToneClass kind, int tones) in planes.Load.Groups)
+        {
+            int left = kind.ShapedBits == shapedBits ? tones * kind.Dimensions * planes.Size.Symbols : 0;
+            for (; left > 0; left -= BlockLength)
+            {
+                int length = Math.Min(left, BlockLength);
+                blocks.Add(
+                    new(
+                        blocks.Count == 0 ? 0 : blocks[^1].End,
+                        length,
+                        kind.BudgetOfBlock(length),
+                        endBit,
+                        kind.BitsOfBlock(length)
+                    )
+                );
+                (spheres, endBit) = (kind.Spheres, endBit + blocks[^1].Bits);
+            }
+        }
+
+        return spheres;
+    }
+
+    private Span<int> Budgets()
+    {
+        Span<int> all = budgets.Take(blocks.Count);
+        for (int i = 0; i < all.Length; i++)
+        {
+            all[i] = blocks[i].Budget;
+        }
+
+        return all;
+    }
+
+    private Span<byte> EndOfWhole(int block) =>
+        wholeBlocks.Items.Slice((block + 1) * BlockLength - blocks[block].Length, blocks[block].Length);
+
+    private readonly record struct Block(int FirstLevel, int Length, int Budget, int FirstBit, int Bits)
+    {
+        public int End => FirstLevel + Length;
+    }
 }

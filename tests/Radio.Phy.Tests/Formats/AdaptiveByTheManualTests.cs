@@ -61,7 +61,13 @@ public class AdaptiveByTheManualTests
         int information = AssertCodewords(sequence);
 
         List<byte> data = [];
-        foreach (var group in Enumerable.Range(0, Tones).Where(j => classes[j].S > 0).GroupBy(j => classes[j]))
+        foreach (
+            var group in Enumerable
+                .Range(0, Tones)
+                .Where(j => classes[j].S > 0)
+                .OrderBy(j => classes[j].S)
+                .GroupBy(j => classes[j])
+        )
         {
             (_, int m, int s, int k) = group.Key;
             foreach (
