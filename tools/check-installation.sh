@@ -54,6 +54,9 @@ check_notices "$(dirname "$(find "$scratch/tool" -name radio.dll)")"
 echo "== As libraries"
 tools/check-samples.sh "$scratch/tool/radio"
 
+echo "== As a Python package"
+tools/check-python.sh "$scratch/tool/radio"
+
 echo "== Self-contained"
 dotnet publish hosting/Radio.Host -v q --use-current-runtime --self-contained -p:RunAnalyzers=false -o "$scratch/alone"
 test -s "$scratch/alone/libcoreclr.so"
