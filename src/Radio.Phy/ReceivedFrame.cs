@@ -64,6 +64,9 @@ public sealed class ReceivedFrame
     /// </summary>
     public ReadOnlyMemory<Iq> Constellation { get; internal init; }
 
+    /// <summary>As a pas frame's signal field gives it, so it holds even if the data are lost.</summary>
+    internal int ScramblerState { get; init; }
+
     /// <summary>Only adaptive frames have it.</summary>
     internal ToneQuality? Quality { get; init; }
 }

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Radio.Interop.Tests;
 
-/// <summary>`radio experiment --peer` against a daemon, both on the virtual radio.</summary>
+/// <summary>`radio experiment --peer` and `radio goodput --peer` against a daemon, both on the virtual radio.</summary>
 public sealed class PeerTests : IDisposable
 {
     private const string Token = "a-token-for-tests";
@@ -115,12 +115,23 @@ public sealed class PeerTests : IDisposable
             .AssertRefused(HttpStatusCode.BadRequest, "limit of 10 dB");
         Send("POST", $"{session}/send", """{ "block": 0, "level_db": -19, "turns": 1 }""")
             .AssertRefused(HttpStatusCode.BadRequest, "outside -120 to -20");
+        RefusedBurst(-19, "adaptive", "outside -120 to -20");
+        RefusedBurst(-20, "legacy-54", "not an adaptive mode");
+        RefusedBurst(-20, "adaptive,layout=ht40", "this link's bandwidth");
         Send("POST", $"{session}/send", """{ "block": "x" }""").AssertRefused(HttpStatusCode.BadRequest, "malformed");
         Send("POST", "api/peer", Request).AssertRefused(HttpStatusCode.Conflict, "taking part");
         Send("PATCH", "api/settings", """{ "transmit": false }""").Json();
         Send("POST", $"{session}/boundary", "{}").AssertRefused(HttpStatusCode.Gone, "has ended");
         using var stopped = new ManualResetEvent(false);
         Assert.True(beating.Dispose(stopped) && stopped.WaitOne());
+
+        void RefusedBurst(int level, string mode, string cause) =>
+            Send(
+                    "POST",
+                    $"{session}/send-burst",
+                    $$"""{ "block": {{Experiments.BurstOrder.FirstBlock}}, "level_db": {{level}}, "length": 99, "modes": ["{{mode}}"] }"""
+                )
+                .AssertRefused(HttpStatusCode.BadRequest, cause);
     }
 
     [SkippableFact]
@@ -150,6 +161,46 @@ public sealed class PeerTests : IDisposable
         Assert.True(resumed.Finish().JsonLines()[0].GetProperty("complete").GetBoolean());
         Assert.Equal([found, found], Stored().Sessions.Select(session => session.Stations![0].GainDb));
         Assert.InRange(found!.Value, 20, 23);
+    }
+
+    [SkippableTheory]
+    [Trait("Category", "Long")]
+    [InlineData("receive", "duplex=half")]
+    [InlineData("transmit", "overflow=1000000")]
+    public void GoodputFindsItsGainsAndShapingCarriesMore(string role, string fault)
+    {
+        string radio = $"loss=20,noise=-40,{fault}";
+        string[] narrow = ["--sample-rate", "5M"];
+        StartDaemon(radio, role == "receive" ? ["--transmit", .. narrow] : narrow);
+        string[] link = ["--peer", api!.Url, "--role", role, "--frequency", "2.412G", "--max-tx-gain", "55", .. narrow];
+        string[] sweep = ["--arm", "standard,shaped", "--snr", "12,20", "--frames", "20", "--out", "run"];
+
+        using ChildProcess run = StartRadio(radio, ["goodput", .. link, .. sweep]);
+        JsonElement result = run.Finish().JsonLines()[0];
+
+        // At 12 dB the standard has 16-QAM at rate 3/4, which is 9.75 Mbit/s in this width before any overhead.
+        JsonElement lowest = result.GetProperty("arms")[0].GetProperty("points")[0];
+        Assert.InRange(lowest.GetProperty("goodput_mbps").GetDouble(), 8.3, 9.75);
+
+        // A simulation on white noise gives 3.0 dB from these two points, and one lost frame moves that by 0.5.
+        Assert.InRange(result.GetProperty("gains")[0].GetProperty("gain_db").GetDouble(), 1.5, 4);
+        Assert.Matches(
+            "virtual radio, 5 MHz wide. Transmitter: .* Receiver: ",
+            File.ReadAllText(folder.PathOf("run/report.html"))
+        );
+        Assert.Equal(0, Status(role == "receive" ? "tx_gain" : "rx_gain").GetDouble());
+    }
+
+    [Theory]
+    [InlineData("--channel is for a simulation", "--channel awgn --role receive")]
+    [InlineData("--interval is for a simulation", "--interval 5 --role receive")]
+    [InlineData("The arm hindsight", "--arm hindsight --role receive")]
+    [InlineData("Give --peer", "--sample-rate 5M")]
+    public void GoodputRefusesWhatHasNoMeaningOnARadio(string cause, string flags)
+    {
+        using var run = new ChildProcess(ChildProcess.RadioPath, ["goodput", .. flags.Split(' ')], folder.Root);
+
+        run.Finish().AssertRefused(cause);
     }
 
     private Experiments.ExperimentResult Stored() => Experiments.ExperimentResult.Load(folder.PathOf("run"));

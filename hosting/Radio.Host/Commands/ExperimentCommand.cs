@@ -45,10 +45,6 @@ internal sealed class ExperimentCommand : RadioCommand
     {
         Description = "Carry on with the run in the folder that --out names.",
     };
-    private readonly Option<string> role = new("--role")
-    {
-        Description = "What this process does: transmit, receive or both. A radio needs it.",
-    };
     private readonly Option<bool> firstPass = new("--first-pass")
     {
         Description = $"Only find the levels, and write them to {NextPlanFile}.",
@@ -63,22 +59,14 @@ internal sealed class ExperimentCommand : RadioCommand
         Description = "Write a CSV row for each frame sent: arm, point, delivered, bit errors, SNR and EVM.",
         HelpName = "FILE",
     };
-    private readonly Option<string> peer = new("--peer")
-    {
-        Description = "A daemon on another PC that takes the other role. Both gains and the levels are then found.",
-        HelpName = "URL",
-    };
-    private readonly Option<string> token = new("--token")
-    {
-        Description = "The peer's token. Prefer RADIO_TOKEN, since other users can see flags.",
-    };
+    private readonly PeerFlags peerFlags = new();
     private readonly SettingFlags planFlags = new(PlanFormat.Keys);
 
     public ExperimentCommand()
         : base("experiment", "Measure how many dB each mode saves over the first, on a complete link.")
     {
         Arguments.Add(planFile);
-        Option[] own = [modes, names, vary, shard, output, resume, role, peer, token, firstPass, record, frameLog];
+        Option[] own = [modes, names, vary, shard, output, resume, .. peerFlags.All, firstPass, record, frameLog];
         foreach (Option option in own.Concat(planFlags.Options))
         {
             Options.Add(option);
@@ -187,14 +175,14 @@ internal sealed class ExperimentCommand : RadioCommand
     private IEnumerable<string> ResumeWords(ParseResult arguments, string folder)
     {
         bool whole = arguments.GetValue(firstPass);
-        Option[] always = [role, peer, record, frameLog, shard];
+        Option[] always = [peerFlags.Role, peerFlags.Peer, record, frameLog, shard];
         IEnumerable<string> flags =
             from given in arguments.CommandResult.Children.OfType<OptionResult>()
             where
                 !given.Implicit
                 && (
                     whole
-                        ? !new Option[] { output, resume, token }.Contains(given.Option)
+                        ? !new Option[] { output, resume, peerFlags.Token }.Contains(given.Option)
                         : always.Contains(given.Option)
                 )
             from value in given.Tokens.Select(word => word.Value).DefaultIfEmpty()
@@ -252,28 +240,14 @@ internal sealed class ExperimentCommand : RadioCommand
     // Resuming does not key a transmitter by itself.
     private ExperimentRole? ReadRole(ParseResult arguments, ExperimentPlan plan, ExperimentResult? stored)
     {
-        if (arguments.GetValue(role) is string typed)
-        {
-            return Roles.Parse(typed);
-        }
-
         bool mustSay =
-            arguments.GetValue(peer) is not null || (plan.NamesDevice && stored?.Role != ExperimentRole.Receive);
-        return mustSay ? null : stored?.Role;
+            arguments.GetValue(peerFlags.Peer) is not null
+            || (plan.NamesDevice && stored?.Role != ExperimentRole.Receive);
+        return peerFlags.ReadRole(arguments) ?? (mustSay ? null : stored?.Role);
     }
 
-    private PeerAddress? ReadPeer(ParseResult arguments)
-    {
-        if (arguments.GetValue(peer) is not string url)
-        {
-            return arguments.GetValue(token) is null ? null : throw new BadInputException("--token is for --peer.");
-        }
-
-        string? secret = (
-            arguments.GetValue(token) ?? Environment.GetEnvironmentVariable(Setting.VariableOf("Token"))
-        )?.Trim();
-        return arguments.GetValue(firstPass)
+    private PeerAddress? ReadPeer(ParseResult arguments) =>
+        arguments.GetValue(peerFlags.Peer) is not null && arguments.GetValue(firstPass)
             ? throw new BadInputException("With --peer the levels are found in the same run. Leave out --first-pass.")
-            : PeerAddress.Parse(url, secret is "" ? null : secret);
-    }
+            : peerFlags.ReadPeer(arguments);
 }

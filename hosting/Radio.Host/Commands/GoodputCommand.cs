@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Diagnostics;
+using Radio.Experiments;
 using Radio.Experiments.Goodput;
 using Radio.Host.Cli;
 using Radio.Host.Goodput;
@@ -11,9 +11,8 @@ namespace Radio.Host.Commands;
 
 internal sealed class GoodputCommand : RadioCommand
 {
-    private const int MillisecondsBetweenNotes = 10_000;
-
     private readonly GoodputFlags flags = new();
+    private readonly RadioFlags radioFlags = new();
     private readonly Option<string> threads = new("--threads")
     {
         Description = "Threads to use; one for each core unless given.",
@@ -27,7 +26,7 @@ internal sealed class GoodputCommand : RadioCommand
     public GoodputCommand()
         : base("goodput", "Measure how much power adaptive shaped links save over Wi-Fi's best MCS.")
     {
-        foreach (Option option in flags.All.Concat([threads, output]))
+        foreach (Option option in flags.All.Concat([threads, output, .. radioFlags.All]))
         {
             Add(option);
         }
@@ -35,40 +34,58 @@ internal sealed class GoodputCommand : RadioCommand
 
     public override Task RunAsync(ParseResult arguments, Terminal terminal, CancellationToken stop)
     {
+        using var console = new GoodputConsole(terminal);
+        string folder = console.Run(() =>
+            radioFlags.AreGiven(arguments)
+                ? RunOnRadio(arguments, terminal, console, stop)
+                : Simulate(arguments, console, stop)
+        );
+        GoodputOutput.Publish(GoodputStore.Load(folder), folder, terminal);
+        return Task.CompletedTask;
+    }
+
+    private string Simulate(ParseResult arguments, GoodputConsole console, CancellationToken stop)
+    {
         GoodputSettings settings = flags.Read(arguments);
         int threadCount = arguments.GetValue(threads) is string text
             ? (int)Quantity.ParseInteger(text, threads.Name, 1, SimulationSettings.MostThreads)
             : Environment.ProcessorCount;
         using var store = GoodputStore.Open(arguments.GetValue(output), GoodputPlan.Of(settings));
-        (int earlier, int total) = (store.Count, settings.Runs * settings.Arms.Count * settings.SnrsDb.Count);
-        if (earlier > 0)
-        {
-            terminal.Note($"Resuming '{store.Folder}' at {100L * earlier / total} %.");
-        }
-
-        using var status = new StatusLine(terminal, MillisecondsBetweenNotes);
-        var clock = Stopwatch.StartNew();
-        try
-        {
-            GoodputSimulator.Run(settings, store.Result.Tallies, threadCount, Finished, stop);
-        }
-        catch (OperationCanceledException error)
-        {
-            throw new RunFailedException(
-                $"Stopped at {100L * store.Count / total} %. The same command with --out {store.Folder} resumes it.",
-                error
-            );
-        }
-
-        status.Clear();
-        GoodputOutput.Publish(store.Result, store.Folder, terminal);
-        return Task.CompletedTask;
+        console.ShowProgress(store);
+        GoodputSimulator.Run(settings, store.Result.Tallies, threadCount, Finished, stop);
+        return store.Folder;
 
         void Finished(RunTally tally)
         {
             store.Add(tally);
-            double secondsLeft = clock.Elapsed.TotalSeconds * (total - store.Count) / (store.Count - earlier);
-            status.Show($"{100L * store.Count / total} % measured, about {secondsLeft:F0} s left");
+            console.ShowProgress(store);
         }
+    }
+
+    private string RunOnRadio(ParseResult arguments, Terminal terminal, GoodputConsole console, CancellationToken stop)
+    {
+        GoodputSettings settings = RadioFlags.Fit(flags.Read(arguments), arguments);
+        ExperimentPlan plan = radioFlags.ReadPlan(arguments, settings);
+        ExperimentOptions options = radioFlags.ReadOptions(arguments) with
+        {
+            Folder = arguments.GetValue(output),
+            Logger = new TerminalLogger(terminal),
+        };
+        if (plan.IqOut == "-")
+        {
+            throw new BadInputException("Standard output carries the results, so --iq-out cannot be '-'.");
+        }
+
+        if (plan.NamesTransport && plan.IdleRadioSettings() is string idle)
+        {
+            terminal.Warn(idle);
+        }
+
+        var goodput = new RadioGoodput(settings, options, stop)
+        {
+            Stage = console.ShowStage,
+            Stored = console.ShowProgress,
+        };
+        return goodput.Run(plan);
     }
 }

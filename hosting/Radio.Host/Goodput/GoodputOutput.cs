@@ -18,6 +18,11 @@ internal static class GoodputOutput
 
         report.WriteFiles(folder);
         terminal.WriteJson(report.Summary);
+        foreach (string line in report.LinkLines)
+        {
+            terminal.WriteLine(line);
+        }
+
         terminal.WriteLine("Goodput in Mbit/s, and frames lost:");
         terminal.WriteTable(report.Curves.Headers, report.Curves.Rows);
         foreach (string sentence in report.GainSentences)

@@ -9,8 +9,8 @@ using Radio.Results;
 namespace Radio.Host.Http;
 
 /// <summary>
-/// The routes by which `radio experiment --peer` drives this daemon. They are between Radio and Radio, and carry a
-/// version.
+/// The routes by which an experiment or a goodput measurement with --peer drives this daemon. They are between Radio
+/// and Radio, and carry a version.
 /// </summary>
 internal static class PeerRoutes
 {

@@ -1,4 +1,5 @@
 using Radio.Simulation.Goodput;
+using Radio.Soapy;
 
 namespace Radio.Experiments.Goodput;
 
@@ -16,16 +17,37 @@ internal static class GoodputMethods
         [
             $"Each arm sent {plan.Payload}-byte frames in the {plan.Layout} layout with the {plan.CodeLength}-bit LDPC codes "
                 + "of 802.11n, through Radio's transmitter and receiver.",
-            $"The channel was simulated ({plan.Channel}, seed {plan.Seed}), with a frame every {1e3 * plan.IntervalSeconds:0.###} ms.",
+            result.Radio is null ? Simulated(plan) : OnRadio(plan, result.Radio),
             $"All arms used one controller, with reports from {feedback}{losses}. Reports took no airtime.",
             $"There were {summary.Runs} independent runs, each with {plan.WarmUpFrames} uncounted frames first, "
                 + "and in each all arms met the same fading.",
             "Goodput is the mean over frames of the delivered bits over the frame's airtime, preamble, header and map included.",
-            "SNR is the mean sample power before fading over the noise in the whole channel.",
+            result.Radio is null
+                ? "SNR is the mean sample power before fading over the noise in the whole channel."
+                : Axis(result.Radio.Setup),
             $"The arms' mean transmit powers, measured from their samples, were within {spread:F3} dB.",
             "A gain is the mean horizontal distance to the baseline's curve over the goodputs that both cover, "
                 + "with a 95 % jackknife interval over the runs.",
         ];
         return string.Join(' ', sentences);
     }
+
+    private static string Simulated(GoodputPlan plan) =>
+        $"The channel was simulated ({plan.Channel}, seed {plan.Seed}), with a frame every {1e3 * plan.IntervalSeconds:0.###} ms.";
+
+    private static string OnRadio(GoodputPlan plan, RadioRecord radio)
+    {
+        IReadOnlyList<StationRecord> stations = radio.Setup.Stations;
+        var link = LinkDescription.Of([.. stations.Select(station => station.Settings).OfType<RadioSettings>()]);
+        return $"The link was {link.Text}, {radio.Setup.Width / 1e6:0.###} MHz wide. "
+            + string.Concat(stations.Select(station => $"{(station with { Peer = null }).Text}. "))
+            + $"Each burst held one frame of every arm in random order (seed {plan.Seed}), "
+            + $"and one followed every {1e3 * radio.IntervalSeconds:0.#} ms on average. "
+            + $"Of {radio.Bursts} bursts, {radio.Spoiled} were left out for all arms because samples or markers were lost or late. "
+            + "The receiver had only the samples, and a frame counted as delivered only if all its bytes matched.";
+    }
+
+    private static string Axis(RadioSetup setup) =>
+        $"The transmit level was lowered against fixed noise. SNR is that level in dBFS plus {setup.SnrOffsetDb:0.0} dB, "
+        + "an offset measured once from the receiver's estimates.";
 }

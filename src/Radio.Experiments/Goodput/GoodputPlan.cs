@@ -24,8 +24,12 @@ internal sealed record GoodputPlan(
     long Seed
 )
 {
+    private const string RadioChannel = "radio";
+
     /// <summary>The CRC-32 of the user's channel file, if there is one.</summary>
     public uint? ChannelFileCrc { get; init; }
+
+    internal bool IsOnRadio => Channel == RadioChannel;
 
     internal bool IsSound =>
         Arms.Count is > 0 and <= GoodputSettings.MostArms
@@ -54,6 +58,15 @@ internal sealed record GoodputPlan(
             ChannelFileCrc = settings.Channel.Fading?.Source is string text
                 ? Crc32.HashToUInt32(Encoding.UTF8.GetBytes(text))
                 : null,
+        };
+
+    /// <summary>On a radio the channel and the interval are not chosen.</summary>
+    public static GoodputPlan OnRadio(GoodputSettings settings) =>
+        Of(settings) with
+        {
+            Channel = RadioChannel,
+            IntervalSeconds = 0,
+            ChannelFileCrc = null,
         };
 
     /// <summary>Null if the plans are the same.</summary>

@@ -28,7 +28,7 @@ internal sealed class GoodputReport(GoodputResult result)
             ["SNR (dB)", .. Summary.Arms.Select(arm => arm.Name)],
             [
                 .. Enumerable
-                    .Range(0, Summary.Runs == 0 ? 0 : Plan.SnrDb.Count)
+                    .Range(0, Summary.Runs == 0 ? 0 : result.SnrsDb.Count)
                     .Select(point =>
                         (string[])
                             [
@@ -39,6 +39,16 @@ internal sealed class GoodputReport(GoodputResult result)
             ]
         );
 
+    /// <summary>Both ends of a real link, and how often it sent; nothing for a simulation.</summary>
+    public IEnumerable<string> LinkLines =>
+        result.Radio is RadioRecord radio
+            ?
+            [
+                .. radio.Setup.Stations.Select(station => station.Text),
+                $"A burst every {1e3 * radio.IntervalSeconds:0.#} ms.",
+            ]
+            : [];
+
     public IEnumerable<string> GainSentences => Summary.Gains.Select(Sentence);
 
     public IEnumerable<string> Warnings
@@ -48,6 +58,11 @@ internal sealed class GoodputReport(GoodputResult result)
             if (Summary.Runs < Plan.Runs)
             {
                 yield return $"Only {Summary.Runs} of {Plan.Runs} runs have finished.";
+            }
+
+            foreach (string warning in result.Radio?.Warnings(Plan.SnrDb) ?? [])
+            {
+                yield return warning;
             }
 
             foreach (

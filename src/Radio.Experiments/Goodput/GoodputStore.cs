@@ -13,15 +13,21 @@ internal sealed class GoodputStore : IDisposable
 
     private readonly Journal journal;
     private readonly List<RunTally> tallies;
+    private readonly List<RadioStretch> stretches;
+    private readonly RadioSetup? setup;
 
-    private GoodputStore(string folder, Journal journal, GoodputResult result) =>
+    private GoodputStore(string folder, Journal journal, GoodputResult result)
+    {
         (Folder, this.journal, Plan, tallies) = (folder, journal, result.Plan, [.. result.Tallies]);
+        (setup, stretches) = (result.Radio?.Setup, [.. result.Radio?.Stretches ?? []]);
+    }
 
     public string Folder { get; }
 
     public GoodputPlan Plan { get; }
 
-    public GoodputResult Result => new(Plan, [.. tallies]);
+    public GoodputResult Result =>
+        new(Plan, [.. tallies]) { Radio = setup is null ? null : new(setup, [.. stretches]) };
 
     public int Count => tallies.Count;
 
@@ -30,25 +36,41 @@ internal sealed class GoodputStore : IDisposable
     /// <summary>Starts a measurement, or resumes the one in the folder if its plan is the same.</summary>
     /// <param name="folder">Null for a new one under ./results.</param>
     /// <param name="plan">What is to be measured.</param>
-    public static GoodputStore Open(string? folder, GoodputPlan plan)
+    /// <param name="setup">The link of a new measurement on radios.</param>
+    public static GoodputStore Open(string? folder, GoodputPlan plan, RadioSetup? setup = null)
     {
         folder = folder is null ? OutputFiles.NewFolder("results", "goodput") : OutputFiles.MakeFolder(folder);
         string path = Path.Combine(folder, CountsFile);
-        if (!File.Exists(path) || new FileInfo(path).Length == 0)
+        if (Find(folder, plan) is null)
         {
-            OutputFiles.RefuseExisting(folder, GoodputReport.Files);
-            return new(folder, Journal.Create(path, Format, Version, new Header(plan)), new(plan, []));
-        }
-
-        if (Load(folder).Plan.FirstDifference(plan) is string difference)
-        {
-            throw new BadInputException(
-                $"'{folder}' holds another measurement: {difference}. Repeat its command to resume it, or choose another folder."
-            );
+            var empty = new GoodputResult(plan, []) { Radio = setup is null ? null : new(setup, []) };
+            return new(folder, Journal.Create(path, Format, Version, new Header(plan) { Radio = setup }), empty);
         }
 
         Journal resumed = Journal.Resume(path, Format, Version, out JournalContents contents);
         return new(folder, resumed, Read(contents, path));
+    }
+
+    /// <summary>What the folder holds of this plan; null if it is free. Refuses a folder that holds anything else.</summary>
+    public static GoodputResult? Find(string? folder, GoodputPlan plan)
+    {
+        if (folder is null)
+        {
+            return null;
+        }
+
+        if (!IsIn(folder) || new FileInfo(Path.Combine(folder, CountsFile)).Length == 0)
+        {
+            OutputFiles.RefuseExisting(folder, GoodputReport.Files);
+            return null;
+        }
+
+        GoodputResult stored = Load(folder);
+        return stored.Plan.FirstDifference(plan) is string difference
+            ? throw new BadInputException(
+                $"'{folder}' holds another measurement: {difference}. Repeat its command to resume it, or choose another folder."
+            )
+            : stored;
     }
 
     public static GoodputResult Load(string folder)
@@ -63,16 +85,41 @@ internal sealed class GoodputStore : IDisposable
         tallies.Add(tally);
     }
 
+    public void Add(RadioStretch stretch)
+    {
+        journal.Append(stretch);
+        stretches.Add(stretch);
+        tallies.AddRange(stretch.Tallies);
+    }
+
     public void Dispose() => journal.Dispose();
 
+    // A simulation has a line for each tally, and a measurement on radios one for each stretch.
     private static GoodputResult Read(JournalContents contents, string path)
     {
-        GoodputPlan plan = Journal.Deserialize<Header>(contents.Header, path).Plan;
-        RunTally[] tallies = [.. contents.Records.Select(line => Journal.Deserialize<RunTally>(line, path))];
-        bool repeats = tallies.DistinctBy(tally => (tally.Arm, tally.Point, tally.Run)).Count() < tallies.Length;
-        return plan.IsSound && !repeats && tallies.All(tally => Fits(tally, plan))
-            ? new(plan, tallies)
+        T[] Lines<T>() => [.. contents.Records.Select(line => Journal.Deserialize<T>(line, path))];
+
+        Header header = Journal.Deserialize<Header>(contents.Header, path);
+        RadioRecord? radio = header.Radio is null ? null : new(header.Radio, Lines<RadioStretch>());
+        RunTally[] tallies = radio is null ? Lines<RunTally>() : [.. radio.Stretches.SelectMany(one => one.Tallies)];
+        var result = new GoodputResult(header.Plan, tallies) { Radio = radio };
+        return IsSound(result)
+            ? result
             : throw new BadInputException($"'{path}' is damaged: its counts do not fit its plan.");
+    }
+
+    private static bool IsSound(GoodputResult result)
+    {
+        (GoodputPlan plan, IReadOnlyList<RunTally> tallies) = result;
+        int points = result.SnrsDb.Count;
+        bool linkFits = result.Radio is RadioRecord radio
+            ? plan.IsOnRadio && radio.Setup.IsSound && radio.Stretches.All(one => one.IsSound(plan.Arms.Count))
+            : !plan.IsOnRadio;
+        return plan.IsSound
+            && linkFits
+            && points > 0
+            && tallies.All(tally => Fits(tally, plan) && tally.Point < points)
+            && tallies.DistinctBy(tally => (tally.Arm, tally.Point, tally.Run)).Count() == tallies.Count;
     }
 
     private static bool Fits(RunTally tally, GoodputPlan plan) =>
@@ -82,11 +129,22 @@ internal sealed class GoodputStore : IDisposable
         && tally is { Frames: > 0, GoodputSum: >= 0 and < 1e18, AirtimeSeconds: >= 0, PowerSum: > 1e-6 and < 1e12 }
         && (uint)tally.Lost <= tally.Frames;
 
-    internal sealed record Header(GoodputPlan Plan);
+    internal sealed record Header(GoodputPlan Plan)
+    {
+        public RadioSetup? Radio { get; init; }
+    }
 }
 
 /// <summary>A measurement as far as it has come.</summary>
 internal sealed record GoodputResult(GoodputPlan Plan, IReadOnlyList<RunTally> Tallies)
 {
-    public GoodputSummary Summarise() => GoodputSummary.Of(Plan.Arms, Plan.SnrDb, Tallies);
+    /// <summary>Null for a simulation.</summary>
+    public RadioRecord? Radio { get; init; }
+
+    /// <summary>Those of the plan's that the link reaches.</summary>
+    public IReadOnlyList<double> SnrsDb => Radio?.Setup.Reached(Plan.SnrDb) ?? Plan.SnrDb;
+
+    public int TalliesInAll => Plan.Runs * Plan.Arms.Count * SnrsDb.Count;
+
+    public GoodputSummary Summarise() => GoodputSummary.Of(Plan.Arms, SnrsDb, Tallies);
 }

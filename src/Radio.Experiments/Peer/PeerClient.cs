@@ -75,6 +75,14 @@ internal sealed class PeerClient : IDisposable
     // Synthesisers report a fraction of a hertz off.
     private double? RoundedFrequency => Offer.Station.Frequency is double exact ? Math.Round(exact) : null;
 
+    public void RequireBursts()
+    {
+        if (!Offer.Bursts)
+        {
+            throw new RunFailedException($"The daemon at {address} cannot measure goodput. Update Radio there.");
+        }
+    }
+
     public StationRecord Named(StationRecord station) => station with { Peer = address.ToString() };
 
     /// <summary>A call may last as long as its block, so only a failed heartbeat ends it.</summary>

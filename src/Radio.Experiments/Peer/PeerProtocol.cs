@@ -42,7 +42,11 @@ internal sealed record PeerRequest(
 /// <param name="Id">Names the session in later calls.</param>
 /// <param name="Station">The daemon's radio.</param>
 /// <param name="BackOffDb">The plan's, or the transmitting daemon's if that is larger.</param>
-internal sealed record PeerOffer(string Id, StationRecord Station, double BackOffDb);
+internal sealed record PeerOffer(string Id, StationRecord Station, double BackOffDb)
+{
+    /// <summary>Whether the daemon knows the calls for bursts, which the first daemons of this version lack.</summary>
+    public bool Bursts { get; init; }
+}
 
 /// <summary>The answer to a heartbeat. <paramref name="Progress"/> is the share of the block that has been sent.</summary>
 internal sealed record PeerPulse(double Progress, long Heard, bool Stopped);
@@ -70,6 +74,9 @@ internal static class PeerProtocol
     public const string Observe = "observe";
     public const string Frames = "frames";
     public const string Drain = "drain";
+    public const string SendBurst = "send-burst";
+    public const string HearBurst = "hear-burst";
+    public const string Underflows = "underflows";
 
     /// <summary>A session ends when no heartbeat has come for this many seconds.</summary>
     public const double LeaseSeconds = 3;

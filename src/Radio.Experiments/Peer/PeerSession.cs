@@ -31,7 +31,10 @@ internal sealed class PeerSession : IDisposable
             role == ExperimentRole.Transmit
                 ? new LocalSender(plan, ArmCalibration.Measure(plan, CancellationToken.None), link)
                 : new LocalListener(plan, link, options.Monitor);
-        Offer = new(RandomNumberGenerator.GetHexString(32, lowercase: true), station.Record, plan.BackOffDb);
+        Offer = new(RandomNumberGenerator.GetHexString(32, lowercase: true), station.Record, plan.BackOffDb)
+        {
+            Bursts = true,
+        };
         lease = new(() => Interlocked.Read(ref heartbeats), () => PeerProtocol.LeaseSeconds, stop.Token);
         Ended = lease.Token;
     }
@@ -70,6 +73,9 @@ internal sealed class PeerSession : IDisposable
                     done => Volatile.Write(ref progress, done),
                     Ended
                 ),
+                PeerProtocol.SendBurst => Sender.SendBurst(Checked(Read<BurstOrder>(body)), Ended),
+                PeerProtocol.Underflows => Sender.TakeUnderflows(Ended),
+                PeerProtocol.HearBurst => Listener.HearBurst(Checked(Read<BurstQuery>(body)), Ended),
                 PeerProtocol.Listen => Listener.Listen(Read<ListenOrder>(body).Thorough, Ended),
                 PeerProtocol.Observe => Listener.Observe(Ended),
                 PeerProtocol.Frames => Listener.ListFrames(Read<FramesOrder>(body).First, Ended),
@@ -134,6 +140,19 @@ internal sealed class PeerSession : IDisposable
         sweep.IsSound()
             ? sweep
             : throw new BadInputException($"A sweep has 1 to {Quantity.MaxListLength} levels in dBFS.");
+
+    private static BurstQuery Checked(BurstQuery query) =>
+        BurstOrder.IsPossible(query.Block, query.Length, query.Arms) ? query : throw ImpossibleBurst();
+
+    private static BadInputException ImpossibleBurst() => new("The burst's number, length or arms are impossible.");
+
+    private BurstOrder Checked(BurstOrder order)
+    {
+        Checked(order.AsBlock());
+        return BurstOrder.IsPossible(order.Block, order.Length, order.Modes.Count) && !order.Modes.Contains(null)
+            ? order
+            : throw ImpossibleBurst();
+    }
 
     private StationRecord SetGain(GainOrder order)
     {

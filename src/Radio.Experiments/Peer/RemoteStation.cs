@@ -38,6 +38,15 @@ internal sealed class RemoteStation(PeerClient peer, ExperimentPlan plan) : ISen
         return sound ? sent! : throw peer.Nonsense();
     }
 
+    public SentBurst SendBurst(BurstOrder order, CancellationToken cancel)
+    {
+        SentBurst sent = peer.Call<SentBurst>(PeerProtocol.SendBurst, order, cancel);
+        bool sound = sent.Powers.Count == order.Modes.Count && sent.Powers.All(power => power is > 1e-3 and < 1e3);
+        return sound ? sent : throw peer.Nonsense();
+    }
+
+    public long TakeUnderflows(CancellationToken cancel) => peer.Call<long>(PeerProtocol.Underflows, null, cancel);
+
     public void RepeatBoundary(CancellationToken cancel) => Tell(PeerProtocol.Boundary, null, cancel);
 
     public void Flush(CancellationToken cancel) => Tell(PeerProtocol.Flush, null, cancel);
@@ -50,6 +59,15 @@ internal sealed class RemoteStation(PeerClient peer, ExperimentPlan plan) : ISen
         HeardBlock heard = peer.Call<HeardBlock>(PeerProtocol.Listen, new ListenOrder(thorough), cancel);
         bool sound =
             (heard.Point.LevelDb, heard.Point.Sent) == (expected.LevelDb, expected.Turns) && heard.Point.IsSound(arms);
+        return sound ? heard : throw peer.Nonsense();
+    }
+
+    public HeardBurst HearBurst(BurstQuery query, CancellationToken cancel)
+    {
+        HeardBurst heard = peer.Call<HeardBurst>(PeerProtocol.HearBurst, query, cancel);
+        bool sound =
+            heard.Arms.Count == (heard.State == BurstState.Whole ? query.Arms : 0)
+            && heard.Arms.All(arm => arm is not null && Math.Abs(arm.SnrDb ?? 0) < 300);
         return sound ? heard : throw peer.Nonsense();
     }
 

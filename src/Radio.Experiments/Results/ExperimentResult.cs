@@ -114,7 +114,7 @@ internal sealed record ExperimentResult
     }
 
     public ExperimentPlan Settle(ExperimentPlan plan) =>
-        Sweep is null ? plan : plan.WithSweep(Sweep) with { Radio = WithFoundGains(plan.Radio) };
+        Sweep is null ? plan : plan.WithSweep(Sweep) with { Radio = FoundGains.Apply(plan.Radio, GivenPlan, Stations) };
 
     public ExperimentResult With(ResultLine line) =>
         this with
@@ -153,20 +153,4 @@ internal sealed record ExperimentResult
         && (line.Session?.Stations ?? []).All(station => station is not null);
 
     private bool Fits(PointRecord? point) => point is { Sent: > 0 } && point.IsSound(Arms.Count);
-
-    // The levels of a run with a peer mean something only at the gains that it found.
-    private RadioSettings WithFoundGains(RadioSettings radio)
-    {
-        if (Stations is not [StationRecord sender, StationRecord listener] || (sender.Peer ?? listener.Peer) is null)
-        {
-            return radio;
-        }
-
-        return radio
-            .WithTxGain(Found(sender, GivenPlan.KeepsTxGain ? GivenPlan.Radio.GivenTxGain : null))
-            .WithRxGain(Found(listener, GivenPlan.Radio.GivenRxGain));
-
-        static RadioGain? Found(StationRecord station, RadioGain? given) =>
-            given ?? (station.GainDb is double db ? new(db) : null);
-    }
 }

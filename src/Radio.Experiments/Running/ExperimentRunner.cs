@@ -115,15 +115,13 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
     // slow arithmetic.
     private RunLog Measure(ExperimentPlan plan, ArmRecord[] arms)
     {
-        using PeerClient? peer = options.Peer is null ? null : new(options.Peer, plan, role.Opposite(), cancel);
-        plan = peer?.Fit(plan) ?? plan;
-        using var link = new ExperimentLink(plan, options, role);
-        Roles.Choose(plan, options.AbilitiesFor(plan) with { HalfDuplex = link.HalfDuplex }, role, peer is not null);
+        using var link = new RunLink(plan, options, role, cancel);
+        plan = link.Plan;
         string folder = options.Folder is null
             ? OutputFiles.NewFolder("results", "experiment")
             : OutputFiles.MakeFolder(options.Folder);
 
-        link.StartRecording(options);
+        link.Own.StartRecording(options);
 
         RunLog log = options.Resume
             ? RunLog.Resume(folder, options.Progress)
@@ -139,11 +137,11 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
             plan = log.Result.Settle(plan);
             if (StoredRole == ExperimentRole.Both)
             {
-                Conduct(plan, link, peer, log);
+                Conduct(plan, link, log);
             }
             else
             {
-                RunAlone(plan, link, log);
+                RunAlone(plan, link.Own, log);
             }
 
             return log;
@@ -168,50 +166,27 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
         }
     }
 
-    private void Conduct(ExperimentPlan plan, ExperimentLink link, PeerClient? peer, RunLog log)
+    private void Conduct(ExperimentPlan plan, RunLink link, RunLog log)
     {
-        using RemoteStation? remote = peer is null ? null : new(peer, plan);
-        using LocalSender? ownSender = role == ExperimentRole.Receive ? null : new(plan, log.Result.Arms, link);
-        using LocalListener? ownListener =
-            role == ExperimentRole.Transmit
-                ? null
-                : new(plan, link, options.Monitor)
-                {
-                    SamplesSent = link.Lossless ? () => ownSender!.SamplesWritten : null,
-                };
-        ISendingStation sender = (ISendingStation?)ownSender ?? remote!;
-        IListeningStation listener = (IListeningStation?)ownListener ?? remote!;
-        using var conductor = new Conductor(plan, sender, listener, log, cancel) { FrameLog = OpenFrameLog(log) };
-        if (peer is not null)
+        using var stations = new StationPair(plan, log.Result.Arms, link, options.Monitor);
+        using var conductor = new Conductor(plan, stations, log, cancel) { FrameLog = OpenFrameLog(log) };
+        if (link.Peer is not null)
         {
-            SetGivenGains(plan, sender, listener);
-            if (plan.SweepLevels is null && (sender.Record.Settings ?? listener.Record.Settings) is not null)
+            stations.SetGivenGains(plan, cancel);
+            if (plan.SweepLevels is null && stations.HasRadio)
             {
                 conductor.FindGains(new WarningLog(options.Logger, "--peer"));
             }
         }
 
-        LogSession(plan, link, log, sender.Record, listener.Record);
+        LogSession(plan, link.Own, log, stations.Records);
         if (!log.Result.IsComplete)
         {
-            conductor.Run(link.Lossless);
+            conductor.Run(link.Own.Lossless);
         }
     }
 
     private FrameLog? OpenFrameLog(RunLog log) => options.FrameLog is string path ? new(path, log.Result) : null;
-
-    private void SetGivenGains(ExperimentPlan plan, IStation sender, IStation listener)
-    {
-        if (plan.Radio.GivenTxGain is { } transmit)
-        {
-            sender.SetGain(transmit, cancel);
-        }
-
-        if (plan.Radio.GivenRxGain is { } receive)
-        {
-            listener.SetGain(receive, cancel);
-        }
-    }
 
     private void WarnOfAPartRecording(ExperimentResult result)
     {

@@ -2,6 +2,11 @@ using Radio.Streaming;
 
 namespace Radio.Experiments;
 
+/// <summary>An SNR that the highest level should reach.</summary>
+/// <param name="SnrDb">The highest that will be measured.</param>
+/// <param name="MeasureOffset">Gives the SNR less the level at the gains in force; null if nothing gets through.</param>
+internal sealed record SnrGoal(double SnrDb, Func<double?> MeasureOffset);
+
 /// <summary>
 /// Finds a link's gains by trying. The transmitter starts at its lowest and rises only until the arm that needs most
 /// starts to fail some way below the highest level. The receiver is turned to fit that level into its converter.
@@ -38,6 +43,12 @@ internal sealed class GainSearch(
     private const double MostDepthDb = 15;
     private const double DeepestDb = 45;
 
+    // A rough measure of the SNR may be this much too high.
+    private const double SnrReserveDb = 1;
+
+    /// <summary>For arms that adapt, and so have no level at which they start to fail.</summary>
+    public SnrGoal? Goal { get; init; }
+
     private double Top => -plan.BackOffDb;
 
     public void Run(WarningLog warnings)
@@ -51,7 +62,7 @@ internal sealed class GainSearch(
                 continue;
             }
 
-            double depth = Depth(top);
+            double depth = Goal is null ? Depth(top) : Depth(top, Goal);
             if (depth is >= LeastDepthDb and <= MostDepthDb)
             {
                 return;
@@ -60,7 +71,7 @@ internal sealed class GainSearch(
             double moved = transmit.Turn(Math.Min(WantedDepthDb - depth, LargestStepDb));
             if (moved == 0)
             {
-                Settle(depth, top.Reading, warnings);
+                Settle(depth, top, warnings);
                 return;
             }
 
@@ -101,29 +112,36 @@ internal sealed class GainSearch(
         return depth;
     }
 
+    // The least depth that will do stands for a highest level that just reaches the goal.
+    private double Depth(HeardBlock top, SnrGoal goal) =>
+        Works(top) && goal.MeasureOffset() is double offset
+            ? LeastDepthDb + (Top + offset) - (goal.SnrDb + SnrReserveDb)
+            : 0;
+
     private static bool Works(HeardBlock block) =>
         block.Point.Arms.All(arm => arm.Delivered > Turns / 2)
         && block.Point.LevelDb - DepthStepDb >= ExperimentPlan.LowestLevelDb;
 
     // The transmitter can go no further. A strong link still works, with the sweep lower down.
-    private void Settle(double depth, LinkReading reading, WarningLog warnings)
+    private void Settle(double depth, HeardBlock top, WarningLog warnings)
     {
         string reason = transmit.IsCapped
             ? "more would overload the receiver"
             : "--max-tx-gain says how high it may go";
         string limit = $"The transmit gain is {transmit}, and {reason}.";
-        if (depth == 0)
+        if (!Works(top))
         {
             throw new RunFailedException(
-                $"The link does not carry every arm. {LinkDiagnosis.Of(reading, plan)} {limit}"
+                $"The link does not carry every arm. {LinkDiagnosis.Of(top.Reading, plan)} {limit}"
             );
         }
 
         if (depth < LeastDepthDb)
         {
-            warnings.WarnAlways(
-                $"frames fail within {depth} dB of the highest level, so the sweep may fall short. {limit}"
-            );
+            string shortage = Goal is null
+                ? $"frames fail within {depth} dB of the highest level"
+                : $"the highest level has nothing to spare over {Goal.SnrDb} dB SNR";
+            warnings.WarnAlways($"{shortage}, so the sweep may fall short. {limit}");
         }
     }
 }

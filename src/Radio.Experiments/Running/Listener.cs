@@ -9,12 +9,6 @@ namespace Radio.Experiments;
 /// </summary>
 internal sealed class Listener : IDisposable
 {
-    // Clocks may differ by this much, so a smaller shortfall of samples between two markers is no loss.
-    private const double ClockTolerance = 1.1e-3;
-
-    // One symbol of 64 samples, by which echoes may move the start that is found for a marker.
-    private const int TimingTolerance = 64;
-
     // A choice: fading or interference may take a marker or two, and this many in a row mean a cut link.
     private const int HeartbeatsInAnOutage = 4;
 
@@ -41,9 +35,15 @@ internal sealed class Listener : IDisposable
         oversampling = link.SourceRate / plan.Width;
         this.scorer = scorer;
         schedule = new(plan);
+        Bursts = new(schedule, oversampling);
         recording = link.Recording is null ? null : new(link.Recording);
 
-        ReceiverOptions options = inspector.Receiver with { IncludeBadFcs = true, MeasureDetail = true };
+        ReceiverOptions options = inspector.Receiver with
+        {
+            IncludeBadFcs = true,
+            MeasureDetail = true,
+            Maps = Bursts.Maps,
+        };
         ReceiverWarmUp.Run(options, plan.Arms.Select(arm => arm.Mode));
         ReceiveTotals totals = link.Received;
         var input = new InputMeter(link.SourceRate, plan.Offset, hasFullScale: link.Radio is not null);
@@ -62,6 +62,8 @@ internal sealed class Listener : IDisposable
     }
 
     public LinkMeter Meter { get; }
+
+    public BurstScorer Bursts { get; }
 
     public long SamplesRead => pipeline.SamplesQueued;
 
@@ -95,6 +97,7 @@ internal sealed class Listener : IDisposable
 
         Meter.OnSamples(samples);
         recent.Add(samples, gap ? lostBefore : null);
+        Bursts.OnSamples(samples.Length, gap ? lostBefore : null);
 
         // In this order, because a frame is delivered before the count of samples passes it. The first block may come
         // before the pipeline is stored.
@@ -104,6 +107,7 @@ internal sealed class Listener : IDisposable
 
     private void Deliver(ReceivedFrame frame)
     {
+        Bursts.OnFrame(frame);
         if (!frame.FcsOk)
         {
             scorer.Observer?.OnFrame(frame, delivered: null);
@@ -112,6 +116,7 @@ internal sealed class Listener : IDisposable
         {
             Interlocked.Increment(ref heard);
             Meter.OnMarker(frame);
+            Bursts.OnMarker(marker, frame.Sample);
             scorer.OnMarker(marker, FaultsBefore(marker, frame.Sample));
             scorer.Observer?.OnMarker(marker, frame.Sample);
         }
@@ -130,7 +135,7 @@ internal sealed class Listener : IDisposable
         lastMarker = (marker.Sample, sample);
         long sent = marker.Sample - sentBefore;
         long shortfall = sent - (long)((sample - receivedBefore) / oversampling);
-        long unreported = shortfall > TimingTolerance + ClockTolerance * Math.Abs(sent) ? shortfall : 0;
+        long unreported = shortfall > Marker.SpacingTolerance(sent) ? shortfall : 0;
         long reportedGaps = Interlocked.Exchange(ref gaps, 0);
         return new(
             Interlocked.Exchange(ref lostSamples, 0) + unreported,

@@ -57,16 +57,19 @@ internal static class ResumeCheck
                 {
                     Settings = last.Device,
                 };
-            string side = now.Role == ExperimentRole.Transmit ? "the transmitter's" : "the receiver's";
-            Same(stored.Folder, $"{side} radio", before.Settings?.Device, now.Settings?.Device, tolerance: 0);
-            foreach (
-                (var earlier, var later) in ReadBack(before)
-                    .Zip(ReadBack(now))
-                    .Where(pair => pair.First.Value is not null)
-            )
-            {
-                Same(stored.Folder, $"{side} {earlier.Name}", earlier.Value, later.Value, Tolerance);
-            }
+            SameRadio(before, now, stored.Folder);
+        }
+    }
+
+    public static void SameRadio(StationRecord before, StationRecord now, string folder)
+    {
+        string side = now.Role == ExperimentRole.Transmit ? "the transmitter's" : "the receiver's";
+        Same(folder, $"{side} radio", before.Settings?.Device, now.Settings?.Device, tolerance: 0);
+        foreach (
+            (var earlier, var later) in ReadBack(before).Zip(ReadBack(now)).Where(pair => pair.First.Value is not null)
+        )
+        {
+            Same(folder, $"{side} {earlier.Name}", earlier.Value, later.Value, Tolerance);
         }
     }
 

@@ -25,12 +25,21 @@ internal sealed record Marker(MarkerKind Kind, long Block, ulong Plan, long Samp
     /// <summary>Samples between heartbeats.</summary>
     public const int Interval = 1 << 20;
 
+    // Clocks may differ by this much.
+    private const double ClockTolerance = 1.1e-3;
+
+    // One symbol of 64 samples, by which echoes may move the start that is found for a marker.
+    private const int TimingTolerance = 64;
+
     private const int FixedLength = 4 + 8 + 1 + 3 * 8 + 4;
     private const int BytesPerArm = 3 * 4 + 8;
 
     // The last character is the version. As a frame's number these bytes would be negative, so no frame of a schedule has them.
     private static ReadOnlySpan<byte> Signature =>
         [(byte)'R', (byte)'a', (byte)'d', (byte)'i', (byte)'o', (byte)'X', (byte)'1', 0xFF];
+
+    /// <summary>By how many samples the distance of two markers may change on the way, with no sample lost.</summary>
+    public static double SpacingTolerance(long sent) => TimingTolerance + ClockTolerance * Math.Abs(sent);
 
     public static Marker? Read(ReadOnlySpan<byte> psdu)
     {

@@ -29,9 +29,10 @@ internal sealed class ScheduleSender
     private readonly BuiltInChannel? channel;
     private readonly Mode markerMode;
     private readonly int halfGap;
+    private readonly int markerRoom;
     private readonly byte[] psdu;
-    private readonly Iq[] burst;
-    private readonly Iq[] batch;
+    private Iq[] burst;
+    private Iq[] batch;
     private ExperimentPlan plan;
     private ulong fingerprint;
     private int batched;
@@ -73,6 +74,7 @@ internal sealed class ScheduleSender
             .Arms.Select(arm => transmitter.SampleCount(arm.Mode, plan.Payload))
             .Append(transmitter.SampleCount(markerMode, longestMarker))
             .Max();
+        markerRoom = transmitter.SampleCount(markerMode, longestMarker) + 2 * MarkerSilence * halfGap;
         burst = new Iq[longest + 2 * MarkerSilence * halfGap];
         batch = new Iq[BatchSamples + BuiltInChannel.MaxOutputLength(burst.Length)];
     }
@@ -126,11 +128,34 @@ internal sealed class ScheduleSender
                     Sent?.Invoke((double)turn / turns);
                 }
 
-                AddFrame(new(block, turn, arm), gains[arm], meters[arm]);
+                var id = new FrameId(block, turn, arm);
+                int scramblerState = schedule.Write(id, psdu);
+                AddFrame(id, plan.Arms[arm].Mode, psdu, scramblerState, gains[arm], meters[arm]);
             }
         }
 
         return [.. meters.Select(meter => meter.Read(levelDb))];
+    }
+
+    /// <summary>Adds a boundary and one frame in each mode, and returns the power of each over the level.</summary>
+    public double[] SendTurn(BurstOrder order, IReadOnlyList<Mode> modes, CancellationToken cancel)
+    {
+        // Nothing is written until all are made, since a new mode may first have to build its tables.
+        MakeRoom([.. modes.Select(mode => transmitter.SampleCount(mode, order.Length) + 2 * halfGap)]);
+        AddMarkers(MarkerKind.Boundary, order.Block, [], cancel, write: false);
+        PowerMeter[] meters = [.. modes.Select(_ => new PowerMeter())];
+        float gain = (float)Decibels.ToAmplitude(order.LevelDb);
+        byte[] bytes = new byte[order.Length];
+        Span<int> turn = stackalloc int[modes.Count];
+        schedule.Order(order.Block, 0, turn);
+        foreach (int arm in turn)
+        {
+            var id = new FrameId(order.Block, 0, arm);
+            schedule.Write(id, bytes);
+            AddFrame(id, modes[arm], bytes, BurstOrder.ScramblerState(order.Block, arm), gain, meters[arm]);
+        }
+
+        return [.. meters.Select(meter => meter.MeanPower / Decibels.ToPower(order.LevelDb))];
     }
 
     /// <summary>Sends a boundary and ends the burst, so that nothing waits in a buffer.</summary>
@@ -140,11 +165,18 @@ internal sealed class ScheduleSender
         Write(endOfBurst: true, cancel);
     }
 
-    private void AddFrame(FrameId id, float gain, PowerMeter meter)
+    private void MakeRoom(int[] frameLengths)
     {
-        int scramblerState = schedule.Write(id, psdu);
-        Mode mode = plan.Arms[id.Arm].Mode;
-        Span<Iq> frame = burst.AsSpan(halfGap, transmitter.Transmit(mode, psdu, burst.AsSpan(halfGap), scramblerState));
+        Array.Resize(ref burst, Math.Max(burst.Length, frameLengths.Max()));
+        Array.Resize(ref batch, Math.Max(batch.Length, batched + BoundaryCopies * markerRoom + frameLengths.Sum()));
+    }
+
+    private void AddFrame(FrameId id, Mode mode, byte[] bytes, int scramblerState, float gain, PowerMeter meter)
+    {
+        Span<Iq> frame = burst.AsSpan(
+            halfGap,
+            transmitter.Transmit(mode, bytes, burst.AsSpan(halfGap), scramblerState)
+        );
         int clipped = Scale(frame, gain);
         Totals?.AddFrame(mode, frame.Length, clipped);
         meter.Add(frame[transmitter.WithoutFades(mode, frame.Length)], clipped);
@@ -156,12 +188,18 @@ internal sealed class ScheduleSender
         AddBurst(frame.Length, halfGap);
     }
 
-    private void AddMarkers(MarkerKind kind, long block, IReadOnlyList<SentPower> previous, CancellationToken cancel)
+    private void AddMarkers(
+        MarkerKind kind,
+        long block,
+        IReadOnlyList<SentPower> previous,
+        CancellationToken cancel,
+        bool write = true
+    )
     {
         int silence = MarkerSilence * halfGap;
         for (int copy = 0; copy < (kind == MarkerKind.Heartbeat ? 1 : BoundaryCopies); copy++)
         {
-            WriteIfFull(cancel);
+            _ = write && WriteIfFull(cancel);
             byte[] bytes = new Marker(kind, block, fingerprint, ChannelPosition, previous).ToPsdu();
             Span<Iq> frame = burst.AsSpan(silence, transmitter.Transmit(markerMode, bytes, burst.AsSpan(silence)));
             Scale(frame, (float)Decibels.ToAmplitude(markerLevelDb));

@@ -32,6 +32,12 @@ internal interface ISendingStation : IStation
     /// <summary>Sends a block, and meanwhile calls <paramref name="progress"/> with the share that has gone.</summary>
     SentBlock Send(BlockOrder order, Action<double> progress, CancellationToken cancel);
 
+    /// <summary>Sends a burst with both its boundaries.</summary>
+    SentBurst SendBurst(BurstOrder order, CancellationToken cancel);
+
+    /// <summary>How often the radio has run dry since the last block or call.</summary>
+    long TakeUnderflows(CancellationToken cancel);
+
     /// <summary>Sends the boundary after the last block once more.</summary>
     void RepeatBoundary(CancellationToken cancel);
 
@@ -55,6 +61,9 @@ internal interface IListeningStation : IStation
     /// that what has not come by then never will.
     /// </summary>
     HeardBlock Listen(bool thorough, CancellationToken cancel);
+
+    /// <summary>Waits for the end of a burst, or for all samples on their way.</summary>
+    HeardBurst HearBurst(BurstQuery query, CancellationToken cancel);
 
     /// <summary>What the block has shown of the channel.</summary>
     Observation Observe(CancellationToken cancel);

@@ -86,6 +86,18 @@ internal sealed class LocalListener : IListeningStation, IScorer
         }
     }
 
+    public HeardBurst HearBurst(BurstQuery query, CancellationToken cancel)
+    {
+        listener.Meter.Restart(watchInput: false);
+        if (!listener.Bursts.WaitForEnd(query.Block, DriverDelay))
+        {
+            CatchUp(listener.SamplesRead, cancel);
+        }
+
+        cancel.ThrowIfCancellationRequested();
+        return listener.Bursts.Score(query);
+    }
+
     public Observation Observe(CancellationToken cancel) => observer?.Read() ?? new(0, []);
 
     public IReadOnlyList<HeardFrame> ListFrames(int first, CancellationToken cancel) =>

@@ -1,3 +1,4 @@
+using Radio.Phy;
 using Radio.Soapy;
 
 namespace Radio.Experiments;
@@ -38,6 +39,16 @@ internal sealed class LocalSender : ISendingStation
         return new(powers, link.TakeUnderflows());
     }
 
+    public SentBurst SendBurst(BurstOrder order, CancellationToken cancel)
+    {
+        double[] powers = sender.SendTurn(order, [.. order.Modes.Select(AdaptiveMode)], cancel);
+        last = (order.AsBlock(), []);
+        RepeatBoundary(cancel);
+        return new(powers);
+    }
+
+    public long TakeUnderflows(CancellationToken cancel) => link.TakeUnderflows();
+
     public void RepeatBoundary(CancellationToken cancel)
     {
         if (last is var (order, powers))
@@ -50,4 +61,9 @@ internal sealed class LocalSender : ISendingStation
 
     // The sink is the link's.
     public void Dispose() { }
+
+    private Mode AdaptiveMode(string text) =>
+        Mode.Parse(text) is { Spec.Load: not null } mode && mode.Bandwidth == plan.Bandwidth
+            ? mode
+            : throw new BadInputException($"'{text}' is not an adaptive mode of this link's bandwidth.");
 }

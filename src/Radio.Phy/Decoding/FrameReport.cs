@@ -24,6 +24,7 @@ internal struct FrameReport(FrameJob job, FieldEqualiser field, NoiseMeter meter
         return new ReceivedFrame(part.Mode)
         {
             Quality = Quality,
+            ScramblerState = sync.Field.ScramblerState,
             Sample = job.Sample,
             SampleCount = job.SampleCount,
             OffsetHz = job.Offset,

@@ -32,6 +32,10 @@ internal static class Examples
                 "Two arms on another channel; the first is the baseline",
                 "radio goodput --channel hiperlan2-c --arm standard --arm shaped-loaded"
             ),
+            new(
+                "On two radios, with a daemon on the transmitting PC",
+                "radio goodput --device driver=uhd --peer http://192.0.2.7:8211 --max-tx-gain 60"
+            ),
         ],
         ["report"] = [new("Two runs on one page", "radio report results/cable results/antennas --out comparison")],
         ["daemon"] =
