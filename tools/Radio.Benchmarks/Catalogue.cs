@@ -54,6 +54,15 @@ internal static class Catalogue
             new("Receive", "noise with DC", "samples", () =>
                 FrameStream.Receiving(FrameStream.Noise(dc: new Iq(3, 1)), new ReceiverOptions())
             ),
+            new("Receive", "noise at 40 MS/s", "samples", () =>
+                FrameStream.Receiving(FrameStream.Noise(dc: default), new() { SampleRate = 40e6 })
+            ),
+            new("Receive", "noise at 40 MS/s, bandwidth given", "samples", () =>
+                FrameStream.Receiving(FrameStream.Noise(dc: default), new() { SampleRate = 40e6, Bandwidth = 40e6 })
+            ),
+            new("Receive", "noise with a tone", "samples", () =>
+                FrameStream.Receiving(WithTone(FrameStream.Noise(dc: default)), new ReceiverOptions())
+            ),
             .. Modes.Select(mode => new Entry("Transmit", mode, "samples", () =>
                 new FrameStream(Mode.Parse(mode)).Transmitting()
             )),
@@ -137,6 +146,10 @@ internal static class Catalogue
         long runs = 0;
         return new Workload(Frames, () => simulator.CountErrors(snrDb, Frames * runs++, Frames));
     }
+
+    // The tone has whole cycles in any multiple of 64 samples, so it runs on when they are played again.
+    private static Iq[] WithTone(Iq[] samples) =>
+        [.. samples.Select((sample, n) => sample + Iq.Rotation(Math.Tau * 11 * n / 64) * 10)];
 
     private static FrameStream AllDelivered(FrameStream stream) =>
         stream.CountDelivered() == stream.Frames

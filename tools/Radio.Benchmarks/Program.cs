@@ -26,6 +26,11 @@ switch (args)
     case ["throughput", string mode]:
         PipelineThroughput.Print(mode);
         return 0;
+    case ["crowded", .. var words]:
+        CrowdedSensitivity.Print(string.Join(' ', words));
+        return 0;
+    case ["memory", string radio, string seconds, string offsets] when File.Exists(radio):
+        return DecodeMemory.Print(radio, Quantity.Parse(seconds, "SECONDS", 0.01, 1e5), offsets) ? 0 : 1;
     case ["ber"]:
         PrintViterbiBitErrorRate();
         return 0;
@@ -54,6 +59,9 @@ switch (args)
             loss [TEXT]       decibels that the integer decoders lose to floating-point ones
             latency MODE      delay from a frame's last sample to its delivery, at half load
             throughput MODE   samples a second that the receive pipeline takes on all cores
+            crowded [TEXT]    the SNR that a channel needs beside busy neighbours or under a tone
+            memory RADIO SECONDS OFFSETS
+                              the memory of the executable RADIO while it decodes three busy channels
             ber               the Viterbi decoder's bit error rate on the frames that it is timed on
             streams FOLDER    write the timed streams as cf32 files, for other receivers
             calibrate         measure what each code tolerates, and print CodeTolerances.cs
