@@ -70,6 +70,11 @@ Options::Options(const SoapySDR::Kwargs &args)
     dcDb = typed.number("dc", -300, -300, 0);
     lossDb = typed.number("loss", plain ? 0 : 30, -100, 300);
     ppm = typed.number("ppm", 0, -1000, 1000);
+    delaySpreadNs = typed.number("fading", -1, 0, 10000);
+    dopplerHz = typed.number("doppler", 0, 0, 1000);
+    fadingPeriodSeconds = typed.number("period", 0, 0, 3600);
+    if (delaySpreadNs < 0 && (dopplerHz > 0 || fadingPeriodSeconds > 0))
+        throw std::runtime_error("doppler and period need fading, the delay spread in nanoseconds");
     speed = typed.number("speed", 1, 1e-4, 1000);
     idleSpeed = typed.number("idle", speed, 1e-4, 1000);
     patienceSeconds = typed.number("patience", realTime ? 0 : 1, 0, 3600);

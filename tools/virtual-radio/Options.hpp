@@ -26,6 +26,12 @@ struct Options
     double dcDb;
     double lossDb;
     double ppm;
+
+    // Negative for a channel that does not fade.
+    double delaySpreadNs;
+    double dopplerHz;
+    double fadingPeriodSeconds;
+
     double speed;
     double idleSpeed;
     double patienceSeconds;

@@ -192,6 +192,9 @@ bool ReceiveStream::listen(size_t most, double deadline)
                 sample += last;
         }
     }
+
+    if (options.delaySpreadNs >= 0)
+        fading.apply(block, clockNs * 1e-9, tuning.sampleRate);
     return true;
 }
 

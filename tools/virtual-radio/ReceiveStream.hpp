@@ -1,11 +1,12 @@
 #pragma once
 
+#include "Fading.hpp"
 #include "Listener.hpp"
 #include "Stream.hpp"
 
 #include <memory>
 
-// The sum of every lane in tune, plus noise and DC, through a converter of limited resolution.
+// The sum of every lane in tune, faded, plus noise and DC, through a converter of limited resolution.
 class ReceiveStream : public Stream
 {
 public:
@@ -38,6 +39,7 @@ private:
     std::unique_ptr<Medium> medium;
     std::vector<Ear> ears;
     std::vector<Sample> block;
+    Fading fading{options};
     uint64_t random;
     size_t sinceActivation = 0;
     size_t sinceOverflow = 0;
