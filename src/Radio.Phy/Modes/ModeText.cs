@@ -9,6 +9,9 @@ internal static class ModeText
 {
     public const int MaxLength = 500;
 
+    /// <summary>Typed where modes are, though it names no waveform.</summary>
+    public const string Auto = "auto";
+
     /// <summary>Reads the text, without asking whether the mode can exist.</summary>
     public static ModeSpec Read(string text)
     {
@@ -78,6 +81,13 @@ internal static class ModeText
 
     private static ModeSpec FindBase(string typed)
     {
+        if (KnownNames.Same(typed, Auto))
+        {
+            throw new BadInputException(
+                $"The mode {Auto} follows a peer's feedback, so only a daemon as a whole can have it. Name a fixed mode here."
+            );
+        }
+
         Dictionary<string, ModeSpec> bases = FrameFormats
             .All.SelectMany(format => format.BaseModes)
             .ToDictionary(spec => spec.Format.BaseName(spec));
