@@ -5,7 +5,7 @@ namespace Radio.Link;
 
 /// <summary>
 /// Carries a TAP interface's Ethernet frames as the data frames of an ad hoc network (802.11-2016, 9.3.2.1), with the
-/// EtherType in an RFC 1042 header. Nothing is acknowledged or retried.
+/// EtherType in an RFC 1042 header.
 /// </summary>
 internal sealed class EthernetBridge
 {

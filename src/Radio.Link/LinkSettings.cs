@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Radio.Adaptation.Turns;
 using Radio.Files;
 using Radio.Phy;
 using Radio.Soapy;
@@ -27,7 +28,11 @@ internal sealed record LinkChange(
     double? Frequency = null,
     RadioGain? RxGain = null,
     RadioGain? TxGain = null
-);
+)
+{
+    /// <summary>Takes the place of <see cref="Mode"/>.</summary>
+    public AutoMode? Auto { get; init; }
+}
 
 /// <summary>How a <see cref="Transceiver"/> starts.</summary>
 internal sealed record LinkSettings(ReceiverOptions Receiver, TransmitSettings Transmitter)
@@ -75,4 +80,13 @@ internal sealed record LinkSettings(ReceiverOptions Receiver, TransmitSettings T
             MaxTxGain = MaxTxGain,
             Continuous = Continuous,
         };
+
+    public void RequireBothDirections()
+    {
+        if ((IqIn is null) != (IqOut is null))
+        {
+            string missing = IqIn is null ? "--iq-in" : "--iq-out";
+            throw new BadInputException($"The mode auto both sends and listens, so it needs {missing} too.");
+        }
+    }
 }

@@ -26,6 +26,7 @@ internal sealed partial class Transceiver
             closed = true;
             using CancellationTokenRegistration late = deadline.Register(() => Outputs.Packets?.Hurry = true);
             transmitting?.Stop(drain: Radio is null && settings.PacketsIn is not null);
+            FinishTurns();
             Task transmitSide = Worker.Start("radio close transmit", () => CloseTransmitSide(deadline));
             StopReceiveSide(deadline);
             Task receiveSide = Worker.Start("radio close receive", () => CloseReceiveSide(deadline));

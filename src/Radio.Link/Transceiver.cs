@@ -22,17 +22,18 @@ internal sealed partial class Transceiver : IDisposable
     private readonly TaskCompletionSource completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     private volatile ReceivePipeline? receiving;
-    private TransmitPipeline? transmitting;
+    private ITransmitPipeline? transmitting;
     private bool lent;
     private bool closed;
 
     /// <summary>Warms up, opens everything and starts.</summary>
     public Transceiver(LinkSettings settings, StandIns? standIns, IReceiveMonitor? monitor, ILogger logger)
     {
-        (this.settings, this.monitor) = (settings, monitor);
+        (this.settings, this.monitor, loopsBack) = (settings, monitor, standIns is not null);
         (Transmitter, Transmit) = (settings.Transmitter, settings.Transmit);
         transmitLog = new(logger, settings.PacketsIn?.SettingName ?? "transmitter");
         ReceiverWarmUp.Run(settings.Receiver, [Transmitter.Mode, .. ReceiverWarmUp.CommonModes(settings.Receiver)]);
+        Follow(Transmitter);
         if (ReadsLiveSocket)
         {
             SocketWarmUp.Run();
@@ -88,19 +89,19 @@ internal sealed partial class Transceiver : IDisposable
         lock (gate)
         {
             RefuseIfBusy();
-            TransmitSettings transmitter = Transmitter with
+            TransmitSettings transmitter = WithMode(change) with
             {
-                Mode = change.Mode ?? Transmitter.Mode,
                 BackOffDb = change.BackOffDb ?? Transmitter.BackOffDb,
             };
             bool transmit = change.Transmit ?? Transmit;
-            if (change.Mode is not null || change.Transmit == true)
+            if (change.Mode is not null || change.Auto is not null || change.Transmit == true)
             {
                 transmitter.SamplingOf(transmitter.Mode);
             }
 
             RadioSettings? tuning = Tuning(change, transmit);
-            if (transmit != Transmit)
+            bool changesStation = transmitter.Auto != Transmitter.Auto;
+            if (transmit != Transmit || changesStation)
             {
                 StopTransmitting();
             }
@@ -108,6 +109,11 @@ internal sealed partial class Transceiver : IDisposable
             try
             {
                 Retune(tuning);
+                if (changesStation)
+                {
+                    Follow(transmitter);
+                }
+
                 (Transmitter, Transmit) = (transmitter, transmit);
                 transmitting?.Settings = transmitter;
             }
@@ -250,19 +256,12 @@ internal sealed partial class Transceiver : IDisposable
                 Totals = Received,
                 FirstSample = source.Position,
             };
-            receiving = new(source, settings.Receiver, Outputs.Deliver, options);
+            receiving = new(source, settings.Receiver with { Maps = maps }, Deliver, options);
             Watch(receiving.Completion, isTheEnd: () => source.HasEnded && endpoints.PacketSource is null);
         }
 
-        if (transmitting is null && endpoints.PacketSource is not null)
+        if (transmitting is null && (transmitting = NewTransmitPipeline()) is not null)
         {
-            transmitting = new(
-                endpoints.PacketSource,
-                Transmit ? endpoints.Samples.Sink : null,
-                Transmitter,
-                Sent,
-                transmitLog
-            );
             Watch(transmitting.Completion, isTheEnd: () => false);
         }
     }

@@ -166,6 +166,7 @@ internal sealed class DecodeCommand : RadioCommand
             (counters.BadFcs, "bad FCS"),
             (counters.BadHeaders, "bad header"),
             (counters.Truncated, "cut off"),
+            (counters.MissingMap, "map not heard"),
             .. SkippedKind.All.Select(kind => (counters.Total(kind.Outcome), kind.Label)),
         ];
         string rest = string.Concat(

@@ -51,6 +51,9 @@ internal sealed record DaemonStatus
 
     public required TransmitterStatus Transmitter { get; init; }
 
+    /// <summary>Null unless the mode is auto.</summary>
+    public required AutoStatus? Auto { get; init; }
+
     public required OutputStatus Outputs { get; init; }
 
     public required RadioCounters? Radio { get; init; }
@@ -60,7 +63,8 @@ internal sealed record DaemonStatus
     public string Summary() =>
         string.Create(
             CultureInfo.InvariantCulture,
-            $"sent {Transmitter.Modes.Sum(mode => mode.Frames)} frames and dropped {Transmitter.DroppedPackets}; "
+            $"sent {Transmitter.Modes.Sum(mode => mode.Frames)} frames "
+                + $"and dropped {Transmitter.DroppedPackets + (Auto?.Totals.AbandonedPackets ?? 0)}; "
                 + $"received {Receiver.Frames} good frames and {Receiver.BadFcs} bad; "
                 + $"dropped {Receiver.DroppedSamples} samples and {Outputs.DroppedPackets} received packets"
         );
@@ -88,6 +92,8 @@ internal sealed record ReceiverStatus
 
     public required long Truncated { get; init; }
 
+    public required long MissingMap { get; init; }
+
     public required long MultiStream { get; init; }
 
     public required long Vht { get; init; }
@@ -110,6 +116,7 @@ internal sealed record ReceiverStatus
             BadFcs = totals.Receiver.BadFcs,
             BadHeaders = totals.Receiver.BadHeaders,
             Truncated = totals.Receiver.Truncated,
+            MissingMap = totals.Receiver.MissingMap,
             MultiStream = totals.Receiver.MultiStream,
             Vht = totals.Receiver.Vht,
             OtherUnsupported = totals.Receiver.OtherUnsupported,

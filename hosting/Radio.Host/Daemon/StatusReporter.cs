@@ -44,7 +44,7 @@ internal sealed class StatusReporter(
             Description = Description,
             Problems = health.Problems,
             Experiment = experiments.Running?.Id,
-            Mode = link.Transmitter.Mode.ToString(),
+            Mode = link.Transmitter.ModeName,
             SampleRate = tuned?.SampleRate ?? settings.Link.Receiver.SampleRate,
             Frequency = outputs.Frequency,
             Offset = settings.Link.Receiver.Offset,
@@ -56,6 +56,7 @@ internal sealed class StatusReporter(
             Transmit = link.CanTransmit,
             Receiver = ReceiverStatus.Of(SamplesRead, link.Received),
             Transmitter = new(link.Sent.DroppedPackets.Value, link.RejectedPackets, link.Sent.Modes),
+            Auto = AutoStatus.Of(link),
             Outputs = new(
                 outputs.Packets?.Delivered.Value ?? 0,
                 outputs.Packets?.Dropped.Value ?? 0,

@@ -1,10 +1,8 @@
 using System.Numerics.Tensors;
-using Radio.Phy;
-using Radio.Shaping;
 
 namespace Radio.Host.Dashboard;
 
-/// <summary>The density and the amplitude histogram of one mode's equalised points. Older points fade.</summary>
+/// <summary>The density and the amplitude histogram of one constellation's equalised points. Older points fade.</summary>
 internal sealed class ConstellationMeter
 {
     private const int Side = 128;
@@ -12,31 +10,35 @@ internal sealed class ConstellationMeter
     private const float PointsRemembered = 150_000;
 
     private readonly float[] density = new float[Side * Side];
-    private readonly float[] amplitudes = new float[8];
+    private readonly float[] amplitudes = new float[32];
+    private readonly float[] expected = new float[32];
     private float points;
 
-    public Mode? Mode { get; private set; }
+    /// <summary>That of the latest frame.</summary>
+    public ConstellationSample? Shown { get; private set; }
 
-    // Amplitudes on one axis: 1 for BPSK and QPSK, 2 for 16-QAM, 4 for 64-QAM, 8 for 256-QAM.
-    private int Levels => 1 << Math.Max(Mode!.BitsPerSubcarrier / 2 - 1, 0);
+    // Amplitudes on one axis: 1 for BPSK and QPSK, 2 for 16-QAM, and so on to 32 for 4096-QAM.
+    private int Levels => 1 << Math.Max(Shown!.Bits / 2 - 1, 0);
 
     private int Reach => 2 * Levels;
 
-    public void Restart(Mode mode)
+    /// <summary>A sample of another name than the last starts a new picture.</summary>
+    public void Add(ConstellationSample sample, ReadOnlySpan<Iq> constellation)
     {
-        Mode = mode;
-        Fade(0);
-    }
-
-    public void Add(ReadOnlySpan<Iq> constellation)
-    {
-        float toIntegers = 1 / DataFieldCodec.PointScale(Mode!.Carrier);
-        (int levels, int reach, bool realOnly) = (Levels, Reach, Mode.BitsPerSubcarrier == 1);
-        float cellsPerUnit = Side / (2f * reach);
-        foreach (Iq received in constellation[..Math.Min(constellation.Length, MostPointsOfAFrame)])
+        if (sample.Name != Shown?.Name)
         {
-            Iq point = received * toIntegers;
-            if (!float.IsFinite(point.Power))
+            Fade(0);
+        }
+
+        Shown = sample;
+        (int levels, int reach, bool realOnly) = (Levels, Reach, sample.Bits == 1);
+        float cellsPerUnit = Side / (2f * reach);
+        float pointsBefore = points;
+        for (int i = 0; i < Math.Min(constellation.Length, MostPointsOfAFrame); i++)
+        {
+            float toIntegers = sample.ToIntegers[i % sample.ToIntegers.Length];
+            Iq point = constellation[i] * toIntegers;
+            if (toIntegers == 0 || !float.IsFinite(point.Power))
             {
                 continue;
             }
@@ -54,6 +56,11 @@ internal sealed class ConstellationMeter
             }
         }
 
+        for (int level = 0; level < sample.Pmf.Count; level++)
+        {
+            expected[level] += (float)sample.Pmf[level] * (points - pointsBefore);
+        }
+
         if (points > PointsRemembered)
         {
             Fade(0.7f);
@@ -62,7 +69,7 @@ internal sealed class ConstellationMeter
 
     public ConstellationView? View()
     {
-        if (Mode is null || points == 0)
+        if (Shown is null || points == 0)
         {
             return null;
         }
@@ -71,19 +78,15 @@ internal sealed class ConstellationMeter
         float densest = Math.Max(TensorPrimitives.Max(density), 1);
         byte[] cells = Array.ConvertAll(density, count => (byte)(byte.MaxValue * MathF.Sqrt(count / densest)));
         double[] histogram = [.. amplitudes.Take(Levels).Select(count => Math.Round(count / (2.0 * points), 4))];
-        return new(
-            Mode.ToString(),
-            Reach,
-            cells,
-            histogram,
-            Mode.Scheme.Shaper is ShaperSpec shaper ? ShaperCache.Get(shaper).Pmf : []
-        );
+        double[] pmf = [.. expected.Take(Shown.Pmf.Count).Select(count => Math.Round(count / (double)points, 4))];
+        return new(Shown.Name, Reach, cells, histogram, pmf);
     }
 
     private void Fade(float factor)
     {
         TensorPrimitives.Multiply(density, factor, density);
         TensorPrimitives.Multiply(amplitudes, factor, amplitudes);
+        TensorPrimitives.Multiply(expected, factor, expected);
         points *= factor;
     }
 }

@@ -22,7 +22,7 @@ internal sealed class SignalMonitor : IReceiveMonitor
     private readonly Display shaped = new();
     private readonly Queue<Summary> recent = new(RecentFrames);
     private readonly Tally frames = new();
-    private readonly Iq[] response = new Iq[128];
+    private Iq[] response = [];
     private int[] subcarriers = [];
     private long watchedUntil;
     private long nextBlockAt;
@@ -76,8 +76,9 @@ internal sealed class SignalMonitor : IReceiveMonitor
             lastFrameAt = Environment.TickCount64;
             if (!frame.Constellation.IsEmpty && lastFrameAt < Volatile.Read(ref watchedUntil))
             {
-                (frame.Mode.IsShaped ? shaped : uniform).Add(frame, lastFrameAt);
-                frame.ChannelResponse.Span.CopyTo(response);
+                var sample = ConstellationSample.Of(frame.Mode);
+                (sample.Pmf.Count > 0 ? shaped : uniform).Add(sample, frame, lastFrameAt);
+                response = frame.ChannelResponse.ToArray();
                 subcarriers = UsedSubcarriers.GetValueOrDefault(frame.ChannelResponse.Length, []);
             }
         }
@@ -111,6 +112,14 @@ internal sealed class SignalMonitor : IReceiveMonitor
         FrameFormats
             .ToneMaps.DistinctBy(map => map.Tones)
             .ToDictionary(map => map.Tones, map => map.Subcarriers.Order().ToArray());
+
+    // A map has a digit for each subcarrier.
+    private static string WithoutMaps(string mode) =>
+        string.Join(
+            ',',
+            mode.Split(',')
+                .Select(part => part.Split('=') is [("map" or "announce") and var key, _] ? $"{key}=…" : part)
+        );
 
     // JSON has no NaN or infinity.
     private static double? Rounded(double value) => double.IsFinite(value) ? Math.Round(value, 2) : null;
@@ -154,7 +163,7 @@ internal sealed class SignalMonitor : IReceiveMonitor
     {
         public FrameRow Row() =>
             new(
-                Mode.ToString(),
+                WithoutMaps(Mode.ToString()),
                 Sample,
                 Bytes,
                 FcsOk,
@@ -175,9 +184,9 @@ internal sealed class SignalMonitor : IReceiveMonitor
 
         public ConstellationMeter Meter { get; } = new();
 
-        public void Add(ReceivedFrame frame, long now)
+        public void Add(ConstellationSample sample, ReceivedFrame frame, long now)
         {
-            if (!frame.Mode.Equals(Meter.Mode))
+            if (sample.Name != Meter.Shown?.Name)
             {
                 leadInBytes -= frame.Psdu.Length;
                 if (leadInBytes >= 0 && now < seenAt + QuietMilliseconds)
@@ -186,12 +195,11 @@ internal sealed class SignalMonitor : IReceiveMonitor
                 }
 
                 leadInBytes = 0;
-                Meter.Restart(frame.Mode);
             }
 
             seenAt = now;
             leadInBytes = Math.Min(leadInBytes + frame.Psdu.Length, LongestLeadInFrames * frame.Psdu.Length);
-            Meter.Add(frame.Constellation.Span);
+            Meter.Add(sample, frame.Constellation.Span);
         }
     }
 }

@@ -23,6 +23,7 @@ internal sealed class DaemonMetrics
         ("bad_fcs", "Frames with a bad FCS.", status => status.Receiver.BadFcs),
         ("bad_headers", "Frames with a bad signal field.", status => status.Receiver.BadHeaders),
         ("truncated_frames", "Frames cut by a gap.", status => status.Receiver.Truncated),
+        ("missing_map_frames", "Loaded frames whose map had not been heard.", status => status.Receiver.MissingMap),
         ("unsupported_frames", "Frames of a kind that is not decoded.", status => status.Receiver.Skipped.Values.Sum()),
         ("unsent_packets", "Packets that could not be sent.", status => status.Transmitter.DroppedPackets),
         ("rejected_messages", "Messages that were not packets.", status => status.Transmitter.RejectedMessages),
@@ -44,7 +45,13 @@ internal sealed class DaemonMetrics
     {
         MetricFactory factory = Metrics.WithCustomRegistry(registry);
         DotNetStats.Register(registry);
-        registry.AddBeforeCollectCallback(() => Fill(factory, reporter.Read()));
+        var auto = new AutoMetrics(factory);
+        registry.AddBeforeCollectCallback(() =>
+        {
+            DaemonStatus status = reporter.Read();
+            Fill(factory, status);
+            auto.Fill(status.Auto);
+        });
     }
 
     public Task WriteAsync(Stream output) => registry.CollectAndExportAsTextAsync(output);

@@ -75,6 +75,12 @@ internal sealed class FrameOutputs : IDisposable
     public void Deliver(ReceivedFrame frame)
     {
         Packets?.Write(frame);
+        Note(frame);
+    }
+
+    /// <summary>For a frame that is not itself a packet: it goes only to the recording and the capture.</summary>
+    public void Note(ReceivedFrame frame)
+    {
         double? centre = Frequency - receiver.Offset;
         Recorder?.Annotate(frame, centre);
         if (capture is not null)

@@ -16,9 +16,12 @@ internal sealed class PacketOutput(IPacketSink sink, bool waitWhenFull, bool wit
     /// <summary>While this is set, a packet that its reader does not take at once is dropped, whatever the policy.</summary>
     public bool Hurry { get; set; }
 
-    public void Write(ReceivedFrame frame)
+    public void Write(ReceivedFrame frame) => Write(frame, frame.Psdu[..Math.Max(frame.Psdu.Length - Fcs.Length, 0)]);
+
+    /// <summary>For one of several packets that a frame carried.</summary>
+    public void Write(ReceivedFrame frame, ReadOnlyMemory<byte> bytes)
     {
-        var packet = new Packet(frame.Psdu[..Math.Max(frame.Psdu.Length - Fcs.Length, 0)], Metadata(frame));
+        var packet = new Packet(bytes, Metadata(frame));
         while (!sink.TryWrite(packet))
         {
             if (!waitWhenFull || Hurry)

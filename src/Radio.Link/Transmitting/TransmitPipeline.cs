@@ -1,29 +1,24 @@
-using System.Numerics.Tensors;
 using Radio.Phy;
-using Radio.Phy.Waveform;
 using Radio.Streaming;
 
 namespace Radio.Link;
 
 /// <summary>
-/// Packets → frames → back-off and limiting → sink, on one thread. A slow sink holds the packets back in their source's
+/// Sends each packet as a frame, on one thread. A slow sink holds the packets back in their source's
 /// own bounded queue. It starts at once; the source and sink stay their owner's to dispose.
 /// </summary>
-internal sealed class TransmitPipeline : IDisposable
+internal sealed class TransmitPipeline : ITransmitPipeline
 {
     public const string ModeKey = "mode";
     public const int MaxPacketLength = Mode.MaxPsduLength - Fcs.Length;
     private const int ModesRemembered = 64;
 
-    private readonly ISampleSink? sink;
+    private readonly FrameWriter? writer;
     private readonly TransmitTotals totals;
     private readonly WarningLog log;
-    private readonly Dictionary<Sampling, SampledTransmitter> transmitters = [];
     private readonly Dictionary<string, Mode> modes = [];
     private readonly byte[] psdu = new byte[Mode.MaxPsduLength];
     private readonly CancellationTokenSource abandon = new();
-    private readonly Scratch<Iq> burst = new();
-    private bool inBurst;
     private volatile TransmitSettings settings;
     private volatile bool stopping;
     private volatile bool draining;
@@ -40,7 +35,7 @@ internal sealed class TransmitPipeline : IDisposable
         WarningLog log
     )
     {
-        this.sink = sink;
+        writer = sink is null ? null : new(sink, totals, abandon.Token);
         this.settings = settings;
         this.totals = totals;
         this.log = log;
@@ -49,17 +44,14 @@ internal sealed class TransmitPipeline : IDisposable
 
     public Task Completion { get; }
 
-    /// <summary>A change applies from the next frame.</summary>
     public TransmitSettings Settings
     {
         get => settings;
         set => settings = value;
     }
 
-    /// <summary>Ends after the frame in hand or, with <paramref name="drain"/>, after the packets that are already waiting.</summary>
     public void Stop(bool drain) => (draining, stopping) = (drain, true);
 
-    /// <summary>Gives up on a write that the sink has not taken, and waits for the thread.</summary>
     public void Dispose()
     {
         Stop(drain: false);
@@ -72,13 +64,14 @@ internal sealed class TransmitPipeline : IDisposable
         while (!stopping || draining)
         {
             // Packets that are already waiting share a burst, since some radios pad each burst by milliseconds.
+            bool inBurst = writer is { InBurst: true };
             if (source.Read(inBurst ? TimeSpan.Zero : Worker.PollInterval) is Packet packet)
             {
                 totals.DroppedPackets.Add(TrySend(packet) ? 0 : 1);
             }
             else if (inBurst)
             {
-                EndBurst();
+                writer!.EndBurst();
             }
             else if (stopping)
             {
@@ -86,28 +79,12 @@ internal sealed class TransmitPipeline : IDisposable
             }
         }
 
-        EndBurst();
-    }
-
-    private void EndBurst()
-    {
-        try
-        {
-            if (inBurst)
-            {
-                inBurst = false;
-                sink!.Write([], endOfBurst: true, abandon.Token);
-            }
-        }
-        catch (OperationCanceledException) when (abandon.IsCancellationRequested)
-        {
-            // The owner is about to close the sink or hand it on.
-        }
+        writer?.EndBurst();
     }
 
     private bool TrySend(Packet packet)
     {
-        if (sink is null)
+        if (writer is null)
         {
             log.Warn("dropped a packet, because transmission is off.");
             return false;
@@ -115,22 +92,17 @@ internal sealed class TransmitPipeline : IDisposable
 
         try
         {
-            Send(sink, packet, settings);
-            return true;
+            return Send(writer, packet, settings);
         }
         catch (BadInputException error)
         {
-            EndBurst();
+            writer.EndBurst();
             log.Warn($"dropped a packet: {error.Message}");
-            return false;
-        }
-        catch (OperationCanceledException) when (abandon.IsCancellationRequested)
-        {
             return false;
         }
     }
 
-    private void Send(ISampleSink output, Packet packet, TransmitSettings current)
+    private bool Send(FrameWriter output, Packet packet, TransmitSettings current)
     {
         if (packet.Bytes.Length > MaxPacketLength)
         {
@@ -138,32 +110,11 @@ internal sealed class TransmitPipeline : IDisposable
         }
 
         Mode mode = ModeOf(packet) ?? current.Mode;
-        SampledTransmitter transmitter = TransmitterFor(current.SamplingOf(mode));
         Span<byte> bytes = psdu.AsSpan(0, packet.Bytes.Length + Fcs.Length);
         packet.Bytes.Span.CopyTo(bytes);
         Fcs.Write(bytes);
-
-        int length = transmitter.SampleCount(mode, bytes.Length);
-        Span<Iq> samples = burst.Take(length + current.Gap);
-        Span<Iq> frame = samples[..length];
-        transmitter.Transmit(mode, bytes, frame);
-        TensorPrimitives.Multiply(
-            Iq.AsFloats(frame),
-            (float)Decibels.ToAmplitude(-current.BackOffDb),
-            Iq.AsFloats(frame)
-        );
-        int clipped = FullScale.Limit(frame);
-        samples[length..].Clear();
-
-        inBurst = true;
-        output.Write(samples, endOfBurst: false, abandon.Token);
-        totals.AddFrame(mode, length, clipped);
+        return output.Write(mode, bytes, current);
     }
-
-    private SampledTransmitter TransmitterFor(Sampling sampling) =>
-        transmitters.TryGetValue(sampling, out SampledTransmitter? known)
-            ? known
-            : transmitters[sampling] = new(sampling);
 
     private Mode? ModeOf(Packet packet)
     {

@@ -12,7 +12,7 @@ internal sealed class TransmitTotals
 
     public const string OtherModes = "other";
 
-    private readonly Dictionary<Mode, ModeTotal> modes = [];
+    private readonly Dictionary<string, ModeTotal> modes = [];
     private ModeTotal others = new(OtherModes, 0, 0, 0);
 
     /// <summary>Packets not sent: transmission was off or was stopped, or their mode or length was impossible.</summary>
@@ -29,13 +29,15 @@ internal sealed class TransmitTotals
         }
     }
 
-    public void AddFrame(Mode mode, int samples, int clipped)
+    public void AddFrame(Mode mode, int samples, int clipped) => AddFrame(mode.ToString(), samples, clipped);
+
+    public void AddFrame(string mode, int samples, int clipped)
     {
         lock (modes)
         {
             if (modes.TryGetValue(mode, out ModeTotal? total) || modes.Count < MostModes)
             {
-                modes[mode] = Raise(total ?? new(mode.ToString(), 0, 0, 0));
+                modes[mode] = Raise(total ?? new(mode, 0, 0, 0));
             }
             else
             {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
+using Radio.Adaptation.Turns;
 using Radio.Channels;
 using Radio.Host.Cli;
 using Radio.Phy;
@@ -24,7 +25,9 @@ public partial class HelpTests
                 ParseResult arguments = CommandTree.Check(words);
 
                 Assert.True(command is RootCommand || arguments.CommandResult.Command == command, example.Line);
-                Assert.All(ValuesOf("--mode", words), mode => Mode.Parse(mode));
+                Assert.All(ValuesOf("--mode", words), mode =>
+                    _ = command.Name == "daemon" && AutoMode.Parse(mode) is not null ? null : Mode.Parse(mode)
+                );
                 Assert.All(ValuesOf("--channel", words), channel => ChannelSettings.Parse(channel));
                 Assert.DoesNotContain("--transmit", words);
             }
@@ -37,6 +40,7 @@ public partial class HelpTests
 
         Assert.All(CommandTree.Root.Subcommands, command => Assert.Contains($"\n  {command.Name} ", help));
         Assert.Contains("ht20-mcs0 to ht20-mcs7", help);
+        Assert.Contains("\n  auto, for the daemon only", help);
         Assert.All(FrameFormats.All.Where(format => format.BaseModes.Any()), format =>
         {
             Assert.Contains(format.BaseName(format.BaseModes.Last()), help);

@@ -53,13 +53,16 @@ public sealed class SignalMonitorTests
     [InlineData("pas")]
     [InlineData("pas,qam=256,rate=3")]
     [InlineData("legacy-54,shaper=ess,rate=2")]
+    [InlineData("adaptive,qam=1024,code-rate=5/6,shaped-bits=2,k=400")]
     [InlineData("legacy-24")]
     public void TheHistogramOfCleanFramesIsTheShapersDistribution(string text)
     {
         Mode mode = Mode.Parse(text);
         var meter = new ConstellationMeter();
-        meter.Restart(mode);
-        var receiver = new Receiver(new() { MeasureDetail = true }, frame => meter.Add(frame.Constellation.Span));
+        var sample = ConstellationSample.Of(mode);
+        var receiver = new Receiver(new() { MeasureDetail = true }, frame =>
+            meter.Add(sample, frame.Constellation.Span)
+        );
         var random = new SeededRandom(3);
         byte[] payload = new byte[1500];
         for (int frame = 0; frame < 5; frame++)
@@ -69,7 +72,7 @@ public sealed class SignalMonitorTests
         }
 
         ConstellationView view = meter.View()!;
-        Assert.Equal(mode.IsShaped ? view.Pmf : [0.5, 0.5], view.Histogram, (expected, actual) =>
+        Assert.Equal(text == "legacy-24" ? [0.5, 0.5] : view.Pmf, view.Histogram, (expected, actual) =>
             Math.Abs(expected - actual) < 0.025
         );
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Radio.Adaptation;
+using Radio.Adaptation.Turns;
 using Radio.Channels;
 using Radio.Experiments;
 using Radio.Host.Commands;
@@ -19,10 +20,14 @@ internal static class Choices
     /// <summary>For what follows the command's name without a flag.</summary>
     public static string ArgumentsOf(Command command) => string.Join(' ', Arguments(command));
 
+    private static IEnumerable<string> BaseModes() =>
+        FrameFormats.All.SelectMany(format => format.BaseModes.Select(spec => format.BaseName(spec)));
+
     private static IEnumerable<string> Values(Option flag) =>
         flag.Name switch
         {
-            "--mode" => FrameFormats.All.SelectMany(format => format.BaseModes.Select(spec => format.BaseName(spec))),
+            "--mode" when flag.Parents.Any(parent => parent.Name == "daemon") => [.. BaseModes(), AutoMode.Name],
+            "--mode" => BaseModes(),
             "--layout" => PasFormat.Instance.Layouts.Select(layout => layout.Name),
             "--arm" => AdaptiveArm.All.Select(arm => arm.Name),
             "--channel" => FadingModel.Names,

@@ -45,6 +45,7 @@ internal static class Examples
                 "Decode samples from GNU Radio, and keep the frames for Wireshark",
                 "radio daemon --iq-in tcp://127.0.0.1:5556 --pcap frames.pcapng"
             ),
+            new("A simulated link that follows its channel", "radio daemon --mode auto"),
             new("Listen to Wi-Fi channel 1", "radio daemon --device driver=hackrf --frequency 2.412G"),
         ],
         ["send"] =

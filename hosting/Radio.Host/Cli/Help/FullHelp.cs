@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using Radio.Adaptation.Turns;
 using Radio.Input;
 using Radio.Phy.Formats;
 
@@ -45,6 +46,8 @@ internal sealed class FullHelp : SynchronousCommandLineAction
             }
         }
 
+        output.WriteLine($"  {AutoMode.Name}, for the daemon only");
+        output.WriteLine($"      keys: {KnownNames.List(AutoMode.Keys)}");
         output.WriteLine();
     }
 }

@@ -1,3 +1,4 @@
+using Radio.Adaptation.Turns;
 using Radio.Files;
 using Radio.Host.Cli;
 using Radio.Link;
@@ -43,6 +44,12 @@ internal static class DaemonLink
             options.Named(nameof(options.SampleRate), () => link.Transmitter.SamplingOf(link.Transmitter.Mode));
         }
 
+        if (link.Transmitter.Auto is not null)
+        {
+            link.RequireBothDirections();
+            options.Named(nameof(options.SampleRate), () => link.Transmitter.SamplingOf(link.Transmitter.Mode));
+        }
+
         RefuseSharedFiles(link);
         bool readsFile = link.IqIn is not null && Endpoints.IsFile(link.IqIn.Text);
         return link with
@@ -53,7 +60,10 @@ internal static class DaemonLink
     }
 
     public static LinkChange ChangeOf(DaemonOptions options) =>
-        new(options.ParseMode(), options.BackOff, options.Transmit, options.Frequency, options.RxGain, options.TxGain);
+        new(options.ParseMode(), options.BackOff, options.Transmit, options.Frequency, options.RxGain, options.TxGain)
+        {
+            Auto = options.ParseAuto(),
+        };
 
     private static ReceiverOptions ReceiverOf(DaemonOptions options, Mode? mode, double? recordedRate)
     {
@@ -96,12 +106,18 @@ internal static class DaemonLink
         double widest = receiver.Bandwidths()[^1];
         bool wide = receiver is { SampleRate: ReceiverOptions.WideChannel, Offset: 0 } && widest == receiver.SampleRate;
         mode ??= Mode.Parse(wide ? "pas,layout=ht40" : "pas");
-        return new(mode, receiver.SampleRate, options.BackOff ?? UsualBackOffDb, options.Gap ?? UsualGap)
+        var transmitter = new TransmitSettings(
+            mode,
+            receiver.SampleRate,
+            options.BackOff ?? UsualBackOffDb,
+            options.Gap ?? UsualGap
+        )
         {
             NarrowWidth = widest < ReceiverOptions.UsualChannel ? widest : null,
             Offset = receiver.Offset,
             Window = options.Window ?? options.Device is not null,
         };
+        return options.ParseAuto() is AutoMode auto ? transmitter.With(auto, receiver) : transmitter;
     }
 
     private static RadioSettings? RadioOf(DaemonOptions options, double sampleRate)

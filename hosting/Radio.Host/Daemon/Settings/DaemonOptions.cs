@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using Radio.Adaptation.Turns;
 using Radio.Settings;
 
 namespace Radio.Host.Daemon;
@@ -30,7 +31,7 @@ internal sealed class DaemonOptions : SharedOptions
     [Setting("ADDR", "Where received packets go.")]
     public string? PacketsOut { get; set; }
 
-    [Setting("MODE", "The mode of packets that name none. Default: pas.")]
+    [Setting("MODE", "The mode of packets that name none, or auto to adapt to a peer. Default: pas.")]
     public string? Mode { get; set; }
 
     [Setting(null, "Switch transmission on. Default: off for a radio, on otherwise.")]
@@ -90,5 +91,17 @@ internal sealed class DaemonOptions : SharedOptions
     /// <summary>With no radio and no IQ address, the built-in channel stands in.</summary>
     public bool IsDemo => this is { Device: null, IqIn: null, IqOut: null };
 
-    public Phy.Mode? ParseMode() => Mode is null ? null : Named(nameof(Mode), () => Phy.Mode.Parse(Mode));
+    /// <summary>Null unless the mode is auto.</summary>
+    public AutoMode? ParseAuto() => Mode is null ? null : Named(nameof(Mode), () => AutoMode.Parse(Mode));
+
+    /// <summary>For the mode auto, that of its control frames if it names a layout.</summary>
+    public Phy.Mode? ParseMode()
+    {
+        if (ParseAuto() is AutoMode auto)
+        {
+            return auto.Robust;
+        }
+
+        return Mode is null ? null : Named(nameof(Mode), () => Phy.Mode.Parse(Mode));
+    }
 }

@@ -12,6 +12,7 @@ internal sealed record DemoSettings(string Description, ChannelSettings Channel,
 internal sealed record DaemonSettings(LinkSettings Link, DemoSettings? Demo, HttpSettings? Http, string ResultsFolder)
 {
     private const string DemoChannel = "hiperlan2-a,cfo=20k";
+    private const string MovingDemoChannel = DemoChannel + ",doppler=0.2";
     private const double DemoSnrDb = 32;
 
     // No radio tunes this low, so the unit was probably left out.
@@ -47,7 +48,7 @@ internal sealed record DaemonSettings(LinkSettings Link, DemoSettings? Demo, Htt
 
     private static DemoSettings? DemoOf(DaemonOptions options)
     {
-        string channel = options.Channel ?? DemoChannel;
+        string channel = options.Channel ?? (options.ParseAuto() is null ? DemoChannel : MovingDemoChannel);
         return options.IsDemo
             ? new(
                 channel,

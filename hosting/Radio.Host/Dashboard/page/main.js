@@ -1,3 +1,4 @@
+import { drawAuto } from "./auto.js";
 import { refreshExperiments } from "./experiments.js";
 import { request } from "./page.js";
 import { drawSignal } from "./signal.js";
@@ -19,6 +20,7 @@ async function repeat(milliseconds, refresh) {
 repeat(333, async () => {
   const [status, live] = await Promise.all([request("api/status"), request("api/live")]);
   drawStatus(status, live);
+  drawAuto(status);
   drawSignal(live, status);
 });
 repeat(500, refreshExperiments);

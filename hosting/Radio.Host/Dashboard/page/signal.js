@@ -90,7 +90,7 @@ function drawAmplitudes(uniform, shaped) {
   const levels = Math.max(4, uniform?.histogram.length ?? 0, shaped?.histogram.length ?? 0);
   const shares = [uniform?.histogram, shaped?.histogram, shaped?.pmf].flatMap(values => values ?? []);
   const plot = new Plot(byId("amplitudes"),
-    { label: "Nearest amplitude", min: 0, max: 2 * levels, ticks: Array.from({ length: levels }, (_, i) => 2 * i + 1) },
+    { label: "Nearest amplitude", min: 0, max: 2 * levels, ticks: Array.from({ length: levels }, (_, i) => 2 * i + 1).filter((_, i) => i % Math.ceil(levels / 16) === 0) },
     { label: "Share", min: 0, max: Math.min(1, roundRange(shares, 0.1, { max: 0.5 }).max) },
     { legend: [["Uniform", colours.uniform], ["Shaped", colours.shaped], ["Shaper's pmf", colours.bright]] });
   uniform?.histogram.forEach((share, i) => plot.bar(2 * i + 0.3, 2 * i + 0.96, share, colours.uniform));

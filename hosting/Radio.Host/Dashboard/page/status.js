@@ -60,7 +60,7 @@ function drawReadouts(status, live) {
     ["EVM (dB)", fixed(live.evm_db)],
     loss("Dropped samples", receiver.dropped_samples),
     loss("Gaps in the input", receiver.gaps),
-    loss("Dropped packets", transmitter.dropped_packets + outputs.dropped_packets),
+    loss("Dropped packets", transmitter.dropped_packets + outputs.dropped_packets + (status.auto?.totals.abandoned_packets ?? 0)),
     ["Clipped samples", count(transmitter.modes.reduce((sum, mode) => sum + mode.clipped_samples, 0))],
   ];
   byId("readouts").replaceChildren(...readouts.map(([name, value, state]) => {
