@@ -15,13 +15,18 @@ internal static class Catalogue
     // As far above what that mode needs as the usual 30 dB is for pas.
     private const double LargeQamSnrDb = 37;
 
+    private const string WideLdpc = "pas,layout=ht40,code=ldpc,rate=2.25";
+
+    // Just above that mode's limit: every frame arrives, but the decoder has to iterate.
+    private const double WideLdpcSnrDb = 15.5;
+
     private static readonly string[] Modes =
     [
         "legacy-54",
         "pas",
         "legacy-6",
         "pas,layout=ht40,rate=2.25",
-        "pas,layout=ht40,code=ldpc,rate=2.25",
+        WideLdpc,
         "pas,layout=vht80,rate=2.25",
         "pas,layout=vht80,code=ldpc,rate=2.25",
         "pas,layout=he20,code=ldpc,rate=2.25",
@@ -45,9 +50,8 @@ internal static class Catalogue
             .. Modes.Select(mode => new Entry("Receive", mode, "samples", () =>
                 AllDelivered(new FrameStream(Mode.Parse(mode))).Receiving()
             )),
-            new("Receive", $"{LargeQam} at {LargeQamSnrDb} dB", "samples", () =>
-                AllDelivered(new FrameStream(Mode.Parse(LargeQam), snrDb: LargeQamSnrDb)).Receiving()
-            ),
+            ReceivingAt(WideLdpc, WideLdpcSnrDb),
+            ReceivingAt(LargeQam, LargeQamSnrDb),
             new("Receive", "noise", "samples", () =>
                 FrameStream.Receiving(FrameStream.Noise(dc: default), new ReceiverOptions())
             ),
@@ -79,6 +83,11 @@ internal static class Catalogue
                         new AdaptiveWorkloads(snrDb).Receiving()
                     ),
                 ]
+        );
+
+    private static Entry ReceivingAt(string mode, double snrDb) =>
+        new("Receive", $"{mode} at {snrDb} dB", "samples", () =>
+            AllDelivered(new FrameStream(Mode.Parse(mode), snrDb: snrDb)).Receiving()
         );
 
     private static IEnumerable<Entry> Convolutional() =>
