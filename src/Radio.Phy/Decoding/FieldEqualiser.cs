@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Radio.Phy.Estimation;
 using Radio.Phy.Formats;
 using Radio.Phy.Imbalance;
@@ -181,8 +182,6 @@ internal sealed class FieldEqualiser(ToneMap map)
             matched[pilot] = channel[map.DataTones + pilot].Conjugate * Angles.Rotation(-slope * subcarriers[pilot]);
         }
 
-        bool hasImage = image != default;
-
         // The window follows the drifting symbols in whole samples, and each row is turned back as if it had not moved.
         int drift = Math.Clamp((int)Math.Round(-slope * map.FftSize / Math.Tau), -map.FftSize, map.FftSize);
         int slip = Math.Min(drift, frame.Length - map.FftSize - Tracker.TimeOf(end - 1));
@@ -199,21 +198,55 @@ internal sealed class FieldEqualiser(ToneMap map)
             {
                 kernels.Multiply(tones, correction, new Iq(1, 0), tones);
             }
+        }
 
+        // A loop of its own, since this would wait for each transform to finish.
+        for (int symbol = first; symbol < end; symbol++)
+        {
             float[] pattern = map.PilotPattern(symbol);
-            Iq sum = default,
-                moment = default;
-            for (int pilot = 0; pilot < matched.Length; pilot++)
+            Span<Iq> pilots = Received(symbol).Slice(map.DataTones, matched.Length);
+            if (image != default)
             {
-                Iq term = tones[map.DataTones + pilot] * matched[pilot];
-                term = hasImage ? term * mirror.Pilot(pattern, pilot, image).Conjugate : term * pattern[pilot];
-                sum += term;
-                moment += term * (subcarriers[pilot] - centre);
+                pilots = Unmirror(pilots, pattern);
             }
 
+            SumPilots(pilots, pattern, matched, centre, out Iq sum, out Iq moment);
             float polarity = geometry.PilotPolarity(symbol);
             Tracker.Measure(symbol, sum * polarity, moment * polarity, slope, firstRound: true);
         }
+    }
+
+    // Each pilot was sent with the image of its mirror. This puts them in the row, as if matched to their pattern alone.
+    private Span<Iq> Unmirror(ReadOnlySpan<Iq> pilots, float[] pattern)
+    {
+        for (int pilot = 0; pilot < pilots.Length; pilot++)
+        {
+            row[pilot] = pilots[pilot] * mirror.Pilot(pattern, pilot, image).Conjugate * pattern[pilot];
+        }
+
+        return row.AsSpan(0, pilots.Length);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void SumPilots(
+        ReadOnlySpan<Iq> pilots,
+        float[] pattern,
+        ReadOnlySpan<Iq> matched,
+        float centre,
+        out Iq sum,
+        out Iq moment
+    )
+    {
+        ReadOnlySpan<int> subcarriers = map.Subcarriers.AsSpan(map.DataTones, pilots.Length);
+        (Iq plain, Iq weighted) = (default, default);
+        for (int pilot = 0; pilot < pilots.Length; pilot++)
+        {
+            Iq term = pilots[pilot] * matched[pilot] * pattern[pilot];
+            plain += term;
+            weighted += term * (subcarriers[pilot] - centre);
+        }
+
+        (sum, moment) = (plain, weighted);
     }
 
     private void CancelImage(float noise)

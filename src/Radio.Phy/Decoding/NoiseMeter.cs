@@ -21,7 +21,6 @@ internal sealed class NoiseMeter(ToneMap map)
     private const int MostSymbols = 128;
 
     private readonly Iq[] squaredErrors = new Iq[map.Points];
-    private readonly Iq[] nearest = new Iq[map.Points];
     private readonly float[] snr = new float[map.Points];
     private int trainingDegrees;
     private int measuredSymbols;
@@ -49,7 +48,7 @@ internal sealed class NoiseMeter(ToneMap map)
 
     public void MeasureToNearest(FieldEqualiser field, in PointGrid grid)
     {
-        Accumulate(field.Points, [], grid);
+        grid.SumErrors(field.Points, ChooseSymbols(field), squaredErrors);
         float weakest = float.MaxValue;
         foreach (float gain in field.Gains)
         {
@@ -68,7 +67,7 @@ internal sealed class NoiseMeter(ToneMap map)
     /// </summary>
     public void MeasureToDecided(FieldEqualiser field, ReadOnlySpan<Iq> decided, bool certain)
     {
-        Accumulate(field.Points, decided, default);
+        IqKernels.Best.SumSquaredErrors(field.Points, decided, ChooseSymbols(field), squaredErrors);
         Estimate(field, certain);
     }
 
@@ -83,23 +82,13 @@ internal sealed class NoiseMeter(ToneMap map)
         return sum / values.Length;
     }
 
-    private void Accumulate(ReadOnlySpan<Iq> points, ReadOnlySpan<Iq> decided, in PointGrid grid)
+    // Returns how many points apart the symbols to measure start.
+    private int ChooseSymbols(FieldEqualiser field)
     {
-        IqKernels kernels = IqKernels.Best;
-        int width = map.Points,
-            skip = (points.Length / width + MostSymbols - 1) / MostSymbols * width;
-        Array.Clear(squaredErrors);
-        measuredSymbols = 0;
-        for (int first = 0; first < points.Length; first += skip, measuredSymbols++)
-        {
-            ReadOnlySpan<Iq> symbol = points.Slice(first, width);
-            if (decided.IsEmpty)
-            {
-                grid.Slice(symbol, nearest);
-            }
-
-            kernels.AddSquaredErrors(symbol, decided.IsEmpty ? nearest : decided.Slice(first, width), squaredErrors);
-        }
+        int symbols = field.Points.Length / map.Points;
+        int step = Math.Max(1, (symbols + MostSymbols - 1) / MostSymbols);
+        measuredSymbols = (symbols + step - 1) / step;
+        return step * map.Points;
     }
 
     private void Estimate(FieldEqualiser field, bool unbiased)

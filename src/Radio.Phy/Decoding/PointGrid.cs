@@ -41,6 +41,27 @@ internal readonly record struct PointGrid(float Unit, Iq Limit)
         }
     }
 
+    /// <summary>For each subcarrier, sums the squared distances to the nearest points over symbols so far apart.</summary>
+    public void SumErrors(ReadOnlySpan<Iq> points, int stride, Span<Iq> sums)
+    {
+        if (Own is null)
+        {
+            IqKernels.Best.SumSlicingErrors(points, Unit, Limit, stride, sums);
+            return;
+        }
+
+        Span<float> errors = stackalloc float[2 * sums.Length];
+        Span<float> total = Iq.AsFloats(sums);
+        total.Clear();
+        for (int first = 0; first < points.Length; first += stride)
+        {
+            ReadOnlySpan<float> symbol = Iq.AsFloats(points.Slice(first, sums.Length));
+            Own.Slice(symbol, errors);
+            TensorPrimitives.Subtract(symbol, errors, errors);
+            TensorPrimitives.MultiplyAdd(errors, errors, total, total);
+        }
+    }
+
     /// <summary>
     /// Whether a subcarrier of this power gain and noise makes next to no errors even without the code.
     /// </summary>

@@ -65,7 +65,7 @@ internal sealed class SymbolTracker(ToneMap map)
     /// Takes one symbol's correlation with its known tones after <paramref name="slope"/> was removed: their plain sum,
     /// and their sum weighted by distance from the centre. In later rounds <see cref="PhaseOf"/> was removed as well.
     /// </summary>
-    public void Measure(int symbol, Iq sum, Iq moment, double slope, bool firstRound)
+    public void Measure(int symbol, in Iq sum, in Iq moment, double slope, bool firstRound)
     {
         // Kept as the phase at the centre of the weights, which no error in the slope can disturb.
         double angle = Angles.Of(sum) + weights.Centre * slope;

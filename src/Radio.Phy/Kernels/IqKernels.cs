@@ -6,7 +6,7 @@ namespace Radio.Phy.Kernels;
 /// <summary>
 /// The sample loops of the transmitter and receiver. This class is the plain scalar twin;
 /// <see cref="VectorIqKernels{T}"/> overrides each loop. The first span sets the length, and a result may overwrite an
-/// input.
+/// input. Factors are passed by reference, since packing one that was just computed into a register stalls.
 /// </summary>
 internal class IqKernels
 {
@@ -22,7 +22,7 @@ internal class IqKernels
         };
 
     /// <summary>result = a b factor.</summary>
-    public virtual void Multiply(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Iq factor, Span<Iq> result)
+    public virtual void Multiply(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, in Iq factor, Span<Iq> result)
     {
         for (int i = 0; i < a.Length; i++)
         {
@@ -34,7 +34,7 @@ internal class IqKernels
     public virtual void MultiplyAndStep(
         ReadOnlySpan<Iq> a,
         Span<Iq> b,
-        Iq factor,
+        in Iq factor,
         ReadOnlySpan<Iq> step,
         Span<Iq> result
     )
@@ -56,7 +56,7 @@ internal class IqKernels
     }
 
     /// <summary>sum += a factor.</summary>
-    public virtual void AddScaled(ReadOnlySpan<Iq> a, Iq factor, Span<Iq> sum)
+    public virtual void AddScaled(ReadOnlySpan<Iq> a, in Iq factor, Span<Iq> sum)
     {
         for (int i = 0; i < a.Length; i++)
         {
@@ -73,13 +73,32 @@ internal class IqKernels
         }
     }
 
-    /// <summary>Adds the squares of a - b to the sum, I and Q apart.</summary>
-    public virtual void AddSquaredErrors(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, Span<Iq> sum)
+    /// <summary>
+    /// Sums the squares of a - b, I and Q apart, over rows that start <paramref name="stride"/> apart. The sums set the
+    /// length of a row, and a last row that is not whole is left out.
+    /// </summary>
+    public virtual void SumSquaredErrors(ReadOnlySpan<Iq> a, ReadOnlySpan<Iq> b, int stride, Span<Iq> sums)
     {
-        for (int i = 0; i < a.Length; i++)
+        sums.Clear();
+        for (int row = 0, end = EndOfRows(a, stride, sums.Length); row < end; row += stride)
         {
-            Iq error = a[i] - b[i];
-            sum[i] += new Iq(error.I * error.I, error.Q * error.Q);
+            for (int i = 0; i < sums.Length; i++)
+            {
+                sums[i] += Squares(a[row + i] - b[row + i]);
+            }
+        }
+    }
+
+    /// <summary>As <see cref="SumSquaredErrors"/>, against what <see cref="Slice"/> gives.</summary>
+    public virtual void SumSlicingErrors(ReadOnlySpan<Iq> points, float unit, Iq limit, int stride, Span<Iq> sums)
+    {
+        sums.Clear();
+        for (int row = 0, end = EndOfRows(points, stride, sums.Length); row < end; row += stride)
+        {
+            for (int i = 0; i < sums.Length; i++)
+            {
+                sums[i] += Squares(points[row + i] - Nearest(points[row + i], unit, limit));
+            }
         }
     }
 
@@ -112,14 +131,10 @@ internal class IqKernels
     /// </summary>
     public virtual void Slice(ReadOnlySpan<Iq> points, float unit, Iq limit, Span<Iq> nearest)
     {
-        float cellsPerUnit = 0.5f / unit;
         for (int i = 0; i < points.Length; i++)
         {
-            nearest[i] = new Iq(Nearest(points[i].I, limit.I), Nearest(points[i].Q, limit.Q));
+            nearest[i] = Nearest(points[i], unit, limit);
         }
-
-        float Nearest(float value, float largest) =>
-            Math.Clamp((MathF.Floor(value * cellsPerUnit) * 2 + 1) * unit, -largest, largest);
     }
 
     /// <summary>result[n] = the sum over i of samples[n + i] conj(pattern[i]), for every n of the result.</summary>
@@ -190,11 +205,28 @@ internal class IqKernels
         }
     }
 
+    /// <summary>One past the start of the last whole row.</summary>
+    protected static int EndOfRows(ReadOnlySpan<Iq> rows, int stride, int rowLength)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(stride);
+        return rows.Length - rowLength + 1;
+    }
+
     protected static void RequireLags(int period, int offLag)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(period % 8, 0, nameof(period));
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(offLag, period);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(offLag);
+    }
+
+    private static Iq Squares(Iq value) => new(value.I * value.I, value.Q * value.Q);
+
+    private static Iq Nearest(Iq point, float unit, Iq limit)
+    {
+        float OnAxis(float value, float largest) =>
+            Math.Clamp((MathF.Floor(value * (0.5f / unit)) * 2 + 1) * unit, -largest, largest);
+
+        return new(OnAxis(point.I, limit.I), OnAxis(point.Q, limit.Q));
     }
 }
 

@@ -17,9 +17,6 @@ internal partial interface IFloats<T>
     /// <summary>The complex values of the upper halves of a and b, in turns.</summary>
     static abstract T ZipHighIq(T a, T b);
 
-    /// <summary>The I of each complex value of a, then of b.</summary>
-    static abstract T JoinI(T a, T b);
-
     T SwapIq();
 
     T RepeatI();
@@ -49,10 +46,6 @@ internal readonly partial struct Floats128
             : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(a.Lanes.AsDouble(), b.Lanes.AsDouble()).AsSingle()
             : Vector128.Create(a.Lanes.GetUpper(), b.Lanes.GetUpper())
         );
-
-    [MethodImpl(AggressiveInlining)]
-    public static Floats128 JoinI(Floats128 a, Floats128 b) =>
-        new(Vector128.Narrow(a.Lanes.AsUInt64(), b.Lanes.AsUInt64()).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public Floats128 SwapIq() => new(Vector128.Shuffle(Lanes, Vector128.Create(1, 0, 3, 2)));
@@ -99,10 +92,6 @@ internal readonly partial struct Floats256
         );
 
     [MethodImpl(AggressiveInlining)]
-    public static Floats256 JoinI(Floats256 a, Floats256 b) =>
-        new(Vector256.Narrow(a.Lanes.AsUInt64(), b.Lanes.AsUInt64()).AsSingle());
-
-    [MethodImpl(AggressiveInlining)]
     public Floats256 SwapIq() => new(Avx.Permute(Lanes, 0b10_11_00_01));
 
     [MethodImpl(AggressiveInlining)]
@@ -136,10 +125,6 @@ internal readonly partial struct Floats512
                 .PermuteVar8x64x2(a.Lanes.AsDouble(), Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15), b.Lanes.AsDouble())
                 .AsSingle()
         );
-
-    [MethodImpl(AggressiveInlining)]
-    public static Floats512 JoinI(Floats512 a, Floats512 b) =>
-        new(Vector512.Narrow(a.Lanes.AsUInt64(), b.Lanes.AsUInt64()).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public Floats512 SwapIq() => new(Avx512F.Permute4x32(Lanes, 0b10_11_00_01));
@@ -185,4 +170,12 @@ internal static class ComplexLanes<T>
     /// <summary>The sum of a conj(b), from the sums of a Re(b) and a Im(b), which need no shuffle of a.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T ConjugateProduct(T byI, T byQ) => byI - byQ.SwapIq() * MinusPlus;
+
+    /// <summary>Partial sums of a and of b, in turns.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Fold(T a, T b) => T.ZipLowIq(a, b) + T.ZipHighIq(a, b);
+
+    /// <summary>Partial sums of the four, in turns. The vector must hold at least four complex values.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Fold(T a, T b, T c, T d) => Fold(Fold(a, c), Fold(b, d));
 }

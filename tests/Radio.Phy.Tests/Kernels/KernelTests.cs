@@ -73,7 +73,10 @@ public class KernelTests
             (kernels, a, b, result) => kernels.Powers(a, Iq.AsFloats(result.AsSpan())),
             (kernels, a, b, result) => kernels.AddScaled(a, factor, result),
             (kernels, a, b, result) => kernels.AddConjugateProducts(a, b, result),
-            (kernels, a, b, result) => kernels.AddSquaredErrors(a, b, result),
+            (kernels, a, b, result) => kernels.SumSquaredErrors(a, b, a.Length + 1, result.AsSpan(0, a.Length)),
+            (kernels, a, b, result) => kernels.SumSquaredErrors(a, b, 1 + a.Length / 4, result.AsSpan(0, a.Length / 2)),
+            (kernels, a, b, result) =>
+                kernels.SumSlicingErrors(a, 0.2f, new Iq(1.4f, 0.6f), 1 + a.Length / 4, result.AsSpan(0, a.Length / 2)),
             (kernels, a, b, result) => result[0] = kernels.Dot(a, b),
             (kernels, a, b, result) => result[0] = new Iq(kernels.Energy(a, factor), 0),
             (kernels, a, b, result) => kernels.Slice(a, 0.2f, new Iq(1.4f, 0), result),
