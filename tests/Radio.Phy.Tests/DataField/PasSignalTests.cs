@@ -52,7 +52,7 @@ public class PasSignalTests
     // Positions and widths as in docs/frame-formats.md.
     [Theory]
     [InlineData(3, 12, 4095, true)]
-    [InlineData(0, 3, 2, false)]
+    [InlineData(0, 3, 3, false)]
     [InlineData(3, 12, 0, false)]
     [InlineData(15, 7, 0, false)]
     [InlineData(22, 2, 3, false)]
