@@ -159,13 +159,14 @@ internal sealed class PeerClient : IDisposable
                 ? JsonSerializer.Deserialize<T>(answer, Journal.JsonFormat) ?? throw Nonsense()
                 : throw Refusal(response.StatusCode, path, answer);
         }
-        catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException)
+        catch (Exception error)
+            when (error is HttpRequestException or IOException or OperationCanceledException or ObjectDisposedException)
         {
+            // A blocking call that is cancelled while its answer comes in finds that answer disposed.
             cancel.ThrowIfCancellationRequested();
-            string cause =
-                error is OperationCanceledException
-                    ? "it does not answer"
-                    : error.GetBaseException().Message.TrimEnd('.');
+            string cause = error is OperationCanceledException or ObjectDisposedException
+                ? "it does not answer"
+                : error.GetBaseException().Message.TrimEnd('.');
             throw new RunFailedException($"Cannot reach the peer {address}: {cause}.", error);
         }
         catch (JsonException)
