@@ -29,6 +29,13 @@ internal static class Mistakes
             throw UnknownFlag(command, flag);
         }
 
+        if (arguments.Errors is [{ SymbolResult: ArgumentResult { Tokens: [], Argument: var missing } }, ..])
+        {
+            throw new BadInputException(
+                $"'radio {command.Name}' needs its {missing.Name}. {missing.Description} {seeHelp}"
+            );
+        }
+
         if (arguments.Errors is [ParseError mistake, ..])
         {
             throw new BadInputException($"{mistake.Message} {seeHelp}");

@@ -7,7 +7,7 @@ namespace Radio.Host.Commands;
 /// <summary>The scripts hold all that they offer, since starting this program at each Tab would make users wait.</summary>
 internal sealed class CompletionCommand : RadioCommand
 {
-    private readonly Argument<string> shell = new("SHELL") { Description = "bash, zsh or fish." };
+    private readonly Argument<string> shell = new("SHELL") { Description = "One of bash, zsh and fish." };
 
     public CompletionCommand()
         : base("completion", "Print a script with which a shell completes commands, flags and modes.") =>

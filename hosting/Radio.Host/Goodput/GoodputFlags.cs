@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Radio.Adaptation;
 using Radio.Channels;
+using Radio.Experiments.Goodput;
 using Radio.Input;
 using Radio.Phy;
 using Radio.Phy.Formats;
@@ -25,7 +26,11 @@ internal sealed class GoodputFlags
         "hiperlan2-a"
     );
     private readonly Option<string> snr = Flag("--snr", "Mean SNRs in dB: 16,20 or 12:2:28.", "12:2:28");
-    private readonly Option<string> frames = Flag("--frames", "Frames for each arm at each SNR.", "2000");
+    private readonly Option<string> frames = Flag(
+        "--frames",
+        $"Frames for each arm at each SNR; {RadioGoodput.DefaultFrames} on a radio.",
+        "2000"
+    );
     private readonly Option<string> payload = Flag("--payload", "Bytes in a frame, FCS included.", "4000");
     private readonly Option<string> layout = Flag("--layout", $"{string.Join(", ", LayoutNames)}.", "ht20");
     private readonly Option<string> codeLength = Flag(
@@ -46,11 +51,11 @@ internal sealed class GoodputFlags
     private readonly Option<string> loss = Flag("--feedback-loss", "The share of reports that are lost, 0 to 1.", "0");
     private readonly Option<string> seed = Flag("--seed", "Decides every random draw.", "1");
 
+    public static IEnumerable<string> ArmNames =>
+        AdaptiveArm.All.Select(arm => arm.Name).Append(GoodputSettings.Hindsight);
+
     public IEnumerable<Option> All =>
         [arms, channel, snr, frames, payload, layout, codeLength, interval, delay, loss, seed];
-
-    private static IEnumerable<string> ArmNames =>
-        AdaptiveArm.All.Select(arm => arm.Name).Append(GoodputSettings.Hindsight);
 
     private static IEnumerable<string> LayoutNames => AdaptiveFormat.Instance.Layouts.Select(known => known.Name);
 

@@ -16,6 +16,8 @@ public class MistakeTests
     [InlineData("experiment --mode pas --mode", "--mode needs a value.")]
     [InlineData("decode a --pcap --json", "--pcap needs a value.")]
     [InlineData("daemon --frequency --transmit", "--frequency needs a value.")]
+    [InlineData("completion", "'radio completion' needs its SHELL. One of bash, zsh and fish.")]
+    [InlineData("merge --partial", "'radio merge' needs its FILE. The files that")]
     public void AMistakeIsNamed(string line, string message) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => CommandTree.Check(line.Split(' '))).Message);
 

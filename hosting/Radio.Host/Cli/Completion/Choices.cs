@@ -1,10 +1,10 @@
 using System.CommandLine;
-using Radio.Adaptation;
 using Radio.Adaptation.Turns;
 using Radio.Channels;
 using Radio.Experiments;
 using Radio.Host.Commands;
 using Radio.Host.Design;
+using Radio.Host.Goodput;
 using Radio.Phy.Formats;
 using Radio.Phy.Measuring;
 using Radio.Shaping;
@@ -29,7 +29,7 @@ internal static class Choices
             "--mode" when flag.Parents.Any(parent => parent.Name == "daemon") => [.. BaseModes(), AutoMode.Name],
             "--mode" => BaseModes(),
             "--layout" => PasFormat.Instance.Layouts.Select(layout => layout.Name),
-            "--arm" => AdaptiveArm.All.Select(arm => arm.Name),
+            "--arm" => GoodputFlags.ArmNames,
             "--channel" => FadingModel.Names,
             "--kind" => ShaperRequest.Kinds,
             "--code" => LinkFlags.Codes.Keys,

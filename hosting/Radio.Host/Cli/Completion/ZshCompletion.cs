@@ -14,10 +14,7 @@ internal static class ZshCompletion
               local curcontext=$curcontext state state_descr line
               local -A opt_args
               local -a names=(
-                {{string.Join(
-                "\n    ",
-                root.Subcommands.Select(command => Quote($"{command.Name}:{command.Description}"))
-            )}}
+                {{string.Join("\n    ", root.Subcommands.Select(Entry))}}
               )
               _arguments -C {{Flags(root)}} '(-)1: :->command' '(-)*:: :->rest' && return
               case $state:$line[1] in
@@ -27,6 +24,8 @@ internal static class ZshCompletion
             }
             if [[ $funcstack[1] == _radio ]]; then _radio "$@"; else compdef _radio radio; fi
             """;
+
+    private static string Entry(Command command) => Quote($"{command.Name}:{command.Description}");
 
     private static string Case(Command command)
     {
