@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Radio.Experiments.Goodput;
 
@@ -14,7 +13,7 @@ internal sealed class StoredGoodput : INativeObject
         var options = new OpenOptions(json, "goodput measurement", "path");
         StoredJson.Prepare();
         var report = new GoodputReport(GoodputStore.Load(options.Text("path") ?? throw options.Missing("path")));
-        JsonNode fields = JsonSerializer.SerializeToNode(report.Summary, StoredJson.WithNulls)!;
+        JsonNode fields = report.ToJson(StoredJson.WithNulls);
         fields["warnings"] = new JsonArray([.. report.Warnings.Select(warning => (JsonNode)warning)]);
         summary = fields.ToJsonString();
     }

@@ -20,6 +20,7 @@ namespace Radio.Native;
 [JsonSerializable(typeof(SimulationFile.Counts))]
 [JsonSerializable(typeof(GoodputStore.Header))]
 [JsonSerializable(typeof(RunTally))]
+[JsonSerializable(typeof(RadioStretch))]
 [JsonSerializable(typeof(GoodputSummary))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {

@@ -17,7 +17,7 @@ internal static class GoodputOutput
         }
 
         report.WriteFiles(folder);
-        terminal.WriteJson(report.Summary);
+        terminal.WriteJson(report.ToJson(Terminal.JsonFormat));
         foreach (string line in report.LinkLines)
         {
             terminal.WriteLine(line);

@@ -49,5 +49,6 @@ internal static class GoodputMethods
 
     private static string Axis(RadioSetup setup) =>
         $"The transmit level was lowered against fixed noise. SNR is that level in dBFS plus {setup.SnrOffsetDb:0.0} dB, "
-        + "an offset measured once from the receiver's estimates.";
+        + "an offset measured once from the receiver's estimates. A gain without distortion is read against the receiver's "
+        + "mean estimate at each point instead, in which distortion counts as noise.";
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Radio.Reports;
 using Radio.Results;
 using Radio.Simulation.Goodput;
@@ -17,6 +18,8 @@ internal sealed class GoodputReport(GoodputResult result)
 
     // Arms whose samples differ by more than this in mean power are not fairly compared.
     private const double PowerToleranceDb = 0.05;
+
+    private readonly IReadOnlyList<GoodputGain>? undistorted = result.SummariseUndistorted()?.Gains;
 
     public static IReadOnlyList<string> Files { get; } =
     [PageFile, CsvFile, SummaryFile, .. PlotFiles.Names(CurvesPlot), .. PlotFiles.Names(GainPlot)];
@@ -49,7 +52,8 @@ internal sealed class GoodputReport(GoodputResult result)
             ]
             : [];
 
-    public IEnumerable<string> GainSentences => Summary.Gains.Select(Sentence);
+    public IEnumerable<string> GainSentences =>
+        Summary.Gains.Select((gain, arm) => Sentence(gain) + DistortionShare(gain, undistorted?[arm]));
 
     public IEnumerable<string> Warnings
     {
@@ -77,20 +81,37 @@ internal sealed class GoodputReport(GoodputResult result)
 
     private GoodputPlan Plan => result.Plan;
 
+    /// <summary>The summary, and for a real link its gains without distortion.</summary>
+    public JsonNode ToJson(JsonSerializerOptions format)
+    {
+        JsonNode fields = JsonSerializer.SerializeToNode(Summary, format)!;
+        if (undistorted is not null)
+        {
+            fields["undistorted_gains"] = JsonSerializer.SerializeToNode(undistorted, format);
+        }
+
+        return fields;
+    }
+
     public void WriteFiles(string folder)
     {
         (CurvePlot curves, CurvePlot? gains) = (PlotCurves(), PlotGains());
         OutputFiles.Replace(Path.Combine(folder, CsvFile), ToCsv());
-        OutputFiles.Replace(
-            Path.Combine(folder, SummaryFile),
-            JsonSerializer.Serialize(Summary, Journal.JsonFormat) + "\n"
-        );
+        OutputFiles.Replace(Path.Combine(folder, SummaryFile), ToJson(Journal.JsonFormat).ToJsonString() + "\n");
         OutputFiles.Replace(Path.Combine(folder, PageFile), ToHtml(curves, gains));
         curves.Save(folder, CurvesPlot);
         gains?.Save(folder, GainPlot);
     }
 
     private static string Cell(GoodputPoint point) => $"{point.GoodputMbps:F1} ({100 * point.Fer:F1} %)";
+
+    private static string Interval(GoodputGain gain) =>
+        gain.LowDb is null ? "too few runs for an interval" : $"95 %: {gain.LowDb:F2} to {gain.HighDb:F2}";
+
+    private static string DistortionShare(GoodputGain gain, GoodputGain? without) =>
+        gain.GainDb is not null && without?.GainDb is double explained
+            ? $" Without distortion: {explained:F2} dB ({Interval(without)})."
+            : "";
 
     private string Sentence(GoodputGain gain)
     {
@@ -99,10 +120,8 @@ internal sealed class GoodputReport(GoodputResult result)
             return $"{gain.Name} and {Plan.Arms[0]} cover no common goodput, so there is no gain. Give a wider range of SNRs.";
         }
 
-        string interval = gain.LowDb is null
-            ? "too few runs for an interval"
-            : $"95 %: {gain.LowDb:F2} to {gain.HighDb:F2}";
-        return $"{gain.Name} saves {saved:F2} dB over {Plan.Arms[0]} ({interval}), from {gain.FromMbps:F0} to {gain.ToMbps:F0} Mbit/s.";
+        return $"{gain.Name} saves {saved:F2} dB over {Plan.Arms[0]} ({Interval(gain)}), "
+            + $"from {gain.FromMbps:F0} to {gain.ToMbps:F0} Mbit/s.";
     }
 
     private string ToCsv() =>

@@ -147,4 +147,11 @@ internal sealed record GoodputResult(GoodputPlan Plan, IReadOnlyList<RunTally> T
     public int TalliesInAll => Plan.Runs * Plan.Arms.Count * SnrsDb.Count;
 
     public GoodputSummary Summarise() => GoodputSummary.Of(Plan.Arms, SnrsDb, Tallies);
+
+    /// <summary>
+    /// The same counts against the receiver's estimates, in which distortion counts as noise. An error floor stretches
+    /// distances in transmit level, but not those. Null for a simulation.
+    /// </summary>
+    public GoodputSummary? SummariseUndistorted() =>
+        Radio is null ? null : GoodputSummary.Of(Plan.Arms, Radio.EstimatedSnrsDb(Plan.SnrDb), Tallies);
 }

@@ -63,6 +63,20 @@ internal sealed record RadioRecord(RadioSetup Setup, IReadOnlyList<RadioStretch>
     /// <summary>The mean time from one of an arm's frames to its next.</summary>
     public double IntervalSeconds => Stretches.Sum(stretch => stretch.Seconds) / Math.Max(1, Bursts);
 
+    /// <summary>The receiver's mean estimate at each point that is measured, or the point's own SNR where it has none.</summary>
+    public IReadOnlyList<double> EstimatedSnrsDb(IReadOnlyList<double> snrsDb)
+    {
+        ILookup<int, double> ratios = Stretches
+            .Where(stretch => stretch.SnrDb is not null)
+            .ToLookup(stretch => stretch.Point, stretch => Decibels.ToPower(stretch.SnrDb!.Value));
+        return
+        [
+            .. Setup
+                .Reached(snrsDb)
+                .Select((own, point) => ratios.Contains(point) ? Decibels.FromPower(ratios[point].Average()) : own),
+        ];
+    }
+
     /// <summary>Null if the link reaches every SNR that was asked for.</summary>
     public string? Shortfall(IReadOnlyList<double> snrsDb) =>
         snrsDb.Where(snr => snr > Setup.HighestSnrDb).ToArray() is { Length: > 0 } beyond
@@ -79,13 +93,9 @@ internal sealed record RadioRecord(RadioSetup Setup, IReadOnlyList<RadioStretch>
 
         (double Axis, double Seen)[] astray =
         [
-            .. from stretch in Stretches
-            where stretch.SnrDb is not null
-            group Decibels.ToPower(stretch.SnrDb!.Value) by snrsDb[stretch.Point] into point
-            let seen = Decibels.FromPower(point.Average())
-            where Math.Abs(seen - point.Key) > SnrToleranceDb
-            orderby point.Key
-            select (point.Key, seen),
+            .. snrsDb
+                .Zip(EstimatedSnrsDb(snrsDb))
+                .Where(point => Math.Abs(point.Second - point.First) > SnrToleranceDb),
         ];
         if (astray.Length > 0)
         {

@@ -106,6 +106,32 @@ public sealed class RadioGoodputTests : IDisposable
         }
     }
 
+    [Fact]
+    public void AnErrorFloorInflatesTheGainButNotTheOneWithoutDistortion()
+    {
+        // The second arm is one point ahead. The points are 4 dB apart in level, and the receiver sees 3 dB of that.
+        GoodputSettings settings = Small with { SnrsDb = [12, 16, 20], Frames = 2 };
+        RadioStretch[] stretches =
+        [
+            .. from run in Enumerable.Range(0, 2)
+            from point in Enumerable.Range(0, 3)
+            select new RadioStretch([Tally(0, point, run), Tally(1, point, run)], 1, 0, 1) { SnrDb = 12 + 3 * point },
+        ];
+        var result = new GoodputResult(GoodputPlan.OnRadio(settings), [.. stretches.SelectMany(one => one.Tallies)])
+        {
+            Radio = new(new(ExperimentRole.Both, default, [], 20e6, 40, 28), stretches),
+        };
+
+        var report = new GoodputReport(result);
+
+        Assert.Matches(@"saves 4\.00 dB .* Without distortion: 3\.00 dB", Assert.Single(report.GainSentences));
+        Assert.Equal(3, (double)report.ToJson(Results.Journal.JsonFormat)["undistorted_gains"]![0]!["gain_db"]!, 1e-9);
+        Assert.StartsWith("At 20 dB the receiver estimated 18 dB.", Assert.Single(report.Warnings));
+
+        static RunTally Tally(int arm, int point, int run) =>
+            new RunTally(arm, point, run).With(new(true, 1000 * (1 + arm + point), 1e-3, 1, null));
+    }
+
     private GoodputResult Run(
         GoodputSettings settings,
         Fault? fault = null,
