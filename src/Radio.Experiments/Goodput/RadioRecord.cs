@@ -80,8 +80,8 @@ internal sealed record RadioRecord(RadioSetup Setup, IReadOnlyList<RadioStretch>
     /// <summary>Null if the link reaches every SNR that was asked for.</summary>
     public string? Shortfall(IReadOnlyList<double> snrsDb) =>
         snrsDb.Where(snr => snr > Setup.HighestSnrDb).ToArray() is { Length: > 0 } beyond
-            ? $"The link reaches an SNR of {Setup.HighestSnrDb:0.0} dB, so it cannot measure at {Listed(beyond)} dB. "
-                + "Raise --max-tx-gain, or take attenuation out."
+            ? $"The link reaches an SNR of {Math.Floor(10 * Setup.HighestSnrDb) / 10:0.0} dB, "
+                + $"so it cannot measure at {Listed(beyond)} dB. Raise --max-tx-gain, or take attenuation out."
             : null;
 
     public IEnumerable<string> Warnings(IReadOnlyList<double> snrsDb)
