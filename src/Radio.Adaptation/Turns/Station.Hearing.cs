@@ -10,6 +10,9 @@ internal sealed partial class Station
     // Another station takes the peer's place only after this much silence, so a third cannot break into an exchange.
     private const double PeerLifetime = 0.5;
 
+    // The losses of one burst mostly share a cause, such as a collision or a false acknowledgement.
+    private const int LossesThatTeach = 4;
+
     private readonly ReceiveWindow incoming = new();
     private readonly FlowMeter receiving;
     private ChannelReporter reporter;
@@ -105,8 +108,18 @@ internal sealed partial class Station
         if (control.Report is ChannelReport report && report.Levels.Length == controller.Robust.DataSubcarriers)
         {
             controller.Observe(answered.Probe!, report);
-            answered.Frames.ForEach(sent => controller.Learn(sent.Choice, sent.Witness.Acknowledged));
+            LearnFrom(answered);
             (sending.Report, reportedOnAt) = (report, answered.Probe!.Time);
+        }
+    }
+
+    private void LearnFrom(Turn turn)
+    {
+        int losses = 0;
+        foreach ((Choice choice, SendWindow.Entry witness) in turn.Frames.TakeWhile(_ => losses < LossesThatTeach))
+        {
+            controller.Learn(choice, witness.Acknowledged);
+            losses += witness.Acknowledged ? 0 : 1;
         }
     }
 }

@@ -24,9 +24,12 @@ internal sealed partial class Station
     /// <summary>After so many missed replies in a row, the packets in hand are dropped.</summary>
     public const int MostSilences = 12;
 
-    // A burst lasts two round trips within these limits. A longer one wastes less on turning round, but its report ages.
-    private const double ShortestBurst = 0.02;
+    // A longer burst wastes less on turning round, but keeps the peer's packets waiting and is slow to meet a step.
     private const double LongestBurst = 0.05;
+
+    // A dB of uncertainty costs about 11% of the rate, and it grows as the report's age to the power 1.5. That loss and
+    // the loss to turning round are least together when airtime × uncertainty is 1 / (1.5 × 0.11) turn-rounds.
+    private const double BalanceDb = 6;
 
     // At low rates, packets share a frame only up to this airtime.
     private const double LongestSharedFrame = 0.005;
@@ -93,7 +96,7 @@ internal sealed partial class Station
             return null;
         }
 
-        current ??= new(lastTurn + 1) { AirtimeLeft = BurstAirtime(now) };
+        current ??= new(lastTurn + 1) { TakesData = KnowsChannel(now) };
         return NextData(current, now) ?? EndTurn(current, now);
     }
 
@@ -114,16 +117,13 @@ internal sealed partial class Station
         }
     }
 
-    private double BurstAirtime(double now)
-    {
-        bool knowsChannel = timer.Silences == 0 && (justAnswered || now < reportedOnAt + ReportLifetime);
-        return knowsChannel ? Math.Clamp(2 * timer.RoundTrip, ShortestBurst, LongestBurst) : 0;
-    }
+    private bool KnowsChannel(double now) =>
+        timer.Silences == 0 && (justAnswered || now < reportedOnAt + ReportLifetime);
 
     private OutgoingFrame? NextData(Turn turn, double now)
     {
         int bodyLength = (int)Math.Min(DataFrame.MaxBodyLength, sending.Rate * LongestSharedFrame / 8);
-        if (turn.AirtimeLeft <= 0 || outgoing.Take(bodyLength, turn.Number) is not [_, ..] entries)
+        if (!turn.TakesData || outgoing.Take(bodyLength, turn.Number) is not [_, ..] entries)
         {
             return null;
         }
@@ -131,10 +131,16 @@ internal sealed partial class Station
         byte[] psdu = new DataFrame(id, peer, entries.ConvertAll(entry => entry.Packet)).ToPsdu();
         Choice choice = controller.Choose(psdu.Length, NextFrameTime(now));
         turn.Frames.Add((choice, entries[0]));
-        turn.AirtimeLeft -= Occupy(choice.Mode, psdu, now);
+        turn.DataAirtime += Occupy(choice.Mode, psdu, now);
+        turn.TakesData = IsWorthGoingOn(turn.DataAirtime, choice);
         sending.Mode = choice.Mode;
         return new(choice.Mode, psdu, EndsTurn: false);
     }
+
+    private bool IsWorthGoingOn(double airtime, Choice last) =>
+        last.Expected is Prediction expected
+        && airtime < LongestBurst
+        && airtime * expected.UncertaintyDb < BalanceDb * (timer.RoundTrip + DeafSeconds);
 
     private OutgoingFrame EndTurn(Turn turn, double now)
     {
@@ -181,7 +187,9 @@ internal sealed partial class Station
     {
         public long Number => number;
 
-        public double AirtimeLeft { get; set; }
+        public bool TakesData { get; set; }
+
+        public double DataAirtime { get; set; }
 
         /// <summary>Each data frame with one of its packets, whose fate is the frame's.</summary>
         public List<(Choice Choice, SendWindow.Entry Witness)> Frames { get; } = [];

@@ -48,10 +48,10 @@ public sealed class StationTests
         int replies = 0;
         var air = new ModelAir();
         air.Loses = sent => sent.From == air.B && ++replies % 3 == 0;
-        air.A.Wanted = 400;
+        air.A.Wanted = 1000;
         air.Settle();
 
-        Assert.Equal(Enumerable.Range(0, 400), air.B.Received);
+        Assert.Equal(Enumerable.Range(0, 1000), air.B.Received);
         Assert.Equal(0, air.A.Totals.RetransmittedPackets);
         Assert.InRange(air.A.Totals.Timeouts, 3, replies / 3);
     }
@@ -90,10 +90,31 @@ public sealed class StationTests
             double capacity = 52 * Math.Log2(1 + Decibels.ToPower(snrDb)) / 16e-6;
             double goodput = (air.B.Received.Count - before) * 1500 * 8 / 0.4;
             Assert.InRange(goodput / capacity, 0.4, 1);
-            Assert.InRange(goodput / air.A.Station.View(air.Now).Sending.RateMbps / 1e6, 0.65, 1);
+            Assert.InRange(goodput / air.A.Station.View(air.Now).Sending.RateMbps / 1e6, 0.75, 1);
         }
 
         Assert.Equal(Enumerable.Range(0, air.B.Received.Count), air.B.Received);
+    }
+
+    [Fact]
+    public void BurstsAreShorterWhereReportsAgeFaster()
+    {
+        static double MeanBurst(double swingDb)
+        {
+            var air = new ModelAir();
+            air.A.Wanted = int.MaxValue;
+            while (air.Now < 2)
+            {
+                air.SnrDb = 20 + swingDb * Math.Sin(2 * Math.PI * 7 * air.Now);
+                air.RunFor(0.002);
+            }
+
+            List<Transmission> late = air.Log.FindAll(sent => sent.From == air.A && sent.Start > 1);
+            return late.Sum(sent => sent.Stop - sent.Start) / late.Count(sent => !sent.IsData);
+        }
+
+        Assert.InRange(MeanBurst(swingDb: 0), 0.045, 0.06);
+        Assert.InRange(MeanBurst(swingDb: 4), 0.002, 0.03);
     }
 
     [Fact]
