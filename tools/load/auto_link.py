@@ -31,7 +31,7 @@ def fixed_modes() -> dict[str, float]:
         modes |= {f"ht20-mcs{mcs},code=ldpc,gi={guard}": speed * bits for mcs, bits in enumerate(MCS_BITS[:8])}
     for layout, speed in (("ht20", HT_SPEED), ("he20", HE_SPEED)):
         for qam, code, bits in SHAPED:
-            modes[f"pas,layout={layout},code=ldpc,qam={qam},code-rate={code},rate={bits / 2}"] = speed * bits
+            modes[f"pas,layout={layout},code=ldpc,code-length=1944,qam={qam},code-rate={code},rate={bits / 2}"] = speed * bits
     return modes
 
 
