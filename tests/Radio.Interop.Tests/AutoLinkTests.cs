@@ -43,14 +43,7 @@ public sealed class AutoLinkTests : IDisposable
         second.Signal("TERM");
         Assert.Equal(0, second.Finish().ExitCode);
 
-        ChildResult decoded = ChildProcess.RunRadio(
-            folder.Root,
-            "decode",
-            "air.sigmf-data",
-            "--threads",
-            "4",
-            "--json"
-        );
+        ChildResult decoded = ChildProcess.RunRadio(folder.Root, "decode", "air.sigmf-data", "--json");
         JsonElement[] frames = decoded.JsonLines();
         Assert.InRange(
             frames.Count(frame => frame.GetProperty("psdu").GetString()!.Length > 2 * PacketLength),
