@@ -69,7 +69,7 @@ templates:
 documentation: |-
   Gives a PDU for each 802.11 or pas frame, without its FCS. It needs no mode: each frame's header tells it.
 
-  The metadata holds mode, sample, fcs_ok, snr_db, evm_db, cfo_hz, sfo_ppm and level_db.
+  The metadata holds mode, sample, offset_hz, fcs_ok, snr_db, evm_db, cfo_hz, sfo_ppm and level_db.
 
   Constellation: also gives each frame's equalised points as a complex PDU, for a QT GUI Constellation Sink.
 

@@ -67,7 +67,7 @@ templates:
   - set_mode(${mode})
 
 documentation: |-
-  Sends each PDU as one 802.11 frame, with an FCS added. Samples come in bursts, at 20 MS/s (40 MS/s for the ht40 modes).
+  Sends each PDU as one 802.11 frame, with an FCS added. Samples come in bursts, at the mode's own rate: 20 MS/s, or 40 and 80 MS/s for the wider modes.
 
   Mode: for example pas, legacy-54 or ht20-mcs3,code=ldpc. A "mode" entry in a PDU's metadata overrides it.
 

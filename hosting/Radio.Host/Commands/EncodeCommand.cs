@@ -32,7 +32,7 @@ internal sealed class EncodeCommand : RadioCommand
     };
     private readonly Option<string> output = new("--out")
     {
-        Description = "The IQ file: .cf32, .cs16, .cs8, .cu8, .wav, .sigmf-data or .sigmf; - is standard output.",
+        Description = "The file: .cf32, .cf64, .cs16, .cs8, .cu8, .wav, .sigmf-data or .sigmf; - is standard output.",
         Required = true,
     };
     private readonly Option<string> gap = new("--gap")
@@ -42,11 +42,11 @@ internal sealed class EncodeCommand : RadioCommand
     };
     private readonly Option<string> format = new("--format")
     {
-        Description = "cf32, cs16, cs8 or cu8, where the extension does not say.",
+        Description = "cf32, cf64, cs16, cs8 or cu8, where the extension does not say.",
     };
     private readonly Option<string> backOff = new("--back-off")
     {
-        Description = "Mean frame power in dB below full scale. The default is 0 for cf32 and 12 for integers.",
+        Description = "Mean frame power in dB below full scale. The default is 0 for floats and 12 for integers.",
     };
     private readonly Option<string> bandwidth = new("--bandwidth")
     {

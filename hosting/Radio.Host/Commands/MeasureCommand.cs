@@ -25,7 +25,7 @@ internal sealed class MeasureCommand : RadioCommand
 
     private readonly Argument<string?> file = new("FILE")
     {
-        Description = "A raw IQ, WAV or SigMF recording; - is standard input. Leave it out with --device.",
+        Description = "A recording of any kind that decode reads; - is standard input. Leave it out with --device.",
         Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly RecordingFlags reading = new();

@@ -11,7 +11,7 @@ internal sealed class PaperCommand : RadioCommand
 {
     private readonly Option<bool> quick = new("--quick")
     {
-        Description = "Count fewer errors at each point: minutes instead of a long run, with coarser statistics.",
+        Description = "Count a tenth of the errors at each point: a shorter run, with coarser statistics.",
     };
     private readonly Option<string> output = new("--out")
     {
