@@ -22,7 +22,7 @@ class Host:
         self.address = f"198.51.100.{number}"
         self.url = ""
         subprocess.run(["ip", "netns", "add", self.name], check=True)
-        stack.callback(subprocess.run, ["ip", "netns", "delete", self.name])
+        stack.callback(lambda: subprocess.run(["ip", "netns", "delete", self.name], check=False))
         self.run("ip", "link", "set", "lo", "up")
         self.run("ip", "tuntap", "add", "radio0", "mode", "tap")
         self.run("ip", "address", "add", f"{self.address}/24", "dev", "radio0")
