@@ -24,8 +24,8 @@ public sealed record ReceiverOptions
     public double SampleRate { get; init; } = 20e6;
 
     /// <summary>
-    /// The width of the channel: 5e6 or 10e6 (802.11p), 20e6 or 40e6. Null takes the widest
-    /// that the sample rate holds; from 40 MS/s on it searches for both 20 and 40 MHz frames. Narrower frames in
+    /// The width of the channel: 5e6 or 10e6 (802.11p), 20e6, 40e6 or 80e6. Null takes the widest
+    /// that the sample rate holds, and also searches its middle for each narrower width down to 20 MHz. Narrower frames in
     /// the parts of a wide channel are found either way.
     /// </summary>
     public double? Bandwidth { get; init; }

@@ -1,3 +1,4 @@
+using Radio.Phy.Formats;
 using Radio.Phy.Headers;
 using Radio.Phy.Ofdm;
 
@@ -141,10 +142,10 @@ internal sealed class ChannelSearch
             return true;
         }
 
-        bool fills = bands.FillsEveryBand(sync);
+        bool fills = bands.FillsEveryBand(sync) && headers.Agreement.Holds(synchroniser.Noise);
         if (outcome != HeaderOutcome.Good)
         {
-            return fills;
+            return fills && outcome != HeaderOutcome.Narrower;
         }
 
         // The header names this width, so only a rival can be the better place for it.
@@ -213,11 +214,18 @@ internal sealed class ChannelSearch
     {
         FrameSync opened = sync;
         sync = new FrameSync(map);
-        Claims?.Claim(
-            start * Ratio,
-            (start + opened.Geometry.DataStart) * Ratio,
-            (start + opened.Geometry.Length) * Ratio
-        );
+
+        // Only noise may have excused a band. The frame is tried, but must not hide a narrower one that lies there.
+        if (HasRivals && opened.Geometry.Map.Copies == 1 && !headers.Agreement.Holds(noise: 0))
+        {
+            Claims?.MarkCounted(start * Ratio);
+        }
+        else
+        {
+            FrameGeometry geometry = opened.Geometry;
+            Claims?.Claim(start * Ratio, (start + geometry.DataStart) * Ratio, (start + geometry.Length) * Ratio);
+        }
+
         wider.KeepAwake(start * Ratio);
         frames.Open(new FrameJob(opened, start, Band));
     }

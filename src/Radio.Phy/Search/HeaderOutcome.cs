@@ -8,6 +8,9 @@ internal enum HeaderOutcome
 
     /// <summary>More of the signal fields must arrive first.</summary>
     Incomplete,
+
+    /// <summary>The header names a narrower channel, whose own search decodes the frame.</summary>
+    Narrower,
     Bad,
     MultiStream,
     Greenfield,

@@ -25,6 +25,9 @@ internal sealed class HeaderReader
     /// <summary>The samples of the frame that the last call needed.</summary>
     public int Needed => reader.Needed;
 
+    /// <inheritdoc cref="SignalReader.Agreement"/>
+    public SignalAgreement Agreement => reader.Agreement;
+
     /// <summary>
     /// Reads from the samples that have arrived of a frame, and sets the field and geometry of <paramref name="sync"/>.
     /// </summary>
@@ -83,7 +86,8 @@ internal sealed class HeaderReader
 
         if (geometry.Map.WidthFactor != map.WidthFactor)
         {
-            return sync.Field.Mode.Format.OtherWidth;
+            bool narrower = geometry.Map.WidthFactor < map.WidthFactor;
+            return narrower ? HeaderOutcome.Narrower : sync.Field.Mode.Format.OtherWidth;
         }
 
         bool sameGuard = geometry.Guard == Timing.Guard * map.WidthFactor;

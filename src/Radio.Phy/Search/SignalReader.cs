@@ -30,6 +30,9 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
     /// <summary>The samples of the frame that the last <see cref="TryRead"/> needed.</summary>
     public int Needed { get; private set; }
 
+    /// <summary>That of the 20 MHz bands with the symbols that were learnt of this frame.</summary>
+    public SignalAgreement Agreement { get; } = new(map);
+
     /// <summary>
     /// Equalises up to four symbols, for the other methods to work on; false if they have not all arrived. L-SIG is
     /// symbol 0 and is read first. Asking for more from the same first symbol keeps those already read.
@@ -47,6 +50,11 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
         if (first == 0 || first != firstSymbol)
         {
             (firstSymbol, symbolsRead, pilotCarrier) = (first, 0, sync.Carrier);
+        }
+
+        if (first == 0)
+        {
+            Agreement.Clear();
         }
 
         double variance = synchroniser.PhaseVariance(
@@ -134,6 +142,7 @@ internal sealed class SignalReader(ToneMap map, Synchroniser synchroniser)
             Array.Clear(matched);
             kernels.AddConjugateProducts(Row(i), known, matched);
             Iq correlation = kernels.Dot(matched, synchroniser.Channel);
+            Agreement.Add(matched, synchroniser.Channel, correlation);
             float misfit = kernels.Energy(matched, default) + channelEnergy - 2 * correlation.Magnitude;
             if (misfit < Disturbed * synchroniser.Noise * map.Tones)
             {

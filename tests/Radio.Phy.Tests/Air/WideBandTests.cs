@@ -50,6 +50,46 @@ public class WideBandTests
         scene.Noise(20).AssertEachOnce(new() { Bandwidth = bandwidth });
     }
 
+    // The 40 MHz channel in the middle sees the header of the one frame, and a training in its other half.
+    [Theory]
+    [InlineData("vht40-mcs4", "legacy-24")]
+    [InlineData("ht40-mcs4", "ht20-mcs3")]
+    [InlineData("vht40-mcs4", "he20-mcs3")]
+    public void FramesThatStartAlmostTogetherAreNotTakenForOneBetweenThem(string wide, string narrow)
+    {
+        var scene = new WideScene(80e6);
+        foreach (int later in (int[])[-300, -200, -90, -20, 0, 10, 60, 140, 240, 320])
+        {
+            int at = scene.Length + 2000;
+            scene.Frame(wide, 300, -20e6, at: at).Frame(narrow, 300, 10e6, levelDb: -6, at + later);
+        }
+
+        Assert.Equal(scene.Sent.Order(), scene.Noise(25).Receive(new()).Select(WideScene.Place).Order());
+    }
+
+    [Theory]
+    [InlineData("ht20-mcs3")]
+    [InlineData("vht20-mcs3")]
+    [InlineData("he20-mcs3")]
+    public void NarrowFramesThatStartTogetherAreNotAlsoCountedAsSkipped(string mode) =>
+        new WideScene(40e6)
+            .Frame(mode, 200, -10e6, at: 500)
+            .Frame(mode, 200, 10e6, at: 500)
+            .Noise(25)
+            .AssertEachOnce(new());
+
+    [Fact]
+    public void EveryPartOfEightyMegahertzIsSearched() =>
+        new WideScene(80e6)
+            .Frame("legacy-24", 100, -30e6)
+            .Frame("vht80-mcs7", 900, 0)
+            .Frame("he20-mcs7", 300, -10e6)
+            .Frame("vht40-mcs4", 300, 20e6)
+            .Frame("legacy-12", 14, [-30e6, -10e6, 10e6, 30e6])
+            .Frame("vht20-mcs4", 100, 30e6)
+            .Noise(25)
+            .AssertEachOnce(new(), strayHeaders: 3);
+
     [Fact]
     public void BusyNeighboursCostUnderHalfADecibel()
     {

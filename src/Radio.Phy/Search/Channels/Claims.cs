@@ -56,7 +56,7 @@ internal sealed class Claims(double unit, Func<double, bool> hasCandidateNear)
     /// <summary>A narrower frame was seen, so the channels on call stay awake for the next 20 ms.</summary>
     public void KeepAwake(double time) => calls.Add(new(time, time + Vigil * unit));
 
-    /// <summary>The wide channel has counted a frame that it does not decode.</summary>
+    /// <summary>The wide channel has counted a frame that it does not claim.</summary>
     public void MarkCounted(double start) => counted.Add(start);
 
     public bool HasCounted(double start)
