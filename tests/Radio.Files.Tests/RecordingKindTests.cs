@@ -18,6 +18,10 @@ public sealed class RecordingKindTests : IDisposable
     [InlineData("% MATLAB\n  5e-1   -2.5e-1\n -100    2 # last\n")]
     [InlineData("0.5 - 0.25i\n-1e+2 + 2e+0i\n")]
     [InlineData(" (5e-01+-2.5e-01j)\n(-100+2j)\n")]
+    [InlineData("Time (s),I (V),Q [V]\n0,0.5,-0.25\n5e-8,-100,2\n")]
+    [InlineData("I,Q\n0.5,(0.25)\n(100),2\n")]
+    [InlineData("(0.5, -0.25)\n(-100, 2)\n")]
+    [InlineData("name,I,Q\nfirst,0.5,-0.25\nsecond,-100,2\n")]
     [InlineData(",0,1\n0,0.5,-0.25\n1,-100,2\n")]
     [InlineData("0,5\t-0,25\n-100\t2\n")]
     public void TextIsReadAsPeopleSaveIt(string text)
@@ -62,6 +66,7 @@ public sealed class RecordingKindTests : IDisposable
     [InlineData("a.iq.tar", "a.xml\0\0\0", "iq-tar")]
     [InlineData("a.npy", "\0\0\0\0\0\0\0\0", "no NumPy header")]
     [InlineData("a.sdriq", "0123456789012345678901234567890123456789", "SDRangel header")]
+    [InlineData("a.csv", "I,Q\nn/a,0.5\n1,2\n", "no sample in line 2")]
     public void WhatIsNotReadIsRefusedByName(string name, string content, string cause) =>
         Assert.Contains(cause, Refusal(name, Encoding.Latin1.GetBytes(content)));
 

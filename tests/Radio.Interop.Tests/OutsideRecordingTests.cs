@@ -12,6 +12,7 @@ public sealed class OutsideRecordingTests(OutsideRecordingTests.Written files)
     [SkippableTheory]
     [InlineData("doubles.cf64 big.cf32_be c16.npy big.npy planes.npy fortran.npy version2.npy", 1, null)]
     [InlineData("plain.mat packed.mat complex.txt pairs.csv inline.dat detached.dat detached.dat.hdr", 1, null)]
+    [InlineData("apart.mat settings.npz", 1, null)]
     [InlineData("big.cs16_be pairs.npy record.npy pairs.mat shorts.dat", 32768, null)]
     [InlineData("rows.npy columns.npy rows.mat columns.mat channels.csv three.sigmf-meta", 1, 1)]
     [InlineData("three.sigmf.gz three.sigmf.xz three.sigmf.zip", 1, 1)]
@@ -50,7 +51,8 @@ public sealed class OutsideRecordingTests(OutsideRecordingTests.Written files)
     [SkippableTheory]
     [InlineData("plain.mat")]
     [InlineData("packed.mat")]
-    public void AMatFileGivesItsRateAndFrequency(string name)
+    [InlineData("settings.npz")]
+    public void AFileOfVariablesGivesItsRateAndFrequency(string name)
     {
         files.Require();
         using IqFileReader reader = Open(name, new());

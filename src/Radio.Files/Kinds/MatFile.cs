@@ -5,14 +5,6 @@ namespace Radio.Files;
 /// <summary>MATLAB's level 5 files, from save -v6 and -v7. The libraries for them load a whole file into memory.</summary>
 internal static class MatFile
 {
-    // A smaller rate or frequency is in some other unit, or means something else.
-    private const double LowestHertz = 1e5;
-
-    // Without case or underscores. InputCenter and XDelta are what Keysight's analysers write.
-    private static readonly string[] RateNames = ["fs", "samplerate", "samprate", "samplingrate"];
-    private static readonly string[] FrequencyNames = ["fc", "centerfrequency", "centerfreq", "inputcenter"];
-    private static readonly string[] IntervalNames = ["xdelta"];
-
     public static bool Starts(ReadOnlySpan<byte> start) => start.StartsWith("MATLAB 5.0"u8);
 
     public static OpenedRecording Open(Stream stream, byte[] start, RecordingRequest request)
@@ -23,20 +15,29 @@ internal static class MatFile
         List<MatVariable> variables = elements.List(stream);
         stream.Dispose();
 
-        MatVariable samples = Choose(variables, request);
+        (MatVariable samples, MatVariable? apart) = FindParts(variables, request) ?? (Choose(variables, request), null);
         int channel = request.ChooseChannel(samples.IsComplex ? samples.Shape.Lanes : 1);
+        int quadratureLane = samples.IsComplex || apart is not null ? channel : 1;
         NumberRun i = elements.Run(samples, imaginary: false, channel);
         NumberRun q = i.Open()
-            .DisposedOnFailure(() => elements.Run(samples, samples.IsComplex, samples.IsComplex ? channel : 1));
+            .DisposedOnFailure(() => elements.Run(apart ?? samples, samples.IsComplex, quadratureLane));
         OpenedRecording joined = PlanarStream.Open(i, q, new SampleFormat(samples.Class!.Value), samples.Shape.Samples);
-        RecordingLayout layout = joined.Layout with
-        {
-            SampleRate = InHertz(Scalar(variables, RateNames)) ?? InHertz(1 / Scalar(variables, IntervalNames)),
-            Captures = InHertz(Scalar(variables, FrequencyNames)) is double hertz ? [new(0) { Frequency = hertz }] : [],
-            Variable = samples.Name,
-            Channel = 0,
-        };
-        return joined with { Layout = layout };
+        RecordingLayout layout = joined.Layout with { Variable = samples.Name, Channel = 0 };
+        return joined with { Layout = UsualNames.Describe(layout, variables.Select(each => (each.Name, each.Scalar))) };
+    }
+
+    // I and Q as two real vectors, in a file that holds no samples in another form.
+    private static (MatVariable I, MatVariable? Q)? FindParts(List<MatVariable> variables, RecordingRequest request)
+    {
+        List<MatVariable> vectors = variables.FindAll(each =>
+            each is { Class: not null, Shape: { Lanes: 1, Samples: > 1 } }
+        );
+        MatVariable? i = vectors.Find(vector => UsualNames.IsInPhase(vector.Name));
+        MatVariable? q = vectors.Find(vector => UsualNames.IsQuadrature(vector.Name));
+        bool match = i is not null && (i.Class, i.Shape) == (q?.Class, q?.Shape);
+        return match && request.Options.Variable is null && !variables.Exists(each => each.HoldsSamples)
+            ? (i!, q)
+            : null;
     }
 
     private static MatVariable Choose(List<MatVariable> variables, RecordingRequest request)
@@ -50,18 +51,12 @@ internal static class MatFile
         if (likely.Count == 0)
         {
             throw request.Mistake(
-                "holds no complex vector or matrix, and no matrix of I and Q. Structures and cells are not searched."
+                "holds no complex vector or matrix, no matrix of I and Q, and no vectors named I and Q. "
+                    + "Structures and cells are not searched."
             );
         }
 
         string name = request.ChooseVariable(likely.ConvertAll(variable => variable.Name));
         return likely.First(variable => variable.Name == name);
     }
-
-    private static double? Scalar(List<MatVariable> variables, string[] names) =>
-        variables
-            .Find(variable => names.Contains(variable.Name.Replace("_", ""), StringComparer.OrdinalIgnoreCase))
-            ?.Scalar;
-
-    private static double? InHertz(double? value) => value is >= LowestHertz and <= 1e12 ? value : null;
 }

@@ -4,6 +4,7 @@ namespace Radio.Files;
 internal static class NumPyFile
 {
     private const string Extension = ".npy";
+    private const int LongestScalar = 256;
 
     public static bool Starts(ReadOnlySpan<byte> start) => start is [0x93, ..] && start[1..].StartsWith("NUMPY"u8);
 
@@ -30,13 +31,24 @@ internal static class NumPyFile
                 .OrderByDescending(member => member.Length)
                 .Select(member => member.Name[..^Extension.Length]),
         ];
-        string name = names.Length > 0 ? request.ChooseVariable(names) : throw request.Mistake("holds no NumPy array.");
+        string[] arrays = Array.FindAll(names, each => !UsualNames.IsSetting(each));
+        string name =
+            arrays.Length > 0
+                ? request.ChooseVariable(arrays)
+                : throw request.Mistake("holds no NumPy array of samples.");
+        (string, double?)[] settings = [.. names.Except(arrays).Select(each => (each, ReadScalar(request, each)))];
         Stream OpenMember() => ZipMembers.Open(request, name + Extension);
         Stream array = OpenMember();
         OpenedRecording opened = array.DisposedOnFailure(() =>
             OpenArray(array, NumPyHeader.Read(array, request), request, OpenMember)
         );
-        return opened with { Layout = opened.Layout with { Variable = name } };
+        return opened with { Layout = UsualNames.Describe(opened.Layout with { Variable = name }, settings) };
+    }
+
+    private static double? ReadScalar(RecordingRequest request, string name)
+    {
+        using Stream member = ZipMembers.Open(request, name + Extension);
+        return NumPyHeader.ScalarOf(member.ReadUpTo(LongestScalar));
     }
 
     private static OpenedRecording OpenArray(

@@ -55,6 +55,24 @@ internal sealed partial record NumPyHeader(SampleFormat Format, bool IsComplex, 
         );
     }
 
+    /// <summary>The value of a whole .npy file that holds one real number, as Python's are saved; otherwise null.</summary>
+    public static double? ScalarOf(ReadOnlySpan<byte> file)
+    {
+        string text = Encoding.Latin1.GetString(file);
+        ReadOnlySpan<byte> value = file[
+            (text.IndexOf(" \n", StringComparison.Ordinal) is >= 0 and int end ? end + 2 : 0)..
+        ];
+        Match type = Type().Match(text);
+        return (type.Groups["order"].Value + type.Groups["code"].Value, value.Length) switch
+        {
+            ("<f8", 8) => BinaryPrimitives.ReadDoubleLittleEndian(value),
+            ("<f4", 4) => BinaryPrimitives.ReadSingleLittleEndian(value),
+            ("<i8", 8) => BinaryPrimitives.ReadInt64LittleEndian(value),
+            ("<i4", 4) => BinaryPrimitives.ReadInt32LittleEndian(value),
+            _ => null,
+        };
+    }
+
     private static Component RealType(Match type)
     {
         string code = type.Groups["code"].Value;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace Radio.Files;
@@ -10,6 +11,8 @@ internal readonly ref struct TextRow
 {
     /// <summary>Enough for an index and every channel, and one more to show that there are too many.</summary>
     public const int MostFields = ReadingOptions.MaxChannels + 2;
+
+    private static readonly SearchValues<char> UnsignedNumber = SearchValues.Create("0123456789.");
 
     private readonly ReadOnlySpan<char> text;
     private readonly ReadOnlySpan<Range> fields;
@@ -76,6 +79,10 @@ internal readonly ref struct TextRow
     private static bool TryNumber(ReadOnlySpan<char> field, out float value) =>
         float.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
+    // Spreadsheets may write -0.5 as (0.5).
+    private static bool IsBracketedNumber(ReadOnlySpan<char> rest) =>
+        rest.IndexOfAnyExcept(UnsignedNumber) is > 0 and int end && rest[end] == ')';
+
     // Drops comments, quotes, brackets and the blanks of "1 + 2i", and undoes what word processors do to a number.
     private static Span<char> Tidy(Span<char> line)
     {
@@ -86,6 +93,7 @@ internal readonly ref struct TextRow
             {
                 '\u2212' => '-',
                 '\u00A0' => ' ',
+                '(' when IsBracketedNumber(line[(n + 1)..]) => '-',
                 char other => other,
             };
             if (letter is '+' or '-' && kept > 0 && line[kept - 1] == ' ' && line[(n + 1)..] is [' ', ..])

@@ -9,9 +9,6 @@ internal sealed class TextSamples : ForwardStream
     private const int MostHeadingLines = 200;
     private const int FewestBytesToJudge = 64;
 
-    private static readonly string[] InPhaseNames = ["i", "re", "real", "inphase", "in-phase", "in_phase"];
-    private static readonly string[] QuadratureNames = ["q", "im", "imag", "imaginary", "quadrature"];
-
     private readonly TextLines lines;
     private readonly RecordingRequest request;
     private readonly Range[] room = new Range[TextRow.MostFields];
@@ -64,7 +61,10 @@ internal sealed class TextSamples : ForwardStream
         for (int headings = 0; headings <= MostHeadingLines && lines.TryRead(out Span<char> line); )
         {
             var row = new TextRow(line, room);
-            if (row.Count > 0 && !row.IsHeading)
+
+            // Under a heading of I and Q, a line that ends in a number is a sample, even if it starts with something else.
+            bool announced = names.Exists(UsualNames.IsInPhase) && names.Count == row.Count;
+            if (row.Count > 0 && (!row.IsHeading || (announced && row.TryReal(row.Count - 1, out _))))
             {
                 columns = ColumnsOf(row, names.Count == row.Count ? names : []);
                 firstSample = Parse(row) ?? throw BadLine();
@@ -77,7 +77,7 @@ internal sealed class TextSamples : ForwardStream
                 names.Clear();
                 for (int column = 0; column < row.Count; column++)
                 {
-                    names.Add(row[column].ToString().ToLowerInvariant());
+                    names.Add(row[column].ToString());
                 }
             }
         }
@@ -102,7 +102,7 @@ internal sealed class TextSamples : ForwardStream
         }
 
         int channel = request.ChooseChannel(Math.Max(complex.Count, 1));
-        (int i, int q) = (names.FindIndex(InPhaseNames.Contains), names.FindIndex(QuadratureNames.Contains));
+        (int i, int q) = (names.FindIndex(UsualNames.IsInPhase), names.FindIndex(UsualNames.IsQuadrature));
         return row.Count switch
         {
             _ when complex.Count > 0 => new(row.Count, complex[channel], null),
