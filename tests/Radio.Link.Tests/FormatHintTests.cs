@@ -43,6 +43,13 @@ public sealed class FormatHintTests
     }
 
     [Fact]
+    public void AChannelOffCentreAtAnUnknownRateIsAlsoNamedAsOrdinaryWiFi()
+    {
+        Iq[] moved = [.. Frame(50e6).Select((sample, n) => sample * Iq.Rotation(Math.Tau * 12 / 50 * n))];
+        Assert.EndsWith("with --sample-rate 50M and --offset 12M.", Hint(moved, Raw, new()));
+    }
+
+    [Fact]
     public void HintsNameAMirroredSpectrumAndSayNothingOfPlainNoise()
     {
         Assert.Contains("with --swap-iq:", Hint([.. Frame(20e6).Select(sample => sample.Conjugate)], Raw, new()));

@@ -173,12 +173,14 @@ internal sealed class FormatHints
             return $", although the recording says {SampleRates.Text(recorded)}";
         }
 
-        if (found.Bandwidth is double width and < ReceiverOptions.UsualChannel && width != given.Bandwidth)
+        double width = found.Bandwidths()[^1];
+        if (width < ReceiverOptions.UsualChannel && width != given.Bandwidths()[^1])
         {
             // The samples alone cannot tell a narrow channel from a usual one that was sampled faster.
-            double faster = found.SampleRate * ReceiverOptions.UsualChannel / width;
+            double faster = ReceiverOptions.UsualChannel / width;
+            string offset = found.Offset == 0 ? "" : $" and --offset {Millions(found.Offset * faster)}";
             return layout.SampleRate is null
-                ? $" (802.11p), or for ordinary Wi-Fi with --sample-rate {Millions(faster)}"
+                ? $" (802.11p), or for ordinary Wi-Fi with --sample-rate {Millions(found.SampleRate * faster)}{offset}"
                 : " (802.11p)";
         }
 
