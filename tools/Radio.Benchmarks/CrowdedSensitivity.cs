@@ -19,6 +19,7 @@ internal static class CrowdedSensitivity
         ("legacy-6", -0.5),
         ("legacy-24", 8),
         ("legacy-54", 17),
+        ("he20-mcs7", 18.5),
     ];
 
     private static readonly (string Name, Action<BusyBand> Add)[] Companies =

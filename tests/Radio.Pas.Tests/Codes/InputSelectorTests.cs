@@ -29,7 +29,7 @@ public class InputSelectorTests
         int unshaped = n - shapedAtEnd.Count;
         Assert.InRange(unshaped, 0, 6);
 
-        Gen.Select(Gen.Int[1, 5], Gen.Byte.Array[600])
+        Gen.Select(Gen.Int[1, 5], Gen.Byte.Array[700])
             .ForSeededCases(8, drawn =>
             {
                 (int symbols, byte[] data) = drawn;
@@ -89,7 +89,7 @@ public class InputSelectorTests
     }
 
     private static IEnumerable<(int Subcarriers, int Bits, CodeRate Rate)> Combinations() =>
-        from subcarriers in (int[])[48, 52, 108]
+        from subcarriers in (int[])[48, 52, 108, 234]
         from m in Enumerable.Range(2, 3)
         from rate in Enum.GetValues<CodeRate>()
         where CodingScheme.Gamma(m, rate, m - 1).Numerator >= 0 && 2 * m * subcarriers % rate.Denominator() == 0
@@ -98,7 +98,9 @@ public class InputSelectorTests
     private static TheoryData<int, int, CodeRate> Rows()
     {
         var rows = new TheoryData<int, int, CodeRate>();
-        foreach ((int subcarriers, int m, CodeRate rate) in Combinations())
+
+        // One block of 16-ASK for a whole symbol of 234 subcarriers is past the limit of a shaper.
+        foreach ((int subcarriers, int m, CodeRate rate) in Combinations().Where(each => each is not (234, 4, _)))
         {
             rows.Add(subcarriers, m, rate);
         }
