@@ -147,11 +147,13 @@ internal sealed class CaptureReader
         ReadOnlySpan<byte> start = Take(8);
         bigEndian = start[4] == PcapngFormat.ByteOrderMark >> 24;
         interfaces.Clear();
-        stream.SkipExactly(
-            Word(start[4..]) == PcapngFormat.ByteOrderMark
-                ? Word(start) - 12L
-                : throw new InvalidDataException("a section has no byte-order mark")
-        );
+        if (Word(start[4..]) != PcapngFormat.ByteOrderMark)
+        {
+            throw new InvalidDataException("a section has no byte-order mark");
+        }
+
+        long rest = Word(start) - 12L;
+        stream.SkipExactly(rest > 0 ? rest : throw new InvalidDataException("a block has an impossible length"));
     }
 
     private CapturedFrame? ReadBlock(uint type)
