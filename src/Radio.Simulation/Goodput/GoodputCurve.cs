@@ -1,42 +1,23 @@
 namespace Radio.Simulation.Goodput;
 
 /// <summary>Goodput against SNR, with straight lines between the measured points and nothing beyond them.</summary>
-internal sealed class GoodputCurve
+/// <param name="ascending">By SNR.</param>
+internal sealed class GoodputCurve(IEnumerable<(double SnrDb, double Goodput)> ascending)
 {
     private const int Slices = 400;
 
-    private readonly (double SnrDb, double Goodput)[] rising;
-
-    /// <summary>The points ascend in SNR. One that carries no more than an earlier one is never the least SNR for a goodput.</summary>
-    public GoodputCurve(IEnumerable<(double SnrDb, double Goodput)> points)
-    {
-        var kept = new List<(double SnrDb, double Goodput)>();
-        foreach ((double snrDb, double goodput) in points)
-        {
-            if (kept is [(_, 0)] && goodput == 0)
-            {
-                kept.Clear();
-            }
-
-            if (kept.Count == 0 || goodput > kept[^1].Goodput)
-            {
-                kept.Add((snrDb, goodput));
-            }
-        }
-
-        rising = [.. kept];
-    }
+    private readonly (double SnrDb, double Goodput)[] points = [.. ascending];
 
     /// <summary>The goodputs that both curves cover; null if there are none.</summary>
     public (double From, double To)? Shared(GoodputCurve other)
     {
-        if (rising.Length < 2 || other.rising.Length < 2)
+        if (points.Length < 2 || other.points.Length < 2)
         {
             return null;
         }
 
-        double from = Math.Max(rising[0].Goodput, other.rising[0].Goodput);
-        double to = Math.Min(rising[^1].Goodput, other.rising[^1].Goodput);
+        double from = Math.Max(points[0].Goodput, other.points[0].Goodput);
+        double to = Math.Min(points.Max(point => point.Goodput), other.points.Max(point => point.Goodput));
         return from < to ? (from, to) : null;
     }
 
@@ -50,10 +31,11 @@ internal sealed class GoodputCurve
 
     public double? GainOver(GoodputCurve baseline) => Distances(baseline).Average(each => (double?)each.GainDb);
 
+    // The least, since a curve may stay flat between two rates, or fall again.
     private double SnrDbFor(double goodput)
     {
-        int above = Math.Max(1, Array.FindIndex(rising, point => point.Goodput >= goodput));
-        ((double lowDb, double low), (double highDb, double high)) = (rising[above - 1], rising[above]);
+        int above = Math.Max(1, Array.FindIndex(points, point => point.Goodput >= goodput));
+        ((double lowDb, double low), (double highDb, double high)) = (points[above - 1], points[above]);
         return lowDb + (highDb - lowDb) * (goodput - low) / (high - low);
     }
 }

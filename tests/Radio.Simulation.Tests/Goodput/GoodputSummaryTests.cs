@@ -35,6 +35,24 @@ public class GoodputSummaryTests
         );
     }
 
+    [Theory]
+    [InlineData(-1e-6)]
+    [InlineData(0)]
+    [InlineData(1e-6)]
+    public void ACurveRisesFromTheEndOfItsPlateau(double slope)
+    {
+        // Level with the baseline up to 10, and then 4 dB ahead of it.
+        double[][] curves =
+        [
+            [0, 10, 10 + slope, 20],
+            [0, 10, 20, 30],
+        ];
+
+        GoodputGain gain = Summarise(1, (arm, snr, _) => curves[arm][Array.IndexOf(Snrs, snr)]).Gains[0];
+
+        Assert.Equal(2, gain.GainDb!.Value, 1e-3);
+    }
+
     [Fact]
     public void TheIntervalHoldsTheTrueGainNineteenTimesInTwenty()
     {
