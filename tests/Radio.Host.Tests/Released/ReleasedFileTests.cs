@@ -10,6 +10,8 @@ public class ReleasedFileTests
     [InlineData("1.0", "frames-40", "40M", 4)]
     [InlineData("1.1", "version-2-20", "20M", 15)]
     [InlineData("1.1", "version-2-40", "40M", 2)]
+    [InlineData("1.1", "adaptive-20", "20M", 11)]
+    [InlineData("1.1", "wide-80", "80M", 2)]
     public void RecordingsOfEveryFrameFormatStillDecodeWithTheSameFields(
         string release,
         string name,
@@ -50,6 +52,19 @@ public class ReleasedFileTests
             [(168, 20), (542, 20)],
             points.Select(point => (point.GetProperty("frames").GetInt32(), point.GetProperty("errors").GetInt32()))
         );
+    }
+
+    [Fact]
+    public void AGoodputMeasurementStillGivesItsGain()
+    {
+        using var folder = new TempFolder();
+
+        JsonElement summary = ChildProcess
+            .RunRadio(folder.Root, "report", Path.Combine(FolderOf("1.1"), "goodput"), "--json")
+            .JsonLines()[0];
+
+        Assert.Equal(4, summary.GetProperty("runs").GetInt32());
+        Assert.Equal(2.715913, summary.GetProperty("gains")[0].GetProperty("gain_db").GetDouble(), 1e-6);
     }
 
     private static string FolderOf(string release) => Checkout.PathOf("tests", "Radio.Host.Tests", "Released", release);
