@@ -16,7 +16,11 @@ public readonly record struct Iq(float I, float Q)
 
     internal float Phase => MathF.Atan2(Q, I);
 
-    internal Iq Conjugate => new(I, -Q);
+    internal Iq Conjugate
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(I, -Q);
+    }
 
     /// <summary>The complex sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

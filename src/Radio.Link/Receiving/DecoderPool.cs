@@ -16,6 +16,9 @@ internal sealed class DecoderPool
     // Each job holds a copy of its samples, so a run of very long frames must not fill every slot.
     private const long MostSamplesHeld = 1 << 20;
 
+    // Waking a thread costs about as much as decoding a short frame, so in a backlog jobs gather for so many blocks.
+    private const int MostBlocksHeld = 4;
+
     private readonly object gate = new();
     private readonly Slot[] slots = [.. Enumerable.Range(0, SlotCount).Select(_ => new Slot())];
     private readonly Action<ReceivedFrame> deliver;
@@ -25,6 +28,7 @@ internal sealed class DecoderPool
     private long samplesHeld;
     private long samplesProcessed;
     private int idleDecoders;
+    private int blocksHeld;
     private bool delivering;
     private bool searchWaits;
     private bool closed;
@@ -35,13 +39,14 @@ internal sealed class DecoderPool
     /// <summary>Every frame that ends before this sample has been delivered.</summary>
     public long SamplesProcessed => Volatile.Read(ref samplesProcessed);
 
-    /// <summary>Takes over a job, waiting while the ring is full.</summary>
+    /// <summary>Takes over a job, waiting while the ring is full. It may rest until <see cref="MarkSearched"/>.</summary>
     public void Add(FrameJob job)
     {
         lock (gate)
         {
             while ((added - delivered == SlotCount || samplesHeld > MostSamplesHeld) && !abandoned)
             {
+                WakeDecoders();
                 searchWaits = true;
                 Monitor.Wait(gate);
             }
@@ -56,18 +61,23 @@ internal sealed class DecoderPool
             Slot slot = slots[added++ % SlotCount];
             (slot.Job, slot.SampleCount, slot.SearchedTo, slot.Decoded) = (job, job.SampleCount, 0, false);
             samplesHeld += job.SampleCount;
-            if (idleDecoders > 0)
+            if (added - started >= SlotCount / 2)
             {
-                Monitor.Pulse(gate);
+                WakeDecoders();
             }
         }
     }
 
     /// <summary>Every job that ends before <paramref name="sample"/> has been added.</summary>
-    public void MarkSearched(long sample)
+    public void MarkSearched(long sample, bool moreIsWaiting)
     {
         lock (gate)
         {
+            if (started < added && (!moreIsWaiting || ++blocksHeld >= MostBlocksHeld))
+            {
+                WakeDecoders();
+            }
+
             if (added == delivered)
             {
                 Volatile.Write(ref samplesProcessed, sample);
@@ -108,6 +118,15 @@ internal sealed class DecoderPool
             }
 
             Complete();
+        }
+    }
+
+    private void WakeDecoders()
+    {
+        blocksHeld = 0;
+        for (long jobs = Math.Min(added - started, idleDecoders); jobs > 0; jobs--)
+        {
+            Monitor.Pulse(gate);
         }
     }
 

@@ -140,7 +140,7 @@ internal sealed class ReceivePipeline : IDisposable
 
             search.Push(block.Samples);
             position += block.LostBefore + block.Count;
-            decoders.MarkSearched(position);
+            decoders.MarkSearched(position, moreIsWaiting: !queue.IsEmpty);
         }
 
         search.Flush();

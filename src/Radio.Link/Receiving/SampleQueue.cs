@@ -117,7 +117,12 @@ internal sealed class SampleQueue
                 Monitor.Wait(gate);
             }
 
-            Monitor.Pulse(gate);
+            // A producer that is held back wakes for several blocks at a time, which saves context switches.
+            if (capacity - waiting.Count > capacity / 32)
+            {
+                Monitor.Pulse(gate);
+            }
+
             return taken;
         }
     }

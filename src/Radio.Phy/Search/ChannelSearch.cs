@@ -250,6 +250,12 @@ internal sealed class ChannelSearch
 
         if (WholeBlocks(wanted) > history.End)
         {
+            // A preamble that the end of the input has cut would wake every narrower channel, mostly for nothing.
+            if (wider.MayWithdrawCall(wanted * Ratio))
+            {
+                return false;
+            }
+
             MoveTo(WholeBlocks(wanted));
         }
 

@@ -32,6 +32,9 @@ internal sealed class Claims(double unit, Func<double, bool> hasCandidateNear)
 
     public bool IsUndecidedNear(double time) => hasCandidateNear(time);
 
+    /// <summary>Whether a call that starts at this time may yet turn out to be for a frame of the wide channel.</summary>
+    public bool MayWithdrawCall(double from) => hasCandidateNear(from + Lead * unit);
+
     /// <summary>A frame fills the wide channel, so nothing inside it needs searching.</summary>
     public void Claim(double start, double dataStart, double end) =>
         frames.Add(new(start - ClaimLead * unit, end - WarmUp * unit, dataStart + OwnTraining * unit));

@@ -11,6 +11,8 @@ internal sealed class WiderChannels(Claims[] around, bool onCall)
 
     public bool AreUndecidedNear(double time) => Any(time, static (claims, at) => claims.IsUndecidedNear(at));
 
+    public bool MayWithdrawCall(double from) => onCall && Any(from, static (claims, at) => claims.MayWithdrawCall(at));
+
     public bool HaveCounted(double start) => Any(start, static (claims, at) => claims.HasCounted(at));
 
     /// <inheritdoc cref="Claims.KeepAwake"/>
