@@ -133,7 +133,7 @@ internal sealed class MeasureCommand : RadioCommand
         {
             terminal.Note(
                 $"{meter.LeftOut} good frames were left out: under {TransmitterMeter.FewestSymbols} data symbols, "
-                    + $"legacy frames in a wider channel, damaged samples, or past {TransmitterMeter.MostModes} modes."
+                    + $"legacy frames in a wider channel, loaded frames, damaged samples, or past {TransmitterMeter.MostModes} modes."
             );
         }
     }

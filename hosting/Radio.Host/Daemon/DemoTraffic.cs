@@ -1,5 +1,6 @@
 using Radio.Link;
 using Radio.Phy;
+using Radio.Phy.Formats;
 using Radio.Streaming;
 
 namespace Radio.Host.Daemon;
@@ -39,6 +40,10 @@ internal sealed class DemoTraffic(Func<Mode> currentMode) : IPacketSource
 
     public void Dispose() { }
 
-    private static string Counterpart(Mode mode) =>
-        $"pas,{(mode.IsShaped ? "code-rate=3/4,shaper=none," : "")}layout={mode.Layout.Name}";
+    // vht20 and vht40 are no layouts of pas, but share their tones with some.
+    private static string Counterpart(Mode mode)
+    {
+        Layout layout = PasFormat.Instance.Layouts.First(known => known.Tones == mode.Layout.Tones);
+        return $"pas,{(mode.SendsShapedAmplitudes ? "code-rate=3/4,shaper=none," : "")}layout={layout.Name}";
+    }
 }

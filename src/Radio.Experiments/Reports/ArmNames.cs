@@ -1,6 +1,7 @@
 using System.Globalization;
 using Radio.Coding;
 using Radio.Phy;
+using Radio.Phy.Formats;
 
 namespace Radio.Experiments;
 
@@ -60,6 +61,14 @@ internal static class ArmNames
 
     private static string Shaping(Mode mode)
     {
+        if (mode.Spec.Load is LoadSpec load)
+        {
+            bool isPartial = load.ShapedBits > 0 && load.ShapedBits < mode.Spec.BitsPerDimension - 1;
+            return !load.IsShaped ? "uniform"
+                : isPartial ? "partial ESS"
+                : "ESS";
+        }
+
         string shaper = ShapingKeys.Shaper.Text(mode.Spec) switch
         {
             "none" => "uniform",

@@ -1,4 +1,5 @@
 using Radio.Pas;
+using Radio.Pas.Loading;
 
 namespace Radio.Phy.Measuring;
 
@@ -40,17 +41,21 @@ internal static class EvmLimits
     /// <summary>A code rate that the table lacks takes the limit of the next higher one, or of the highest.</summary>
     public static double Of(Mode mode, EvmRule rule)
     {
-        bool byRate = mode.IsShaped && rule == EvmRule.Rate;
-        var rows = Table.Where(row => byRate || row.Bits == mode.BitsPerSubcarrier).ToArray();
-        double rate = byRate ? ShapedBits(mode) : UnshapedBits(mode);
+        bool byRate = mode.SendsShapedAmplitudes && rule == EvmRule.Rate;
+        int bits = LargestConstellation(mode);
+        var rows = Table.Where(row => byRate || row.Bits == bits).ToArray();
+        double rate = byRate ? DataBits(mode) : Fraction.Of(mode.CodeRate, bits).Value;
         return rows.FirstOrDefault(row => row.Bits * row.CodeRate > rate - Rounding, rows[^1]).LimitDb;
     }
 
-    private static double ShapedBits(Mode mode) => 2.0 * mode.Spec.Rate.Numerator / mode.Spec.Rate.Denominator;
+    // In coded bits. Only a loaded frame has several.
+    private static int LargestConstellation(Mode mode) =>
+        mode.Spec.Load?.Ladder is null ? mode.BitsPerSubcarrier : mode.Load.Groups.ToArray().Max(group => Math.Max(1, group.Class.Bits));
 
-    private static double UnshapedBits(Mode mode)
-    {
-        Fraction bits = Fraction.Of(mode.CodeRate, mode.BitsPerSubcarrier);
-        return (double)bits.Numerator / bits.Denominator;
-    }
+    // The mean over the data subcarriers.
+    private static double DataBits(Mode mode) =>
+        mode.Spec.Load is null
+            ? 2 * mode.Spec.Rate.Value
+            : LoadSize.DataBitsOfSymbol(mode.Load.Groups, mode.CodeRate) / mode.DataSubcarriers;
+
 }

@@ -90,7 +90,11 @@ public sealed class Mode : IEquatable<Mode>
 
     internal bool ShortGuard => Spec.ShortGuard;
 
+    /// <summary>It has the one shaper of its <see cref="Scheme"/>, which an adaptive frame never has.</summary>
     internal bool IsShaped => Scheme.Shaper is not null;
+
+    /// <summary>By that shaper, or by those of an adaptive frame's subcarriers.</summary>
+    internal bool SendsShapedAmplitudes => IsShaped || Spec.Load is { IsShaped: true };
 
     /// <inheritdoc cref="ModeSpec.IsCompatible"/>
     internal bool IsCompatible { get; }

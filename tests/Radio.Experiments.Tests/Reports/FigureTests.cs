@@ -15,6 +15,10 @@ public class FigureTests
         "64-QAM, rate 5/6, ESS, 54 Mbit/s, n=48|64-QAM, rate 5/6, ESS, 54 Mbit/s, n=24"
     )]
     [InlineData("""{"modes":["pas","pas"],"names":["a","a"]}""", "a, arm 1|a, arm 2")]
+    [InlineData(
+        """{"modes":["adaptive,qam=64,code-rate=3/4","adaptive,qam=64,code-rate=5/6,shaped-bits=2,k=412"]}""",
+        "64-QAM, rate 3/4, LDPC, uniform, 58.5 Mbit/s|64-QAM, rate 5/6, LDPC, ESS, 54.8 Mbit/s"
+    )]
     public void ArmsHaveReadableAndDistinctNames(string plan, string names) =>
         Assert.Equal(names, string.Join('|', ArmNames.Of(ExperimentPlan.Parse(ExperimentPlan.Parse(plan).ToText()))));
 

@@ -156,6 +156,13 @@ public class TransmitterMeterTests
     [InlineData("pas,qam=256,rate=3", -30, -32)]
     [InlineData("pas,qam=256,rate=2.75", -30, -32)]
     [InlineData("legacy-54,shaper=ess,rate=2", -22, -25)]
+    [InlineData("adaptive,qam=256,code-rate=5/6", -32, -32)]
+    [InlineData("adaptive,qam=256,code-rate=5/6,shaped-bits=2,k=348", -30, -32)]
+    [InlineData(
+        "adaptive,code-rate=3/4,ladder=uniform,level=480,map=0000000000000000000000000000000000000000000000000000",
+        -25,
+        -25
+    )]
     public void EachRuleGivesItsLimit(string mode, double byRate, double byCode)
     {
         Assert.Equal(byRate, EvmLimits.Of(Mode.Parse(mode), EvmRule.Rate));

@@ -30,6 +30,8 @@ internal sealed record LoadSpec
     /// <summary>A header says that a map follows the PSDU, and it has not been read yet.</summary>
     public bool AnnouncesUnread { get; init; }
 
+    public bool IsShaped => ShapedBits > 0 || Ladder == Ladder.Shaped;
+
     /// <summary>It may build the trellises.</summary>
     public static Load LoadOf(in ModeSpec spec)
     {
