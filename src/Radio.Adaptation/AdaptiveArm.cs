@@ -10,24 +10,7 @@ namespace Radio.Adaptation;
 internal sealed record AdaptiveArm(string Name, IReadOnlyList<(int Bits, CodeRate Rate)> Pairs)
 {
     /// <summary>MCS 0 to 11 of 802.11ax.</summary>
-    public static AdaptiveArm Standard { get; } =
-        new(
-            "standard",
-            [
-                (1, CodeRate.Half),
-                (2, CodeRate.Half),
-                (2, CodeRate.ThreeQuarters),
-                (4, CodeRate.Half),
-                (4, CodeRate.ThreeQuarters),
-                (6, CodeRate.TwoThirds),
-                (6, CodeRate.ThreeQuarters),
-                (6, CodeRate.FiveSixths),
-                (8, CodeRate.ThreeQuarters),
-                (8, CodeRate.FiveSixths),
-                (10, CodeRate.ThreeQuarters),
-                (10, CodeRate.FiveSixths),
-            ]
-        );
+    public static AdaptiveArm Standard { get; } = new("standard", AggregateFormat.Rates);
 
     public static AdaptiveArm Uniform { get; } =
         new(

@@ -8,7 +8,10 @@ namespace Radio.Coding;
 /// </summary>
 internal static class Scrambler
 {
-    private const int Period = 127;
+    /// <summary>States are numbered from 1 to this.</summary>
+    public const int States = 127;
+
+    private const int Period = States;
 
     // Eight periods of bits fill 127 bytes, and each state starts exactly one of them. Stored twice, so a run never
     // wraps.

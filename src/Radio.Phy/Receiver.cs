@@ -1,8 +1,9 @@
 namespace Radio.Phy;
 
 /// <summary>
-/// A streaming receiver for 802.11a/g/p, one-stream 802.11n and `pas` frames. It takes blocks of any size and delivers
-/// each frame from within the call that brings its last sample. An instance serves one thread at a time.
+/// A streaming receiver for 802.11a/g/p, one-stream 802.11n/ac/ax, <c>pas</c> and <c>adaptive</c> frames. It takes blocks
+/// of any size and delivers each frame from within the call that brings its last sample. An instance serves one thread at
+/// a time.
 /// </summary>
 public sealed class Receiver
 {

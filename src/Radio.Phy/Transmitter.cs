@@ -1,3 +1,4 @@
+using Radio.Coding;
 using Radio.Phy.Formats;
 using Radio.Phy.Headers;
 using Radio.Phy.Ofdm;
@@ -11,8 +12,6 @@ namespace Radio.Phy;
 /// </summary>
 public sealed class Transmitter
 {
-    private const int ScramblerStates = 127;
-
     private readonly DataFieldCodec codec = new();
     private readonly PerMap<PreambleWriter> preambles = new(map => new PreambleWriter(map));
     private readonly PerMap<SymbolModulator> modulators = new(map => new SymbolModulator(map));
@@ -58,8 +57,8 @@ public sealed class Transmitter
     internal int ScramblerState(int scramblerState)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(scramblerState);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(scramblerState, ScramblerStates);
-        return scramblerState == 0 ? lastScramblerState = lastScramblerState % ScramblerStates + 1 : scramblerState;
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(scramblerState, Scrambler.States);
+        return scramblerState == 0 ? lastScramblerState = lastScramblerState % Scrambler.States + 1 : scramblerState;
     }
 
     // The transmit chain, in signal order.

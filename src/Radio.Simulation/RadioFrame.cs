@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Radio.Coding;
 using Radio.Pas;
 using Radio.Phy;
 
@@ -7,7 +8,7 @@ namespace Radio.Simulation;
 /// <summary>The data field of one of the radio's frames.</summary>
 internal sealed class RadioFrame : ISimulatedFrame
 {
-    private const int ScramblerStates = 127;
+    
 
     // Enough to know a compatible frame's power to about 0.005 dB.
     private const int PointsMeasured = 1_000_000;
@@ -56,7 +57,7 @@ internal sealed class RadioFrame : ISimulatedFrame
     {
         random.Fill(psdu);
         Fcs.Write(psdu);
-        Send(psdu, 1 + random.Next(ScramblerStates), points);
+        Send(psdu, 1 + random.Next(Scrambler.States), points);
     }
 
     /// <summary>Sends a given PSDU of this frame's length, with its FCS.</summary>

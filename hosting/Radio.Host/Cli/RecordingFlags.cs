@@ -10,6 +10,9 @@ namespace Radio.Host.Cli;
 /// <summary>The flags that say how samples are to be read, and where the channel lies in them.</summary>
 internal sealed class RecordingFlags(bool severalChannels = false)
 {
+    public const string FileDescription =
+        "A raw IQ, SigMF, WAV, NumPy, MATLAB, CSV, GNU Radio or SDRangel recording; - is standard input.";
+
     private readonly Option<string> sampleRate = new("--sample-rate")
     {
         Description = "Samples a second. The default comes from the metadata, or is 20M or a wider --bandwidth.",

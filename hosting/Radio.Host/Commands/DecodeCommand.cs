@@ -15,10 +15,7 @@ internal sealed class DecodeCommand : RadioCommand
     public const int MaxBlockSize = 1 << 24;
     private static readonly TimeSpan LongestRead = TimeSpan.FromMilliseconds(100);
 
-    private readonly Argument<string> file = new("FILE")
-    {
-        Description = "A raw IQ, SigMF, WAV, NumPy, MATLAB, CSV, GNU Radio or SDRangel recording; - is standard input.",
-    };
+    private readonly Argument<string> file = new("FILE") { Description = RecordingFlags.FileDescription };
     private readonly RecordingFlags reading = new(severalChannels: true);
     private readonly Option<string> frequency = new("--frequency")
     {

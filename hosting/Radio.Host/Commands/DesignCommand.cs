@@ -93,7 +93,7 @@ internal sealed class DesignCommand : RadioCommand
         bool paperFrame =
             DesignChannel.All.Contains(model)
             && Asks.Contains(curve?.Ask ?? points ?? DefaultAsk)
-            && !link.DescribeFrames(arguments);
+            && !link.DescribesFrames(arguments);
         ranking = ranking with { BitsPerDimension = points is null ? null : int.Log2(points.Value) };
         var ladder = new RateLadder(ranking);
         var outlooks = new List<RateOutlook>();

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Numerics.Tensors;
+using Radio.Coding;
 using Radio.Files;
 using Radio.Host.Cli;
 using Radio.Input;
@@ -108,7 +109,7 @@ internal sealed class EncodeCommand : RadioCommand
             : IntegerBackOffDb;
         int gapSamples = (int)Quantity.ParseInteger(arguments.GetRequiredValue(gap), gap.Name, 0, MaxGap);
         int state = arguments.GetValue(scrambler) is string text
-            ? (int)Quantity.ParseInteger(text, scrambler.Name, 1, 127)
+            ? (int)Quantity.ParseInteger(text, scrambler.Name, 1, Scrambler.States)
             : 0;
         var transmitter = new SampledTransmitter(ReadSampling(arguments, waveform));
         double rate = transmitter.Sampling.SampleRate;

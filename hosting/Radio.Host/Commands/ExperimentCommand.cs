@@ -153,7 +153,7 @@ internal sealed class ExperimentCommand : RadioCommand
             throw new BadInputException("--shard needs --out with the folder that the shards share.");
         }
 
-        string folder = options.Folder ?? OutputFiles.NewFolder("results", "study");
+        string folder = options.Folder ?? OutputFiles.NewFolder(OutputFiles.UsualParent, "study");
         study.Claim(folder, mayExist: stored is not null || part is not null);
         var console = new ExperimentConsole(terminal, _ => ResumeWords(arguments, folder));
         new StudyRun(study, folder, terminal).Run(part ?? Shard.Whole, options, console, stop);

@@ -1,5 +1,6 @@
 using Radio.Experiments;
 using Radio.Host.Cli;
+using Radio.Reports;
 
 namespace Radio.Host.Commands;
 
@@ -33,18 +34,13 @@ internal sealed class ExperimentConsole(Terminal terminal, Func<string, IEnumera
         }
     }
 
-    private static string ShellWord(string text) =>
-        text.Length > 0 && text.All(letter => char.IsAsciiLetterOrDigit(letter) || "/.-_:,=".Contains(letter))
-            ? text
-            : $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
-
     private string CarryOn(ExperimentResult kept) =>
-        $"Carry on with: radio experiment {string.Join(' ', resumeWords(kept.Folder).Select(ShellWord))}";
+        $"Carry on with: radio experiment {string.Join(' ', resumeWords(kept.Folder).Select(ShellWords.Word))}";
 
     private void Show(StatusLine status, string prefix, ExperimentProgress progress, string? stageBefore)
     {
         (string stage, double fraction, ExperimentResult result) = progress;
-        if (!stage.StartsWith("waiting", StringComparison.Ordinal))
+        if (!WaitNotice.IsWait(stage))
         {
             string done = $": {result.Points.Count} of {result.Levels.Count} points, {100 * fraction:0} %";
             status.Show(prefix + stage + (result.Levels.Count == 0 || fraction == 1 ? "" : done));

@@ -3,8 +3,6 @@ using Radio.Experiments;
 using Radio.Experiments.Goodput;
 using Radio.Host.Cli;
 using Radio.Host.Goodput;
-using Radio.Input;
-using Radio.Simulation;
 using Radio.Simulation.Goodput;
 
 namespace Radio.Host.Commands;
@@ -13,10 +11,7 @@ internal sealed class GoodputCommand : RadioCommand
 {
     private readonly GoodputFlags flags = new();
     private readonly RadioFlags radioFlags = new();
-    private readonly Option<string> threads = new("--threads")
-    {
-        Description = "Threads to use; one for each core unless given.",
-    };
+    private readonly ThreadsFlag threads = new();
     private readonly Option<string> output = new("--out")
     {
         Description =
@@ -47,9 +42,7 @@ internal sealed class GoodputCommand : RadioCommand
     private string Simulate(ParseResult arguments, GoodputConsole console, CancellationToken stop)
     {
         GoodputSettings settings = flags.Read(arguments);
-        int threadCount = arguments.GetValue(threads) is string text
-            ? (int)Quantity.ParseInteger(text, threads.Name, 1, SimulationSettings.MostThreads)
-            : Environment.ProcessorCount;
+        int threadCount = threads.Read(arguments);
         using var store = GoodputStore.Open(arguments.GetValue(output), GoodputPlan.Of(settings));
         console.ShowProgress(store);
         GoodputSimulator.Run(settings, store.Result.Tallies, threadCount, Finished, stop);

@@ -25,7 +25,7 @@ internal sealed class MeasureCommand : RadioCommand
 
     private readonly Argument<string?> file = new("FILE")
     {
-        Description = "A recording of any kind that decode reads; - is standard input. Leave it out with --device.",
+        Description = $"{RecordingFlags.FileDescription} Leave it out with --device.",
         Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly RecordingFlags reading = new();
@@ -154,8 +154,8 @@ internal sealed class MeasureCommand : RadioCommand
 
     private TransmitterMeter NewMeter(ParseResult arguments, ReceiverOptions receiver, long usualFrames)
     {
-        string rule = KnownNames.Resolve(arguments.GetRequiredValue(evmLimit), ["rate", "code"], "EVM limit");
-        return new(receiver, Enum.Parse<EvmRule>(rule, ignoreCase: true))
+        EvmRule rule = EvmLimits.ParseRule(arguments.GetRequiredValue(evmLimit));
+        return new(receiver, rule)
         {
             MostFrames = arguments.GetValue(frames) is string count
                 ? Quantity.ParseInteger(count, frames.Name, 1, int.MaxValue)

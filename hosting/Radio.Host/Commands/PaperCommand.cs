@@ -3,7 +3,6 @@ using Radio.Host.Cli;
 using Radio.Host.Paper;
 using Radio.Input;
 using Radio.Results;
-using Radio.Simulation;
 
 namespace Radio.Host.Commands;
 
@@ -23,10 +22,7 @@ internal sealed class PaperCommand : RadioCommand
         Description = "Seeds every simulation.",
         DefaultValueFactory = _ => "1",
     };
-    private readonly Option<string> threads = new("--threads")
-    {
-        Description = "Threads to use; the counts do not depend on it. Default: all cores.",
-    };
+    private readonly ThreadsFlag threads = new();
 
     public PaperCommand()
         : base(
@@ -47,10 +43,8 @@ internal sealed class PaperCommand : RadioCommand
         {
             Seed = Quantity.ParseInteger(arguments.GetRequiredValue(seed), seed.Name, 0, long.MaxValue),
         };
-        int workers = arguments.GetValue(threads) is string text
-            ? (int)Quantity.ParseInteger(text, threads.Name, 1, SimulationSettings.MostThreads)
-            : Environment.ProcessorCount;
-        string folder = arguments.GetValue(output) ?? OutputFiles.NewFolder("results", "paper");
+        int workers = threads.Read(arguments);
+        string folder = OutputFiles.GivenOrNewFolder(arguments.GetValue(output), "paper");
 
         using var run = new PaperRun(folder, settings);
         terminal.Note(

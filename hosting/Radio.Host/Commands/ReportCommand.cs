@@ -44,7 +44,7 @@ internal sealed class ReportCommand : RadioCommand
                 ? GoodputStore.Load(only)
                 : throw new BadInputException("A goodput measurement is reported by itself. Name one folder.");
             RefuseExisting(given, GoodputReport.Files);
-            GoodputOutput.Publish(goodput, FolderFor(given), terminal);
+            GoodputOutput.Publish(goodput, OutputFiles.GivenOrNewFolder(given, "report"), terminal);
             return Task.CompletedTask;
         }
 
@@ -59,7 +59,7 @@ internal sealed class ReportCommand : RadioCommand
                     : result
             )
         );
-        string folder = FolderFor(given);
+        string folder = OutputFiles.GivenOrNewFolder(given, "report");
         report.WriteFiles(folder);
         foreach (ExperimentSummary summary in report.Summaries)
         {
@@ -77,7 +77,4 @@ internal sealed class ReportCommand : RadioCommand
             OutputFiles.RefuseExisting(given, files);
         }
     }
-
-    private static string FolderFor(string? given) =>
-        given is null ? OutputFiles.NewFolder("results", "report") : OutputFiles.MakeFolder(given);
 }

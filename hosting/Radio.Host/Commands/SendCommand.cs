@@ -13,7 +13,6 @@ namespace Radio.Host.Commands;
 
 internal sealed class SendCommand : RadioCommand
 {
-    private const int MaxPacketLength = Mode.MaxPsduLength - Fcs.Length;
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(2);
 
     private readonly Argument<string[]> texts = new("TEXT")
@@ -123,16 +122,20 @@ internal sealed class SendCommand : RadioCommand
         List<byte[]> payloads = [.. (arguments.GetValue(texts) ?? []).Select(Encoding.UTF8.GetBytes)];
         if (arguments.GetValue(hex) is string path)
         {
-            payloads.AddRange(HexList.Read(path, "packet list", MaxPacketLength).Select(line => line.Bytes));
+            payloads.AddRange(
+                HexList.Read(path, "packet list", TransmitPipeline.MaxPacketLength).Select(line => line.Bytes)
+            );
         }
 
         int longest =
             payloads.Count > 0
                 ? payloads.Max(payload => payload.Length)
                 : throw new BadInputException($"There is nothing to send. Give some text, or {hex.Name} FILE.");
-        if (longest > MaxPacketLength)
+        if (longest > TransmitPipeline.MaxPacketLength)
         {
-            throw new BadInputException($"A packet of {longest} bytes is over the limit of {MaxPacketLength}.");
+            throw new BadInputException(
+                $"A packet of {longest} bytes is over the limit of {TransmitPipeline.MaxPacketLength}."
+            );
         }
 
         var metadata = new Dictionary<string, object>();
@@ -140,7 +143,7 @@ internal sealed class SendCommand : RadioCommand
         {
             Mode waveform = Mode.Parse(text);
             Transmitter.SampleCount(waveform, longest + Fcs.Length);
-            metadata[Link.TransmitPipeline.ModeKey] = pdus
+            metadata[TransmitPipeline.ModeKey] = pdus
                 ? waveform.ToString()
                 : throw new BadInputException(
                     $"{mode.Name} needs a tcp:// or ipc:// address, as only a PDU can carry it."

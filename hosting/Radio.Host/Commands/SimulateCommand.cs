@@ -38,10 +38,7 @@ internal sealed class SimulateCommand : RadioCommand
         Description = "Decides every random draw.",
         DefaultValueFactory = _ => "1",
     };
-    private readonly Option<string> threads = new("--threads")
-    {
-        Description = "Threads to use; one for each core unless given.",
-    };
+    private readonly ThreadsFlag threads = new();
     private readonly Option<string> shard = new("--shard")
     {
         Description = "I/N: run only part I of N, for 'radio merge'.",
@@ -155,7 +152,7 @@ internal sealed class SimulateCommand : RadioCommand
             Errors = Integer(errors, 0, SimulationSettings.MostFrames)!.Value,
             MaxFrames = Integer(maxFrames, 1, SimulationSettings.MostFrames)!.Value,
             Seed = Integer(seed, long.MinValue, long.MaxValue)!.Value,
-            Threads = (int?)Integer(threads, 1, SimulationSettings.MostThreads) ?? Environment.ProcessorCount,
+            Threads = threads.Read(arguments),
             Shard = arguments.GetValue(shard) is string part ? Shard.Parse(part, shard.Name) : Shard.Whole,
             Payload = (int?)Integer(payload, Fcs.Length, Mode.MaxPsduLength),
             Fast = arguments.GetValue(fast),

@@ -34,12 +34,7 @@ internal sealed record ConstellationSample(string Name, int Bits, float[] ToInte
                 .MaxBy(kind => kind.Count(tone => tone.Bits > 0))!,
         ];
         ToneClass first = shown[0];
-        string name = first.Bits switch
-        {
-            1 => "BPSK",
-            2 => "QPSK",
-            _ => $"{1 << first.Bits}-QAM",
-        };
+        string name = ModeSpec.ModulationOf(first.Bits);
         float[] toIntegers = [.. tones.Select(tone => shown.Contains(tone) ? 1 / (tone.Scale * load.Gain) : 0)];
         double[] pmf =
             first.ShapedBits == 0 ? [] : [.. first.Pmf.Select((_, level) => shown.Average(tone => tone.Pmf[level]))];

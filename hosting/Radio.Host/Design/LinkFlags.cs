@@ -25,7 +25,7 @@ internal sealed class LinkFlags
     };
     private readonly Option<string> layout = new("--layout")
     {
-        Description = "The layout of the best modes.",
+        Description = $"The layout of the best modes: {string.Join(", ", PasFormat.Instance.Layouts)}.",
         DefaultValueFactory = _ => "legacy",
     };
     private readonly Option<string> payload = new("--payload")
@@ -51,7 +51,7 @@ internal sealed class LinkFlags
     public Option[] All => [channel, code, layout, payload, errorRate];
 
     /// <summary>Whether the user said anything of the frames, rather than leaving them to the defaults.</summary>
-    public bool DescribeFrames(ParseResult arguments) =>
+    public bool DescribesFrames(ParseResult arguments) =>
         All.Skip(1).Any(option => arguments.GetResult(option) is { Implicit: false });
 
     public (DesignChannel Channel, ModeRanking Ranking) Read(ParseResult arguments, Terminal terminal)

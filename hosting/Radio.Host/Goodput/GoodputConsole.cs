@@ -44,7 +44,7 @@ internal sealed class GoodputConsole(Terminal terminal) : IDisposable
 
     public void ShowStage(string now)
     {
-        if (!now.StartsWith(Exchange.Waiting, StringComparison.Ordinal))
+        if (!WaitNotice.IsWait(now))
         {
             status.Show(now);
         }

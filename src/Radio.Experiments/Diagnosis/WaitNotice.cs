@@ -14,6 +14,9 @@ internal sealed class WaitNotice(string waiting, ExperimentPlan plan)
 
     public string Text => shown is null ? waiting : $"{waiting}. {shown}";
 
+    /// <summary>Whether a run's stage is a wait for the other end, which may last.</summary>
+    public static bool IsWait(string stage) => stage.StartsWith("waiting", StringComparison.Ordinal);
+
     /// <summary>Takes a reading if one is due, and returns the line.</summary>
     public string Update(Func<LinkReading> read)
     {

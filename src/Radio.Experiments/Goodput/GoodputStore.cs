@@ -39,7 +39,7 @@ internal sealed class GoodputStore : IDisposable
     /// <param name="setup">The link of a new measurement on radios.</param>
     public static GoodputStore Open(string? folder, GoodputPlan plan, RadioSetup? setup = null)
     {
-        folder = folder is null ? OutputFiles.NewFolder("results", "goodput") : OutputFiles.MakeFolder(folder);
+        folder = OutputFiles.GivenOrNewFolder(folder, "goodput");
         string path = Path.Combine(folder, CountsFile);
         if (Find(folder, plan) is null)
         {

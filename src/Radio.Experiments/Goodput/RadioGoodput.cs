@@ -108,7 +108,7 @@ internal sealed class RadioGoodput(GoodputSettings settings, ExperimentOptions o
         if (setup.Role != link.Role)
         {
             throw new BadInputException(
-                $"'{options.Folder}' was measured with --role {setup.Role.ToString().ToLowerInvariant()}. Resume it so."
+                $"'{options.Folder}' was measured with --role {setup.Role.Name()}. Resume it so."
             );
         }
 

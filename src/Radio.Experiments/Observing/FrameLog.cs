@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Radio.Results;
 
 namespace Radio.Experiments;
 
@@ -111,10 +112,7 @@ internal sealed class FrameLog
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new RunFailedException(
-                $"Cannot write the frame log '{path}': {error.Message.Split(" : ")[0]}",
-                error
-            );
+            throw new RunFailedException($"Cannot write the frame log '{path}': {OutputFiles.Cause(error)}.", error);
         }
     }
 }

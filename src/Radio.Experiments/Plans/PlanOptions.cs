@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using Radio.Channels;
-using Radio.Input;
 using Radio.Phy;
 using Radio.Phy.Measuring;
 using Radio.Settings;
@@ -100,7 +99,7 @@ internal sealed class PlanOptions : SharedOptions
             Channel = Channel is null ? plan.Channel : ChannelSettings.Parse(Channel, files),
             NetGain = NetGain ?? plan.NetGain,
             Amplify = Amplify ?? plan.Amplify,
-            EvmLimit = EvmLimit is null ? plan.EvmLimit : ParseRule(EvmLimit),
+            EvmLimit = EvmLimit is null ? plan.EvmLimit : EvmLimits.ParseRule(EvmLimit),
             IqIn = IqIn ?? plan.IqIn,
             IqOut = IqOut ?? plan.IqOut,
             SampleRate = SampleRate ?? plan.SampleRate,
@@ -112,9 +111,6 @@ internal sealed class PlanOptions : SharedOptions
             MaxTxGain = MaxTxGain ?? plan.MaxTxGain,
             Radio = Change(plan.Radio),
         };
-
-    private static EvmRule ParseRule(string typed) =>
-        Enum.Parse<EvmRule>(KnownNames.Resolve(typed, ["rate", "code"], "EVM limit"), ignoreCase: true);
 
     private static double[]? HighestFirst(double[]? sweep) => sweep?.Distinct().OrderDescending().ToArray();
 }

@@ -4,6 +4,7 @@ using Radio.Coding;
 using Radio.Phy;
 using Radio.Phy.Formats;
 using Radio.Phy.Ofdm;
+using Radio.Reports;
 using Radio.Shaping;
 using Radio.Simulation.Advice;
 
@@ -130,14 +131,10 @@ internal static class ArmAdvice
     private static string Flags(ExperimentPlan plan)
     {
         var usual = new ExperimentPlan();
-        return (plan.Channel is null ? "" : $" --channel {Quoted($"{plan.Channel}")}")
+        return (plan.Channel is null ? "" : $" --channel {ShellWords.Word($"{plan.Channel}")}")
             + (plan.Payload == usual.Payload ? "" : $" --payload {plan.Payload}")
             + (plan.TargetFer == usual.TargetFer ? "" : $" --target-fer {plan.TargetFer}")
             + (plan.Width == plan.Bandwidth ? "" : $" --bandwidth {plan.Width}")
             + (plan.Channel is null ? ", with this run's flags for the link" : "");
     }
-
-    // A channel file's path is the user's text.
-    private static string Quoted(string text) =>
-        text.All(c => char.IsAsciiLetterOrDigit(c) || "-_=,./+".Contains(c)) ? text : $"'{text.Replace("'", "'\\''")}'";
 }

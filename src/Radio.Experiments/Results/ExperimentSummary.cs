@@ -172,7 +172,7 @@ internal sealed record ExperimentSummary
         double? offset = SnrAxis.Of(result);
         var ideal = new IdealComparison(result);
         PointRecord[] scored =
-            result.Role == ExperimentRole.Transmit ? [] : [.. result.Points.Where(point => !point.Cut)];
+            [.. ideal.Scored];
         LinkDescription link = LinkDescription.Of(result);
         var summary = new ExperimentSummary
         {

@@ -5,7 +5,7 @@ namespace Radio.Experiments;
 /// <summary>Sends from one station, waits until the other has heard it, and says why if it never does.</summary>
 internal sealed class Exchange : IDisposable
 {
-    public const string Waiting = "waiting for the link";
+    private const string Waiting = "waiting for the link";
 
     // The other side may still be starting: a minute, at the default timeout.
     private const int FirstContactTimeouts = 6;

@@ -117,9 +117,7 @@ internal sealed class ExperimentRunner(ExperimentOptions options, ExperimentRole
     {
         using var link = new RunLink(plan, options, role, cancel);
         plan = link.Plan;
-        string folder = options.Folder is null
-            ? OutputFiles.NewFolder("results", "experiment")
-            : OutputFiles.MakeFolder(options.Folder);
+        string folder = OutputFiles.GivenOrNewFolder(options.Folder, "experiment");
 
         link.Own.StartRecording(options);
 

@@ -65,6 +65,9 @@ internal static class Roles
             ignoreCase: true
         );
 
+    /// <summary>As users type it.</summary>
+    public static string Name(this ExperimentRole role) => role.ToString().ToLowerInvariant();
+
     public static ExperimentRole Opposite(this ExperimentRole role) =>
         role == ExperimentRole.Transmit ? ExperimentRole.Receive : ExperimentRole.Transmit;
 

@@ -1,4 +1,5 @@
 using Radio.Files;
+using Radio.Results;
 using Radio.Streaming;
 
 namespace Radio.Experiments;
@@ -41,15 +42,13 @@ internal sealed class RunRecording(IqFileWriter file, WarningLog log) : IDisposa
         }
         catch (Exception error) when (IsOfTheDisk(error))
         {
-            log.WarnAlways($"the recording could not be completed: {Cause(error)}.");
+            log.WarnAlways($"the recording could not be completed: {OutputFiles.Cause(error)}.");
         }
     }
 
     // A limit on the file's size arrives as ArgumentOutOfRangeException.
     private static bool IsOfTheDisk(Exception error) =>
         error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
-
-    private static string Cause(Exception error) => error.Message.Split(" : ")[0].TrimEnd('.');
 
     private void End(Exception error)
     {
@@ -64,7 +63,7 @@ internal sealed class RunRecording(IqFileWriter file, WarningLog log) : IDisposa
         }
 
         log.WarnAlways(
-            $"the recording has stopped after {file.Position} samples: {Cause(error)}. The experiment carries on."
+            $"the recording has stopped after {file.Position} samples: {OutputFiles.Cause(error)}. The experiment carries on."
         );
     }
 }

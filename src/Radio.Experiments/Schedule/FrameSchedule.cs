@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Radio.Coding;
 using Radio.Phy;
 
 namespace Radio.Experiments;
@@ -51,7 +52,7 @@ internal sealed class FrameSchedule(ExperimentPlan plan)
         BinaryPrimitives.WriteInt64LittleEndian(psdu[IdStart..], id.Key);
         random.Fill(psdu[BodyStart..^Fcs.Length]);
         Fcs.Write(psdu);
-        return 1 + random.Next(127);
+        return 1 + random.Next(Scrambler.States);
     }
 
     /// <summary>The frame that these bytes are, if they equal what was sent in every bit.</summary>

@@ -58,9 +58,7 @@ internal sealed class StationRadio
     {
         if (radio is null)
         {
-            throw new BadInputException(
-                $"A gain was given for the role {role.ToString().ToLowerInvariant()}, which has no radio."
-            );
+            throw new BadInputException($"A gain was given for the role {role.Name()}, which has no radio.");
         }
 
         if (Sends)

@@ -1,3 +1,4 @@
+using Radio.Input;
 using Radio.Pas;
 using Radio.Pas.Loading;
 
@@ -38,6 +39,9 @@ internal static class EvmLimits
         (12, 5 / 6.0, -38),
     ];
 
+    public static EvmRule ParseRule(string typed) =>
+        Enum.Parse<EvmRule>(KnownNames.Resolve(typed, ["rate", "code"], "EVM limit"), ignoreCase: true);
+
     /// <summary>A code rate that the table lacks takes the limit of the next higher one, or of the highest.</summary>
     public static double Of(Mode mode, EvmRule rule)
     {
@@ -50,12 +54,13 @@ internal static class EvmLimits
 
     // In coded bits. Only a loaded frame has several.
     private static int LargestConstellation(Mode mode) =>
-        mode.Spec.Load?.Ladder is null ? mode.BitsPerSubcarrier : mode.Load.Groups.ToArray().Max(group => Math.Max(1, group.Class.Bits));
+        mode.Spec.Load?.Ladder is null
+            ? mode.BitsPerSubcarrier
+            : mode.Load.Groups.ToArray().Max(group => Math.Max(1, group.Class.Bits));
 
     // The mean over the data subcarriers.
     private static double DataBits(Mode mode) =>
         mode.Spec.Load is null
             ? 2 * mode.Spec.Rate.Value
             : LoadSize.DataBitsOfSymbol(mode.Load.Groups, mode.CodeRate) / mode.DataSubcarriers;
-
 }

@@ -64,14 +64,7 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
 
     public int BitsPerDimension => BitsPerSubcarrier / 2;
 
-    public string Modulation =>
-        BitsPerSubcarrier switch
-        {
-            _ when Load?.Ladder is not null => "loaded",
-            1 => "BPSK",
-            2 => "QPSK",
-            _ => $"{1 << BitsPerSubcarrier}-QAM",
-        };
+    public string Modulation => Load?.Ladder is null ? ModulationOf(BitsPerSubcarrier) : "loaded";
 
     /// <summary>Rt, in bits for each real dimension.</summary>
     public Fraction Rate => ShapedRate ?? Fraction.Of(CodeRate, Math.Max(1, BitsPerDimension));
@@ -118,6 +111,14 @@ internal readonly record struct ModeSpec(FrameFormat Format, Layout Layout, int 
 
     // A whole symbol of 234 tones would take eight times the tables of half a one, for a few hundredths of a decibel.
     private int SymbolBlock => Subcarriers > 128 ? Subcarriers : 2 * Subcarriers;
+
+    public static string ModulationOf(int bitsPerSubcarrier) =>
+        bitsPerSubcarrier switch
+        {
+            1 => "BPSK",
+            2 => "QPSK",
+            _ => $"{1 << bitsPerSubcarrier}-QAM",
+        };
 
     public ModeSpec ShapedBy(ShaperKind kind, Fraction rate) => this with { Shaper = kind, ShapedRate = rate };
 

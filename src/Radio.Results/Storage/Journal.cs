@@ -261,7 +261,7 @@ internal sealed class Journal : IDisposable
             file.SetLength(length);
             file.Position = length;
             throw new RunFailedException(
-                $"Cannot add to '{path}': {error.Message.Split(" : ")[0].TrimEnd('.')}. What was finished is safe; make room and resume.",
+                $"Cannot add to '{path}': {OutputFiles.Cause(error)}. What was finished is safe; make room and resume.",
                 error
             );
         }

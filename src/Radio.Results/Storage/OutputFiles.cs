@@ -6,6 +6,13 @@ namespace Radio.Results;
 /// <summary>Folders and whole files of results.</summary>
 internal static class OutputFiles
 {
+    /// <summary>Holds the folders of runs that were given none.</summary>
+    public const string UsualParent = "results";
+
+    /// <summary>Makes the folder that the user named, or else a new one under <see cref="UsualParent"/>.</summary>
+    public static string GivenOrNewFolder(string? given, string prefix) =>
+        given is null ? NewFolder(UsualParent, prefix) : MakeFolder(given);
+
     /// <summary>Makes a folder such as results/experiment-20260131-142500 that no other run has.</summary>
     public static string NewFolder(string parent, string prefix)
     {
@@ -71,9 +78,12 @@ internal static class OutputFiles
                 File.Delete(draft);
             }
 
-            throw new RunFailedException($"Cannot write '{path}': {error.Message.Split(" : ")[0]}", error);
+            throw new RunFailedException($"Cannot write '{path}': {Cause(error)}.", error);
         }
     }
+
+    /// <summary>Why a write failed, without the path that .NET appends and without a full stop.</summary>
+    public static string Cause(Exception error) => error.Message.Split(" : ")[0].TrimEnd('.');
 
     private static FileStream? TryClaim(string path)
     {

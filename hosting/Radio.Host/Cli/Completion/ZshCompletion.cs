@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Radio.Reports;
 
 namespace Radio.Host.Cli;
 
@@ -25,12 +26,12 @@ internal static class ZshCompletion
             if [[ $funcstack[1] == _radio ]]; then _radio "$@"; else compdef _radio radio; fi
             """;
 
-    private static string Entry(Command command) => Quote($"{command.Name}:{command.Description}");
+    private static string Entry(Command command) => ShellWords.Quote($"{command.Name}:{command.Description}");
 
     private static string Case(Command command)
     {
         string arguments = command.Arguments is [Argument first, ..]
-            ? Quote($"*:{first.Name}:{Action(Choices.ArgumentsOf(command))}")
+            ? ShellWords.Quote($"*:{first.Name}:{Action(Choices.ArgumentsOf(command))}")
             : "";
         return $"    rest:{command.Name})\n      _arguments{NextLine}{Flags(command)} {arguments} ;;";
     }
@@ -43,7 +44,7 @@ internal static class ZshCompletion
         string description = string.Concat(
             (flag.Description ?? "").Select(c => c is '[' or ']' or '\\' ? $"\\{c}" : $"{c}")
         );
-        return Quote(
+        return ShellWords.Quote(
             flag.NeedsValue()
                 ? $"{repeatable}{flag.Name}=[{description}]:value:{Action(Choices.ValuesOf(flag))}"
                 : $"{flag.Name}[{description}]"
@@ -51,6 +52,4 @@ internal static class ZshCompletion
     }
 
     private static string Action(string words) => words.Length > 0 ? $"({words})" : "_files";
-
-    private static string Quote(string text) => $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

@@ -4,7 +4,7 @@ namespace Radio.Host.Cli;
 
 internal sealed record Example(string Purpose, string Line);
 
-/// <summary>The examples in every command's help. None of them makes a radio transmit.</summary>
+/// <summary>The examples in every command's help. None of them makes this PC's radio transmit.</summary>
 internal static class Examples
 {
     private static readonly Example[] FirstSteps =

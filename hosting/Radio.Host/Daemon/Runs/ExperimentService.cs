@@ -59,7 +59,7 @@ internal sealed class ExperimentService(
             Lend(plan, request.Role, (options, giveBack) =>
                 peer = new(new(plan, request.Role, options), caller, log, giveBack)
             );
-            log.Inform($"Taking the role {request.Role.ToString().ToLowerInvariant()} for the peer at {caller}.");
+            log.Inform($"Taking the role {request.Role.Name()} for the peer at {caller}.");
             return peer!.Session.Offer;
         }
     }

@@ -39,14 +39,14 @@ internal static class DaemonLink
             Transmit = options.Transmit ?? options.Device is null,
             Continuous = options.Continuous ?? false,
         };
-        if (link.Transmit && (link.IqOut is not null || link.IqIn is null))
-        {
-            options.Named(nameof(options.SampleRate), () => link.Transmitter.SamplingOf(link.Transmitter.Mode));
-        }
-
-        if (link.Transmitter.Auto is not null)
+        bool adapts = link.Transmitter.Auto is not null;
+        if (adapts)
         {
             link.RequireBothDirections();
+        }
+
+        if (adapts || (link.Transmit && (link.IqOut is not null || link.IqIn is null)))
+        {
             options.Named(nameof(options.SampleRate), () => link.Transmitter.SamplingOf(link.Transmitter.Mode));
         }
 

@@ -1,5 +1,6 @@
 using Radio.Channels;
 using Radio.Link;
+using Radio.Results;
 using Radio.Settings;
 using Radio.Simulation;
 
@@ -38,7 +39,12 @@ internal sealed record DaemonSettings(LinkSettings Link, DemoSettings? Demo, Htt
             );
         }
 
-        return new(DaemonLink.From(options), DemoOf(options), HttpSettings.From(options), options.Results ?? "results")
+        return new(
+            DaemonLink.From(options),
+            DemoOf(options),
+            HttpSettings.From(options),
+            options.Results ?? OutputFiles.UsualParent
+        )
         {
             Configuration = configuration,
             LogLevel = options.LogLevel,

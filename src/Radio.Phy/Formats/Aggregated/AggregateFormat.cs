@@ -11,8 +11,8 @@ namespace Radio.Phy.Formats;
 /// <param name="segmentsPerSymbol">The data field grows by so many steps a symbol.</param>
 internal abstract class AggregateFormat(int rateCount, int segmentsPerSymbol) : StandardFormat(Rates[..rateCount])
 {
-    // MCS 0 to 11.
-    private static readonly (int, CodeRate)[] Rates =
+    /// <summary>MCS 0 to 11.</summary>
+    public static readonly (int, CodeRate)[] Rates =
     [
         .. HtFormat.Rates,
         (8, CodeRate.ThreeQuarters),
