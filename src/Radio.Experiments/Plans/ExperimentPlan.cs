@@ -2,20 +2,12 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using Radio.Channels;
-using Radio.Phy;
 using Radio.Phy.Formats;
 using Radio.Phy.Measuring;
 using Radio.Phy.Waveform;
 using Radio.Soapy;
 
 namespace Radio.Experiments;
-
-/// <summary>One side of a comparison: the mode, and its name as the user wrote it.</summary>
-internal sealed record Arm(string Name, Mode Mode)
-{
-    public static Arm Parse(string text) =>
-        new(string.Concat(text.Where(c => !char.IsWhiteSpace(c))).ToLowerInvariant(), Mode.Parse(text));
-}
 
 /// <summary>Everything that decides an experiment. Two machines that hold the same plan agree on every frame.</summary>
 internal sealed record ExperimentPlan
@@ -189,93 +181,6 @@ internal sealed record ExperimentPlan
 
     /// <summary>A short, wide sweep whose result gives the levels for the real one.</summary>
     public ExperimentPlan ForFirstPass() => WithSweep(FromTheTop(57)) with { Frames = FirstPassFrames };
-
-    /// <summary>A warning if the plan sets up a radio that it does not use. A recording's plan may well do so.</summary>
-    public string? IdleRadioSettings()
-    {
-        // Beside an IQ address, a frequency may be meant as a label.
-        PlanOptions given = PlanOptions.Of(this);
-        string[] idle =
-        [
-            .. from key in PlanFormat.Keys
-            where
-                key.ValueIn(given) is not null
-                && (key.RadioOnly || (key.Key == nameof(given.Frequency) && !NamesTransport))
-            select key.Field,
-        ];
-        string link = NamesTransport ? "no radio is used" : "this run is simulated";
-        return idle.Length == 0 || NamesDevice || ExperimentLink.IsFile(IqIn)
-            ? null
-            : $"Without --device, {link}, and these settings have no effect: {string.Join(", ", idle)}.";
-    }
-
-    /// <summary>Refuses settings that cannot go together.</summary>
-    public ExperimentPlan Validate()
-    {
-        if (Arms.Count is 0 or > MaxArms)
-        {
-            throw new BadInputException($"An experiment takes 1 to {MaxArms} modes, not {Arms.Count}.");
-        }
-
-        if (Arms.FirstOrDefault(arm => arm.Mode.Bandwidth != Bandwidth) is Arm other)
-        {
-            throw new BadInputException(
-                $"'{Arms[0].Name}' and '{other.Name}' differ in bandwidth, "
-                    + "so they cannot take turns in one stream. Run them apart and compare with 'radio report'."
-            );
-        }
-
-        foreach (Arm arm in Arms)
-        {
-            Transmitter.SampleCount(arm.Mode, Payload);
-        }
-
-        if (Names.Count > Arms.Count || Names.Any(name => name.Length is 0 or > LongestName))
-        {
-            throw new BadInputException(
-                $"Give at most one name for each of the {Arms.Count} arms, of 1 to {LongestName} characters."
-            );
-        }
-
-        if (ChannelWidth > Bandwidth)
-        {
-            throw new BadInputException(
-                $"A channel width of {ChannelWidth / 1e6} MHz is more than the {Bandwidth / 1e6} MHz of these modes."
-            );
-        }
-
-        Sampling.Validate("sample_rate");
-        Channel?.Fading?.RequireWidth(Width);
-        if (Amplify && !NetGain)
-        {
-            throw new BadInputException(
-                "amplify uses the back-offs that net_gain finds. Give both, or an amplifier in the channel."
-            );
-        }
-
-        if (NetGain && Channel?.AmplifierBackOffDb is not null)
-        {
-            throw new BadInputException(
-                "net_gain finds each arm's back-off itself. Leave amplifier out of the channel."
-            );
-        }
-
-        if (Levels is not null && Channel is not null)
-        {
-            throw new BadInputException(
-                "levels are for a radio or an outside channel. With the built-in channel, give snr."
-            );
-        }
-
-        if (Levels is [double highest, ..] && highest > -BackOffDb)
-        {
-            throw new BadInputException(
-                $"levels: {highest} dBFS is above the back-off of {BackOffDb} dB. Lower the levels, or back_off."
-            );
-        }
-
-        return this;
-    }
 
     private IEnumerable<double> FromTheTop(int decibels) =>
         Enumerable

@@ -1,121 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Radio.Phy.Measuring;
-using Radio.Reports;
 using Radio.Results;
-using Radio.Simulation;
 
 namespace Radio.Experiments;
-
-/// <summary>
-/// An arm at one level. The SNR is null outside until the receiver has estimated it; the counts are null on the
-/// transmitting side.
-/// </summary>
-internal sealed record PointSummary(
-    double? SnrDb,
-    double LevelDb,
-    long Sent,
-    long? Delivered,
-    double? Fer,
-    double? FerLow,
-    double? FerHigh,
-    bool Cut
-)
-{
-    /// <summary>Whether a line may join it to the point before, with no unmeasured knee between them.</summary>
-    public bool Joined { get; init; }
-
-    public static PointSummary Of(PointRecord point, int arm, double? offsetDb)
-    {
-        PlotPoint? rate = point.Arms[arm].Delivered is null ? null : PlotPoint.Of(point.Count(arm));
-        return new(
-            ExperimentSummary.Round(point.LevelDb + offsetDb),
-            point.LevelDb,
-            point.Sent,
-            point.Arms[arm].Delivered,
-            rate?.Y,
-            rate?.Low,
-            rate?.High,
-            point.Cut
-        );
-    }
-}
-
-/// <summary>One arm. Its power is relative to the sweep's level, and its back-off is from full scale at the highest level.</summary>
-internal sealed record ArmSummary(
-    string Mode,
-    double AirtimeUs,
-    double? PowerDb,
-    double ScaleDb,
-    double? PaprDb,
-    double? PeakDb,
-    double? BackOffDb,
-    long ClippedSamples,
-    double? SnrAtTargetDb,
-    double? IdealSnrAtTargetDb,
-    IReadOnlyList<PointSummary> Points
-)
-{
-    /// <summary>What figures call it.</summary>
-    public string Name { get; init; } = Mode;
-
-    /// <summary>How much more SNR the arm needs than the ideal receiver on the same channel.</summary>
-    public double? LossDb { get; init; }
-
-    public double? LossLowDb { get; init; }
-
-    public double? LossHighDb { get; init; }
-
-    /// <summary>In a run for the net gain: the amplifier's saturation over the arm's mean power.</summary>
-    public double? AmplifierBackOffDb { get; init; }
-
-    /// <summary>The limit that sets that back-off.</summary>
-    public DriveBound? AmplifierBound { get; init; }
-}
-
-/// <summary>An arm's gain over the baseline; null where the points do not bracket the target.</summary>
-internal sealed record GainSummary(
-    string Mode,
-    double TargetFer,
-    double? GainDb,
-    double? LowDb,
-    double? HighDb,
-    double? IdealGainDb,
-    double? IdealLowDb,
-    double? IdealHighDb
-)
-{
-    /// <summary>The gain less the ideal receiver's: what the channel does not explain.</summary>
-    public double? DistortionGainDb { get; init; }
-
-    public double? DistortionLowDb { get; init; }
-
-    public double? DistortionHighDb { get; init; }
-
-    /// <summary>The ideal receiver's gain without fading; null if the channel has none.</summary>
-    public double? WhiteNoiseGainDb { get; init; }
-
-    /// <summary>The gain less the difference in the amplifier's back-off.</summary>
-    public double? NetGainDb { get; init; }
-
-    public double? NetLowDb { get; init; }
-
-    public double? NetHighDb { get; init; }
-
-    public double? IdealNetGainDb { get; init; }
-
-    /// <summary>Where the gain comes from, in words.</summary>
-    public string? Explanation { get; init; }
-
-    /// <summary>The sentences that go under the gain.</summary>
-    public IEnumerable<string> Notes() => new[] { Explanation, NetGain.Text(this) }.OfType<string>();
-
-    public string Text() =>
-        GainDb is null ? "not reached" : $"{GainDb:0.00} dB (95 % interval {LowDb:0.00} to {HighDb:0.00})";
-
-    public string IdealText() =>
-        IdealGainDb is null ? "not reached" : $"{IdealGainDb:0.00} dB ({IdealLowDb:0.00} to {IdealHighDb:0.00})";
-}
 
 /// <summary>What a run's counts say. This is the object that --json prints.</summary>
 internal sealed record ExperimentSummary
@@ -171,8 +59,7 @@ internal sealed record ExperimentSummary
         ExperimentPlan plan = result.GivenPlan;
         double? offset = SnrAxis.Of(result);
         var ideal = new IdealComparison(result);
-        PointRecord[] scored =
-            [.. ideal.Scored];
+        PointRecord[] scored = [.. ideal.Scored];
         LinkDescription link = LinkDescription.Of(result);
         var summary = new ExperimentSummary
         {

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Radio.Phy.Estimation;
 using Radio.Phy.Formats;
 using Radio.Phy.Imbalance;
@@ -14,9 +13,6 @@ namespace Radio.Phy.Decoding;
 /// </summary>
 internal sealed class FieldEqualiser(ToneMap map)
 {
-    // The slope moves too slowly to be worth predicting for each symbol.
-    private const int SymbolsPerSlope = 16;
-
     // With fewer symbols than this, the smoothed training gives the better gains.
     private const float LeastEnergyToFit = 16;
 
@@ -35,6 +31,7 @@ internal sealed class FieldEqualiser(ToneMap map)
     private readonly Dictionary<Layout, IChannelEstimator> estimators = [];
     private readonly ToneMirror mirror = new(map);
     private readonly PhaseNoiseCanceller phaseNoise = new(map);
+    private SymbolReader? reader;
     private ImageCanceller? imageCanceller;
     private Iq image;
     private ChannelFollower? follower;
@@ -75,21 +72,8 @@ internal sealed class FieldEqualiser(ToneMap map)
                 ? sync.Carrier.Restarted(training.MeanTime, trained.PhaseVariance * training.Count)
                 : sync.Carrier;
         Tracker.Start(sync, carrier, training.MeanTime, 1 / trained.SlopePrecision);
-
-        var pilots = ToneWeights.Of(channel.AsSpan(map.DataTones), map.Subcarriers.AsSpan(map.DataTones), 1, noise);
-        Tracker.BeginRound(pilots);
-        for (int first = 0; first < geometry.Symbols; first += SymbolsPerSlope)
-        {
-            ReadSymbols(
-                frame,
-                first,
-                Math.Min(first + SymbolsPerSlope, geometry.Symbols),
-                pilots.Centre,
-                carrier.Frequency
-            );
-        }
-
-        Tracker.EndRound();
+        reader ??= new(map, demodulator, Tracker, mirror, channel, received);
+        reader.Read(frame, geometry, image, carrier.Frequency, noise);
         Equalise();
         CancelImage(noise);
     }
@@ -171,83 +155,6 @@ internal sealed class FieldEqualiser(ToneMap map)
         estimators.TryGetValue(layout, out IChannelEstimator? known)
             ? known
             : estimators[layout] = layout.CreateEstimator(map, smoother);
-
-    private void ReadSymbols(ReadOnlySpan<Iq> frame, int first, int end, float centre, double carrierOffset)
-    {
-        double slope = Tracker.SlopeOf((first + end - 1) / 2.0);
-        ReadOnlySpan<int> subcarriers = map.Subcarriers.AsSpan(map.DataTones);
-        Span<Iq> matched = stackalloc Iq[subcarriers.Length];
-        for (int pilot = 0; pilot < matched.Length; pilot++)
-        {
-            matched[pilot] = channel[map.DataTones + pilot].Conjugate * Angles.Rotation(-slope * subcarriers[pilot]);
-        }
-
-        // The window follows the drifting symbols in whole samples, and each row is turned back as if it had not moved.
-        int drift = Math.Clamp((int)Math.Round(-slope * map.FftSize / Math.Tau), -map.FftSize, map.FftSize);
-        int slip = Math.Min(drift, frame.Length - map.FftSize - Tracker.TimeOf(end - 1));
-        if (slip != 0)
-        {
-            map.FillSlope(-carrierOffset * slip, -Math.Tau * slip / map.FftSize, correction);
-        }
-
-        for (int symbol = first; symbol < end; symbol++)
-        {
-            Span<Iq> tones = Received(symbol);
-            demodulator.Read(frame[(Tracker.TimeOf(symbol) + slip)..], tones);
-            if (slip != 0)
-            {
-                kernels.Multiply(tones, correction, new Iq(1, 0), tones);
-            }
-        }
-
-        // A loop of its own, since this would wait for each transform to finish.
-        for (int symbol = first; symbol < end; symbol++)
-        {
-            float[] pattern = map.PilotPattern(symbol);
-            Span<Iq> pilots = Received(symbol).Slice(map.DataTones, matched.Length);
-            if (image != default)
-            {
-                pilots = Unmirror(pilots, pattern);
-            }
-
-            SumPilots(pilots, pattern, matched, centre, out Iq sum, out Iq moment);
-            float polarity = geometry.PilotPolarity(symbol);
-            Tracker.Measure(symbol, sum * polarity, moment * polarity, slope, firstRound: true);
-        }
-    }
-
-    // Each pilot was sent with the image of its mirror. This puts them in the row, as if matched to their pattern alone.
-    private Span<Iq> Unmirror(ReadOnlySpan<Iq> pilots, float[] pattern)
-    {
-        for (int pilot = 0; pilot < pilots.Length; pilot++)
-        {
-            row[pilot] = pilots[pilot] * mirror.Pilot(pattern, pilot, image).Conjugate * pattern[pilot];
-        }
-
-        return row.AsSpan(0, pilots.Length);
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void SumPilots(
-        ReadOnlySpan<Iq> pilots,
-        float[] pattern,
-        ReadOnlySpan<Iq> matched,
-        float centre,
-        out Iq sum,
-        out Iq moment
-    )
-    {
-        ReadOnlySpan<int> subcarriers = map.Subcarriers.AsSpan(map.DataTones, pilots.Length);
-        (Iq plain, Iq weighted) = (default, default);
-        for (int pilot = 0; pilot < pilots.Length; pilot++)
-        {
-            Iq term = pilots[pilot] * matched[pilot] * pattern[pilot];
-            plain += term;
-            weighted += term * (subcarriers[pilot] - centre);
-        }
-
-        (sum, moment) = (plain, weighted);
-    }
 
     private void CancelImage(float noise)
     {
