@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Radio.Coding;
-using Radio.Pas;
 using Radio.Phy;
 
 namespace Radio.Simulation;
@@ -8,8 +7,6 @@ namespace Radio.Simulation;
 /// <summary>The data field of one of the radio's frames.</summary>
 internal sealed class RadioFrame : ISimulatedFrame
 {
-    
-
     // Enough to know a compatible frame's power to about 0.005 dB.
     private const int PointsMeasured = 1_000_000;
 
@@ -83,7 +80,8 @@ internal sealed class RadioFrame : ISimulatedFrame
     private static int LengthOfPaperFrame(Mode mode)
     {
         int codedBits = mode.DataSubcarriers * mode.BitsPerSubcarrier;
-        int dataBits = Fraction.Of(mode.CodeRate, codedBits).Numerator * PaperFrame.Symbols(codedBits);
+        int dataBits =
+            codedBits * PaperFrame.Symbols(codedBits) * mode.CodeRate.Numerator() / mode.CodeRate.Denominator();
         return (dataBits - FieldSizes.ServiceBits - FieldSizes.TailBits) / 8;
     }
 }

@@ -46,6 +46,14 @@ public class IdealReceiverTests
         Assert.Contains("indoors", Refusal(sound with { Channel = "indoors" }));
     }
 
+    // Six symbols of 416 coded bits carry 2080, though one alone carries no whole number. SERVICE and the tail leave 257 bytes.
+    [Fact]
+    public void ADefaultFrameHasThePapersSizeAtAnyCodeRate() =>
+        Assert.Equal(
+            8 * 257,
+            new RadioFrame(Mode.Parse("adaptive,qam=256,code-rate=5/6"), payload: null, exact: false).DataBits
+        );
+
     private sealed class Probe : ISimulatedFrame
     {
         public float[] Snrs { get; private set; } = [];

@@ -16,6 +16,7 @@ internal static class SimulationOutput
     {
         string receiver =
             settings.Fast ? "the radio's demapper and decoders"
+            : settings.Mode.Spec.Load is not null ? "exact LLRs, layered LDPC"
             : settings.Mode.Ldpc ? "exact LLRs, sum-product"
             : "exact LLRs, soft Viterbi";
         string stop = settings.Errors == 0 ? "" : $"{settings.Errors} errors or ";
