@@ -14,7 +14,7 @@ public class NestedSpheresTests
         foreach (int fullBits in (int[])[spheres.MostBits / 3, spheres.MostBits * 4 / 5, spheres.MostBits])
         {
             int budget = spheres.BudgetFor(fullBits) * length / 256;
-            IShaper own = new EssFactory(ShaperKind.Ess, "ess", pruned: false).CreateForBudget(
+            Shaper own = new EssFactory(ShaperKind.Ess, "ess", pruned: false).CreateForBudget(
                 new(ShaperKind.Ess, ask, length, 0),
                 budget
             );
