@@ -30,6 +30,20 @@ public sealed class SettingsTests
         );
     }
 
+    [Theory]
+    [InlineData(""" "Bandwidth": "10M" """, "pas")]
+    [InlineData(""" "SampleRate": "80M" """, "pas")]
+    [InlineData(""" "SampleRate": "40M", "Bandwidth": "20M" """, "pas")]
+    [InlineData(""" "SampleRate": "40M" """, "pas,layout=ht40")]
+    [InlineData(""" "SampleRate": "80M", "Bandwidth": "40M" """, "pas,layout=ht40")]
+    [InlineData(""" "Bandwidth": "80M" """, "pas,layout=vht80")]
+    public void TheDefaultModeIsOneThatItsOwnReceiverHears(string members, string mode)
+    {
+        var link = Read(members).Link;
+        Assert.Equal(mode, link.Transmitter.ModeName);
+        Assert.Contains(link.Transmitter.SamplingOf(link.Transmitter.Mode).Width, link.Receiver.Bandwidths());
+    }
+
     [Fact]
     public void TheEnvironmentOverridesTheFileAndAnEmptyValueRestoresTheDefault()
     {

@@ -3,6 +3,7 @@ using Radio.Files;
 using Radio.Host.Cli;
 using Radio.Link;
 using Radio.Phy;
+using Radio.Phy.Formats;
 using Radio.Soapy;
 using Radio.Transports;
 
@@ -104,8 +105,7 @@ internal static class DaemonLink
     private static TransmitSettings TransmitterOf(DaemonOptions options, Mode? mode, ReceiverOptions receiver)
     {
         double widest = receiver.Bandwidths()[^1];
-        bool wide = receiver is { SampleRate: ReceiverOptions.WideChannel, Offset: 0 } && widest == receiver.SampleRate;
-        mode ??= Mode.Parse(wide ? "pas,layout=ht40" : "pas");
+        mode ??= DefaultMode(receiver);
         var transmitter = new TransmitSettings(
             mode,
             receiver.SampleRate,
@@ -118,6 +118,17 @@ internal static class DaemonLink
             Window = options.Window ?? options.Device is not null,
         };
         return options.ParseAuto() is AutoMode auto ? transmitter.With(auto, receiver) : transmitter;
+    }
+
+    // It fills the narrowest channel that the receiver searches, so that a daemon with the same settings hears it. At
+    // exactly 40 MS/s it fills the samples.
+    private static Mode DefaultMode(ReceiverOptions receiver)
+    {
+        double[] widths = receiver.Bandwidths();
+        bool fillsSamples =
+            receiver is { SampleRate: ReceiverOptions.WideChannel, Offset: 0 } && widths[^1] == receiver.SampleRate;
+        double width = fillsSamples ? widths[^1] : widths[0];
+        return Mode.Parse($"pas,layout={PasFormat.Instance.Layouts.First(layout => layout.Tones.Bandwidth >= width)}");
     }
 
     private static RadioSettings? RadioOf(DaemonOptions options, double sampleRate)
