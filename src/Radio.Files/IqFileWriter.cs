@@ -1,4 +1,3 @@
-using System.Text;
 using Radio.Streaming;
 
 namespace Radio.Files;
@@ -11,18 +10,6 @@ internal sealed class IqFileWriter : ISampleSink
 {
     private const int PieceSamples = 16384;
     private static readonly Iq[] Zeros = new Iq[PieceSamples];
-    private static readonly string[] OnlyRead =
-    [
-        ".npy",
-        ".npz",
-        ".mat",
-        ".csv",
-        ".tsv",
-        ".sdriq",
-        ".gz",
-        ".xz",
-        ".zip",
-    ];
 
     private readonly string path;
     private readonly Container container;
@@ -50,8 +37,8 @@ internal sealed class IqFileWriter : ISampleSink
         bool append = false
     )
     {
-        container = ContainerOf(path);
-        Format = ChooseFormat(path, format);
+        container = RecordingNames.ContainerOf(path);
+        Format = RecordingNames.ChooseFormat(path, format);
         this.path =
             container == Container.SigMfPair ? SigMfRecording.Sibling(path, SigMfRecording.DataExtension) : path;
         captures =
@@ -76,7 +63,7 @@ internal sealed class IqFileWriter : ISampleSink
             UserFiles.Create(MetaPath, "SigMF metadata", warn).Dispose();
         }
 
-        if (OnlyRead.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+        if (RecordingNames.IsOnlyRead(path))
         {
             warn($"'{path}' gets raw {Format} samples, whatever its name says: that kind of file is only read.");
         }
@@ -98,14 +85,6 @@ internal sealed class IqFileWriter : ISampleSink
         }
     }
 
-    private enum Container
-    {
-        Raw,
-        Wav,
-        SigMfPair,
-        SigMfArchive,
-    }
-
     public SampleFormat Format { get; }
 
     /// <summary>Samples written so far.</summary>
@@ -120,29 +99,6 @@ internal sealed class IqFileWriter : ISampleSink
         };
 
     private string MetaPath => SigMfRecording.Sibling(path, SigMfRecording.MetaExtension);
-
-    /// <summary>The format that would be written. It refuses a path or format that cannot be, without touching the disk.</summary>
-    public static SampleFormat ChooseFormat(string path, SampleFormat? format)
-    {
-        UserFiles.CheckWritable(path, "recording");
-        bool wav = ContainerOf(path) == Container.Wav;
-        SampleFormat? named = SampleFormat.FromName(Path.GetExtension(path).TrimStart('.'));
-        if (format is not null && named is not null && format != named)
-        {
-            throw new BadInputException(
-                $"The name '{path}' says {named}, but the format asked for is {format}. Change one of them."
-            );
-        }
-
-        if ((format ?? named) is SampleFormat asked && !SampleFormat.Raw.Contains(asked))
-        {
-            throw new BadInputException($"{asked} is only read. Write one of {string.Join(", ", SampleFormat.Raw)}.");
-        }
-
-        return wav && format == SampleFormat.Cs8
-            ? throw new BadInputException("WAV has no signed 8-bit samples. Use cu8, cs16 or cf32.")
-            : format ?? named ?? (wav ? SampleFormat.Cs16 : SampleFormat.Cf32);
-    }
 
     public void Write(ReadOnlySpan<Iq> samples)
     {
@@ -257,12 +213,6 @@ internal sealed class IqFileWriter : ISampleSink
         }
     }
 
-    private static Container ContainerOf(string path) =>
-        SigMfRecording.IsPair(path) ? Container.SigMfPair
-        : SigMfRecording.IsArchive(path) ? Container.SigMfArchive
-        : path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? Container.Wav
-        : Container.Raw;
-
     private FileStream Reopen()
     {
         if (container is Container.Wav or Container.SigMfArchive)
@@ -319,7 +269,7 @@ internal sealed class IqFileWriter : ISampleSink
         }
         else if (container == Container.SigMfArchive)
         {
-            CompleteArchive(dataBytes);
+            SigMfArchiveWriter.Complete(data, path, dataBytes, metadata, layout);
         }
         else if (container == Container.SigMfPair)
         {
@@ -339,35 +289,5 @@ internal sealed class IqFileWriter : ISampleSink
                 File.Delete(draft);
             }
         }
-    }
-
-    private void CompleteArchive(long dataBytes)
-    {
-        string stem = Path.GetFileNameWithoutExtension(path);
-        stem = Encoding.UTF8.GetByteCount($"{stem}/{stem}{SigMfRecording.DataExtension}")
-            is > 12
-                and <= TarHeader.MaxNameBytes
-            ? stem
-            : "recording";
-        long dataEnd = TarHeader.BlockSize + dataBytes;
-        long metaHeader = TarHeader.Padded(dataEnd);
-        data.SetLength(dataEnd);
-        data.Position = metaHeader + TarHeader.BlockSize;
-        var buffered = new BufferedStream(data);
-        metadata.Write(buffered, layout);
-        buffered.Flush();
-        long metaEnd = data.Position;
-
-        // Two blocks of zeros end an archive.
-        data.SetLength(TarHeader.Padded(metaEnd) + 2 * TarHeader.BlockSize);
-        data.Position = metaHeader;
-        TarHeader.Write(
-            data,
-            $"{stem}/{stem}{SigMfRecording.MetaExtension}",
-            metaEnd - metaHeader - TarHeader.BlockSize
-        );
-        data.Position = 0;
-        TarHeader.Write(data, $"{stem}/{stem}{SigMfRecording.DataExtension}", dataBytes);
-        data.Position = dataEnd;
     }
 }

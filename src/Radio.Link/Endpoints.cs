@@ -74,7 +74,7 @@ internal static class Endpoints
                         ? new ContinuousSink(new ZmqSampleSink(settings, context), context.SampleRate)
                         : new ZmqSampleSink(settings, context);
             case EndpointAddress.FileScheme:
-                SampleFormat format = IqFileWriter.ChooseFormat(address.Target, FileAddress.WrittenFormat(address));
+                SampleFormat format = RecordingNames.ChooseFormat(address.Target, FileAddress.WrittenFormat(address));
                 return context => new IqFileWriter(
                     address.Target,
                     format,

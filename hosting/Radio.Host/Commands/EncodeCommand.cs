@@ -99,7 +99,7 @@ internal sealed class EncodeCommand : RadioCommand
             throw new BadInputException("--json and --out - both need standard output. Leave one of them out.");
         }
 
-        SampleFormat stored = IqFileWriter.ChooseFormat(
+        SampleFormat stored = RecordingNames.ChooseFormat(
             path,
             arguments.GetValue(format) is string name ? SampleFormat.Parse(name, format.Name) : null
         );

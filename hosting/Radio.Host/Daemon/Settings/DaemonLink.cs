@@ -29,7 +29,7 @@ internal static class DaemonLink
             PacketsIn = Address(options, nameof(options.PacketsIn), options.PacketsIn, Endpoints.CheckPacketSource),
             PacketsOut = Address(options, nameof(options.PacketsOut), options.PacketsOut, Endpoints.CheckPacketSink),
             Record = OutputFile(options, nameof(options.Record), options.Record, path =>
-                IqFileWriter.ChooseFormat(path, null)
+                RecordingNames.ChooseFormat(path, null)
             ),
             Pcap = OutputFile(options, nameof(options.Pcap), options.Pcap, path =>
                 UserFiles.CheckWritable(path, "capture")
