@@ -22,9 +22,7 @@ internal sealed class SettingFlags(IEnumerable<Setting> settings)
     public TSource Fill<TSource>(TSource source, ParseResult arguments)
         where TSource : SettingsSource
     {
-        foreach (
-            (Setting setting, Option<string> flag) in flags.Where(pair => arguments.GetResult(pair.Value) is not null)
-        )
+        foreach ((Setting setting, Option<string> flag) in flags.Where(pair => arguments.Has(pair.Value)))
         {
             string text = arguments.GetValue(flag) ?? bool.TrueString;
 

@@ -146,7 +146,7 @@ internal sealed class MeasureCommand : RadioCommand
         }
 
         IEnumerable<Option> unused = path is null ? reading.FileOptions : [seconds, .. radio.Options];
-        if (unused.FirstOrDefault(option => arguments.GetResult(option) is not null) is Option given)
+        if (unused.FirstOrDefault(arguments.Has) is Option given)
         {
             throw new BadInputException($"{given.Name} needs {(path is null ? "a recording" : "--device")}.");
         }

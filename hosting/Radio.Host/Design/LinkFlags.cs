@@ -51,8 +51,7 @@ internal sealed class LinkFlags
     public Option[] All => [channel, code, layout, payload, errorRate];
 
     /// <summary>Whether the user said anything of the frames, rather than leaving them to the defaults.</summary>
-    public bool DescribesFrames(ParseResult arguments) =>
-        All.Skip(1).Any(option => arguments.GetResult(option) is { Implicit: false });
+    public bool DescribesFrames(ParseResult arguments) => All.Skip(1).Any(arguments.Has);
 
     public (DesignChannel Channel, ModeRanking Ranking) Read(ParseResult arguments, Terminal terminal)
     {

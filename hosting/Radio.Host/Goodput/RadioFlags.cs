@@ -23,7 +23,7 @@ internal sealed class RadioFlags
 
     public IEnumerable<Option> All => peer.All.Concat(link.Options);
 
-    public bool AreGiven(ParseResult arguments) => All.Any(option => arguments.GetResult(option) is not null);
+    public bool AreGiven(ParseResult arguments) => All.Any(arguments.Has);
 
     /// <summary>Refuses what has no meaning on a radio, and takes the radio's default size.</summary>
     public static GoodputSettings Fit(GoodputSettings settings, ParseResult arguments)
@@ -54,6 +54,5 @@ internal sealed class RadioFlags
         || (key.Key is not nameof(SharedOptions.Channel) && Setting.Of<SharedOptions>().Any(own => own.Key == key.Key));
 
     private static bool IsTyped(ParseResult arguments, string flag) =>
-        arguments.GetResult(arguments.CommandResult.Command.Options.Single(option => option.Name == flag))
-            is { Implicit: false };
+        arguments.Has(arguments.CommandResult.Command.Options.Single(option => option.Name == flag));
 }
