@@ -172,7 +172,14 @@ internal sealed class SimulationFile : IDisposable
         }
     }
 
-    internal sealed record Identity(string Mode, string Channel, long Seed, bool Fast, string Shard, int? Payload = null)
+    internal sealed record Identity(
+        string Mode,
+        string Channel,
+        long Seed,
+        bool Fast,
+        string Shard,
+        int? Payload = null
+    )
     {
         public static Identity Of(SimulationSettings settings) =>
             new(

@@ -10,6 +10,7 @@ public sealed class StudyCommandTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    [Trait("Category", "Long")]
     public void ShardsShareAFolderAndGiveWhatSingleRunsGive()
     {
         JsonElement second = Assert.Single(Radio($"{Small} --vary n=24,96 --shard 2/2 --out study").JsonLines());

@@ -18,6 +18,7 @@ public sealed class DriverStreamTests
     [InlineData("b210", 1_000_000)]
     [InlineData("n210", 1_000_000)]
     [InlineData("pluto", 100_000)]
+    [Trait("Category", "Long")]
     public void AFlushWaitsForTheDriversWholeQueue(string model, int length)
     {
         using var bench = new Bench();
