@@ -29,6 +29,7 @@ internal sealed class DecoderPool
     private long samplesProcessed;
     private int idleDecoders;
     private int blocksHeld;
+    private bool inBacklog;
     private bool delivering;
     private bool searchWaits;
     private bool closed;
@@ -39,7 +40,7 @@ internal sealed class DecoderPool
     /// <summary>Every frame that ends before this sample has been delivered.</summary>
     public long SamplesProcessed => Volatile.Read(ref samplesProcessed);
 
-    /// <summary>Takes over a job, waiting while the ring is full. It may rest until <see cref="MarkSearched"/>.</summary>
+    /// <summary>Takes over a job, waiting while the ring is full. In a backlog it may rest for a few blocks.</summary>
     public void Add(FrameJob job)
     {
         lock (gate)
@@ -61,7 +62,7 @@ internal sealed class DecoderPool
             Slot slot = slots[added++ % SlotCount];
             (slot.Job, slot.SampleCount, slot.SearchedTo, slot.Decoded) = (job, job.SampleCount, 0, false);
             samplesHeld += job.SampleCount;
-            if (added - started >= SlotCount / 2)
+            if (!inBacklog || added - started >= SlotCount / 2)
             {
                 WakeDecoders();
             }
@@ -73,7 +74,8 @@ internal sealed class DecoderPool
     {
         lock (gate)
         {
-            if (started < added && (!moreIsWaiting || ++blocksHeld >= MostBlocksHeld))
+            inBacklog = moreIsWaiting;
+            if (started < added && (!inBacklog || ++blocksHeld >= MostBlocksHeld))
             {
                 WakeDecoders();
             }
