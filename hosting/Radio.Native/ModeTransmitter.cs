@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Radio.Coding;
 using Radio.Phy;
 using Radio.Phy.Waveform;
 
@@ -19,7 +20,7 @@ internal sealed class ModeTransmitter : INativeObject
         var options = new OpenOptions(json, "transmitter", Keys);
         mode = Mode.Parse(options.Text("mode") ?? throw options.Missing("mode"));
         transmitter = new(ReadSampling(options, mode));
-        scramblerState = options.Integer("scrambler", 1, 127) ?? 0;
+        scramblerState = options.Integer("scrambler", 1, Scrambler.States) ?? 0;
     }
 
     public int SampleCount(int psduLength)

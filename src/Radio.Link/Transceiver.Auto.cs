@@ -61,7 +61,7 @@ internal sealed partial class Transceiver
         }
     }
 
-    private ITransmitPipeline? NewTransmitPipeline()
+    private SendingPipeline? NewTransmitPipeline()
     {
         if (auto is not null && CanTransmit)
         {

@@ -22,7 +22,7 @@ internal sealed partial class Transceiver : IDisposable
     private readonly TaskCompletionSource completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     private volatile ReceivePipeline? receiving;
-    private ITransmitPipeline? transmitting;
+    private SendingPipeline? transmitting;
     private bool lent;
     private bool closed;
 

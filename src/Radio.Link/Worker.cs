@@ -29,6 +29,20 @@ internal static class Worker
         return done.Task;
     }
 
+    /// <summary>As above, but a failure first calls <paramref name="onFailure"/> on that thread.</summary>
+    public static Task Start(string name, Action work, Action onFailure) => Start(name, () =>
+        {
+            try
+            {
+                work();
+            }
+            catch
+            {
+                onFailure();
+                throw;
+            }
+        });
+
     /// <summary>Waits for work whose failure is reported elsewhere.</summary>
     public static void Join(this Task work) => Task.WaitAny(work);
 

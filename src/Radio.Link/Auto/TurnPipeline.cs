@@ -7,15 +7,11 @@ namespace Radio.Link;
 /// The transmit side of the mode auto: one thread hands packets to the link while it has room, and another sends its
 /// turns. Without a packet source it only answers the peer. The source and sink stay their owner's to dispose.
 /// </summary>
-internal sealed class TurnPipeline : ITransmitPipeline
+internal sealed class TurnPipeline : SendingPipeline
 {
     private readonly AutoLink link;
     private readonly TransmitTotals totals;
     private readonly WarningLog log;
-    private readonly CancellationTokenSource abandon = new();
-    private volatile TransmitSettings settings;
-    private volatile bool stopping;
-    private volatile bool draining;
 
     public TurnPipeline(
         AutoLink link,
@@ -24,9 +20,10 @@ internal sealed class TurnPipeline : ITransmitPipeline
         TransmitTotals totals,
         WarningLog log
     )
+        : base(settings)
     {
-        (this.link, this.settings, this.totals, this.log) = (link, settings, totals, log);
-        var writer = new FrameWriter(endpoints.Samples.Sink!, totals, abandon.Token);
+        (this.link, this.totals, this.log) = (link, totals, log);
+        var writer = new FrameWriter(endpoints.Samples.Sink!, totals, Abandoned);
 
         // A radio that is kept fed with zeros never turns round.
         bool halfDuplex = endpoints.Samples is { Radio.Device.FullDuplex: false, Sink: not ContinuousSink };
@@ -36,40 +33,14 @@ internal sealed class TurnPipeline : ITransmitPipeline
         Completion = Task.WhenAll(reading, Start("radio transmit", () => Send(writer, halfDuplex, reading)));
     }
 
-    public Task Completion { get; }
-
-    public TransmitSettings Settings
-    {
-        get => settings;
-        set => settings = value;
-    }
-
-    public void Stop(bool drain) => (draining, stopping) = (drain, true);
-
-    public void Dispose()
-    {
-        Stop(drain: false);
-        abandon.Cancel();
-        Completion.Join();
-    }
+    public override Task Completion { get; }
 
     // A thread that fails ends the other, so that the failure is seen.
-    private Task Start(string name, Action work) => Worker.Start(name, () =>
-        {
-            try
-            {
-                work();
-            }
-            catch
-            {
-                Stop(drain: false);
-                throw;
-            }
-        });
+    private Task Start(string name, Action work) => Worker.Start(name, work, onFailure: () => Stop(drain: false));
 
     private void Read(IPacketSource source)
     {
-        while (!stopping || draining)
+        while (!Stopping || Draining)
         {
             if (!link.AwaitRoom(Worker.PollInterval))
             {
@@ -87,7 +58,7 @@ internal sealed class TurnPipeline : ITransmitPipeline
                 case Packet packet:
                     link.Offer(packet.Bytes);
                     break;
-                case null when stopping:
+                case null when Stopping:
                     return;
             }
         }
@@ -95,14 +66,14 @@ internal sealed class TurnPipeline : ITransmitPipeline
 
     private void Send(FrameWriter writer, bool halfDuplex, Task reading)
     {
-        while (!stopping || (draining && !(reading.IsCompleted && link.IsIdle)))
+        while (!Stopping || (Draining && !(reading.IsCompleted && link.IsIdle)))
         {
             if (link.AwaitFrame(Worker.PollInterval) is not OutgoingFrame frame)
             {
                 continue;
             }
 
-            writer.Write(frame.Mode, frame.Psdu, settings);
+            writer.Write(frame.Mode, frame.Psdu, Settings);
             if (frame.EndsTurn)
             {
                 EndTurn(writer, halfDuplex);

@@ -161,18 +161,7 @@ internal sealed class ReceivePipeline : IDisposable
     }
 
     // A stage that fails must release the others, which would wait for it for ever.
-    private Task StartStage(string name, Action stage) => Worker.Start(name, () =>
-        {
-            try
-            {
-                stage();
-            }
-            catch
-            {
-                Abandon();
-                throw;
-            }
-        });
+    private Task StartStage(string name, Action stage) => Worker.Start(name, stage, onFailure: Abandon);
 
     private void Abandon()
     {

@@ -7,7 +7,7 @@ namespace Radio.Link;
 /// Sends each packet as a frame, on one thread. A slow sink holds the packets back in their source's
 /// own bounded queue. It starts at once; the source and sink stay their owner's to dispose.
 /// </summary>
-internal sealed class TransmitPipeline : ITransmitPipeline
+internal sealed class TransmitPipeline : SendingPipeline
 {
     public const string ModeKey = "mode";
     public const int MaxPacketLength = Mode.MaxPsduLength - Fcs.Length;
@@ -18,10 +18,6 @@ internal sealed class TransmitPipeline : ITransmitPipeline
     private readonly WarningLog log;
     private readonly Dictionary<string, Mode> modes = [];
     private readonly byte[] psdu = new byte[Mode.MaxPsduLength];
-    private readonly CancellationTokenSource abandon = new();
-    private volatile TransmitSettings settings;
-    private volatile bool stopping;
-    private volatile bool draining;
 
     /// <summary>
     /// With no <paramref name="sink"/>, transmission is off: packets are dropped, so that old ones are not sent when it
@@ -34,34 +30,19 @@ internal sealed class TransmitPipeline : ITransmitPipeline
         TransmitTotals totals,
         WarningLog log
     )
+        : base(settings)
     {
-        writer = sink is null ? null : new(sink, totals, abandon.Token);
-        this.settings = settings;
+        writer = sink is null ? null : new(sink, totals, Abandoned);
         this.totals = totals;
         this.log = log;
         Completion = Worker.Start("radio transmit", () => Run(source));
     }
 
-    public Task Completion { get; }
-
-    public TransmitSettings Settings
-    {
-        get => settings;
-        set => settings = value;
-    }
-
-    public void Stop(bool drain) => (draining, stopping) = (drain, true);
-
-    public void Dispose()
-    {
-        Stop(drain: false);
-        abandon.Cancel();
-        Completion.Join();
-    }
+    public override Task Completion { get; }
 
     private void Run(IPacketSource source)
     {
-        while (!stopping || draining)
+        while (!Stopping || Draining)
         {
             // Packets that are already waiting share a burst, since some radios pad each burst by milliseconds.
             bool inBurst = writer is { InBurst: true };
@@ -73,7 +54,7 @@ internal sealed class TransmitPipeline : ITransmitPipeline
             {
                 writer!.EndBurst();
             }
-            else if (stopping)
+            else if (Stopping)
             {
                 return;
             }
@@ -92,7 +73,7 @@ internal sealed class TransmitPipeline : ITransmitPipeline
 
         try
         {
-            return Send(writer, packet, settings);
+            return Send(writer, packet, Settings);
         }
         catch (BadInputException error)
         {
